@@ -1,0 +1,85 @@
+// What every engine offers. Compiling gives plain data, so that it happens once and crosses threads; loading
+// turns that data into something that one thread can run.
+
+import type { Place, Warning } from '../errors.js';
+import type { Resource, XmlLimits } from '../xml/input.js';
+import type { OutputProperties, ResultSink } from '../xml/serialize/output.js';
+import type { TreeDocument } from '../xml/tree.js';
+
+export type EngineName = 'xslt1' | 'saxon';
+
+/** `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. */
+export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text';
+
+/**
+ * An engine's only way to the outside. URIs are absolute and have no fragment. A method returns nothing for what
+ * does not exist, and throws an ApplyXsltError for what is refused or fails; engines let that error through.
+ */
+export interface Resolver {
+  read(uri: string, purpose: ReadPurpose): Resource | undefined;
+  /** Parses a document into the store, or restores it from a cache. Each call gives a tree of its own. */
+  document(uri: string): TreeDocument | undefined;
+}
+
+export interface CompileContext {
+  resolver: Pick<Resolver, 'read'>;
+  limits?: XmlLimits;
+  saxon?: SaxonSettings;
+}
+
+export interface SaxonSettings {
+  /** Where compiled stylesheets are kept across restarts; by default, a private folder of the user's. */
+  cacheDirectory?: string;
+  /** Lets stylesheets use the `ixsl` and `js` namespaces. */
+  allowJavaScript?: boolean;
+}
+
+/** Survives structured cloning. */
+export interface CompiledStylesheet {
+  engine: EngineName;
+  uri: string;
+  /** The top-level parameters that a caller may set, each as `local` or `{uri}local`. */
+  parameters: string[];
+  /** The merged xsl:output. */
+  output: OutputProperties;
+  warnings: Warning[];
+  /** The engine's own form: generated JavaScript, or a SEF. */
+  program: string;
+}
+
+export type ParameterValue = string | number | boolean | TreeDocument;
+
+export interface Message extends Place {
+  text: string;
+}
+
+export interface RunOptions {
+  /** The run may strip its white space. Absent only with an initial template. */
+  source?: TreeDocument;
+  /** By `local` or `{uri}local`. Undeclared ones are ignored. */
+  parameters?: ReadonlyMap<string, ParameterValue>;
+  initialTemplate?: string;
+  initialMode?: string;
+  /** Overrides xsl:output. */
+  output?: OutputProperties;
+  resolver: Resolver;
+  /** Whether to warn when several template rules match a node equally well. */
+  conflictWarnings?: boolean;
+  onMessage?: (message: Message) => void;
+  onWarning?: (warning: Warning) => void;
+  /** Called if the result may depend on the clock or on random numbers, and so must not be cached. */
+  onVolatile?: () => void;
+}
+
+/** Both methods are synchronous, and are called inside `withTrees`. */
+export interface Stylesheet {
+  run(options: RunOptions, sink: ResultSink): void;
+  /** For a step of a pipeline that is not the last. */
+  runToTree(options: RunOptions): TreeDocument;
+}
+
+export interface Engine {
+  /** A fragment in `uri` names an embedded stylesheet by its id. */
+  compile(uri: string, context: CompileContext): Promise<CompiledStylesheet>;
+  load(compiled: CompiledStylesheet): Stylesheet;
+}

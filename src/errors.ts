@@ -1,0 +1,94 @@
+/** Every error code with its HTTP status. docs/errors.md explains each. */
+export const statusOfCode = {
+  'bad-request': 400,
+  'bad-parameter': 400,
+  'bad-selection': 400,
+  'body-malformed': 400,
+  unauthorized: 401,
+  refused: 403,
+  'not-found': 404,
+  'no-source': 404,
+  'source-not-found': 404,
+  'stylesheet-not-found': 404,
+  'method-not-allowed': 405,
+  'request-timeout': 408,
+  'body-too-large': 413,
+  'body-unsupported': 415,
+  'rate-limited': 429,
+  'document-malformed': 500,
+  'document-too-large': 500,
+  'stylesheet-invalid': 500,
+  'transform-failed': 500,
+  'output-limit': 500,
+  'memory-limit': 500,
+  internal: 500,
+  'upstream-failed': 502,
+  overloaded: 503,
+  'upstream-timeout': 504,
+  'transform-timeout': 504,
+} as const;
+
+export type ErrorCode = keyof typeof statusOfCode;
+
+/** Lines and columns start at 1. Below `transform/`, `file` is an absolute URI; from there up, a site path. */
+export interface Place {
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+export interface TemplateFrame extends Place {
+  /** Such as `match="item" mode="list"`. */
+  template: string;
+}
+
+export interface ErrorDetails extends Place {
+  /** Such as XTSE0010, where a W3C specification names one. */
+  w3cCode?: string;
+  /** The offending line, then a line with a caret under the column. */
+  excerpt?: string;
+  /** The templates that were running, innermost first. */
+  templateStack?: TemplateFrame[];
+}
+
+export interface Warning extends Place {
+  message: string;
+  w3cCode?: string;
+}
+
+/** An expected failure. Its message is fit to show to a client. */
+export class ApplyXsltError extends Error {
+  override readonly name = 'ApplyXsltError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: ErrorDetails = {},
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+
+  get status(): number {
+    return statusOfCode[this.code];
+  }
+}
+
+/** An error as it crosses threads: structured cloning would drop the code and details. */
+export interface PortableError {
+  code: ErrorCode;
+  message: string;
+  details: ErrorDetails;
+  stack?: string;
+}
+
+export function toPortableError(error: unknown): PortableError {
+  const stack = error instanceof Error ? error.stack : String(error);
+  return error instanceof ApplyXsltError
+    ? { code: error.code, message: error.message, details: error.details, stack }
+    : { code: 'internal', message: 'An internal error occurred.', details: {}, stack };
+}
+
+export function fromPortableError({ code, message, details, stack }: PortableError): ApplyXsltError {
+  return Object.assign(new ApplyXsltError(code, message, details), { stack });
+}

@@ -1,0 +1,37 @@
+// Decoding a short byte range costs a native call, slicing a string far less. So the store's text is decoded a
+// page at a time, on demand, one character per byte; a range that is all ASCII is then a slice of its page.
+
+import { isAscii } from 'node:buffer';
+
+const PAGE_BITS = 12;
+const PAGE_SIZE = 1 << PAGE_BITS;
+
+const pages: string[] = [];
+const pageIsAscii: boolean[] = [];
+
+/** The UTF-8 in `text` from `start` to `end`, where `text` holds `length` bytes. */
+export function decodeText(text: Buffer, length: number, start: number, end: number): string {
+  if (start === end) return '';
+  const index = start >> PAGE_BITS;
+  const pageStart = index << PAGE_BITS;
+  if (end - pageStart > PAGE_SIZE) return text.toString('utf8', start, end);
+  while (pages.length <= index) {
+    pages.push('');
+    pageIsAscii.push(false);
+  }
+  if (pages[index].length < end - pageStart) {
+    const pageEnd = Math.min(pageStart + PAGE_SIZE, length);
+    pages[index] = text.toString('latin1', pageStart, pageEnd);
+    pageIsAscii[index] = isAscii(text.subarray(pageStart, pageEnd));
+  }
+  if (!pageIsAscii[index]) {
+    for (let at = start; at < end; at++) if (text[at] > 0x7f) return text.toString('utf8', start, end);
+  }
+  return pages[index].slice(start - pageStart, end - pageStart);
+}
+
+/** Call when the bytes from `offset` on change. */
+export function forgetTextFrom(offset: number): void {
+  const index = offset >> PAGE_BITS;
+  if (index < pages.length) pages.length = pageIsAscii.length = index;
+}

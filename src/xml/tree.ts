@@ -1,0 +1,206 @@
+// The thread's one store of trees. A node is an integer, its index in the arrays below, and so is its place in
+// document order. A document is a contiguous run of nodes: each element, then its attributes, then its content.
+
+import { ApplyXsltError } from '../errors.js';
+import { names, type NamespaceScope, type QName } from './names.js';
+import { forgetTextFrom } from './text-pages.js';
+
+export const enum NodeKind {
+  Root,
+  Element,
+  Attribute,
+  Text,
+  Comment,
+  Instruction,
+  Namespace,
+}
+
+export const KIND_BITS = 3;
+export const KIND_MASK = 7;
+export const NO_NODE = -1;
+
+const BYTES_PER_NODE = 24;
+const INITIAL_NODES = 1 << 14;
+const INITIAL_TEXT = 1 << 17;
+const MAX_IDLE_BYTES = 48 * 1024 * 1024;
+
+/** Kind and expanded name in one integer. For the kinds that have no name, it is the kind. */
+export function nodeType(kind: NodeKind, name: QName): number {
+  return (name.expandedId << KIND_BITS) | kind;
+}
+
+function grown(array: Int32Array, used: number, capacity: number): Int32Array {
+  const larger = new Int32Array(capacity);
+  larger.set(array.subarray(0, used));
+  return larger;
+}
+
+class NodeStore {
+  /** See `nodeType`. */
+  type: Int32Array = new Int32Array(INITIAL_NODES);
+  /** The id of the node's QName; 0 where it has none. An instruction's target is its local name. */
+  name: Int32Array = new Int32Array(INITIAL_NODES);
+  /** NO_NODE for a root. */
+  parent: Int32Array = new Int32Array(INITIAL_NODES);
+  /** The first node past this one's attributes and descendants: its next sibling, if it has one. */
+  end: Int32Array = new Int32Array(INITIAL_NODES);
+  /** The id of an element's NamespaceScope; unspecified for other kinds. */
+  scope: Int32Array = new Int32Array(INITIAL_NODES);
+  /** Node n's own text is `text[offset[n]]` up to `text[offset[n + 1]]`; empty for roots and elements. */
+  offset: Int32Array = new Int32Array(INITIAL_NODES);
+  /** UTF-8, with references expanded and line ends normalized. */
+  text: Buffer = Buffer.allocUnsafeSlow(INITIAL_TEXT);
+
+  /** Nodes in use. Except while a document is being built, `offset[count]` equals `textLength`. */
+  count = 0;
+  textLength = 0;
+  /** The live documents, in order of their roots. */
+  readonly documents: TreeDocument[] = [];
+  /** Bounds the bytes in use, which no heap limit sees. */
+  byteLimit = Infinity;
+
+  /** Makes room for `total` nodes. It may replace every node array, so read them again afterwards. */
+  reserveNodes(total: number): void {
+    if (total < this.type.length) return;
+    const affordable = this.affordable(total * BYTES_PER_NODE, this.textLength) / BYTES_PER_NODE;
+    this.resizeNodes(Math.floor(Math.min(Math.max(total, this.type.length * 2), affordable)) + 1);
+  }
+
+  /** Makes room for `total` bytes of text. It may replace `text`. */
+  reserveText(total: number): void {
+    if (total <= this.text.length) return;
+    const affordable = this.affordable(total, this.count * BYTES_PER_NODE);
+    this.resizeText(Math.min(Math.max(total, this.text.length * 2), affordable));
+  }
+
+  /** Drops every node from `count` on. */
+  truncate(count: number): void {
+    const { documents } = this;
+    while (documents.length > 0 && documents[documents.length - 1].root >= count) documents.pop();
+    this.count = count;
+    this.textLength = this.offset[count];
+    forgetTextFrom(this.textLength);
+  }
+
+  /** Gives back the memory that a large job took. Only for when the store is empty. */
+  shrink(): void {
+    if (this.type.length * BYTES_PER_NODE + this.text.length <= MAX_IDLE_BYTES) return;
+    this.resizeNodes(INITIAL_NODES);
+    this.resizeText(INITIAL_TEXT);
+  }
+
+  private affordable(wanted: number, usedByOthers: number): number {
+    const left = Math.min(this.byteLimit - usedByOthers, 2 ** 31 - 1);
+    if (wanted > left) {
+      throw new ApplyXsltError('memory-limit', 'The trees of this transformation exceed the memory limit.');
+    }
+    return left;
+  }
+
+  private resizeNodes(capacity: number): void {
+    const used = this.count + 1;
+    this.type = grown(this.type, used, capacity);
+    this.name = grown(this.name, used, capacity);
+    this.parent = grown(this.parent, used, capacity);
+    this.end = grown(this.end, used, capacity);
+    this.scope = grown(this.scope, used, capacity);
+    this.offset = grown(this.offset, used, capacity);
+  }
+
+  private resizeText(capacity: number): void {
+    const resized = Buffer.allocUnsafeSlow(capacity);
+    this.text.copy(resized, 0, 0, this.textLength);
+    this.text = resized;
+  }
+}
+
+export const nodes = new NodeStore();
+
+/** What is known of a document beyond its nodes. A node is given as its distance from the root. */
+export interface DocumentFacts {
+  /** The base URI; absolute. */
+  uri: string;
+  /** The value of each attribute declared ID, and of each xml:id, to the first element that has it. */
+  ids?: Map<string, number>;
+  /** Entity name to absolute URI. */
+  unparsedEntities?: Map<string, string>;
+  /** Runs of nodes that came from an external entity, and so have its base URI; inner ones last. */
+  entityRanges?: { start: number; end: number; uri: string }[];
+  /** Where each element and attribute starts in its entity, if the parser was asked. */
+  positions?: { lines: number[]; columns: number[] };
+  /** Indexes worth keeping for as long as a snapshot is, by their owner, and the bytes that they take. */
+  derived?: { byOwner: WeakMap<object, unknown>; byteLength: number };
+}
+
+/** Valid until the `withTrees` call that it was made in returns. */
+export interface TreeDocument {
+  readonly root: number;
+  readonly facts: DocumentFacts;
+}
+
+/** Registers the nodes from `root` to `nodes.count` as a document. */
+export function finishDocument(root: number, facts: DocumentFacts): TreeDocument {
+  nodes.end[root] = nodes.count;
+  nodes.offset[nodes.count] = nodes.textLength;
+  const document = { root, facts };
+  nodes.documents.push(document);
+  return document;
+}
+
+let openScopes = 0;
+
+/** Runs synchronous work, then frees every tree that it made. All trees are made inside such a call. */
+export function withTrees<T>(work: () => T): T {
+  const mark = nodes.count;
+  openScopes++;
+  try {
+    return work();
+  } finally {
+    nodes.truncate(mark);
+    if (--openScopes === 0) {
+      nodes.shrink();
+      names.emptyIfHeavy();
+    }
+  }
+}
+
+export function kindOf(node: number): NodeKind {
+  return nodes.type[node] & KIND_MASK;
+}
+
+export function nameOf(node: number): QName {
+  return names.byId[nodes.name[node]];
+}
+
+export function scopeOf(element: number): NamespaceScope {
+  return names.scopes[nodes.scope[element]];
+}
+
+/** The first child, or `nodes.end[node]` if there is none. */
+export function contentStart(node: number): number {
+  const { type } = nodes;
+  const end = nodes.end[node];
+  let child = node + 1;
+  while (child < end && (type[child] & KIND_MASK) === NodeKind.Attribute) child++;
+  return child;
+}
+
+export function documentOf(node: number): TreeDocument {
+  const { documents } = nodes;
+  // Namespace nodes are made on demand, outside their document's run.
+  const member = kindOf(node) === NodeKind.Namespace ? nodes.parent[node] : node;
+  let low = 0;
+  let high = documents.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (documents[middle].root <= member) low = middle;
+    else high = middle - 1;
+  }
+  return documents[low];
+}
+
+export function baseUriOf(node: number): string {
+  const { root, facts } = documentOf(node);
+  const index = node - root;
+  return facts.entityRanges?.findLast(({ start, end }) => start <= index && index < end)?.uri ?? facts.uri;
+}
