@@ -1,0 +1,137 @@
+// What a Transformer is asked, and what it answers.
+
+import type { Readable } from 'node:stream';
+import type { EngineName, Message } from '../engines/engine.js';
+import type { Warning } from '../errors.js';
+import type { Payload, Requester } from '../resources/gate.js';
+import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
+import type { Route } from './routes.js';
+
+/** A source whose media type is JSON, or a file named *.json, is read as `json-to-xml` reads it. */
+export type Source =
+  /** To be read through the gate. The site forces the reference to the local host. */
+  | { kind: 'reference'; reference: string }
+  /** From a request's body, so untrusted. */
+  | ({ kind: 'posted' } & Payload)
+  /** A document of the site that is already in hand, such as a proxied answer. */
+  | ({ kind: 'fetched'; reference: string; isPrivate?: boolean; noStore?: boolean } & Payload);
+
+/** The `servlet-Request` parameter. */
+export interface RequestDescription {
+  method: string;
+  path: string;
+  headers: [name: string, value: string][];
+  parameters: [name: string, value: string][];
+}
+
+/** Each fact is read only if it matters, so a getter may work it out on demand. */
+export interface Client extends Requester {
+  /** From `xslt.media`, or else from media.properties. */
+  readonly medium?: string;
+  readonly userAgent?: string;
+  readonly accept?: string;
+  /** Without the port. */
+  readonly host?: string;
+  /** Whether it is a browser that is loading a page. */
+  readonly isNavigating?: boolean;
+  readonly remoteAddress?: string;
+  readonly remoteHost?: string | Promise<string>;
+  readonly remoteUser?: string;
+  readonly description?: RequestDescription;
+}
+
+export type ParameterInput = string | number | boolean;
+
+export interface TransformRequest {
+  /** At a document's own URL there is no default source or stylesheet, and the first instruction wins. */
+  entry: 'transform' | 'own-url';
+  /** The percent-encoded path that routes match; by default, that of the source. */
+  path?: string;
+  /** A matching route's own source replaces it, unless it is posted. */
+  source?: Source;
+  /** References, as for the source; several make a pipeline. */
+  stylesheets?: readonly string[];
+  client: Client;
+  /** By `local` or `{uri}local`, without the reserved ones. */
+  parameters?: ReadonlyMap<string, ParameterInput>;
+  /** Chooses among xml-stylesheet instructions. */
+  title?: string;
+  template?: string;
+  mode?: string;
+  select?: string;
+  output?: Pick<OutputProperties, 'indent' | 'encoding'>;
+  noConflictWarnings?: boolean;
+  /** Tells whether the client already holds the result with this tag. Absent if it holds none. */
+  holds?: (tag: string) => boolean;
+  /** It is polled, so any object will do in place of an AbortSignal. */
+  signal?: { readonly aborted: boolean };
+}
+
+export interface TransformResult {
+  /** Absent if the client `holds` the result. A stream that fails is destroyed with an ApplyXsltError. */
+  body?: Uint8Array | Readable;
+  /** Absent only if `body` is. */
+  type?: ResultType;
+  /** An entity tag, without its quotes. */
+  tag?: string;
+  /** It depends on who asks. */
+  isPrivate: boolean;
+  /** It read the clock, random numbers or something that forbids storing. */
+  noStore: boolean;
+  /** For a cached result: a place to keep its compressed forms, by content coding. */
+  compressed?: Map<string, Uint8Array>;
+}
+
+/** Why the stylesheets were chosen. */
+export type Reason = 'request' | 'route' | 'instruction' | 'configured' | 'default' | 'selection';
+
+/** Milliseconds. A phase that did not happen is absent. */
+export interface Timings {
+  read?: number;
+  compile?: number;
+  queue?: number;
+  parse?: number;
+  transform?: number;
+}
+
+/** Filled in as a request goes, so it also tells of one that fails. It is complete when the body has ended. */
+export class Report {
+  source?: string;
+  stylesheets: readonly string[] = [];
+  reason?: Reason;
+  /** The reason, as a sentence. */
+  explanation?: string;
+  route?: Route;
+  /** One for each step of the pipeline. */
+  engines: EngineName[] = [];
+  cache: 'hit' | 'miss' | 'bypass' = 'bypass';
+  /** The request headers, in lower case, that planning and reading depended on. */
+  vary = new Set<string>();
+  timings: Timings = {};
+  messages: readonly Message[] = [];
+  warnings: readonly Warning[] = [];
+  /** Lists all that was read or found missing. */
+  dependencies: () => string[] = () => [];
+}
+
+export interface TransformerHooks {
+  /** Called once for each distinct warning about a version of a stylesheet or document. */
+  onWarning?: (warning: Warning) => void;
+  onWorkerRestart?: (cause: RestartCause) => void;
+}
+
+export type RestartCause = 'timeout' | 'cancelled' | 'memory' | 'crash';
+
+export interface CacheStatistics {
+  hits: number;
+  misses: number;
+  bytes: number;
+}
+
+export interface Statistics {
+  workers: number;
+  busyWorkers: number;
+  queued: number;
+  queuedBytes: number;
+  caches: Record<'stylesheets' | 'documents' | 'results', CacheStatistics>;
+}

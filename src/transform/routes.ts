@@ -1,0 +1,114 @@
+import type { EngineName } from '../engines/engine.js';
+import type { OutputProperties } from '../xml/serialize/output.js';
+import { type Captures, decodePath, PathPattern } from './path-pattern.js';
+import type { Client } from './request.js';
+
+/** Every condition that is given must hold; within a list, any one item. */
+export interface RouteConditions {
+  /** Case-sensitive substrings of User-Agent. */
+  userAgent?: string[];
+  /** Substrings of Accept. */
+  accept?: string[];
+  medium?: string[];
+  /** Host names; `*.example.org` matches its subdomains. */
+  host?: string[];
+  /** Root elements, each as `local` (in any namespace) or `{uri}local`. */
+  root?: string[];
+  /**
+   * Who gets the result at a document's own URL. By default, `all` if the route has a source or tests the client
+   * itself, and else only `browsers` that are navigating.
+   */
+  clients?: 'browsers' | 'all';
+}
+
+export interface Route {
+  /** See PathPattern. Without it, the route matches every path, and posted documents. */
+  path?: string;
+  when?: RouteConditions;
+  /** The name of a source, `none`, or a site path that may hold captures. */
+  source?: string;
+  /** A pipeline; each may hold captures. Without any, the stylesheet is chosen as if there were no route. */
+  stylesheets?: string[];
+  /** They beat the request's and may hold captures. Each capture is a parameter too. */
+  parameters?: Record<string, string>;
+  /** The request parameters that get through; by default, all. */
+  allowParameters?: string[];
+  allowXslUrl?: boolean;
+  template?: string;
+  mode?: string;
+  select?: string;
+  output?: OutputProperties;
+  /** Replaces the media type of the result. */
+  contentType?: string;
+  engine?: EngineName;
+  cacheControl?: string;
+}
+
+export interface RouteMatch {
+  route: Route;
+  captures: Captures;
+}
+
+export interface RootElement {
+  uri: string;
+  local: string;
+}
+
+const NO_CAPTURES: Captures = new Map();
+
+function matchesHost(pattern: string, host: string): boolean {
+  const wanted = pattern.toLowerCase();
+  return wanted.startsWith('*.') ? host.endsWith(wanted.slice(1)) : host === wanted;
+}
+
+function suitsClient({ userAgent, accept, medium, host }: RouteConditions, client: Client): boolean {
+  return (
+    (host?.some((pattern) => matchesHost(pattern, client.host?.toLowerCase() ?? '')) ?? true) &&
+    (userAgent?.some((part) => client.userAgent?.includes(part)) ?? true) &&
+    (accept?.some((part) => client.accept?.toLowerCase().includes(part.toLowerCase())) ?? true) &&
+    (medium?.includes(client.medium ?? 'unknown') ?? true)
+  );
+}
+
+export function servesAllClients({ when = {}, source }: Route): boolean {
+  if (when.clients !== undefined) return when.clients === 'all';
+  return (source ?? when.userAgent ?? when.accept ?? when.medium) !== undefined;
+}
+
+export function suitsRoot(route: Route, root: RootElement | undefined): boolean {
+  return (
+    route.when?.root?.some((name) => root && [root.local, `{${root.uri}}${root.local}`].includes(name)) ??
+    true
+  );
+}
+
+export class RouteTable {
+  private readonly patterns: (PathPattern | undefined)[];
+
+  constructor(readonly routes: readonly Route[]) {
+    this.patterns = routes.map(({ path }) => (path === undefined ? undefined : new PathPattern(path)));
+  }
+
+  /**
+   * The routes that suit a request, in order, as far as that can be told without its document. The headers that
+   * had a say are added to `vary`.
+   */
+  candidates(path: string | undefined, client: Client, atOwnUrl: boolean, vary?: Set<string>): RouteMatch[] {
+    const matches: RouteMatch[] = [];
+    if (this.routes.length === 0) return matches;
+    const decoded = path === undefined ? undefined : decodePath(path);
+    for (const [index, route] of this.routes.entries()) {
+      const pattern = this.patterns[index];
+      const captures = pattern === undefined ? NO_CAPTURES : decoded && pattern.match(decoded);
+      if (!captures) continue;
+      const { when = {} } = route;
+      if (when.userAgent ?? when.medium) vary?.add('user-agent');
+      if (when.accept) vary?.add('accept');
+      if (!suitsClient(when, client)) continue;
+      if (atOwnUrl && !servesAllClients(route) && !client.isNavigating) continue;
+      matches.push({ route, captures });
+      if (when.root === undefined) break;
+    }
+    return matches;
+  }
+}

@@ -1,0 +1,94 @@
+import type { EngineName, SaxonSettings } from '../engines/engine.js';
+import { MIB, type NamedSourceSettings } from '../resources/settings.js';
+import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
+import type { OutputProperties } from '../xml/serialize/output.js';
+import type { Route } from './routes.js';
+
+export type StylesheetChoice = 'first' | 'last' | 'cascade';
+
+export interface TransformLimits extends XmlLimits {
+  maxOutputBytes: number;
+  /** For one worker's heap, and again for its trees, which live outside the heap. */
+  maxMemoryBytes: number;
+  /** Transformations that may wait for a worker. */
+  maxQueue: number;
+  /** Bytes of source that they may hold between them. */
+  maxQueueBytes: number;
+  /** Stylesheets that one request may chain. */
+  maxChain: number;
+  /** Characters in a selection. */
+  maxSelectLength: number;
+  /** Distinct URIs that one compilation or transformation may read. */
+  maxReads: number;
+}
+
+export interface CacheSettings {
+  /** False keeps compiled stylesheets, but no result and no parsed document. */
+  enabled: boolean;
+  stylesheetBytes: number;
+  /** For each worker. */
+  documentBytes: number;
+  resultBytes: number;
+}
+
+export interface TransformSettings {
+  /** The source of a request that names none. */
+  defaultSource?: string;
+  /** The stylesheet of a document that has no other. */
+  defaultStylesheet?: string;
+  stylesheetChoice?: StylesheetChoice;
+  engine?: EngineName;
+  /** Values for the parameters that a request does not set. */
+  parameters: Record<string, string>;
+  /** Overrides every xsl:output. */
+  output: OutputProperties;
+  /** Whether a request may name stylesheets. */
+  allowXslUrl: boolean;
+  /** Whether a request may select part of its source. */
+  allowSelect: boolean;
+  conflictWarnings: boolean;
+  routes: Route[];
+  sources: Record<string, NamedSourceSettings>;
+  /** Stylesheets to compile at the start, besides the default one and those of routes. */
+  preload: string[];
+  /** By default, the CPU quota of the container, or else the number of cores. */
+  workers?: number;
+  /** Seconds for a transformation, the sending of a streamed result included. */
+  timeout: number;
+  /** Seconds for a transformation that evaluates a client's selection, if less than `timeout`. */
+  selectTimeout: number;
+  /** Seconds. */
+  compileTimeout: number;
+  /** Seconds that a transformation may wait for a worker. */
+  queueTimeout: number;
+  limits: TransformLimits;
+  cache: CacheSettings;
+  saxon: SaxonSettings;
+}
+
+export const defaultTransformSettings: TransformSettings = {
+  parameters: {},
+  output: {},
+  allowXslUrl: true,
+  allowSelect: true,
+  conflictWarnings: true,
+  routes: [],
+  sources: {},
+  preload: [],
+  timeout: 30,
+  selectTimeout: 5,
+  compileTimeout: 120,
+  queueTimeout: 30,
+  limits: {
+    ...defaultXmlLimits,
+    maxOutputBytes: 1024 * MIB,
+    maxMemoryBytes: 1024 * MIB,
+    maxQueue: 256,
+    maxQueueBytes: 256 * MIB,
+    maxChain: 8,
+    maxSelectLength: 2048,
+    maxReads: 10_000,
+  },
+  cache: { enabled: true, stylesheetBytes: 128 * MIB, documentBytes: 64 * MIB, resultBytes: 128 * MIB },
+  saxon: {},
+};
