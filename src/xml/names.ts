@@ -8,9 +8,12 @@ export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 /** Past this weight (about a byte of heap each) the pool is emptied between jobs, so input cannot grow it for good. */
 const MAX_IDLE_WEIGHT = 32 * 1024 * 1024;
 const ENTRY_WEIGHT = 400;
+const MAX_INCLUSIONS = 256;
 
 export class QName {
   readonly lexical: string;
+  /** The output scope last seen to bind this name's prefix to its URI, which spares most look-ups. */
+  boundIn: NamespaceScope | undefined = undefined;
 
   constructor(
     readonly id: number,
@@ -28,6 +31,7 @@ export class QName {
 export class NamespaceScope {
   private readonly extensions = new Map<string, NamespaceScope>();
   private flattened: ReadonlyMap<string, string> | undefined;
+  private inclusions: Map<NamespaceScope, NamespaceScope> | undefined;
 
   constructor(
     readonly id: number,
@@ -45,6 +49,21 @@ export class NamespaceScope {
       this.extensions.set(key, scope);
     }
     return scope;
+  }
+
+  /** This scope with whichever of another's bindings it lacks. */
+  including(other: NamespaceScope): NamespaceScope {
+    let result = this.inclusions?.get(other);
+    if (result === undefined) {
+      const { bindings } = this;
+      result = [...other.bindings]
+        .filter(([prefix, uri]) => bindings.get(prefix) !== uri)
+        .reduce<NamespaceScope>((scope, [prefix, uri]) => scope.declare(prefix, uri), this);
+      this.inclusions ??= new Map();
+      if (this.inclusions.size === MAX_INCLUSIONS) this.inclusions.clear();
+      this.inclusions.set(other, result);
+    }
+    return result;
   }
 
   /** Prefix to URI, outermost first, without the implicit `xml` and without an undeclared default. */
@@ -69,6 +88,11 @@ function declarationsOf(innermost: NamespaceScope): NamespaceScope[] {
   const chain: NamespaceScope[] = [];
   for (let scope = innermost; scope.outer !== undefined; scope = scope.outer) chain.push(scope);
   return chain.reverse();
+}
+
+/** `local` or `{uri}local`. */
+export function clarkName(uri: string, local: string): string {
+  return uri === '' ? local : `{${uri}}${local}`;
 }
 
 class NamePool {

@@ -17,3 +17,14 @@ export function stringValue(node: number): string {
   }
   return value;
 }
+
+/** Whether the string-value is other than empty. */
+export function hasText(node: number): boolean {
+  if (node === NO_NODE) return false;
+  const { type, offset } = nodes;
+  if ((type[node] & KIND_MASK) > NodeKind.Element) return offset[node] < offset[node + 1];
+  for (let inner = node + 1, end = nodes.end[node]; inner < end; inner++) {
+    if (type[inner] === NodeKind.Text) return true;
+  }
+  return false;
+}

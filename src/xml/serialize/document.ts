@@ -1,0 +1,35 @@
+import type { TreeDocument } from '../tree.js';
+import { MarkupSerializer } from './markup-serializer.js';
+import type { OutputProperties, ResultSink } from './output.js';
+import { copyNode, type Serializer } from './receiver.js';
+import { TextSerializer } from './text-serializer.js';
+
+export function createSerializer(properties: OutputProperties, sink: ResultSink): Serializer {
+  const { method } = properties;
+  const isText = method === 'text' || method === 'json' || method === 'adaptive';
+  return isText ? new TextSerializer(properties, sink) : new MarkupSerializer(properties, sink);
+}
+
+export function serializeDocument(
+  document: TreeDocument,
+  properties: OutputProperties,
+  sink: ResultSink,
+): void {
+  const serializer = createSerializer(properties, sink);
+  copyNode(serializer, document.root);
+  serializer.end();
+}
+
+/** Plain XML with no declaration, DTD or added white space. */
+export function documentToString(document: TreeDocument): string {
+  let text = '';
+  serializeDocument(
+    document,
+    { method: 'xml', omitXmlDeclaration: true, indent: false },
+    {
+      start: () => {},
+      write: (chunk) => (text += Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString()),
+    },
+  );
+  return text;
+}
