@@ -1,6 +1,5 @@
 // Every read passes a gate, which decides what a URI means and who may have it.
 
-import { hash } from 'node:crypto';
 import type { ReadPurpose } from '../engines/engine.js';
 import type { Resource } from '../xml/input.js';
 
@@ -25,6 +24,8 @@ export interface Payload {
 export interface Content extends Resource, Payload {
   /** A digest of the URI, type and bytes: equal on every replica, and different after any edit. */
   version: string;
+  /** Whether it is a file of the operator's. */
+  onDisk?: boolean;
 }
 
 /** What a read says about who may keep a result that is made from it. */
@@ -33,7 +34,7 @@ export interface Sharing {
   isPrivate: boolean;
   noStore: boolean;
   /** The request headers that it depends on. */
-  vary: Set<string>;
+  vary: string[];
 }
 
 /** Reads for one request, and gathers what those reads mean for caches. */
@@ -41,8 +42,8 @@ export interface Reader {
   readonly sharing: Sharing;
   /** Gives nothing for what is missing or hidden; throws an ApplyXsltError for what is refused or fails. */
   read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined>;
-  /** Makes bytes that are already in hand this request's answer for `uri`. */
-  adopt(uri: string, payload: Payload): Content;
+  /** Makes content that is already in hand this request's answer for its URI. */
+  adopt(content: Content): void;
 }
 
 export interface Gate {
@@ -60,13 +61,8 @@ export interface Gate {
   close(): Promise<void>;
 }
 
-export function digest(data: string | Uint8Array): string {
-  return hash('sha256', data, 'base64url').slice(0, 27);
-}
-
-export function contentOf(uri: string, payload: Payload, bytesDigest = digest(payload.bytes)): Content {
-  const { bytes, mediaType, charset } = payload;
-  return { uri, bytes, mediaType, charset, version: digest(`${bytesDigest} ${mediaType} ${charset} ${uri}`) };
+export function newSharing(): Sharing {
+  return { isPrivate: false, noStore: false, vary: [] };
 }
 
 export function isJson(mediaType: string | undefined): boolean {

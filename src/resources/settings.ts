@@ -1,5 +1,12 @@
 export const MIB = 1024 * 1024;
 
+export const SHIPPED_STYLESHEETS = new URL('../../stylesheets/', import.meta.url);
+
+/** A default size: `mebibytes`, or a share of the container's memory limit if that is less. */
+export function withinMemoryLimit(mebibytes: number, share: number): number {
+  return Math.min(mebibytes, Math.ceil(((process.constrainedMemory() || Infinity) * share) / MIB)) * MIB;
+}
+
 export interface SiteSettings {
   /** The folder that is read first. */
   root?: string;
@@ -29,8 +36,8 @@ export const defaultSiteSettings: SiteSettings = {
   trustUpstream: false,
   upstreamTimeout: 15,
   maxDocumentBytes: 256 * MIB,
-  fileCacheBytes: 128 * MIB,
-  upstreamCacheBytes: 32 * MIB,
+  fileCacheBytes: withinMemoryLimit(128, 1 / 8),
+  upstreamCacheBytes: withinMemoryLimit(32, 1 / 32),
 };
 
 export interface HttpSourceSettings {

@@ -1,5 +1,5 @@
 import type { EngineName, SaxonSettings } from '../engines/engine.js';
-import { MIB, type NamedSourceSettings } from '../resources/settings.js';
+import { MIB, type NamedSourceSettings, withinMemoryLimit } from '../resources/settings.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import type { Route } from './routes.js';
@@ -12,7 +12,7 @@ export interface TransformLimits extends XmlLimits {
   maxMemoryBytes: number;
   /** Transformations that may wait for a worker. */
   maxQueue: number;
-  /** Bytes of source that they may hold between them. */
+  /** Bytes of posted or fetched source that unanswered requests may hold between them. */
   maxQueueBytes: number;
   /** Stylesheets that one request may chain. */
   maxChain: number;
@@ -82,13 +82,18 @@ export const defaultTransformSettings: TransformSettings = {
   limits: {
     ...defaultXmlLimits,
     maxOutputBytes: 1024 * MIB,
-    maxMemoryBytes: 1024 * MIB,
+    maxMemoryBytes: withinMemoryLimit(1024, 1 / 4),
     maxQueue: 256,
-    maxQueueBytes: 256 * MIB,
+    maxQueueBytes: withinMemoryLimit(256, 1 / 8),
     maxChain: 8,
     maxSelectLength: 2048,
     maxReads: 10_000,
   },
-  cache: { enabled: true, stylesheetBytes: 128 * MIB, documentBytes: 64 * MIB, resultBytes: 128 * MIB },
+  cache: {
+    enabled: true,
+    stylesheetBytes: withinMemoryLimit(128, 1 / 16),
+    documentBytes: withinMemoryLimit(64, 1 / 32),
+    resultBytes: withinMemoryLimit(128, 1 / 16),
+  },
   saxon: {},
 };

@@ -1,0 +1,21 @@
+import { createHash, hash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import type { Content, Payload } from './gate.js';
+import { MIB } from './settings.js';
+
+/** What a cache charges for an entry, besides its bytes and its key. */
+export const ENTRY_OVERHEAD = 512;
+
+export function digest(text: string): string {
+  return hash('sha256', text, 'base64url').slice(0, 27);
+}
+
+/** Gives a payload its version. It takes a large one in slices, so that other requests go on. */
+export async function contentOf(uri: string, { bytes, mediaType, charset }: Payload): Promise<Content> {
+  const hasher = createHash('sha256').update(`${uri} ${mediaType} ${charset}\n`);
+  for (let start = 0; start < bytes.length; start += MIB) {
+    if (start > 0) await setImmediate();
+    hasher.update(bytes.subarray(start, start + MIB));
+  }
+  return { uri, bytes, mediaType, charset, version: hasher.digest('base64url').slice(0, 27) };
+}

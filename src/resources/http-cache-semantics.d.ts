@@ -1,0 +1,12 @@
+declare module 'http-cache-semantics' {
+  interface Message {
+    status?: number;
+    headers: Record<string, string | undefined>;
+  }
+
+  export default class CachePolicy {
+    constructor(request: Message, response: Message, options: { shared: boolean; cacheHeuristic: number });
+    storable(): boolean;
+    stale(): boolean;
+  }
+}

@@ -1,0 +1,117 @@
+import type { ReadPurpose } from '../engines/engine.js';
+import { ApplyXsltError } from '../errors.js';
+import type { FileCache } from './file-cache.js';
+import { hasDotSegment } from './folder.js';
+import { type Awaitable, type Content, newSharing, type Reader, type Requester } from './gate.js';
+import type { Origins } from './origins.js';
+import { isHttp, isInSite, SITE_ORIGIN, type SiteSpace } from './site-space.js';
+
+export const STYLESHEETS_PATH = '/stylesheets/';
+
+/** A URI of the site that parsing would leave as it is, which most are. */
+const PLAIN_SITE_URI = /^http:\/\/site\.invalid(?:\/[\w-][\w.-]*)+$/;
+
+export interface SiteParts {
+  space: SiteSpace;
+  root: FileCache;
+  origins: Origins;
+  stylesheets: FileCache;
+  trustUpstream: boolean;
+}
+
+type Reading = Awaitable<Content | undefined>;
+
+export class SiteReader implements Reader {
+  readonly sharing = newSharing();
+  private adopted?: Content;
+  /** An origin is asked for each URI once in a request, so that checking a cache and then running agree. */
+  private fetched?: Map<string, Promise<Content | undefined>>;
+
+  constructor(
+    private readonly site: SiteParts,
+    private readonly requester: Requester,
+  ) {}
+
+  adopt(content: Content): void {
+    this.adopted = content;
+  }
+
+  read(uri: string, purpose: ReadPurpose): Reading {
+    if (purpose === 'saxon-module') return this.readCode(uri);
+    return purpose === 'entity' ? this.readEntity(uri) : this.readAny(uri);
+  }
+
+  private async readCode(uri: string): Promise<Content | undefined> {
+    const content = await this.readAny(uri);
+    if (content === undefined || content.onDisk) return content;
+    if (this.site.trustUpstream && isInSite(content.uri)) return content;
+    const mend = isInSite(content.uri)
+      ? 'put it in a served folder, or set trustUpstream'
+      : 'put it in a served folder';
+    const message = `XSLT 2.0 and 3.0 can run JavaScript, so ${uri} must come from a trusted place: ${mend}.`;
+    throw new ApplyXsltError('refused', message, { file: uri });
+  }
+
+  /** An entity from outside the site is skipped, like a missing one. */
+  private async readEntity(uri: string): Promise<Content | undefined> {
+    const inSite = URL.canParse(uri) ? this.site.space.siteUriOf(new URL(uri)) : undefined;
+    const content = inSite === undefined ? undefined : await this.readInSite(inSite, true);
+    return content && isInSite(content.uri) ? content : undefined;
+  }
+
+  private readAny(uri: string): Reading {
+    if (PLAIN_SITE_URI.test(uri)) return this.readPublic(uri, uri, false);
+    if (!URL.canParse(uri)) return undefined;
+    const url = new URL(uri);
+    const inSite = this.site.space.siteUriOf(url);
+    if (inSite !== undefined) return this.readInSite(inSite, false);
+    if (this.site.space.isAllowed(url)) return this.fetch(url.origin + url.pathname + url.search, false);
+    const reason = isHttp(url) ? `${url.origin} is not in allowOrigins` : `${url.protocol} URLs are not read`;
+    throw new ApplyXsltError('refused', `Reading outside the site is refused: ${reason}.`);
+  }
+
+  private readInSite(uri: string, siteOnly: boolean): Reading {
+    const [fileUri] = uri.split('?', 1);
+    const isHidden = uri !== this.adopted?.uri && hasDotSegment(fileUri.slice(SITE_ORIGIN.length));
+    return isHidden ? undefined : this.readPublic(uri, fileUri, siteOnly);
+  }
+
+  private readPublic(uri: string, fileUri: string, siteOnly: boolean): Reading {
+    if (uri === this.adopted?.uri) return this.adopted;
+    return this.site.root.read(fileUri) ?? this.readBehindRoot(uri, fileUri, siteOnly);
+  }
+
+  private async readBehindRoot(
+    uri: string,
+    fileUri: string,
+    siteOnly: boolean,
+  ): Promise<Content | undefined> {
+    const { space, stylesheets } = this.site;
+    const spare = uri.startsWith(STYLESHEETS_PATH, SITE_ORIGIN.length)
+      ? await stylesheets.read(fileUri)
+      : undefined;
+    if (!space.hasUpstream) return spare;
+    if (spare === undefined) return this.fetch(uri, siteOnly);
+    // An application may answer a path that it does not know with an error, a login or its home page.
+    const content = await this.fetch(uri, siteOnly).catch(() => undefined);
+    return content === undefined || content.mediaType === 'text/html' ? spare : content;
+  }
+
+  private fetch(uri: string, siteOnly: boolean): Promise<Content | undefined> {
+    this.fetched ??= new Map();
+    let content = this.fetched.get(uri);
+    if (content === undefined) {
+      const { sharing, requester } = this;
+      // Even a refusal may be meant for this client alone.
+      sharing.isPrivate ||= isInSite(uri) && requester.credentials !== undefined;
+      content = this.site.origins.fetch(uri, requester, siteOnly).then((fetched) => {
+        sharing.isPrivate ||= fetched.isPrivate;
+        sharing.noStore ||= fetched.noStore;
+        sharing.vary = [...new Set([...sharing.vary, ...fetched.vary])];
+        return fetched.content;
+      });
+      this.fetched.set(uri, content);
+    }
+    return content;
+  }
+}

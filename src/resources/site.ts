@@ -1,0 +1,81 @@
+// The server's gate: the root folder, then the upstream, then the folders behind /stylesheets/.
+
+import { fileURLToPath } from 'node:url';
+import { FileCache } from './file-cache.js';
+import { Folder, type FoundFile } from './folder.js';
+import type { Gate, Reader, Requester } from './gate.js';
+import { Origins } from './origins.js';
+import { SHIPPED_STYLESHEETS, type SiteSettings } from './settings.js';
+import { SiteReader, type SiteParts, STYLESHEETS_PATH } from './site-reader.js';
+import {
+  forcedLocal,
+  isInSite,
+  parseHttpReference,
+  SITE_ORIGIN,
+  SITE_ROOT,
+  SiteSpace,
+} from './site-space.js';
+
+export class Site implements Gate {
+  readonly defaultStylesheet = `${SITE_ORIGIN}${STYLESHEETS_PATH}default.xsl`;
+  private readonly root?: Folder;
+  private readonly stylesheetFolders: Folder[];
+  private readonly parts: SiteParts;
+
+  constructor(settings: SiteSettings) {
+    const folderAt = (path: string): Folder => new Folder(path, settings.hiddenFiles);
+    this.root = settings.root === undefined ? undefined : folderAt(settings.root);
+    this.stylesheetFolders = [settings.stylesheets ?? [], fileURLToPath(SHIPPED_STYLESHEETS)]
+      .flat()
+      .map(folderAt);
+    const space = new SiteSpace(settings);
+    const filesOf = (layer: 'root' | 'stylesheets'): FileCache =>
+      new FileCache((uri) => this.findFile(uri.slice(SITE_ORIGIN.length), layer), settings);
+    this.parts = {
+      space,
+      root: filesOf('root'),
+      origins: new Origins(space, settings),
+      stylesheets: filesOf('stylesheets'),
+      trustUpstream: settings.trustUpstream,
+    };
+  }
+
+  /** The public file or directory at a percent-encoded path of the site. */
+  findFile(path: string, layer: 'root' | 'stylesheets'): FoundFile | undefined {
+    if (layer === 'root') return this.root?.find(path);
+    if (!path.startsWith(STYLESHEETS_PATH)) return undefined;
+    for (const folder of this.stylesheetFolders) {
+      const found = folder.find(path.slice(STYLESHEETS_PATH.length));
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  locate(reference: string): string {
+    return forcedLocal(parseHttpReference(reference, SITE_ROOT));
+  }
+
+  resolve(reference: string, base = SITE_ROOT): string {
+    const { space } = this.parts;
+    const url = parseHttpReference(reference, base);
+    const inSite = space.siteUriOf(url);
+    if (inSite !== undefined) return inSite + url.hash;
+    return space.isAllowed(url) ? url.href : forcedLocal(url);
+  }
+
+  describe(uri: string): string {
+    return isInSite(uri) ? uri.slice(SITE_ORIGIN.length) : uri;
+  }
+
+  describeAll(text: string): string {
+    return text.replaceAll(SITE_ROOT, '/');
+  }
+
+  readerFor(requester: Requester): Reader {
+    return new SiteReader(this.parts, requester);
+  }
+
+  close(): Promise<void> {
+    return this.parts.origins.close();
+  }
+}
