@@ -1,0 +1,65 @@
+// Installs the dependencies and compiles src/, each only if it is out of date, so that any npm script works on a
+// fresh clone. It runs before anything is installed, so it uses Node alone.
+
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import process from 'node:process';
+
+const BUILD_STAMP = 'dist/.sources';
+
+const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
+
+function run(announcement, command, args) {
+  // All output goes to stderr: stdout belongs to the command that follows, such as `npm pack --json`.
+  process.stderr.write(`${announcement}\n`);
+  const shell = command === 'npm' && process.platform === 'win32';
+  const { status, error } = spawnSync(command, args, { stdio: ['ignore', 2, 2], shell });
+  if (error) throw error;
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled() {
+  return Object.entries(readJson('package-lock.json').packages).every(([folder, { version, optional }]) => {
+    if (folder === '' || optional) return true;
+    const manifest = join(folder, 'package.json');
+    return existsSync(manifest) && readJson(manifest).version === version;
+  });
+}
+
+function install() {
+  run('Installing dependencies…', 'npm', [
+    'install',
+    '--no-save',
+    // This script is also `prepare`, which an install would run again.
+    '--ignore-scripts',
+    // These undo NODE_ENV=production and the flags that an outer npm command hands down.
+    '--include=dev',
+    '--global=false',
+    '--dry-run=false',
+    '--package-lock-only=false',
+    '--prefix=.',
+  ]);
+}
+
+function fingerprintSources() {
+  const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+  const hash = createHash('sha256');
+  for (const file of ['package-lock.json', 'tsconfig.json', ...sources.sort()]) {
+    const { size, mtimeMs } = statSync(file);
+    hash.update(`${file} ${size} ${mtimeMs}\n`);
+  }
+  return hash.digest('hex');
+}
+
+function build() {
+  const fingerprint = fingerprintSources();
+  if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === fingerprint) return;
+  run('Compiling…', process.execPath, ['node_modules/typescript/bin/tsc']);
+  writeFileSync(BUILD_STAMP, fingerprint);
+}
+
+process.chdir(join(import.meta.dirname, '..'));
+if (!isInstalled()) install();
+build();
