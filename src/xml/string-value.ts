@@ -1,5 +1,5 @@
 import { decodeText } from './text-pages.js';
-import { KIND_MASK, NO_NODE, NodeKind, nodes } from './tree.js';
+import { contentStart, KIND_MASK, NO_NODE, NodeKind, nodes } from './tree.js';
 
 /** The text of an attribute, text, comment, instruction or namespace node. */
 export function ownText(node: number): string {
@@ -27,4 +27,27 @@ export function hasText(node: number): boolean {
     if (type[inner] === NodeKind.Text) return true;
   }
   return false;
+}
+
+/** The node whose own text is the whole string-value, in the usual case that there is one; else NO_NODE. */
+export function valueHolder(node: number): number {
+  if (node === NO_NODE || (nodes.type[node] & KIND_MASK) > NodeKind.Element) return node;
+  const child = contentStart(node);
+  return child + 1 === nodes.end[node] && nodes.type[child] === NodeKind.Text ? child : NO_NODE;
+}
+
+/** Whether the string-value equals a string. Most such tests end at the first byte, with no string made. */
+export function hasValue(node: number, value: string): boolean {
+  const holder = valueHolder(node);
+  if (holder === NO_NODE) return stringValue(node) === value;
+  const { text } = nodes;
+  const start = nodes.offset[holder];
+  const length = nodes.offset[holder + 1] - start;
+  if (length < value.length) return false;
+  for (let index = 0; index < value.length; index++) {
+    const byte = text[start + index];
+    if (byte > 0x7f) return ownText(holder) === value;
+    if (byte !== value.charCodeAt(index)) return false;
+  }
+  return length === value.length;
 }

@@ -56,6 +56,8 @@ class NodeStore {
   textLength = 0;
   /** The live documents, in order of their roots. */
   readonly documents: TreeDocument[] = [];
+  /** By element, the namespace nodes made so far. They lie outside their document's run. */
+  readonly namespaceNodes = new Map<number, number[]>();
   /** Bounds the bytes in use, which no heap limit sees. */
   byteLimit = Infinity;
 
@@ -77,6 +79,7 @@ class NodeStore {
   truncate(count: number): void {
     const { documents } = this;
     while (documents.length > 0 && documents[documents.length - 1].root >= count) documents.pop();
+    if (this.namespaceNodes.size > 0) this.namespaceNodes.clear();
     this.count = count;
     this.textLength = this.offset[count];
     forgetTextFrom(this.textLength);
@@ -187,7 +190,6 @@ export function contentStart(node: number): number {
 
 export function documentOf(node: number): TreeDocument {
   const { documents } = nodes;
-  // Namespace nodes are made on demand, outside their document's run.
   const member = kindOf(node) === NodeKind.Namespace ? nodes.parent[node] : node;
   let low = 0;
   let high = documents.length - 1;

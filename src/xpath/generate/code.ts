@@ -1,0 +1,40 @@
+// Generated JavaScript is a type of its own, made only here. A string can enter it only as a quoted literal, so
+// nothing that a stylesheet or a client writes can become code.
+
+class Fragment {
+  constructor(readonly source: string) {}
+}
+export type Code = Fragment;
+
+/** A list is joined with commas. */
+type Part = Code | string | number | boolean | undefined | readonly Part[];
+
+function render(part: Part): string {
+  if (part instanceof Fragment) return part.source;
+  switch (typeof part) {
+    case 'string':
+      // These two count as line ends, and the map from code to stylesheet goes by line.
+      return JSON.stringify(part).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
+    case 'number':
+      return part < 0 ? `(${part})` : String(part);
+    case 'object':
+      return part.map(render).join(', ');
+    default:
+      return String(part);
+  }
+}
+
+export function js(template: TemplateStringsArray, ...parts: Part[]): Code {
+  let source = template[0];
+  for (let index = 0; index < parts.length; index++) source += render(parts[index]) + template[index + 1];
+  return new Fragment(source);
+}
+
+export function joined(parts: readonly Code[], separator: Code): Code {
+  return new Fragment(parts.map(render).join(separator.source));
+}
+
+/** Plain data. Parsed rather than written as a literal, where a `__proto__` key would be special. */
+export function data(value: unknown): Code {
+  return js`JSON.parse(${JSON.stringify(value)})`;
+}

@@ -1,0 +1,156 @@
+// The core function library (XPath 1.0 §4).
+
+import { type Context, type FunctionDefinition, type StaticType, Uses } from '../analyze/environment.js';
+import { hasPositionalPredicate, Order, typeOf, usesOf } from '../analyze/properties.js';
+import { type Call, CONTEXT_NODE, type Expression, relativePath } from '../parse/syntax.js';
+import { type Code, joined, js } from './code.js';
+import { generateAs } from './expression.js';
+import { inOrder, nodeSource, rememberedList } from './node-sets.js';
+
+/** A function whose arguments are simply converted to their types; the last `optional` of them may be left out. */
+export function plainFunction(
+  parameters: StaticType[],
+  returns: StaticType,
+  code: (args: Code[], context: Context) => Code,
+  { optional = 0, uses = Uses.Nothing } = {},
+): FunctionDefinition {
+  return {
+    returns,
+    uses,
+    arity: [parameters.length - optional, parameters.length],
+    generate: (args, context) =>
+      code(
+        args.map((arg, index) => generateAs(parameters[index], arg, context)),
+        context,
+      ),
+  };
+}
+
+/** A function of one argument that defaults to the context node. */
+export function contextFunction(
+  parameter: StaticType,
+  returns: StaticType,
+  code: (arg: Code) => Code,
+): FunctionDefinition {
+  return {
+    returns,
+    arity: [0, 1],
+    defaultsToContext: true,
+    generate: ([arg = CONTEXT_NODE], context) => code(generateAs(parameter, arg, context)),
+  };
+}
+
+/** Why a call cannot be made, if it cannot. */
+export function callFault(
+  { lexical, args }: Call,
+  definition: FunctionDefinition | undefined,
+): string | undefined {
+  if (definition === undefined) return `There is no function ${lexical}().`;
+  const [least, most] = definition.arity;
+  if (args.length >= least && args.length <= most) return undefined;
+  const range = least === most ? `${least}` : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
+  return `The function ${lexical}() takes ${range} argument${range === '1' ? '' : 's'}, not ${args.length}.`;
+}
+
+function total(
+  set: Expression,
+  order: Order.Document | Order.Distinct,
+  context: Context,
+  term: (node: Code) => Code,
+): Code {
+  const sum = context.emit.variable(js`0`);
+  inOrder(order, nodeSource(set, context), context).each((node) =>
+    context.emit.line(js`${sum} += ${term(node)};`),
+  );
+  return sum;
+}
+
+function count([set]: Expression[], context: Context): Code {
+  const { environment } = context;
+  // The 1.0 idiom for membership: count(. | $set) = count($set).
+  if (set.kind === 'union' && set.operands.length === 2) {
+    const [one, many] =
+      typeOf(set.operands[0], environment) === 'node' ? set.operands : set.operands.toReversed();
+    if (typeOf(one, environment) === 'node') {
+      return js`countWith(${generateAs('nodes', many, context)}, ${generateAs('node', one, context)})`;
+    }
+  }
+  const siblings = precedingSiblingCount(set, context);
+  if (siblings !== undefined) return siblings;
+  const { list } = nodeSource(set, context);
+  return list === undefined ? total(set, Order.Distinct, context, () => js`1`) : js`${list()}.length`;
+}
+
+/** count(preceding-sibling::x), asked of each sibling in turn, would otherwise take quadratic time. */
+function precedingSiblingCount(set: Expression, context: Context): Code | undefined {
+  const { environment, node } = context;
+  if (set.kind !== 'path' || set.start !== 'context' || set.steps.length !== 1) return undefined;
+  const [step] = set.steps;
+  if (step.axis !== 'preceding-sibling' || hasPositionalPredicate(step, environment)) return undefined;
+  if (usesOf(set, environment) & Uses.Locals) return undefined;
+  const children = relativePath({ ...step, axis: 'child' });
+  const list = rememberedList(js`nodes.parent[${node}]`, context, (inner) =>
+    generateAs('nodes', children, inner),
+  );
+  return js`(isChild(${node}) ? countBefore(${list}, ${node}) : 0)`;
+}
+
+const same = (value: Code): Code => value;
+const twoStrings: StaticType[] = ['string', 'string'];
+
+export const coreFunctions: ReadonlyMap<string, FunctionDefinition> = new Map(
+  Object.entries({
+    last: plainFunction([], 'number', (_, { size }) => size, { uses: Uses.Size }),
+    position: plainFunction([], 'number', (_, { position }) => position, { uses: Uses.Position }),
+    count: { returns: 'number', arity: [1, 1], generate: count },
+    id: plainFunction(['any'], 'nodes', (args, { node }) => js`elementsById(${args}, ${node})`, {
+      uses: Uses.Document,
+    }),
+    'local-name': contextFunction('node', 'string', (node) => js`nameOrEmpty(${node}).local`),
+    'namespace-uri': contextFunction('node', 'string', (node) => js`nameOrEmpty(${node}).uri`),
+    name: contextFunction('node', 'string', (node) => js`nameOrEmpty(${node}).lexical`),
+
+    string: contextFunction('string', 'string', same),
+    concat: {
+      returns: 'string',
+      arity: [2, Infinity],
+      generate: (args, context) =>
+        js`(${joined(
+          args.map((arg) => generateAs('string', arg, context)),
+          js` + `,
+        )})`,
+    },
+    'starts-with': plainFunction(twoStrings, 'boolean', ([text, start]) => js`${text}.startsWith(${start})`),
+    contains: plainFunction(twoStrings, 'boolean', ([text, part]) => js`${text}.includes(${part})`),
+    'substring-before': plainFunction(twoStrings, 'string', (args) => js`substringBefore(${args})`),
+    'substring-after': plainFunction(twoStrings, 'string', (args) => js`substringAfter(${args})`),
+    substring: plainFunction(['string', 'number', 'number'], 'string', (args) => js`substring(${args})`, {
+      optional: 1,
+    }),
+    'string-length': contextFunction('string', 'number', (text) => js`stringLength(${text})`),
+    'normalize-space': contextFunction('string', 'string', (text) => js`normalizeSpace(${text})`),
+    translate: plainFunction(
+      ['string', 'string', 'string'],
+      'string',
+      (args, { emit }) => js`${emit.instance(js`new Translator()`)}.translate(${args})`,
+    ),
+
+    boolean: plainFunction(['boolean'], 'boolean', ([value]) => value),
+    not: plainFunction(['boolean'], 'boolean', ([value]) => js`(!${value})`),
+    true: plainFunction([], 'boolean', () => js`true`),
+    false: plainFunction([], 'boolean', () => js`false`),
+    lang: plainFunction(['string'], 'boolean', (args, { node }) => js`hasLanguage(${node}, ${args})`, {
+      uses: Uses.Node,
+    }),
+
+    number: contextFunction('number', 'number', same),
+    sum: {
+      returns: 'number',
+      arity: [1, 1],
+      generate: ([set], context) => total(set, Order.Document, context, (node) => js`numberValue(${node})`),
+    },
+    floor: plainFunction(['number'], 'number', (args) => js`Math.floor(${args})`),
+    ceiling: plainFunction(['number'], 'number', (args) => js`Math.ceil(${args})`),
+    round: plainFunction(['number'], 'number', (args) => js`Math.round(${args})`),
+  } satisfies Record<string, FunctionDefinition>),
+);

@@ -1,0 +1,60 @@
+// XPath 1.0 §3.7.
+
+export class XPathSyntaxError extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+    readonly w3cCode = 'XPST0003',
+  ) {
+    super(message);
+  }
+}
+
+export interface Token {
+  /** A `name` is a QName, `*` or `prefix:*`; whether it is an operator is the parser's to say. */
+  kind: 'name' | 'variable' | 'string' | 'number' | 'symbol' | 'end';
+  text: string;
+  offset: number;
+}
+
+// XML 1.0 §2.3, without the colon.
+const NAME_START =
+  'A-Z_a-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
+  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
+const NCNAME = `[${NAME_START}][\\u0300-\\u036F${NAME_START}\\-.0-9\\u00B7\\u203F\\u2040]*`;
+const QNAME = new RegExp(`^(?:(${NCNAME}):)?(${NCNAME})$`, 'u');
+
+const TOKEN_KINDS = ['number', 'string', 'variable', 'name', 'symbol'] as const;
+const TOKEN = new RegExp(
+  [
+    // libxslt reads an exponent too.
+    '((?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?)',
+    `("[^"]*"|'[^']*')`,
+    `(\\$(?:${NCNAME}:)?${NCNAME})`,
+    `(${NCNAME}(?::(?:${NCNAME}|\\*))?|\\*)`,
+    '(\\.\\.|::|//|!=|<=|>=|[()[\\].@,/|+\\-=<>])',
+  ].join('|'),
+  'uy',
+);
+const SPACE = /[ \t\r\n]*/y;
+
+/** The parts of a QName, or nothing if it is not one. */
+export function splitQName(text: string): { prefix: string; local: string } | undefined {
+  const match = QNAME.exec(text);
+  return match === null ? undefined : { prefix: match[1] ?? '', local: match[2] };
+}
+
+/** The token at or after an offset. */
+export function readToken(source: string, from: number): Token {
+  SPACE.lastIndex = from;
+  SPACE.test(source);
+  const offset = (TOKEN.lastIndex = SPACE.lastIndex);
+  if (offset === source.length) return { kind: 'end', text: '', offset };
+  const match = TOKEN.exec(source);
+  if (match === null) {
+    const character = String.fromCodePoint(source.codePointAt(offset)!);
+    const isQuote = character === '"' || character === "'";
+    throw new XPathSyntaxError(isQuote ? 'a string is not closed' : `"${character}" is not allowed`, offset);
+  }
+  return { kind: TOKEN_KINDS[match.indexOf(match[0], 1) - 1], text: match[0], offset };
+}

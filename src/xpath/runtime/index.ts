@@ -1,0 +1,23 @@
+import { hasValue, stringValue } from '../../xml/string-value.js';
+import { contentStart, nameOf, nodes } from '../../xml/tree.js';
+import * as comparisons from './comparisons.js';
+import * as ids from './ids.js';
+import * as navigation from './navigation.js';
+import * as nodeSets from './node-sets.js';
+import * as strings from './strings.js';
+import * as values from './values.js';
+
+/** Every name that code generated from an XPath expression can use. */
+export const xpathRuntime = {
+  nodes,
+  contentStart,
+  nameOf,
+  hasValue,
+  stringValue,
+  ...comparisons,
+  ...ids,
+  ...navigation,
+  ...nodeSets,
+  ...strings,
+  ...values,
+};

@@ -1,0 +1,157 @@
+import { KIND_MASK, NO_NODE, NodeKind, nodes } from '../../xml/tree.js';
+import { followingStart, isChild, rootOf } from './navigation.js';
+import { type NodeSet, toBoolean, type Value } from './values.js';
+
+export function nodeSetOf(node: number): NodeSet {
+  return node === NO_NODE ? [] : [node];
+}
+
+export function lastNode(set: NodeSet): number {
+  return set.length === 0 ? NO_NODE : set[set.length - 1];
+}
+
+export function nodeAt(set: NodeSet, position: number): number {
+  return Number.isInteger(position) && position >= 1 && position <= set.length ? set[position - 1] : NO_NODE;
+}
+
+/** A predicate's verdict, where its type is known only now. */
+export function acceptsPosition(value: Value, position: number): boolean {
+  return typeof value === 'number' ? value === position : toBoolean(value);
+}
+
+export function positionLimit(value: Value): number {
+  return typeof value === 'number' ? value : Infinity;
+}
+
+/** Applies a predicate that has one value for all the nodes. */
+export function nodesAccepted(set: NodeSet, value: Value): NodeSet {
+  if (typeof value === 'number') return nodeSetOf(nodeAt(set, value));
+  return toBoolean(value) ? set : [];
+}
+
+/** A node's number is its place in document order, except that namespace nodes belong just after their element. */
+function compareOrder(left: number, right: number): number {
+  const place = (node: number): number =>
+    (nodes.type[node] & KIND_MASK) === NodeKind.Namespace ? nodes.parent[node] + 0.5 : node;
+  return place(left) - place(right) || left - right;
+}
+
+const numbersGiveOrder = (): boolean => nodes.namespaceNodes.size === 0;
+
+export function earlier(sofar: number, node: number): number {
+  if (sofar === NO_NODE) return node;
+  return (numbersGiveOrder() ? node < sofar : compareOrder(node, sofar) < 0) ? node : sofar;
+}
+
+/** Sorts and drops repeats; the array is the caller's to give away. */
+export function inDocumentOrder(list: number[]): NodeSet {
+  if (!numbersGiveOrder()) return withoutRepeats(list.sort(compareOrder));
+  let rises = 0;
+  let falls = 0;
+  for (let index = 1; index < list.length; index++) {
+    if (list[index - 1] < list[index]) rises++;
+    else if (list[index - 1] > list[index]) falls++;
+  }
+  if (falls === 0) return rises === list.length - 1 ? list : withoutRepeats(list);
+  if (rises === 0) return withoutRepeats(list.reverse());
+  return withoutRepeats(
+    list.length < 32 ? list.sort((left, right) => left - right) : new Int32Array(list).sort(),
+  );
+}
+
+function withoutRepeats(sorted: ArrayLike<number>): NodeSet {
+  const set: number[] = [];
+  for (let index = 0; index < sorted.length; index++) {
+    if (index === 0 || sorted[index] !== sorted[index - 1]) set.push(sorted[index]);
+  }
+  return set;
+}
+
+export function union(left: NodeSet, right: NodeSet): NodeSet {
+  if (left.length === 0) return right;
+  if (right.length === 0) return left;
+  if (!numbersGiveOrder()) return inDocumentOrder(left.concat(right));
+  const merged: number[] = [];
+  let leftIndex = 0;
+  let rightIndex = 0;
+  while (leftIndex < left.length && rightIndex < right.length) {
+    const fromLeft = left[leftIndex];
+    const fromRight = right[rightIndex];
+    merged.push(fromLeft < fromRight ? fromLeft : fromRight);
+    if (fromLeft <= fromRight) leftIndex++;
+    if (fromRight <= fromLeft) rightIndex++;
+  }
+  while (leftIndex < left.length) merged.push(left[leftIndex++]);
+  while (rightIndex < right.length) merged.push(right[rightIndex++]);
+  return merged;
+}
+
+/** How many of a set's nodes precede a node. */
+export function countBefore(set: NodeSet, node: number): number {
+  const byNumber = numbersGiveOrder();
+  let low = 0;
+  let high = set.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (byNumber ? set[middle] < node : compareOrder(set[middle], node) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function includesNode(set: NodeSet, node: number): boolean {
+  const index = countBefore(set, node);
+  return index < set.length && set[index] === node;
+}
+
+/** The size of a set once a node (or NO_NODE) is added. */
+export function countWith(set: NodeSet, node: number): number {
+  return node === NO_NODE || includesNode(set, node) ? set.length : set.length + 1;
+}
+
+/** Remembers a list for each node that it is asked about. */
+export class ListMemo {
+  private readonly lists = new Map<number, NodeSet>();
+
+  constructor(private readonly compute: (node: number) => NodeSet) {}
+
+  get(node: number): NodeSet {
+    let list = this.lists.get(node);
+    if (list === undefined) this.lists.set(node, (list = this.compute(node)));
+    return list;
+  }
+}
+
+// Each of the following keeps just those nodes of a set whose axes, between them, cover the whole set's.
+
+export function firstOfEachParent(set: NodeSet): NodeSet {
+  return lastOfEachParent(set.toReversed());
+}
+
+export function lastOfEachParent(set: NodeSet): NodeSet {
+  const byParent = new Map<number, number>();
+  for (const node of set) if (isChild(node)) byParent.set(nodes.parent[node], node);
+  return [...byParent.values()];
+}
+
+export function lastOfEachDocument(set: NodeSet): NodeSet {
+  return set.filter((node, index) => index === set.length - 1 || rootOf(node) !== rootOf(set[index + 1]));
+}
+
+export function widestFollowing(set: NodeSet): NodeSet {
+  const byRoot = new Map<number, number>();
+  for (const node of set) {
+    const best = byRoot.get(rootOf(node));
+    if (best === undefined || followingStart(node) < followingStart(best)) byRoot.set(rootOf(node), node);
+  }
+  return [...byRoot.values()];
+}
+
+export function outermost(set: NodeSet): NodeSet {
+  let coveredUpTo = 0;
+  return set.filter((node) => {
+    if (node < coveredUpTo || (nodes.type[node] & KIND_MASK) > NodeKind.Element) return false;
+    coveredUpTo = nodes.end[node];
+    return true;
+  });
+}
