@@ -1,0 +1,40 @@
+# The example site, which `npm start` serves. docs/configuration.md explains each setting.
+root: site
+
+sources:
+  # So that the example needs no network, the price service is a folder of this same server.
+  quote:
+    type: http
+    url: http://127.0.0.1:${APPLYXSLT_PORT:-8080}/quotes/service/{symbol}.xml
+    lifetime: 30
+  # Needs DATABASE_URL, and the table from orders.sql.
+  orders:
+    type: sql
+    query: >
+      select id, placed, vessel, status, total, note from orders
+      where status = coalesce($1, status) order by id
+    inputs: [status]
+
+routes:
+  - path: /feeds/*.xml
+    stylesheets: /stylesheets/feed.xsl
+  - path: /sitemap.xml
+    stylesheets: /stylesheets/sitemap.xsl
+
+  - path: /catalogue.{format}
+    source: /catalogue/catalogue.xml
+    stylesheets: /catalogue/to-{format}.xsl
+
+  - path: /quotes/{symbol}.html
+    source: quote
+    stylesheets: /quotes/quote.xsl
+  - path: /orders
+    source: orders
+    stylesheets: /orders/orders.xsl
+  - path: /weather
+    source: /weather/readings.json
+    stylesheets: /weather/readings.xsl
+  - path: /fibonacci
+    source: none
+    stylesheets: /fibonacci/fibonacci.xsl
+    template: numbers
