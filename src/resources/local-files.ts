@@ -56,6 +56,7 @@ export class LocalFiles implements Gate {
     let adopted: Content | undefined;
     return {
       sharing: newSharing(),
+      worstSharing: newSharing(),
       adopt: (content) => void (adopted = content),
       read: (uri, purpose) => {
         if (uri === adopted?.uri) return adopted;

@@ -2,7 +2,14 @@ import type { ReadPurpose } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
 import type { FileCache } from './file-cache.js';
 import { hasDotSegment } from './folder.js';
-import { type Awaitable, type Content, newSharing, type Reader, type Requester } from './gate.js';
+import {
+  type Awaitable,
+  type Content,
+  newSharing,
+  type Reader,
+  type Requester,
+  type Sharing,
+} from './gate.js';
 import type { Origins } from './origins.js';
 import { isHttp, isInSite, SITE_ORIGIN, type SiteSpace } from './site-space.js';
 
@@ -31,6 +38,12 @@ export class SiteReader implements Reader {
     private readonly site: SiteParts,
     private readonly requester: Requester,
   ) {}
+
+  get worstSharing(): Sharing {
+    const { hasUpstream } = this.site.space;
+    const isPrivate = hasUpstream && this.requester.credentials !== undefined;
+    return { isPrivate, noStore: false, vary: hasUpstream ? ['accept-language'] : [] };
+  }
 
   adopt(content: Content): void {
     this.adopted = content;

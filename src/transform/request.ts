@@ -1,10 +1,11 @@
 // What a Transformer is asked, and what it answers.
 
 import type { Readable } from 'node:stream';
-import type { EngineName, Message } from '../engines/engine.js';
+import type { EngineName, Message, ParameterValue } from '../engines/engine.js';
 import type { Warning } from '../errors.js';
 import type { Payload, Requester } from '../resources/gate.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
+import type { TreeDocument } from '../xml/tree.js';
 import type { Route } from './routes.js';
 
 /** A source whose media type is JSON, or a file named *.json, is read as `json-to-xml` reads it. */
@@ -40,7 +41,7 @@ export interface Client extends Requester {
   readonly description?: RequestDescription;
 }
 
-export type ParameterInput = string | number | boolean;
+export type ParameterInput = Exclude<ParameterValue, TreeDocument>;
 
 export interface TransformRequest {
   /** At a document's own URL there is no default source or stylesheet, and the first instruction wins. */
@@ -115,7 +116,7 @@ export class Report {
 }
 
 export interface TransformerHooks {
-  /** Called once for each distinct warning about a version of a stylesheet or document. */
+  /** Called once for each distinct warning that a version of a stylesheet gives rise to. */
   onWarning?: (warning: Warning) => void;
   onWorkerRestart?: (cause: RestartCause) => void;
 }

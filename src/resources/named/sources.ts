@@ -1,0 +1,41 @@
+import { ApplyXsltError } from '../../errors.js';
+import type { Content } from '../gate.js';
+import { HttpClient } from '../http.js';
+import type { NamedSourceSettings } from '../settings.js';
+import { HttpSource } from './http-source.js';
+import type { NamedSource, SourceHooks, SourceInputs } from './source.js';
+import { Databases, SqlSource } from './sql-source.js';
+
+/** The sources that the operator has defined for routes. */
+export class NamedSources {
+  private readonly client = new HttpClient();
+  private readonly databases = new Databases();
+  private readonly sources = new Map<string, NamedSource>();
+
+  constructor(settings: Record<string, NamedSourceSettings>, hooks: SourceHooks) {
+    for (const [name, source] of Object.entries(settings)) {
+      const subject = `The source "${name}"`;
+      this.sources.set(
+        name,
+        source.type === 'http'
+          ? new HttpSource(subject, source, this.client, hooks)
+          : new SqlSource(subject, source, this.databases),
+      );
+    }
+  }
+
+  async read(name: string, inputs: SourceInputs, uri: string): Promise<Content> {
+    const source = this.sources.get(name);
+    if (source === undefined) {
+      throw new ApplyXsltError(
+        'internal',
+        `A route names the source "${name}", which was not defined at the start.`,
+      );
+    }
+    return source.read(inputs, uri);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.client.close(), this.databases.close()]);
+  }
+}

@@ -1,0 +1,14 @@
+import type { Reader } from '../resources/gate.js';
+import type { Dependency } from './cache/dependencies.js';
+import type { Report, TransformRequest } from './request.js';
+
+/** One request on its way through the transformer. */
+export interface Exchange {
+  readonly request: TransformRequest;
+  readonly report: Report;
+  readonly reader: Reader;
+  /** Set if the source was read through the gate, or found missing. */
+  sourceUri?: string;
+  /** What each stylesheet was made from, and then the result. */
+  readonly reads: (readonly Dependency[])[];
+}

@@ -1,0 +1,263 @@
+// From a request to a plan: which route, which source, which stylesheets, with which options.
+
+import { ApplyXsltError } from '../../errors.js';
+import type { Awaitable, Gate } from '../../resources/gate.js';
+import { parseContentType } from '../../resources/http.js';
+import { outputEncoding } from '../../xml/serialize/encoding.js';
+import type { OutputProperties } from '../../xml/serialize/output.js';
+import type { Exchange } from '../exchange.js';
+import type { CompileJob, RunOptions } from '../pool/protocol.js';
+import type { Reason, Source, TransformRequest } from '../request.js';
+import { type Route, type RouteMatch, RouteTable, suitsRoot } from '../routes.js';
+import type { TransformSettings } from '../settings.js';
+import { chooseInstructions } from './instructions.js';
+import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
+import { fillReference, type OpenSource, type SourceOpener, withoutFragment } from './sources.js';
+
+export interface Plan {
+  source?: OpenSource;
+  stylesheets: CompileJob[];
+  inputs: Inputs;
+  /** Without the parameters, which depend on what the stylesheets declare. */
+  options: RunOptions;
+  /** Seconds. */
+  timeout: number;
+}
+
+interface Routed {
+  match?: RouteMatch;
+  source?: OpenSource;
+}
+
+interface Choice {
+  reason: Reason;
+  explanation: string;
+  /** The URIs of each step. */
+  steps: string[][];
+}
+
+export class Planner {
+  routes: RouteTable;
+  private readonly configured: Inputs;
+  private readonly defaultSource?: Source;
+
+  constructor(
+    private readonly gate: Gate,
+    private readonly sources: SourceOpener,
+    private readonly settings: TransformSettings,
+  ) {
+    const { routes, parameters, defaultSource } = settings;
+    this.routes = new RouteTable(routes);
+    this.configured = new Map(Object.entries(parameters));
+    if (defaultSource !== undefined) this.defaultSource = { kind: 'reference', reference: defaultSource };
+  }
+
+  /** Gives nothing if, at a document's own URL, there is nothing to apply. */
+  async plan(exchange: Exchange): Promise<Plan | undefined> {
+    const { request, report } = exchange;
+    const routed = await this.route(exchange);
+    if (routed === undefined) return undefined;
+    const { match, source } = routed;
+    report.route = match?.route;
+
+    const isOptional = request.entry === 'own-url' && match === undefined;
+    const instructed = isOptional ? this.instructed(source, exchange) : undefined;
+    if (isOptional && instructed === undefined) return undefined;
+
+    const options = this.optionsOf(request, match);
+    if (source === undefined && match?.route.source === undefined && options.template === undefined) {
+      throw new ApplyXsltError('no-source', 'There is no source: give a path, a URL parameter or a body.');
+    }
+    const choice =
+      this.demanded(request, match, options) ??
+      instructed ??
+      this.instructed(source, exchange) ??
+      this.fallback(request, match);
+    if (choice === undefined) return undefined;
+    report.reason = choice.reason;
+    report.explanation = choice.explanation;
+    report.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));
+
+    const { timeout, selectTimeout } = this.settings;
+    return {
+      source,
+      stylesheets: choice.steps.map((uris) =>
+        this.jobFor(uris, choice.reason === 'instruction', match?.route),
+      ),
+      inputs: gatherInputs(this.configured, request, match),
+      options,
+      timeout: request.select === undefined ? timeout : Math.min(timeout, selectTimeout),
+    };
+  }
+
+  /** The stylesheets that the settings name outright. */
+  configuredStylesheets(): CompileJob[] {
+    const { defaultStylesheet, preload } = this.settings;
+    const jobsFor = (references: string[], route?: Route): CompileJob[] =>
+      references.map((reference) => this.jobFor([this.gate.resolve(reference)], false, route));
+    const isFixed = (reference: string): boolean => !reference.includes('{');
+    return [
+      ...jobsFor(defaultStylesheet === undefined ? preload : [defaultStylesheet, ...preload]),
+      ...this.routes.routes.flatMap((route) => jobsFor(route.stylesheets?.filter(isFixed) ?? [], route)),
+    ];
+  }
+
+  private jobFor(uris: string[], fromInstruction: boolean, route: Route | undefined): CompileJob {
+    return { kind: 'compile', uris, fromInstruction, engine: route?.engine ?? this.settings.engine };
+  }
+
+  /** Finds the route and opens the source. Each may decide the other. */
+  private async route(exchange: Exchange): Promise<Routed | undefined> {
+    const { request, report } = exchange;
+    const atOwnUrl = request.entry === 'own-url';
+    const given = request.source ?? (atOwnUrl ? undefined : this.defaultSource);
+    const uri = given === undefined || given.kind === 'posted' ? undefined : this.uriOf(given);
+    let opened: OpenSource | undefined;
+
+    if (this.routes.routes.length > 0) {
+      const path = request.path ?? (uri && this.gate.describe(uri).split('?', 1)[0]);
+      for (const match of this.routes.candidates(path, request.client, atOwnUrl, report.vary)) {
+        const { route } = match;
+        const hasOwnSource = route.source !== undefined && given?.kind !== 'posted';
+        if (!hasOwnSource && given === undefined && atOwnUrl) continue;
+        const source = hasOwnSource
+          ? await this.sources.ofRoute(match, gatherInputs(this.configured, request, match), exchange)
+          : (opened ??= await this.open(given, uri, exchange));
+        if (!route.when?.root || suitsRoot(route, this.sources.prologOf(source).rootElement))
+          return { match, source };
+      }
+    }
+    if (atOwnUrl && (given === undefined || !request.client.isNavigating)) return undefined;
+    return { source: opened ?? (await this.open(given, uri, exchange)) };
+  }
+
+  private uriOf(source: Source & { reference: string }): string {
+    const { gate } = this;
+    return withoutFragment(
+      source === this.defaultSource ? gate.resolve(source.reference) : gate.locate(source.reference),
+    );
+  }
+
+  private open(
+    source: Source | undefined,
+    uri: string | undefined,
+    exchange: Exchange,
+  ): Awaitable<OpenSource | undefined> {
+    if (source?.kind === 'reference') return this.sources.read(uri!, exchange);
+    return source?.kind === 'fetched'
+      ? this.sources.fetched(uri!, source, exchange)
+      : source && this.sources.posted(source);
+  }
+
+  /** What the request or its route asks for, which beats the document's own wish. */
+  private demanded(
+    request: TransformRequest,
+    match: RouteMatch | undefined,
+    options: RunOptions,
+  ): Choice | undefined {
+    const { stylesheets } = request;
+    if (stylesheets?.length) {
+      const { allowXslUrl, limits } = this.settings;
+      if (!(match?.route.allowXslUrl ?? allowXslUrl))
+        throw new ApplyXsltError('refused', 'xslURL is switched off here.');
+      if (stylesheets.length > limits.maxChain) {
+        throw new ApplyXsltError('bad-parameter', `xslURL may be given at most ${limits.maxChain} times.`);
+      }
+      const steps = stylesheets.map((reference) => [this.gate.locate(reference)]);
+      return { reason: 'request', explanation: 'The request names it.', steps };
+    }
+    if (match?.route.stylesheets?.length) {
+      const { path = 'every path' } = match.route;
+      const steps = match.route.stylesheets.map((template) => [
+        this.gate.resolve(fillReference(template, match)),
+      ]);
+      return { reason: 'route', explanation: `The route for ${path} names it.`, steps };
+    }
+    if (options.selections === undefined) return undefined;
+    return { reason: 'selection', explanation: 'A selection is returned as it is.', steps: [] };
+  }
+
+  private instructed(source: OpenSource | undefined, { request, report }: Exchange): Choice | undefined {
+    const { instructions } = this.sources.prologOf(source);
+    if (source === undefined || instructions.length === 0) return undefined;
+    const preference = this.settings.stylesheetChoice ?? (request.entry === 'own-url' ? 'first' : 'last');
+    const choice = chooseInstructions(instructions, request, preference, report.vary);
+    if (choice === undefined) return undefined;
+    const { uri: base } = source.content;
+    const uris = choice.chosen.map(({ href }) => this.gate.resolve(href, base));
+    if (source.provenance === 'posted' && uris.some((uri) => withoutFragment(uri) === base)) {
+      throw new ApplyXsltError('refused', 'A stylesheet that is embedded in a posted document is not run.');
+    }
+    return { reason: 'instruction', explanation: choice.explanation, steps: [uris] };
+  }
+
+  private fallback(request: TransformRequest, match: RouteMatch | undefined): Choice | undefined {
+    if (request.entry === 'own-url') {
+      if (match?.route.source === undefined) return undefined;
+      return { reason: 'route', explanation: 'The route has a source and no stylesheet.', steps: [] };
+    }
+    const { defaultStylesheet } = this.settings;
+    const lack = 'Nothing names a stylesheet for the document, so it gets the';
+    return defaultStylesheet === undefined
+      ? { reason: 'default', explanation: `${lack} shipped one.`, steps: [[this.gate.defaultStylesheet]] }
+      : {
+          reason: 'configured',
+          explanation: `${lack} configured one.`,
+          steps: [[this.gate.resolve(defaultStylesheet)]],
+        };
+  }
+
+  private optionsOf(request: TransformRequest, match: RouteMatch | undefined): RunOptions {
+    const route = match?.route;
+    // A route's way of running belongs to its stylesheets, and goes when the request names others.
+    const own = request.stylesheets?.length ? undefined : route;
+    const options: RunOptions = {};
+    const template = own?.template ?? (letsThrough(match, 'xslt.template') ? request.template : undefined);
+    if (template !== undefined) options.template = template;
+    const mode = own?.mode ?? (letsThrough(match, 'xslt.mode') ? request.mode : undefined);
+    if (mode !== undefined) options.mode = mode;
+    if (route?.select !== undefined) options.selections = [route.select];
+    if (request.select !== undefined)
+      (options.selections ??= []).push(this.checkedSelection(request.select, match));
+    const output = this.outputOf(request, own);
+    if (output !== undefined) options.output = output;
+    return options;
+  }
+
+  private checkedSelection(expression: string, match: RouteMatch | undefined): string {
+    const { allowSelect, limits } = this.settings;
+    if (!allowSelect || !letsThrough(match, 'xslt.select')) {
+      throw new ApplyXsltError('refused', 'xslt.select is switched off here.');
+    }
+    if (expression.length > limits.maxSelectLength) {
+      throw new ApplyXsltError(
+        'bad-selection',
+        `xslt.select may have at most ${limits.maxSelectLength} characters.`,
+      );
+    }
+    return expression;
+  }
+
+  private outputOf(
+    { output: asked }: TransformRequest,
+    route: Route | undefined,
+  ): OutputProperties | undefined {
+    const output = { ...this.settings.output, ...route?.output };
+    if (route?.contentType !== undefined) {
+      const { mediaType, charset } = parseContentType(route.contentType);
+      output.mediaType = mediaType;
+      if (charset !== undefined) output.encoding = charset;
+    }
+    if (asked?.indent !== undefined) output.indent = asked.indent;
+    if (asked?.encoding !== undefined) {
+      output.encoding = outputEncoding(asked.encoding)?.name;
+      if (output.encoding === undefined) {
+        throw new ApplyXsltError(
+          'bad-parameter',
+          `xslt.output.encoding names an unknown encoding: "${asked.encoding}".`,
+        );
+      }
+    }
+    return Object.keys(output).length > 0 ? output : undefined;
+  }
+}

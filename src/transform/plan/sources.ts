@@ -1,0 +1,98 @@
+import { ApplyXsltError } from '../../errors.js';
+import { contentOf } from '../../resources/content.js';
+import { type Content, type Gate, isJson } from '../../resources/gate.js';
+import type { NamedSources } from '../../resources/named/sources.js';
+import { type Prolog, readProlog } from '../../xml/prolog.js';
+import { blame } from '../blame.js';
+import type { Exchange } from '../exchange.js';
+import { fillCaptures } from '../path-pattern.js';
+import type { Provenance } from '../pool/protocol.js';
+import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
+import type { Source } from '../request.js';
+import type { RouteMatch } from '../routes.js';
+import type { Inputs } from './parameters.js';
+
+const NO_PROLOG: Prolog = { instructions: [], rootElement: undefined };
+
+export interface OpenSource {
+  content: Content;
+  provenance: Provenance;
+}
+
+/** Puts a route's captures into a reference, where they can add no query and cannot climb out of their folder. */
+export function fillReference(template: string, { captures }: RouteMatch): string {
+  return fillCaptures(template, captures, (value) => {
+    if (/(?:^|\/)\.\.?(?:\/|$)/.test(value))
+      throw new ApplyXsltError('not-found', 'No document has this path.');
+    const encoded = encodeURIComponent(value);
+    return template.includes('?') ? encoded : encoded.replaceAll('%2F', '/');
+  });
+}
+
+export function withoutFragment(uri: string): string {
+  const start = uri.indexOf('#');
+  return start < 0 ? uri : uri.slice(0, start);
+}
+
+/** Gets the bytes of a request's source, and what its prolog says. */
+export class SourceOpener {
+  private readonly prologs = new WeakMap<Content, Prolog>();
+  private readonly postedUri: string;
+
+  constructor(
+    private readonly gate: Gate,
+    private readonly named: NamedSources,
+  ) {
+    this.postedUri = gate.resolve(POSTED_NAME);
+  }
+
+  async read(uri: string, exchange: Exchange): Promise<OpenSource> {
+    exchange.report.source = this.gate.describe(uri);
+    exchange.sourceUri = uri;
+    const content = await exchange.reader.read(uri, 'text');
+    if (content === undefined)
+      throw new ApplyXsltError('source-not-found', `The source ${uri} does not exist.`);
+    return { content, provenance: 'site' };
+  }
+
+  /** Posted bytes get no version: nothing that is made from them is kept. */
+  posted({ bytes, mediaType, charset }: Source & { kind: 'posted' }): OpenSource {
+    return { content: { uri: this.postedUri, bytes, mediaType, charset, version: '' }, provenance: 'posted' };
+  }
+
+  async fetched(uri: string, source: Source & { kind: 'fetched' }, exchange: Exchange): Promise<OpenSource> {
+    const { reader, request, report } = exchange;
+    report.source = this.gate.describe(uri);
+    const content = await contentOf(uri, source);
+    reader.adopt(content);
+    reader.sharing.isPrivate ||= source.isPrivate === true || request.client.credentials !== undefined;
+    reader.sharing.noStore ||= source.noStore === true;
+    return { content, provenance: 'site' };
+  }
+
+  async ofRoute(match: RouteMatch, inputs: Inputs, exchange: Exchange): Promise<OpenSource | undefined> {
+    const name = match.route.source!;
+    if (name === 'none') return undefined;
+    if (name.startsWith('/'))
+      return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), exchange);
+    exchange.report.source = name;
+    const uri = this.gate.resolve(NAMED_PREFIX + encodeURIComponent(name));
+    return { content: await this.named.read(name, inputs, uri), provenance: 'named' };
+  }
+
+  prologOf(source: OpenSource | undefined): Prolog {
+    if (source === undefined || isJson(source.content.mediaType)) return NO_PROLOG;
+    const { content, provenance } = source;
+    let prolog = this.prologs.get(content);
+    if (prolog !== undefined) return prolog;
+    try {
+      prolog = readProlog(content);
+    } catch (error) {
+      throw error instanceof ApplyXsltError ? blame(error, provenance) : error;
+    }
+    // Another site's instructions name another site's stylesheets.
+    if (provenance === 'named') prolog = { ...prolog, instructions: [] };
+    this.prologs.set(content, prolog);
+    return prolog;
+  }
+}

@@ -1,0 +1,105 @@
+// What passes between the main thread and a worker. A small transformation takes one message each way.
+
+import type { MessagePort } from 'node:worker_threads';
+import type {
+  CompiledStylesheet,
+  EngineName,
+  Message,
+  ReadPurpose,
+  SaxonSettings,
+} from '../../engines/engine.js';
+import type { PortableError, Warning } from '../../errors.js';
+import type { Content } from '../../resources/gate.js';
+import type { OutputProperties, ResultType } from '../../xml/serialize/output.js';
+import type { ParameterInput, RequestDescription } from '../request.js';
+import type { CacheSettings, TransformLimits } from '../settings.js';
+
+/** The cells of the memory that a worker shares with the main thread. */
+export const enum Cell {
+  /** 1 once the answer to the worker's question is on its port. */
+  Answered,
+  /** The chunks that the worker may send before it must wait. */
+  Credit,
+  /** 1 once nobody wants the rest of the result. */
+  Cancelled,
+  Count,
+}
+
+export interface WorkerSettings {
+  limits: TransformLimits;
+  cache: CacheSettings;
+  saxon: SaxonSettings;
+}
+
+export interface WorkerSetup extends WorkerSettings {
+  cells: Int32Array;
+  answers: MessagePort;
+}
+
+export interface CompileJob {
+  kind: 'compile';
+  /** Several are imported in order. */
+  uris: string[];
+  fromInstruction: boolean;
+  engine?: EngineName;
+}
+
+/** A site document may load entities; the other two may not, and their faults are not the site's. */
+export type Provenance = 'site' | 'posted' | 'named';
+
+export type JobParameter = [name: string, value: ParameterInput | RequestDescription];
+
+/** All that decides a result, besides what is read. What has its usual value is left out. */
+export interface RunOptions {
+  selections?: string[];
+  parameters?: JobParameter[];
+  template?: string;
+  mode?: string;
+  output?: OutputProperties;
+}
+
+export interface RunJob extends RunOptions {
+  kind: 'run';
+  source?: Content;
+  provenance?: Provenance;
+  /** The ids of compiled stylesheets. Without any, the source or selection is the result. */
+  steps: string[];
+  noConflictWarnings?: boolean;
+  /** A shorter result comes in one piece. By default, CHUNK_BYTES. */
+  wholeBelow?: number;
+}
+
+export type Job = CompileJob | RunJob;
+
+/** The worker blocks until it has the answer. */
+export type Question =
+  { kind: 'read'; uri: string; purpose: ReadPurpose } | { kind: 'stylesheet'; id: string };
+
+export interface Answer {
+  value?: Content | CompiledStylesheet;
+  error?: PortableError;
+}
+
+export interface Chunk {
+  kind: 'chunk';
+  type: ResultType;
+  bytes: Uint8Array;
+}
+
+/** The last message of a job. */
+export interface Outcome {
+  kind: 'outcome';
+  error?: PortableError;
+  compiled?: CompiledStylesheet;
+  type?: ResultType;
+  /** What no chunk has carried. */
+  bytes?: Uint8Array;
+  isVolatile?: boolean;
+  messages?: Message[];
+  warnings?: Warning[];
+  parseTime?: number;
+  /** Of the worker's cache of parsed documents: the job's hits and misses, and the size that it left. */
+  documents?: [hits: number, misses: number, bytes: number];
+}
+
+export type WorkerMessage = { kind: 'ready' } | Question | Chunk | Outcome;

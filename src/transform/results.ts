@@ -1,0 +1,228 @@
+// From a plan and its compiled stylesheets to a result: out of the cache, or from a worker.
+
+import type { Readable } from 'node:stream';
+import type { Message } from '../engines/engine.js';
+import { ApplyXsltError, fromPortableError, type Warning } from '../errors.js';
+import { digest } from '../resources/content.js';
+import { MIB } from '../resources/settings.js';
+import type { ResultType } from '../xml/serialize/output.js';
+import { type Checked, CheckedCache, type Claim } from './cache/checked-cache.js';
+import { type Dependency, fingerprint, Recorder } from './cache/dependencies.js';
+import type { Exchange } from './exchange.js';
+import type { Plan } from './plan/planner.js';
+import type { Pool } from './pool/pool.js';
+import type { Outcome, RunJob } from './pool/protocol.js';
+import type { Presenter } from './presenter.js';
+import type { CacheStatistics, TransformResult } from './request.js';
+import { RunTask } from './run-task.js';
+import type { TransformSettings } from './settings.js';
+import type { Step } from './stylesheets.js';
+
+const MAX_ENTRY_BYTES = 16 * MIB;
+
+/** An entry is charged for its compressed forms in advance. */
+const COMPRESSED_ALLOWANCE = 2;
+
+interface StoredResult extends Checked {
+  type: ResultType;
+  body: Uint8Array;
+  tag: string;
+  compressed: Map<string, Uint8Array>;
+  messages: readonly Message[];
+  warnings: readonly Warning[];
+}
+
+/** Never stored, but handed to the identical requests that were waiting. */
+interface SharedFailure extends Checked {
+  error: ApplyXsltError;
+}
+
+type Entry = StoredResult | SharedFailure;
+
+interface Run {
+  exchange: Exchange;
+  plan: Plan;
+  steps: readonly Step[];
+  /** All that decides the result besides what the run reads. Absent for a posted source. */
+  key?: string;
+  claim?: Claim<Entry>;
+}
+
+function keyOf({ source, options }: Plan, steps: readonly Step[]): string | undefined {
+  if (source?.provenance === 'posted') return undefined;
+  let key = source?.content.version ?? '';
+  for (const { id } of steps) key += id;
+  return Object.keys(options).length === 0 ? key : key + JSON.stringify(options);
+}
+
+function tagOf(key: string, dependencies: readonly Dependency[]): string {
+  return digest(dependencies.length === 0 ? key : key + fingerprint(dependencies));
+}
+
+function answer(
+  { request, reader }: Exchange,
+  made: Omit<TransformResult, 'isPrivate' | 'noStore'>,
+): TransformResult {
+  const { type, tag, compressed } = made;
+  const body = tag !== undefined && request.holds?.(tag) ? undefined : made.body;
+  return {
+    body,
+    type,
+    tag,
+    compressed,
+    isPrivate: reader.sharing.isPrivate,
+    noStore: reader.sharing.noStore,
+  };
+}
+
+export class Results {
+  readonly documentLookUps = { hits: 0, misses: 0 };
+  private readonly cache: CheckedCache<Entry>;
+  private readonly maxEntryBytes: number;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly presenter: Presenter,
+    private readonly settings: TransformSettings,
+  ) {
+    this.cache = new CheckedCache(settings.cache.resultBytes);
+    this.maxEntryBytes = Math.min(MAX_ENTRY_BYTES, settings.cache.resultBytes / (4 * COMPRESSED_ALLOWANCE));
+  }
+
+  get statistics(): CacheStatistics {
+    return this.cache.statistics;
+  }
+
+  async obtain(exchange: Exchange, plan: Plan, steps: readonly Step[]): Promise<TransformResult> {
+    const { request, reader, report } = exchange;
+    const key = keyOf(plan, steps);
+    if (key === undefined) return this.run({ exchange, plan, steps });
+
+    const isShared = this.settings.cache.enabled && !reader.sharing.isPrivate && !reader.sharing.noStore;
+    if (isShared) {
+      let entry = await this.cache.find(key, reader);
+      if (entry === undefined && this.cache.isClaimed(key)) entry = await this.cache.follow(key, reader);
+      if (entry !== undefined) return this.reuse(entry, exchange);
+    }
+    // This tag is only ever given to a run that read nothing more, and with the same key it would not now.
+    if (request.holds?.(tagOf(key, []))) return answer(exchange, { tag: tagOf(key, []) });
+    if (isShared) report.cache = 'miss';
+    return this.run({ exchange, plan, steps, key, claim: isShared ? this.cache.claim(key) : undefined });
+  }
+
+  private reuse(entry: Entry, exchange: Exchange): TransformResult {
+    const { report, reads } = exchange;
+    reads.push(entry.dependencies);
+    if ('error' in entry) throw entry.error;
+    report.cache = 'hit';
+    report.messages = entry.messages;
+    if (entry.warnings.length > 0) report.warnings = [...report.warnings, ...entry.warnings];
+    return answer(exchange, entry);
+  }
+
+  private run(run: Run): Promise<TransformResult> {
+    const { exchange, plan, steps, claim } = run;
+    const recorder = new Recorder(exchange.reader, this.settings.limits.maxReads);
+    const { dependencies } = recorder;
+    exchange.reads.push(dependencies);
+    return new Promise((resolve, reject) => {
+      const task = new RunTask(this.jobOf(run), plan.timeout, {
+        steps,
+        recorder,
+        keepUpTo: claim === undefined ? 0 : this.maxEntryBytes,
+        hasLeft: () => exchange.request.signal?.aborted === true && !claim?.followers,
+        onStream: (type, stream) => resolve(streamed(run, type, stream, dependencies)),
+        onUnshareable: () => claim?.release(),
+      });
+      const queuedAt = performance.now();
+      const fail = (error: unknown): void => {
+        const isShareable =
+          error instanceof ApplyXsltError && !task.isAbandoned && !exchange.reader.sharing.isPrivate;
+        claim?.release(isShareable ? { error, dependencies, byteLength: 0 } : undefined);
+        if (task.stream === undefined) reject(error);
+        else task.stream.destroy(this.presenter.error(error));
+      };
+      const finish = (outcome: Outcome): void => {
+        const notes = this.note(outcome, run, queuedAt, task.startedAt!);
+        if (outcome.error !== undefined) throw fromPortableError(outcome.error);
+        resolve(this.complete(run, outcome.type!, task.finish(outcome.bytes!), dependencies, notes));
+      };
+      this.pool.run(task).then(finish).catch(fail);
+    });
+  }
+
+  private jobOf({ exchange: { request }, plan, steps, key }: Run): RunJob {
+    const job: RunJob = {
+      kind: 'run',
+      steps: steps.map(({ id }) => id),
+      source: plan.source?.content,
+      ...plan.options,
+    };
+    if (plan.source !== undefined && plan.source.provenance !== 'site')
+      job.provenance = plan.source.provenance;
+    if (request.noConflictWarnings || !this.settings.conflictWarnings) job.noConflictWarnings = true;
+    // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
+    if (key !== undefined && request.holds !== undefined) job.wholeBelow = MAX_ENTRY_BYTES;
+    return job;
+  }
+
+  private note(outcome: Outcome, { exchange, steps }: Run, queuedAt: number, startedAt: number): Notes {
+    const { report, reader } = exchange;
+    const { parseTime = 0, documents, isVolatile } = outcome;
+    report.timings.queue = startedAt - queuedAt;
+    report.timings.parse = parseTime;
+    report.timings.transform = Math.max(0, performance.now() - startedAt - parseTime);
+    this.documentLookUps.hits += documents?.[0] ?? 0;
+    this.documentLookUps.misses += documents?.[1] ?? 0;
+    if (isVolatile) reader.sharing.noStore = true;
+
+    const messages = outcome.messages?.map((message) => this.presenter.place(message)) ?? [];
+    const warnings = outcome.warnings === undefined ? [] : this.presenter.warnings(outcome.warnings, steps);
+    report.messages = messages;
+    if (warnings.length > 0) report.warnings = [...report.warnings, ...warnings];
+    return { messages, warnings, isVolatile };
+  }
+
+  private complete(
+    { exchange, key, claim }: Run,
+    type: ResultType,
+    body: Uint8Array | undefined,
+    dependencies: readonly Dependency[],
+    { messages, warnings, isVolatile }: Notes,
+  ): TransformResult {
+    const tag = key === undefined || isVolatile ? undefined : tagOf(key, dependencies);
+    const { isPrivate, noStore } = exchange.reader.sharing;
+    if (!claim || !key || !tag || !body || isPrivate || noStore || body.length > this.maxEntryBytes) {
+      claim?.release();
+      return answer(exchange, { type, body, tag });
+    }
+    const notesLength =
+      messages.length + warnings.length > 0 ? 2 * JSON.stringify([messages, warnings]).length : 0;
+    const byteLength = COMPRESSED_ALLOWANCE * body.length + notesLength;
+    const entry = { type, body, tag, compressed: new Map(), messages, warnings, dependencies, byteLength };
+    this.cache.add(key, entry);
+    claim.release(entry);
+    return answer(exchange, entry);
+  }
+}
+
+interface Notes extends Pick<StoredResult, 'messages' | 'warnings'> {
+  isVolatile?: boolean;
+}
+
+/** The headers of a streamed result leave before the run has read all that it will, so they assume the worst. */
+function streamed(
+  run: Run,
+  type: ResultType,
+  body: Readable,
+  dependencies: readonly Dependency[],
+): TransformResult {
+  const { exchange, steps, key } = run;
+  const { isPrivate, noStore } = exchange.reader.sharing;
+  if (steps.every(({ compiled }) => compiled.isSelfContained)) {
+    return { type, body, tag: key && tagOf(key, dependencies), isPrivate, noStore };
+  }
+  const worst = exchange.reader.worstSharing;
+  for (const header of worst.vary) exchange.report.vary.add(header);
+  return { type, body, isPrivate: isPrivate || worst.isPrivate, noStore };
+}

@@ -1,0 +1,89 @@
+import { Readable } from 'node:stream';
+import type { Awaitable } from '../resources/gate.js';
+import type { ResultType } from '../xml/serialize/output.js';
+import type { Recorder } from './cache/dependencies.js';
+import type { Task } from './pool/pool.js';
+import type { Answer, Chunk, Question, RunJob } from './pool/protocol.js';
+import type { Step } from './stylesheets.js';
+
+export interface RunContext {
+  steps: readonly Step[];
+  recorder: Recorder;
+  /** A streamed result up to this length is also kept whole. */
+  keepUpTo: number;
+  hasLeft(): boolean;
+  /** The result proves too long to send whole. */
+  onStream(type: ResultType, stream: Readable): void;
+  /** There will be no whole result, or not soon. */
+  onUnshareable(): void;
+}
+
+export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
+}
+
+/** The main thread's side of one transformation in a worker. */
+export class RunTask implements Task {
+  startedAt?: number;
+  stream?: Readable;
+  private kept?: Buffer[] = [];
+  private length = 0;
+  /** Chunks that the reader has no room for yet. */
+  private owed = 0;
+
+  constructor(
+    readonly job: RunJob,
+    readonly timeout: number,
+    private readonly context: RunContext,
+  ) {}
+
+  get isAbandoned(): boolean {
+    return this.stream?.destroyed === true || this.context.hasLeft();
+  }
+
+  onStart(): void {
+    this.startedAt = performance.now();
+  }
+
+  onQuestion(question: Question): Awaitable<Answer['value']> {
+    const { recorder, steps } = this.context;
+    if (question.kind === 'read') return recorder.read(question.uri, question.purpose);
+    return steps.find(({ id }) => id === question.id)?.compiled;
+  }
+
+  onChunk({ type, bytes }: Chunk, grant: (chunks: number) => void): void {
+    if (this.stream === undefined) {
+      const read = (): void => {
+        grant(this.owed);
+        this.owed = 0;
+      };
+      // It may fail before its reader listens, and the reader can still tell from its state.
+      this.stream = new Readable({ read }).on('error', () => {});
+      this.context.onStream(type, this.stream);
+    }
+    this.owed++;
+    this.stream.push(this.keep(bytes));
+  }
+
+  onStall(): void {
+    this.context.onUnshareable();
+  }
+
+  /** Takes the last bytes, and gives the whole result if it was kept. */
+  finish(rest: Uint8Array): Buffer | undefined {
+    if (this.stream === undefined) return asBuffer(rest);
+    if (rest.length > 0) this.stream.push(this.keep(rest));
+    this.stream.push(null);
+    return this.kept && Buffer.concat(this.kept, this.length);
+  }
+
+  private keep(bytes: Uint8Array): Buffer {
+    const chunk = asBuffer(bytes);
+    this.kept?.push(chunk);
+    if ((this.length += chunk.length) > this.context.keepUpTo && this.kept !== undefined) {
+      this.kept = undefined;
+      this.context.onUnshareable();
+    }
+    return chunk;
+  }
+}

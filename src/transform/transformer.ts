@@ -1,0 +1,204 @@
+// The way in: a request is planned, its stylesheets are compiled, and its result is found or made.
+
+import { ApplyXsltError } from '../errors.js';
+import type { Content, Gate } from '../resources/gate.js';
+import { NamedSources } from '../resources/named/sources.js';
+import type { Exchange } from './exchange.js';
+import { clientParameters, declaredParameters } from './plan/parameters.js';
+import { type Plan, Planner } from './plan/planner.js';
+import { SourceOpener } from './plan/sources.js';
+import { usableCores } from './pool/cpu-quota.js';
+import { overloaded, Pool } from './pool/pool.js';
+import type { CompileJob } from './pool/protocol.js';
+import { Presenter } from './presenter.js';
+import {
+  type Client,
+  Report,
+  type Statistics,
+  type TransformerHooks,
+  type TransformRequest,
+  type TransformResult,
+} from './request.js';
+import { Results } from './results.js';
+import { type Route, RouteTable } from './routes.js';
+import type { TransformSettings } from './settings.js';
+import { type Step, Stylesheets } from './stylesheets.js';
+
+/** Enough that a few slow compilations leave room for a quick one. */
+const COMPILE_WORKERS = 4;
+const MAX_COMPILE_QUEUE = 256;
+
+/** What routes make of a request at a document's own URL, before anything is read. */
+export interface Routing {
+  /** A route supplies the document itself. */
+  hasSource: boolean;
+  /** If false, the client gets the original bytes, whatever they are. */
+  mayApply: boolean;
+  vary: Set<string>;
+}
+
+export class Transformer {
+  private readonly runners: Pool;
+  private readonly compilers: Pool;
+  private readonly presenter: Presenter;
+  private readonly named: NamedSources;
+  private readonly planner: Planner;
+  private readonly stylesheets: Stylesheets;
+  private readonly results: Results;
+  private heldBytes = 0;
+
+  constructor(
+    private readonly gate: Gate,
+    private readonly settings: TransformSettings,
+    hooks: TransformerHooks = {},
+  ) {
+    const { limits, cache, saxon, queueTimeout, compileTimeout, workers = usableCores() } = settings;
+    const shared = { worker: { limits, cache, saxon }, onRestart: hooks.onWorkerRestart };
+    this.runners = new Pool({
+      ...shared,
+      size: workers,
+      idleSize: workers,
+      maxQueue: limits.maxQueue,
+      queueTimeout,
+    });
+    this.compilers = new Pool({
+      ...shared,
+      size: COMPILE_WORKERS,
+      idleSize: 1,
+      maxQueue: MAX_COMPILE_QUEUE,
+      queueTimeout: compileTimeout,
+    });
+    this.presenter = new Presenter(gate, hooks.onWarning);
+    this.named = new NamedSources(settings.sources, {
+      checkWellFormed: (content) => this.checkWellFormed(content),
+      onWarning: (message) => hooks.onWarning?.({ message }),
+    });
+    this.planner = new Planner(gate, new SourceOpener(gate, this.named), settings);
+    this.stylesheets = new Stylesheets(this.compilers, settings);
+    this.results = new Results(this.runners, this.presenter, settings);
+  }
+
+  /** Gives nothing if, at a document's own URL, there is nothing to apply. Fails only with an ApplyXsltError. */
+  async transform(request: TransformRequest, report = new Report()): Promise<TransformResult | undefined> {
+    const startedAt = performance.now();
+    const exchange: Exchange = { request, report, reader: this.gate.readerFor(request.client), reads: [] };
+    report.dependencies = () => this.dependenciesOf(exchange);
+    let held = 0;
+    try {
+      const plan = await this.planner.plan(exchange);
+      report.timings.read = performance.now() - startedAt;
+      if (plan === undefined) return undefined;
+      held = this.hold(plan);
+
+      const steps: Step[] = [];
+      for (const job of plan.stylesheets) steps.push(await this.stepFor(job, exchange));
+      const parameters = declaredParameters(plan.inputs, steps);
+      if (steps.some(({ knowsClient }) => knowsClient)) {
+        exchange.reader.sharing.isPrivate = true;
+        parameters.push(...(await clientParameters(request.client, steps)));
+      }
+      if (parameters.length > 0) plan.options.parameters = parameters;
+      return await this.results.obtain(exchange, plan, steps);
+    } catch (error) {
+      throw this.presenter.error(error);
+    } finally {
+      this.heldBytes -= held;
+      for (const header of exchange.reader.sharing.vary) report.vary.add(header);
+    }
+  }
+
+  routing(path: string, client: Client): Routing {
+    const vary = new Set<string>();
+    const matches = this.planner.routes.candidates(path, client, true, vary);
+    const hasSource = matches.some(({ route }) => route.source !== undefined);
+    return { hasSource, mayApply: matches.length > 0 || client.isNavigating === true, vary };
+  }
+
+  setRoutes(routes: readonly Route[]): void {
+    this.planner.routes = new RouteTable(routes);
+  }
+
+  /** Starts the workers and compiles the stylesheets that the settings name. Gives the errors of those that fail. */
+  async preload(): Promise<ApplyXsltError[]> {
+    this.runners.fill();
+    this.compilers.fill();
+    const errors = new Map<string, ApplyXsltError>();
+    const note = (cause: unknown): void => {
+      const error = this.presenter.error(cause);
+      errors.set(`${error.details.file} ${error.message}`, error);
+    };
+    const request: TransformRequest = { entry: 'transform', client: {} };
+    const compileNext = async (jobs: CompileJob[]): Promise<void> => {
+      for (let job = jobs.shift(); job !== undefined; job = jobs.shift()) {
+        await this.stepFor(job, {
+          request,
+          report: new Report(),
+          reader: this.gate.readerFor({}),
+          reads: [],
+        }).catch(note);
+      }
+    };
+    try {
+      const jobs = this.planner.configuredStylesheets();
+      await Promise.all([compileNext(jobs), compileNext(jobs)]);
+    } catch (error) {
+      note(error);
+    }
+    return [...errors.values()];
+  }
+
+  statistics(): Statistics {
+    const { documentBytes, ...pool } = this.runners.statistics;
+    const documents = { ...this.results.documentLookUps, bytes: documentBytes };
+    const caches = { stylesheets: this.stylesheets.statistics, documents, results: this.results.statistics };
+    return { ...pool, queuedBytes: this.heldBytes, caches };
+  }
+
+  /** Ends the workers, and with them any transformation that is under way. The gate stays open. */
+  async close(): Promise<void> {
+    await Promise.all([this.runners.close(), this.compilers.close(), this.named.close()]);
+  }
+
+  /** Counts a source toward the bound on waiting bytes. Files are not counted, as all requests share them. */
+  private hold({ source }: Plan): number {
+    const length = source === undefined || source.content.onDisk ? 0 : source.content.bytes.length;
+    if (length > 0 && this.heldBytes > 0 && this.heldBytes + length > this.settings.limits.maxQueueBytes) {
+      throw overloaded();
+    }
+    this.heldBytes += length;
+    return length;
+  }
+
+  private async stepFor(job: CompileJob, { reader, report, reads }: Exchange): Promise<Step> {
+    let step = await this.stylesheets.find(job, reader);
+    if (step === undefined) {
+      const startedAt = performance.now();
+      // A worker takes about as long to start as a first compilation takes.
+      this.runners.fill(1);
+      step = await this.stylesheets.compile(job, reader);
+      report.timings.compile = (report.timings.compile ?? 0) + performance.now() - startedAt;
+    }
+    reads.push(step.dependencies);
+    if ('error' in step) throw step.error;
+    report.engines.push(step.compiled.engine);
+    step.warnings ??= this.presenter.warnings(step.compiled.warnings, [step]);
+    if (step.warnings.length > 0) report.warnings = [...report.warnings, ...step.warnings];
+    return step;
+  }
+
+  private dependenciesOf({ sourceUri, reads }: Exchange): string[] {
+    const uris = [sourceUri ?? [], ...reads.map((list) => list.map(({ uri }) => uri))].flat();
+    return [...new Set(uris.map((uri) => this.gate.describe(uri)))];
+  }
+
+  private async checkWellFormed(source: Content): Promise<void> {
+    const { error } = await this.runners.run({
+      job: { kind: 'run', source, provenance: 'named', selections: ['true()'], steps: [] },
+      timeout: this.settings.timeout,
+      isAbandoned: false,
+      onQuestion: () => undefined,
+    });
+    if (error !== undefined)
+      throw new ApplyXsltError(error.code, `${source.uri} is broken: ${error.message}`, error.details);
+  }
+}

@@ -1,0 +1,72 @@
+import { LRUCache } from 'lru-cache';
+import { compileStylesheet, loadStylesheet } from '../../engines/index.js';
+import { ApplyXsltError, toPortableError } from '../../errors.js';
+import { withTrees } from '../../xml/tree.js';
+import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
+import type { Channel } from './channel.js';
+import { Documents } from './documents.js';
+import { type LoadedStep, PipelineRun } from './pipeline.js';
+import { ChunkSink } from './sink.js';
+
+/** A loaded stylesheet takes about this many times the length of its program. */
+const LOADED_GROWTH = 4;
+const LOADED_OVERHEAD = 16 * 1024;
+
+/** How V8 says that a string, an array or a map cannot be as large as asked. */
+const TOO_LARGE =
+  /^Invalid (string|array|typed array) length|allocation failed|maximum size exceeded|string longer than/;
+
+function explain(error: unknown): unknown {
+  if (error instanceof ApplyXsltError || !(error instanceof Error) || !TOO_LARGE.test(error.message))
+    return error;
+  return new ApplyXsltError('memory-limit', 'The transformation made a value too large to hold.');
+}
+
+export class Jobs {
+  private readonly loaded: LRUCache<string, LoadedStep>;
+  private readonly documents: Documents;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly settings: WorkerSettings,
+  ) {
+    const maxSize = Math.min(settings.cache.stylesheetBytes, settings.limits.maxMemoryBytes / 4);
+    this.loaded = new LRUCache({ maxSize: Math.max(1, Math.floor(maxSize)) });
+    this.documents = new Documents(channel, settings);
+  }
+
+  async perform(job: Job): Promise<Outcome> {
+    const outcome: Outcome = { kind: 'outcome' };
+    try {
+      await (job.kind === 'compile' ? this.compile(job, outcome) : this.run(job, outcome));
+    } catch (error) {
+      outcome.error = toPortableError(explain(error));
+    }
+    const documents = this.documents.settle();
+    if (documents !== undefined) outcome.documents = documents;
+    return outcome;
+  }
+
+  private async compile(job: CompileJob, outcome: Outcome): Promise<void> {
+    const { limits, saxon } = this.settings;
+    outcome.compiled = await compileStylesheet(job, { resolver: this.channel, limits, saxon });
+  }
+
+  private async run(job: RunJob, outcome: Outcome): Promise<void> {
+    const steps: LoadedStep[] = [];
+    for (const id of job.steps) steps.push(this.loaded.get(id) ?? (await this.load(id)));
+    const sink = new ChunkSink(this.channel, this.settings.limits.maxOutputBytes, job.wholeBelow);
+    withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents).run(steps, sink));
+    outcome.type = sink.type;
+    outcome.bytes = sink.take();
+  }
+
+  private async load(id: string): Promise<LoadedStep> {
+    const compiled = this.channel.stylesheet(id);
+    const step = { engine: compiled.engine, stylesheet: await loadStylesheet(compiled) };
+    const size = LOADED_OVERHEAD + LOADED_GROWTH * compiled.program.length;
+    // One that is larger than the whole cache still stays, alone: loading it for each request would be worse.
+    this.loaded.set(id, step, { size: Math.min(size, this.loaded.maxSize) });
+    return step;
+  }
+}

@@ -1,0 +1,159 @@
+// One transformation in a worker: parse the source, select from it, and pass it through each stylesheet.
+
+import type {
+  EngineName,
+  Message,
+  ParameterValue,
+  Resolver,
+  RunOptions,
+  Stylesheet,
+} from '../../engines/engine.js';
+import { select } from '../../engines/xslt1/select.js';
+import { ApplyXsltError, type Warning } from '../../errors.js';
+import { TreeBuilder } from '../../xml/builder.js';
+import { names, XSLT_NAMESPACE } from '../../xml/names.js';
+import { serializeDocument } from '../../xml/serialize/document.js';
+import type { ResultSink } from '../../xml/serialize/output.js';
+import type { TreeDocument } from '../../xml/tree.js';
+import { blame } from '../blame.js';
+import type { Outcome, RunJob } from '../pool/protocol.js';
+import type { RequestDescription } from '../request.js';
+import type { Channel } from './channel.js';
+import type { Documents } from './documents.js';
+
+/** Bounds on what one run may add to the log. */
+const MAX_NOTES = 100;
+const MAX_MESSAGE_LENGTH = 8192;
+
+/** XML 1.0 §2.2. */
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+export interface LoadedStep {
+  engine: EngineName;
+  stylesheet: Stylesheet;
+}
+
+function textDocument(text: string, uri: string): TreeDocument {
+  const builder = new TreeBuilder(uri);
+  builder.text(text);
+  return builder.finish();
+}
+
+function requestDocument(
+  { method, path, headers, parameters }: RequestDescription,
+  uri: string,
+): TreeDocument {
+  const builder = new TreeBuilder(uri);
+  const clean = (text: string): string => text.replace(NOT_XML, '\ufffd');
+  const start = (element: string, attributes: Record<string, string>): void => {
+    builder.startElement(names.intern('', element, ''));
+    for (const [name, value] of Object.entries(attributes))
+      builder.attribute(names.intern('', name, ''), clean(value));
+  };
+  start('request', { method, path });
+  for (const [element, pairs] of Object.entries({ header: headers, param: parameters })) {
+    for (const [name, value] of pairs) {
+      start(element, { name });
+      builder.text(clean(value));
+      builder.endElement();
+    }
+  }
+  builder.endElement();
+  return builder.finish();
+}
+
+export class PipelineRun {
+  private readonly uri: string;
+  private readonly resolver: Resolver;
+
+  constructor(
+    private readonly job: RunJob,
+    private readonly outcome: Outcome,
+    channel: Channel,
+    private readonly documents: Documents,
+  ) {
+    this.uri = job.source?.uri ?? 'about:blank';
+    this.resolver = {
+      read: channel.read,
+      document: (uri) => {
+        const content = channel.read(uri, 'text');
+        return content && documents.open(content, 'site', this.onWarning);
+      },
+    };
+  }
+
+  run(steps: LoadedStep[], sink: ResultSink): void {
+    const { selections = [], output, mode } = this.job;
+    let { template } = this.job;
+    let source = this.openSource();
+    let isText = false;
+    for (const expression of selections) {
+      const selected = select(source ?? textDocument('', this.uri), expression);
+      isText = 'text' in selected;
+      source = 'text' in selected ? textDocument(selected.text, this.uri) : selected.document;
+    }
+    if (source === undefined && template === undefined) {
+      if (steps[0]?.engine === 'saxon') template = `{${XSLT_NAMESPACE}}initial-template`;
+      else source = textDocument('', this.uri);
+    }
+    if (steps.length === 0)
+      return serializeDocument(source!, { method: isText ? 'text' : 'xml', ...output }, sink);
+
+    let options = this.optionsFor(source, template, mode);
+    for (let index = 0; index < steps.length - 1; index++) {
+      options = this.optionsFor(steps[index].stylesheet.runToTree(options));
+    }
+    options.output = output;
+    steps[steps.length - 1].stylesheet.run(options, sink);
+  }
+
+  private openSource(): TreeDocument | undefined {
+    const { source, provenance = 'site' } = this.job;
+    if (source === undefined) return undefined;
+    const startedAt = performance.now();
+    try {
+      return this.documents.open(source, provenance, this.onWarning);
+    } catch (error) {
+      throw error instanceof ApplyXsltError ? blame(error, provenance) : error;
+    } finally {
+      this.outcome.parseTime = performance.now() - startedAt;
+    }
+  }
+
+  private optionsFor(source?: TreeDocument, initialTemplate?: string, initialMode?: string): RunOptions {
+    const parameters = new Map<string, ParameterValue>();
+    for (const [name, value] of this.job.parameters ?? []) {
+      parameters.set(
+        name,
+        typeof value === 'object' && 'headers' in value ? requestDocument(value, this.uri) : value,
+      );
+    }
+    return {
+      source,
+      parameters,
+      initialTemplate,
+      initialMode,
+      output: undefined,
+      resolver: this.resolver,
+      conflictWarnings: !this.job.noConflictWarnings,
+      onMessage: this.onMessage,
+      onWarning: this.onWarning,
+      onVolatile: () => void (this.outcome.isVolatile = true),
+    };
+  }
+
+  private readonly onMessage = (message: Message): void => {
+    const messages = (this.outcome.messages ??= []);
+    if (messages.length < MAX_NOTES)
+      messages.push({ ...message, text: message.text.slice(0, MAX_MESSAGE_LENGTH) });
+    else if (messages.length === MAX_NOTES)
+      messages.push({ text: `Only the first ${MAX_NOTES} messages are kept.` });
+  };
+
+  private readonly onWarning = (warning: Warning): void => {
+    const warnings = (this.outcome.warnings ??= []);
+    const isSame = ({ message, file, line }: Warning): boolean =>
+      message === warning.message && file === warning.file && line === warning.line;
+    if (warnings.length < MAX_NOTES && !warnings.some(isSame)) warnings.push(warning);
+  };
+}
