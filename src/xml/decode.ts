@@ -1,0 +1,86 @@
+// Bytes to text. The encoding is that of the byte-order mark, else the charset parameter, else the XML
+// declaration, else UTF-8.
+
+import { ApplyXsltError } from '../errors.js';
+import type { Resource } from './input.js';
+import {
+  type Decoder,
+  decoderFor,
+  isAlreadyUtf8,
+  isWideEncoding,
+  REPLACEMENT,
+  utf8,
+} from './reader/decoders.js';
+import { errorAt } from './reader/place.js';
+import { declaredEncoding, signatureOf } from './reader/sniff.js';
+
+export { looksLikeXml } from './reader/sniff.js';
+
+interface Encoded {
+  /** Without a byte-order mark. */
+  bytes: Buffer;
+  label: string;
+  decoder: Decoder;
+}
+
+function detect({ uri, bytes: raw, charset }: Resource): Encoded {
+  let bytes = Buffer.isBuffer(raw) ? raw : Buffer.from(raw.buffer, raw.byteOffset, raw.length);
+  const signature = signatureOf(bytes);
+  if (signature !== undefined) bytes = bytes.subarray(signature.markLength);
+  let label = signature?.encoding ?? (charset || declaredEncoding(bytes) || 'utf-8');
+  // Programs that build a document as a string declare UTF-16, and then save it as UTF-8.
+  if (signature === undefined && isWideEncoding(label) && !bytes.includes(0)) label = 'utf-8';
+  const decoder = decoderFor(label);
+  if (decoder === undefined) {
+    const message = `The encoding ${JSON.stringify(label.slice(0, 40))} is not supported. Save the file as UTF-8.`;
+    throw new ApplyXsltError('document-malformed', message, { file: uri, line: 1, column: 1 });
+  }
+  return { bytes, label, decoder };
+}
+
+/** The offset, in `decoded`, of the first U+FFFD that stands for bad bytes. */
+function firstFault({ bytes, decoder }: Encoded, decoded: Buffer): number {
+  if (decoder !== utf8) return decoded.indexOf(REPLACEMENT);
+  let at = decoded.indexOf(REPLACEMENT);
+  while (bytes[at] === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) {
+    at = decoded.indexOf(REPLACEMENT, at + 1);
+  }
+  return at;
+}
+
+function decodeStrictly(uri: string, encoded: Encoded): string {
+  const { bytes, label, decoder } = encoded;
+  const text = decoder.decode(bytes);
+  if (!text.includes(REPLACEMENT) || decoder.isFaithful(bytes, text)) return text;
+  const decoded = Buffer.from(text);
+  const message =
+    `The bytes here are not valid ${label.toUpperCase()}. Save the file in that encoding, or name the one ` +
+    'that it has, as in <?xml version="1.0" encoding="windows-1252"?>.';
+  throw errorAt(uri, decoded, firstFault(encoded, decoded), message);
+}
+
+/** Valid UTF-8 without a byte-order mark; the resource's own memory where that will do. */
+export function decodeToUtf8(resource: Resource): Buffer {
+  const encoded = detect(resource);
+  if (isAlreadyUtf8(encoded.bytes, encoded.decoder)) return encoded.bytes;
+  return Buffer.from(decodeStrictly(resource.uri, encoded));
+}
+
+/** The same for the head of a document, which may end inside a character: bad bytes become U+FFFD. */
+export function decodeHeadToUtf8(resource: Resource): Buffer {
+  const { bytes, decoder } = detect(resource);
+  return isAlreadyUtf8(bytes, decoder) ? bytes : Buffer.from(decoder.decode(bytes));
+}
+
+/**
+ * Any text, with its line ends as they are. Bytes that are not valid in its encoding are `document-malformed`,
+ * unless nothing names an encoding and there is a `fallback` to read them in.
+ */
+export function decodeText(resource: Resource, fallback?: string): string {
+  const encoded = detect(resource);
+  const isGuess = resource.charset === undefined && encoded.decoder === utf8;
+  if (fallback !== undefined && isGuess && !isAlreadyUtf8(encoded.bytes, utf8)) {
+    return decodeText({ ...resource, charset: fallback });
+  }
+  return decodeStrictly(resource.uri, encoded);
+}

@@ -1,0 +1,65 @@
+import { ApplyXsltError } from '../errors.js';
+import { decodeHeadToUtf8 } from './decode.js';
+import { defaultXmlLimits, type ParseOptions, type Resource } from './input.js';
+import { DocumentReader } from './reader/document.js';
+import { ownText } from './string-value.js';
+import { parseStylesheetInstruction, type StylesheetInstruction } from './stylesheet-instruction.js';
+import { kindOf, nameOf, NodeKind, nodes, withTrees } from './tree.js';
+
+export interface Prolog {
+  /** In document order. */
+  instructions: StylesheetInstruction[];
+  /** Absent if the document is broken before the end of its first tag, or that tag is out of reach. */
+  rootElement: { uri: string; local: string } | undefined;
+}
+
+/** `readProlog` looks no further into a document than this. */
+export const MAX_PROLOG_BYTES = 1024 * 1024;
+
+/** Nearly every prolog ends within the first of these. */
+const HEAD_LENGTHS = [2048, 32 * 1024, MAX_PROLOG_BYTES];
+
+const HEAD_OPTIONS: ParseOptions = { limits: { ...defaultXmlLimits, maxEntityExpansion: 256 * 1024 } };
+
+/** Returns whether it got past the start tag of the root element. */
+function readHead(head: Resource): boolean {
+  try {
+    const reader = new DocumentReader(head.uri, decodeHeadToUtf8(head), HEAD_OPTIONS);
+    reader.entities.ignoresUndeclared = true;
+    reader.readHead();
+    return true;
+  } catch (error) {
+    if (error instanceof ApplyXsltError) return false;
+    throw error;
+  }
+}
+
+function prologOf(head: Resource): Prolog {
+  const root = nodes.count;
+  const isWhole = readHead(head);
+  const prolog: Prolog = { instructions: [], rootElement: undefined };
+  for (let node = root + 1; node < nodes.count; node++) {
+    const { uri, local } = nameOf(node);
+    if (kindOf(node) === NodeKind.Instruction && local === 'xml-stylesheet') {
+      const instruction = parseStylesheetInstruction(ownText(node));
+      if (instruction !== undefined) prolog.instructions.push(instruction);
+    } else if (isWhole && kindOf(node) === NodeKind.Element) {
+      prolog.rootElement = { uri, local };
+      break;
+    }
+  }
+  return prolog;
+}
+
+/**
+ * What the head of a document says about how to transform it. It reads no external DTD, does a bounded amount of
+ * work, and never fails: of a broken document it gives what came before the fault, which `parseXml` will report.
+ */
+export function readProlog({ uri, bytes, charset }: Resource): Prolog {
+  for (let attempt = 0; ; attempt++) {
+    const length = HEAD_LENGTHS[attempt];
+    const head = { uri, charset, bytes: bytes.length > length ? bytes.subarray(0, length) : bytes };
+    const prolog = withTrees(() => prologOf(head));
+    if (prolog.rootElement !== undefined || length >= Math.min(bytes.length, MAX_PROLOG_BYTES)) return prolog;
+  }
+}

@@ -1,0 +1,82 @@
+import { Byte, isSpace } from './characters.js';
+import type { Entities, ExternalId } from './entities.js';
+import type { Scanner } from './scanner.js';
+import type { Source } from './source.js';
+
+const PUBLIC_ID = /^[-\w \r\n'()+,./:=?;!*#@$%]*$/;
+
+function resolve(systemId: string, base: string): string | undefined {
+  return URL.canParse(systemId, base) ? new URL(systemId, base).href.split('#')[0] : undefined;
+}
+
+/** The tokens inside a DTD's declarations, between which parameter entities begin and end (XML 1.0 §4.4.8). */
+export class DtdScanner {
+  /** Whether the current declaration has lost a part with a parameter entity that could not be read. */
+  hasGap = false;
+  private readonly document: Source;
+  /** The number of entities that were open at the start of the current declaration. */
+  private floor = 0;
+
+  constructor(
+    readonly scanner: Scanner,
+    readonly entities: Entities,
+  ) {
+    this.document = scanner.source;
+  }
+
+  get isInInternalSubset(): boolean {
+    return this.scanner.locate().source === this.document;
+  }
+
+  startDeclaration(): void {
+    this.floor = this.scanner.depth;
+    this.hasGap = false;
+  }
+
+  /** From `%`, inside a declaration. */
+  followReference(): void {
+    if (this.isInInternalSubset) {
+      this.scanner.fail('In the internal subset, a parameter entity may stand only between declarations.');
+    }
+    if (!this.entities.followParameterReference()) this.hasGap = true;
+  }
+
+  /** Returns whether there was any; the edge of a parameter entity counts as a space. */
+  skipSpace(): boolean {
+    const { scanner } = this;
+    for (let skipped = false; ; skipped = true) {
+      if (isSpace(scanner.peek())) scanner.skipSpace();
+      else if (scanner.peek() === Byte.Percent && scanner.seesNameByte(scanner.pos + 1))
+        this.followReference();
+      else if (scanner.atEnd && scanner.depth > this.floor) this.entities.leave();
+      else return skipped;
+    }
+  }
+
+  requireSpace(): void {
+    if (!this.skipSpace()) this.scanner.failExpecting('white space');
+  }
+
+  endDeclaration(): void {
+    this.skipSpace();
+    this.scanner.expect('>');
+  }
+
+  /** §4.2.2. Only a notation may have a public identifier alone. */
+  readExternalId(base: string, isNotation = false): ExternalId | undefined {
+    const { scanner } = this;
+    if (scanner.skip('PUBLIC')) {
+      this.requireSpace();
+      const start = scanner.pos;
+      if (!PUBLIC_ID.test(scanner.readLiteral('a public identifier'))) {
+        scanner.fail('This public identifier holds a character that is not allowed in one.', start);
+      }
+      const hasSpace = this.skipSpace();
+      if (isNotation && !scanner.seesQuote()) return undefined;
+      if (!hasSpace) scanner.failExpecting('white space and a system identifier');
+    } else if (scanner.skip('SYSTEM')) this.requireSpace();
+    else scanner.failExpecting('"SYSTEM" or "PUBLIC"');
+    const systemId = scanner.readLiteral('a system identifier');
+    return { systemId, uri: resolve(systemId, base) };
+  }
+}

@@ -1,0 +1,196 @@
+// A document's entities: what is declared, how a reference is followed, and how much that may add.
+
+import { createRequire } from 'node:module';
+import { ApplyXsltError } from '../../errors.js';
+import { decodeToUtf8 } from '../decode.js';
+import type { ParseOptions, Resource } from '../input.js';
+import { nodes } from '../tree.js';
+import { Byte, writeCodePoint } from './characters.js';
+import { readCharacterReference, readDeclaration, readReferenceName, seesDeclaration } from './markup.js';
+import type { RawName } from './raw-names.js';
+import type { Scanner } from './scanner.js';
+import { externalSource, internalSource, type Source } from './source.js';
+import { reserveTextUpTo } from './store.js';
+
+/** What reading a file counts for beyond its length, so that a DTD cannot ask for endless empty ones. */
+const COST_OF_A_READ = 4096;
+
+export interface ExternalId {
+  /** As written. Messages show this, since the absolute URI may tell more than a client should know. */
+  systemId: string;
+  /** Absent if the system identifier is no URI reference. */
+  uri: string | undefined;
+}
+
+export class Entity {
+  isOpen = false;
+  isUnparsed = false;
+  /** Whether its declaration stands outside the document's own text. */
+  isDeclaredOutside = false;
+  /** Its text, from its first use on; null if it cannot be read. */
+  source: Source | null | undefined = undefined;
+
+  constructor(
+    /** Such as `&name;` or `%name;`. */
+    readonly reference: string,
+    readonly definition: string | ExternalId,
+  ) {}
+}
+
+/** XML 1.0 §4.6. Returns the character, or 0. */
+function skipPredefined(scanner: Scanner): number {
+  if (scanner.skip('&lt;')) return Byte.Less;
+  if (scanner.skip('&gt;')) return Byte.Greater;
+  if (scanner.skip('&amp;')) return Byte.Ampersand;
+  if (scanner.skip('&quot;')) return Byte.Quote;
+  return scanner.skip('&apos;') ? Byte.Apostrophe : 0;
+}
+
+let htmlEntities: Record<string, string> | undefined;
+
+function htmlEntity(name: string): Entity | undefined {
+  const table = (htmlEntities ??= createRequire(import.meta.url)('character-entities').characterEntities);
+  if (!Object.hasOwn(table, name)) return undefined;
+  return new Entity(`&${name};`, table[name].replaceAll('&', '&#38;').replaceAll('<', '&#60;'));
+}
+
+export class Entities {
+  isStandalone = false;
+  /** Whether there is an external subset or a parameter entity reference, which weakens "Entity Declared" (§4.1). */
+  hasIndirectDeclarations = false;
+  /** Whether some of the DTD could not be read. */
+  isIncomplete = false;
+  /** Whether to pass over undeclared entities in silence, for a look at the head of a document. */
+  ignoresUndeclared = false;
+  private declared: Map<string, Entity> | undefined = undefined;
+  private readonly open: Entity[] = [];
+  private expansion = 0;
+  /** The store's text cannot pass this offset, whatever of the document is still to come. */
+  private textBound = nodes.textLength;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly maxExpansion: number,
+    private readonly readEntity: ParseOptions['readEntity'],
+  ) {
+    reserveTextUpTo((this.textBound += scanner.source.length));
+  }
+
+  /** Returns false for a repeat: the first declaration is binding (§4.2). */
+  declare(entity: Entity): boolean {
+    if ((this.declared ??= new Map()).has(entity.reference)) return false;
+    this.declared.set(entity.reference, entity);
+    return true;
+  }
+
+  /** Accounts for bytes that the DTD adds to the document, and makes room for them. */
+  grow(bytes: number, at: number): void {
+    if ((this.expansion += bytes) > this.maxExpansion) {
+      const message = `Entities and attribute defaults add more than ${this.maxExpansion} bytes to the document.`;
+      this.scanner.fail(message, at, 'document-too-large');
+    }
+    reserveTextUpTo((this.textBound += bytes));
+  }
+
+  /** From `&`: appends the character to the store's text, or enters and returns the entity. */
+  followReference(context: 'content' | 'attribute'): Entity | undefined {
+    const { scanner } = this;
+    const start = scanner.pos;
+    const isNumeric = scanner.bytes[start + 1] === Byte.Hash;
+    const character = isNumeric ? readCharacterReference(scanner) : skipPredefined(scanner);
+    if (character !== 0) {
+      nodes.textLength = writeCodePoint(nodes.text, nodes.textLength, character);
+      return undefined;
+    }
+    const entity = this.findGeneral(readReferenceName(scanner), start);
+    if (entity === undefined) return undefined;
+    const { reference } = entity;
+    if (entity.isUnparsed)
+      scanner.fail(`The entity ${reference} is unparsed, so it cannot stand in text.`, start);
+    if (context === 'attribute' && typeof entity.definition !== 'string') {
+      scanner.fail(`The entity ${reference} is external, so it cannot stand in an attribute value.`, start);
+    }
+    if (!this.enter(entity, start)) {
+      scanner.fail(`The external entity ${reference} is missing, or may not be read from here.`, start);
+    }
+    return entity;
+  }
+
+  /** From `%`: enters the entity, if it is declared and can be read. */
+  followParameterReference(): boolean {
+    const start = this.scanner.pos;
+    const reference = `%${readReferenceName(this.scanner).text};`;
+    const entity = this.declared?.get(reference);
+    this.hasIndirectDeclarations = true;
+    if (entity !== undefined) return this.enterDeclarations(entity, start);
+    if (this.isStandalone) this.scanner.fail(`The parameter entity ${reference} is not declared.`, start);
+    if (!this.isIncomplete) this.scanner.warn(`The parameter entity ${reference} is not declared.`, start);
+    return false;
+  }
+
+  /** Enters a part of the DTD, or notes that it is skipped. */
+  enterDeclarations(entity: Entity, at: number): boolean {
+    const isEntered = this.enter(entity, at);
+    this.isIncomplete ||= !isEntered;
+    return isEntered;
+  }
+
+  leave(): void {
+    this.open.pop()!.isOpen = false;
+    this.scanner.leave();
+  }
+
+  private findGeneral({ text: name }: RawName, at: number): Entity | undefined {
+    const { scanner } = this;
+    const reference = `&${name};`;
+    const entity = this.declared?.get(reference);
+    if (entity !== undefined) {
+      if (this.isStandalone && entity.isDeclaredOutside && !this.open[0]?.reference.startsWith('%')) {
+        scanner.fail(
+          `The entity ${reference} is declared outside a document that says standalone="yes".`,
+          at,
+        );
+      }
+      return entity;
+    }
+    const standIn = this.isIncomplete ? htmlEntity(name) : undefined;
+    if (standIn !== undefined) this.declare(standIn);
+    if (standIn !== undefined || this.ignoresUndeclared) return standIn;
+    if (this.isIncomplete) {
+      scanner.fail(`The entity ${reference} is not declared in the parts of the DTD that could be read.`, at);
+    }
+    if (this.isStandalone || !this.hasIndirectDeclarations) {
+      scanner.fail(`The entity ${reference} is not declared. Declare it, or write the character itself.`, at);
+    }
+    scanner.warn(`The entity ${reference} is not declared, and is left out.`, at);
+    return undefined;
+  }
+
+  private enter(entity: Entity, at: number): boolean {
+    const { scanner } = this;
+    if (entity.isOpen) scanner.fail(`The entity ${entity.reference} refers to itself.`, at);
+    if (entity.source === undefined) entity.source = this.load(entity.definition, at);
+    const { source } = entity;
+    if (source === null) return false;
+    // A reference inside an entity is part of that entity's length, so even empty entities are paid for.
+    this.grow(source.length, at);
+    entity.isOpen = true;
+    this.open.push(entity);
+    scanner.enter(source, entity.reference, at);
+    if (source.uri !== undefined && seesDeclaration(scanner)) readDeclaration(scanner, 'entity');
+    return true;
+  }
+
+  private load(definition: string | ExternalId, at: number): Source | null {
+    if (typeof definition === 'string') return internalSource(definition);
+    if (definition.uri === undefined || this.readEntity === undefined) return null;
+    this.grow(COST_OF_A_READ, at);
+    let resource: Resource | undefined;
+    try {
+      resource = this.readEntity(definition.uri);
+    } catch (error) {
+      if (!(error instanceof ApplyXsltError && error.code === 'refused')) throw error;
+    }
+    return resource === undefined ? null : externalSource(resource.uri, decodeToUtf8(resource));
+  }
+}

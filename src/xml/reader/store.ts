@@ -1,0 +1,76 @@
+// How the readers write to the node store: text first, and then the node that owns it.
+
+import { ApplyXsltError } from '../../errors.js';
+import { NodeKind, nodes } from '../tree.js';
+
+const BYTES_PER_NODE = 24;
+/** Hardly any document has more nodes for its size. */
+const SOURCE_BYTES_PER_NODE = 4;
+/** Below this, a loop beats the call of a native copy. */
+const NATIVE_COPY_BYTES = 96;
+
+/**
+ * Makes room for text that may never come, so that copying loops need no check. Pages that are not written cost
+ * nothing, so the store's limit is held against what was really used, by `checkUse`.
+ */
+export function reserveTextUpTo(total: number): void {
+  if (total <= nodes.text.length) return;
+  const { byteLimit } = nodes;
+  nodes.byteLimit = Infinity;
+  try {
+    nodes.reserveText(total);
+  } finally {
+    nodes.byteLimit = byteLimit;
+  }
+}
+
+/** Sizes the store once, since growing it by doubling would hold two copies of a large tree. */
+export function reserveNodesFor(sourceLength: number): void {
+  const affordable = Math.floor((Math.min(nodes.byteLimit, 2 ** 31 - 1) - nodes.textLength) / BYTES_PER_NODE);
+  nodes.reserveNodes(Math.min(nodes.count + Math.ceil(sourceLength / SOURCE_BYTES_PER_NODE), affordable));
+}
+
+export function checkUse(): void {
+  if (nodes.count * BYTES_PER_NODE + nodes.textLength > nodes.byteLimit) {
+    throw new ApplyXsltError('memory-limit', 'The tree of this document exceeds the memory limit.');
+  }
+}
+
+/** Adds a node without content, which owns the text written since the node before it. */
+export function addNode(type: number, name: number, parent: number): number {
+  const node = nodes.count;
+  const next = node + 1;
+  if (next >= nodes.type.length) nodes.reserveNodes(next);
+  nodes.type[node] = type;
+  nodes.name[node] = name;
+  nodes.parent[node] = parent;
+  nodes.end[node] = next;
+  nodes.offset[next] = nodes.textLength;
+  nodes.count = next;
+  return node;
+}
+
+export function hasPendingText(): boolean {
+  return nodes.textLength > nodes.offset[nodes.count];
+}
+
+/** Makes one node of all the text since the last, whichever runs, sections and entities it came from. */
+export function flushText(parent: number): void {
+  if (hasPendingText()) addNode(NodeKind.Text, 0, parent);
+}
+
+export function appendBytes(bytes: Buffer, start: number, end: number): void {
+  const { text } = nodes;
+  let length = nodes.textLength;
+  if (end - start >= NATIVE_COPY_BYTES) length += bytes.copy(text, length, start, end);
+  else for (let at = start; at < end; at++) text[length++] = bytes[at];
+  nodes.textLength = length;
+}
+
+/** Removes the text written since the last node, and returns it. */
+export function takePendingText(): string {
+  const start = nodes.offset[nodes.count];
+  const text = nodes.text.toString('utf8', start, nodes.textLength);
+  nodes.textLength = start;
+  return text;
+}
