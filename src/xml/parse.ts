@@ -1,8 +1,8 @@
 import { decodeToUtf8 } from './decode.js';
 import type { ParseOptions, Resource } from './input.js';
 import { DocumentReader } from './reader/document.js';
-import { checkUse } from './reader/store.js';
-import { finishDocument, nodes, type TreeDocument } from './tree.js';
+import { readDocument } from './reader/store.js';
+import type { TreeDocument } from './tree.js';
 
 /**
  * Reads an XML 1.0 document with namespaces into the store; call it inside `withTrees`. It throws
@@ -10,15 +10,10 @@ import { finishDocument, nodes, type TreeDocument } from './tree.js';
  * The callbacks in `options` must make no tree.
  */
 export function parseXml(resource: Resource, options: ParseOptions = {}): TreeDocument {
-  const root = nodes.count;
-  try {
+  return readDocument(() => {
     const reader = new DocumentReader(resource.uri, decodeToUtf8(resource), options);
     reader.readHead();
     reader.readRest();
-    checkUse();
-    return finishDocument(root, reader.facts);
-  } catch (error) {
-    nodes.truncate(root);
-    throw error;
-  }
+    return reader.facts;
+  });
 }

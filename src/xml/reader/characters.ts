@@ -33,6 +33,7 @@ export const enum Byte {
   CloseBracket = 0x5d,
   LowerA = 0x61,
   LowerF = 0x66,
+  LowerU = 0x75,
   LowerX = 0x78,
   OpenBrace = 0x7b,
   Bar = 0x7c,

@@ -8,7 +8,7 @@ import { Entities } from './entities.js';
 import { readDeclaration, seesDeclaration } from './markup.js';
 import { rawNames } from './raw-names.js';
 import { Scanner } from './scanner.js';
-import { documentSource } from './source.js';
+import { documentSource, rejectNoncharacters } from './source.js';
 import { addNode, reserveNodesFor } from './store.js';
 
 /** Reads one document (XML 1.0 §2.1) to the end of the store: `readHead`, and then `readRest`. */
@@ -20,6 +20,7 @@ export class DocumentReader {
 
   constructor(uri: string, utf8: Buffer, options: ParseOptions) {
     const { maxDepth, maxEntityExpansion } = options.limits ?? defaultXmlLimits;
+    rejectNoncharacters(uri, utf8);
     rawNames.refresh();
     this.facts = { uri };
     this.scanner = new Scanner(documentSource(uri, utf8), options.onWarning);

@@ -9,7 +9,7 @@ import { Byte, writeCodePoint } from './characters.js';
 import { readCharacterReference, readDeclaration, readReferenceName, seesDeclaration } from './markup.js';
 import type { RawName } from './raw-names.js';
 import type { Scanner } from './scanner.js';
-import { externalSource, internalSource, type Source } from './source.js';
+import { externalSource, internalSource, rejectNoncharacters, type Source } from './source.js';
 import { reserveTextUpTo } from './store.js';
 
 /** What reading a file counts for beyond its length, so that a DTD cannot ask for endless empty ones. */
@@ -191,6 +191,9 @@ export class Entities {
     } catch (error) {
       if (!(error instanceof ApplyXsltError && error.code === 'refused')) throw error;
     }
-    return resource === undefined ? null : externalSource(resource.uri, decodeToUtf8(resource));
+    if (resource === undefined) return null;
+    const utf8 = decodeToUtf8(resource);
+    rejectNoncharacters(resource.uri, utf8);
+    return externalSource(resource.uri, utf8);
   }
 }

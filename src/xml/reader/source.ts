@@ -53,7 +53,9 @@ function normalizeLineEnds(bytes: Buffer, firstReturn: number, length: number): 
   return written;
 }
 
-function rejectNoncharacters(uri: string, text: Buffer): void {
+/** The scanning loops look only for control characters, so XML goes through this first. */
+export function rejectNoncharacters(uri: string, text: Buffer): void {
+  if (isAscii(text)) return;
   for (const { code, bytes } of NONCHARACTERS) {
     const at = text.indexOf(bytes);
     if (at >= 0) throw errorAt(uri, text, at, `XML does not allow the character ${codePointLabel(code)}.`);
@@ -61,7 +63,6 @@ function rejectNoncharacters(uri: string, text: Buffer): void {
 }
 
 function copyInto(bytes: Buffer, view: DataView, uri: string, text: Buffer): Source {
-  if (!isAscii(text)) rejectNoncharacters(uri, text);
   bytes.set(text);
   const firstReturn = text.indexOf(Byte.Return);
   const length = firstReturn < 0 ? text.length : normalizeLineEnds(bytes, firstReturn, text.length);

@@ -1,7 +1,7 @@
 // How the readers write to the node store: text first, and then the node that owns it.
 
 import { ApplyXsltError } from '../../errors.js';
-import { NodeKind, nodes } from '../tree.js';
+import { type DocumentFacts, finishDocument, NodeKind, nodes, type TreeDocument } from '../tree.js';
 
 const BYTES_PER_NODE = 24;
 /** Hardly any document has more nodes for its size. */
@@ -11,7 +11,7 @@ const NATIVE_COPY_BYTES = 96;
 
 /**
  * Makes room for text that may never come, so that copying loops need no check. Pages that are not written cost
- * nothing, so the store's limit is held against what was really used, by `checkUse`.
+ * nothing, so the store's limit is held against what was really used, by `readDocument`.
  */
 export function reserveTextUpTo(total: number): void {
   if (total <= nodes.text.length) return;
@@ -30,9 +30,18 @@ export function reserveNodesFor(sourceLength: number): void {
   nodes.reserveNodes(Math.min(nodes.count + Math.ceil(sourceLength / SOURCE_BYTES_PER_NODE), affordable));
 }
 
-export function checkUse(): void {
-  if (nodes.count * BYTES_PER_NODE + nodes.textLength > nodes.byteLimit) {
-    throw new ApplyXsltError('memory-limit', 'The tree of this document exceeds the memory limit.');
+/** Makes a document of the nodes that `read` adds. If it fails, the store is left as it was. */
+export function readDocument(read: () => DocumentFacts): TreeDocument {
+  const root = nodes.count;
+  try {
+    const facts = read();
+    if (nodes.count * BYTES_PER_NODE + nodes.textLength > nodes.byteLimit) {
+      throw new ApplyXsltError('memory-limit', 'The tree of this document exceeds the memory limit.');
+    }
+    return finishDocument(root, facts);
+  } catch (error) {
+    nodes.truncate(root);
+    throw error;
   }
 }
 
