@@ -1,0 +1,154 @@
+// Writes a stylesheet module, as our parser read it, in the plain form that SaxonJS's parser gets right.
+
+import { ApplyXsltError, type Place } from '../../errors.js';
+import { XSLT_NAMESPACE } from '../../xml/names.js';
+import { ownText } from '../../xml/string-value.js';
+import {
+  baseUriOf,
+  contentStart,
+  documentOf,
+  kindOf,
+  nameOf,
+  NodeKind,
+  nodes,
+  scopeOf,
+} from '../../xml/tree.js';
+import { addPlace, nextLine, type PlaceTable } from './places.js';
+import { principalHref } from './result-document.js';
+
+const JAVASCRIPT_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://saxonica.com/ns/globalJS'];
+
+/** SaxonJS refuses a fragment in an import, so an embedded module's id travels at the end of the query. */
+const EMBEDDED_MARK = '?embedded-stylesheet=';
+
+/** What writing the modules of one stylesheet gathers. */
+export interface ModuleNotes {
+  places: PlaceTable;
+  /** As `Q{uri}local`. The compiled form does not tell them from other parameters. */
+  staticParameters: Set<string>;
+}
+
+export function restoreFragment(uri: string): string {
+  return uri.replace(EMBEDDED_MARK, '#');
+}
+
+/** SaxonJS writes only HTML5 and fails on any other version, even on XML's default of 1.0. */
+export function isUsableVersion(version: string): boolean {
+  return /^\s*(1\.1|5(\.0)?)\s*$/.test(version);
+}
+
+function escaped(text: string): string {
+  return text.replace(/[&<>"\t\n\r\u0085\u2028]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function placeOf(element: number): Required<Place> {
+  const { root, facts } = documentOf(element);
+  const { lines, columns } = facts.positions!;
+  return { file: baseUriOf(element), line: lines[element - root], column: columns[element - root] };
+}
+
+export function attributesOf(element: number): Map<string, string> {
+  const attributes = new Map<string, string>();
+  for (let node = element + 1, end = contentStart(element); node < end; node++) {
+    attributes.set(nameOf(node).lexical, ownText(node));
+  }
+  return attributes;
+}
+
+function declarationsOf(element: number, isTop: boolean): Map<string, string> {
+  const inner = scopeOf(element).bindings;
+  const outer = isTop ? new Map<string, string>() : scopeOf(nodes.parent[element]).bindings;
+  const declarations = new Map<string, string>();
+  for (const [prefix, uri] of inner) {
+    if (outer.get(prefix) !== uri) declarations.set(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri);
+  }
+  if (outer.has('') && !inner.has('')) declarations.set('xmlns', '');
+  return declarations;
+}
+
+function expandedName(lexical: string, element: number): string {
+  if (lexical.startsWith('Q{')) return lexical;
+  const colon = lexical.indexOf(':');
+  const uri = colon === -1 ? '' : scopeOf(element).lookUp(lexical.slice(0, colon));
+  return `Q{${uri}}${lexical.slice(colon + 1)}`;
+}
+
+function dropUnusableVersions(attributes: Map<string, string>, versionAttribute: string): void {
+  const names = attributes.get('method') === 'html' ? [versionAttribute, 'html-version'] : [versionAttribute];
+  for (const name of names) {
+    const version = attributes.get(name);
+    if (version !== undefined && !version.includes('{') && !isUsableVersion(version)) attributes.delete(name);
+  }
+}
+
+function adaptInstruction(element: number, attributes: Map<string, string>, notes: ModuleNotes): void {
+  switch (nameOf(element).local) {
+    case 'import':
+    case 'include':
+      if (attributes.has('href')) attributes.set('href', attributes.get('href')!.replace('#', EMBEDDED_MARK));
+      break;
+    case 'param':
+      if (/^\s*(yes|true|1)\s*$/.test(attributes.get('static') ?? '')) {
+        notes.staticParameters.add(expandedName(attributes.get('name')?.trim() ?? '', element));
+      }
+      break;
+    case 'output':
+      dropUnusableVersions(attributes, 'version');
+      break;
+    case 'result-document':
+      dropUnusableVersions(attributes, 'output-version');
+      if (!attributes.get('href') && !attributes.has('_href')) {
+        const format = attributes.get('format')?.trim();
+        const reported = new Map(attributes);
+        if (format !== undefined && !format.includes('{')) {
+          reported.set('format', encodeURIComponent(expandedName(format, element)));
+        }
+        attributes.set('href', principalHref(reported));
+      }
+      attributes.set('encoding', 'UTF-8');
+  }
+}
+
+function refuseJavaScript(element: number, values: Iterable<string>): void {
+  for (const value of values) {
+    const namespace = JAVASCRIPT_NAMESPACES.find(
+      (uri) => value.trim() === uri || value.includes(`Q{${uri}}`),
+    );
+    if (namespace === undefined) continue;
+    throw new ApplyXsltError(
+      'refused',
+      `The stylesheet uses the namespace ${namespace}, which runs JavaScript. Remove it, or set allowJavaScript.`,
+      placeOf(element),
+    );
+  }
+}
+
+/** `top` is the module's outermost element, in a document parsed with positions. See places.ts for the lines. */
+export function moduleText(top: number, notes: ModuleNotes, allowJavaScript: boolean): string {
+  const open: number[] = [];
+  let text = '';
+  const closeUpTo = (node: number): void => {
+    while (open.length > 0 && nodes.end[open.at(-1)!] <= node) text += `</${nameOf(open.pop()!).lexical}>`;
+  };
+  for (let node = top; node < nodes.end[top]; node++) {
+    closeUpTo(node);
+    if (kindOf(node) === NodeKind.Text) {
+      const value = ownText(node);
+      // A text value template can name a function by its URI.
+      if (!allowJavaScript && value.includes('Q{')) refuseJavaScript(nodes.parent[node], [value]);
+      text += escaped(value);
+    } else if (kindOf(node) === NodeKind.Element) {
+      const attributes = new Map([...declarationsOf(node, node === top), ...attributesOf(node)]);
+      if (!allowJavaScript) refuseJavaScript(node, attributes.values());
+      if (nameOf(node).uri === XSLT_NAMESPACE) adaptInstruction(node, attributes, notes);
+      text += `<${nameOf(node).lexical}`;
+      for (const [name, value] of attributes) text += ` ${name}="${escaped(value)}"`;
+      text += `${'\n'.repeat(node === top ? nextLine(notes.places) - 1 : 1)}>`;
+      const { file, line, column } = placeOf(node);
+      addPlace(notes.places, file, line, column);
+      open.push(node);
+    }
+  }
+  closeUpTo(nodes.end[top]);
+  return text;
+}

@@ -1,0 +1,47 @@
+// What a running stylesheet gets when it reads a URI.
+
+import { decodeText } from '../../xml/decode.js';
+import { XSLT_NAMESPACE } from '../../xml/names.js';
+import { kindOf, NodeKind, nodes, scopeOf, type TreeDocument, withTrees } from '../../xml/tree.js';
+import type { Resolver } from '../engine.js';
+import { toDom } from './dom.js';
+import { Modules } from './modules.js';
+import type { Content, DomNode } from './saxonjs.js';
+import type { Program } from './sef.js';
+
+/** Stands for the text of what is only ever read as a document. No well-formed text equals it. */
+const NO_TEXT = '<unread';
+
+function mayBeStylesheet({ root }: TreeDocument): boolean {
+  for (let child = root + 1; child < nodes.end[root]; child = nodes.end[child]) {
+    if (kindOf(child) === NodeKind.Element)
+      return [...scopeOf(child).bindings.values()].includes(XSLT_NAMESPACE);
+  }
+  return false;
+}
+
+function readDocument(uri: string, resolver: Resolver, program: Program): DomNode | undefined {
+  return withTrees(() => {
+    const document = resolver.document(uri);
+    if (document === undefined) return undefined;
+    if (program.facts.transforms && mayBeStylesheet(document)) {
+      // fn:transform could run it, so it has to pass what an imported module has to pass.
+      const modules = new Modules({ resolver, saxon: { allowJavaScript: program.allowJavaScript } });
+      if (modules.module(uri) === undefined) return undefined;
+    }
+    return toDom(document);
+  });
+}
+
+export function readContent(uri: string, resolver: Resolver, program: Program): Content | undefined {
+  if (!program.facts.readsText) {
+    const dom = readDocument(uri, resolver, program);
+    return dom && { text: NO_TEXT, document: () => dom };
+  }
+  const resource = resolver.read(uri, 'text');
+  if (resource === undefined) return undefined;
+  return {
+    text: decodeText(resource, program.facts.textEncoding),
+    document: () => readDocument(uri, resolver, program),
+  };
+}

@@ -1,0 +1,149 @@
+// One call of SaxonJS.transform: its inputs, its way to the outside and its errors.
+
+import { ApplyXsltError } from '../../errors.js';
+import type { ParameterValue, RunOptions } from '../engine.js';
+import { toDom } from './dom.js';
+import { placeOfLine } from './places.js';
+import { readContent } from './reads.js';
+import { PRINCIPAL_URI, principalAttributes } from './result-document.js';
+import { type DomNode, type Fault, faultOf, type Host, messageText, transform } from './saxonjs.js';
+import { definedOnly, type OutputAttributes, type Program, toEqName } from './sef.js';
+
+export interface Delivery {
+  destination: 'stdout' | 'serialized' | 'document';
+  outputProperties: Record<string, unknown>;
+  write?: (text: string) => void;
+}
+
+export interface Delivered {
+  principal: unknown;
+  /** The principal result, if xsl:result-document made it. */
+  document?: { content: unknown; attributes: OutputAttributes };
+}
+
+/** An unknown initial template or mode, and a required parameter left out: the caller's slips. */
+const CALLER_ERRORS = ['XTDE0040', 'XTDE0045', 'XTDE0050'];
+
+/** Keeps the first exception of the caller's callbacks, which SaxonJS would rewrap and xsl:try would swallow. */
+class Callbacks {
+  private failure: { error: unknown } | undefined;
+
+  guard<Arguments extends unknown[], Result>(callback: (...args: Arguments) => Result): typeof callback {
+    return (...args) => {
+      this.rethrow();
+      try {
+        return callback(...args);
+      } catch (error) {
+        this.failure ??= { error };
+        throw error;
+      }
+    };
+  }
+
+  rethrow(): void {
+    if (this.failure !== undefined) throw this.failure.error;
+  }
+}
+
+/** SaxonJS takes a string as untyped, and so casts it to the declared type; a number is always a double. */
+function parameterValue(value: ParameterValue, declaresType: boolean): unknown {
+  if (typeof value === 'object') return toDom(value);
+  return typeof value === 'number' && declaresType ? String(value) : value;
+}
+
+function inputsOf({ facts }: Program, options: RunOptions): Record<string, unknown> {
+  const { source, initialTemplate, initialMode } = options;
+  const stylesheetParams: Record<string, unknown> = {};
+  for (const [clarkName, value] of options.parameters ?? []) {
+    const name = toEqName(clarkName);
+    if (name in facts.parameters) stylesheetParams[name] = parameterValue(value, facts.parameters[name]);
+  }
+  return definedOnly({
+    sourceNode: source && toDom(source),
+    stylesheetParams,
+    initialTemplate: initialTemplate && toEqName(initialTemplate),
+    initialMode: initialMode && toEqName(initialMode),
+  });
+}
+
+/** A parameter is converted where it is first used, and the error names only the value. */
+function blamesCaller({ message, w3cCode = '' }: Fault, { facts }: Program, options: RunOptions): boolean {
+  if (CALLER_ERRORS.includes(w3cCode)) return true;
+  return [...(options.parameters ?? [])].some(([clarkName, value]) => {
+    const name = toEqName(clarkName);
+    if (!facts.parameters[name]) return false;
+    return (
+      message.endsWith(`in stylesheet parameter ${name}`) ||
+      (w3cCode === 'FORG0001' && message.includes(`"${value}"`))
+    );
+  });
+}
+
+function explained(error: unknown, program: Program, options: RunOptions): unknown {
+  if (error instanceof ApplyXsltError || !(error instanceof Error)) return error;
+  const fault = faultOf(error);
+  const place = placeOfLine(program.places, fault?.line);
+  if (error.message.includes('Maximum call stack size exceeded')) {
+    const message = 'The stylesheet recurses too deeply, perhaps without end. Check its stopping condition.';
+    return new ApplyXsltError('transform-failed', message, place, { cause: error });
+  }
+  const w3cCode = fault?.w3cCode;
+  const code = fault && blamesCaller(fault, program, options) ? 'bad-parameter' : 'transform-failed';
+  const message = fault?.message ?? `SaxonJS could not run the stylesheet: ${error.message}`;
+  return new ApplyXsltError(code, message, { ...place, w3cCode }, { cause: error });
+}
+
+export function runProgram(program: Program, options: RunOptions, delivery: Delivery): Delivered {
+  const { resolver, onMessage, onWarning } = options;
+  const callbacks = new Callbacks();
+  let document: Delivered['document'];
+
+  const host: Host = {
+    read: callbacks.guard((uri: string) => {
+      const content = readContent(uri, resolver, program);
+      return content && { text: content.text, document: callbacks.guard(content.document) };
+    }),
+    write: callbacks.guard((text: string) => delivery.write?.(text)),
+    trace: callbacks.guard((text: string) => onMessage?.({ text })),
+  };
+  const deliverMessage = callbacks.guard((message: DomNode) => onMessage?.({ text: messageText(message) }));
+  const save = callbacks.guard((uri: unknown, content: unknown) => {
+    const attributes = principalAttributes(String(uri));
+    if (attributes === undefined) {
+      const href = String(uri).replace(PRINCIPAL_URI, '');
+      onWarning?.({
+        message: `The result document "${href}" is dropped: only the principal result is kept.`,
+      });
+    } else if (document === undefined) document = { content, attributes };
+    else
+      throw new ApplyXsltError('transform-failed', 'There are two principal results.', {
+        w3cCode: 'XTDE1490',
+      });
+  });
+
+  if (program.facts.volatile || program.allowJavaScript) options.onVolatile?.();
+  const { destination, outputProperties } = delivery;
+  let principal;
+  try {
+    principal = transform(
+      {
+        ...inputsOf(program, options),
+        stylesheetInternal: program.sef,
+        destination,
+        outputProperties,
+        baseOutputURI: PRINCIPAL_URI,
+        deliverMessage,
+        deliverResultDocument: () => ({
+          destination: destination === 'document' ? destination : 'serialized',
+          save,
+        }),
+      },
+      host,
+    );
+  } catch (error) {
+    callbacks.rethrow();
+    throw explained(error, program, options);
+  }
+  callbacks.rethrow();
+  return { principal, document };
+}
