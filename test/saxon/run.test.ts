@@ -149,7 +149,7 @@ t.test('messages and errors', async (t) => {
     {
       code: 'transform-failed',
       message: 'It broke.',
-      details: { file: `${BASE}sub/failing.xsl`, line: 3, column: 3, w3cCode: 'Q{urn:e}mine' },
+      details: { file: `${BASE}sub/failing.xsl`, line: 3, column: 29, w3cCode: 'Q{urn:e}mine' },
     },
   );
   t.match(
