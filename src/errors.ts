@@ -15,6 +15,7 @@ export const statusOfCode = {
   'body-too-large': 413,
   'body-unsupported': 415,
   'rate-limited': 429,
+  'headers-too-large': 431,
   'document-malformed': 500,
   'document-too-large': 500,
   'stylesheet-invalid': 500,
@@ -74,6 +75,13 @@ export class ApplyXsltError extends Error {
   }
 }
 
+/** Anything else becomes `internal`, and keeps only its stack, since its message may name a disk path. */
+export function asApplyXsltError(error: unknown): ApplyXsltError {
+  if (error instanceof ApplyXsltError) return error;
+  const stack = error instanceof Error ? error.stack : String(error);
+  return Object.assign(new ApplyXsltError('internal', 'An internal error occurred.'), { stack });
+}
+
 /** An error as it crosses threads: structured cloning would drop the code and details. */
 export interface PortableError {
   code: ErrorCode;
@@ -82,11 +90,9 @@ export interface PortableError {
   stack?: string;
 }
 
-export function toPortableError(error: unknown): PortableError {
-  const stack = error instanceof Error ? error.stack : String(error);
-  return error instanceof ApplyXsltError
-    ? { code: error.code, message: error.message, details: error.details, stack }
-    : { code: 'internal', message: 'An internal error occurred.', details: {}, stack };
+export function toPortableError(cause: unknown): PortableError {
+  const { code, message, details, stack } = asApplyXsltError(cause);
+  return { code, message, details, stack };
 }
 
 export function fromPortableError({ code, message, details, stack }: PortableError): ApplyXsltError {

@@ -1,0 +1,78 @@
+// The operator's settings, as the site and the transformer take them.
+
+import { join } from 'node:path';
+import type { SiteSettings } from '../resources/settings.js';
+import type { Route } from '../transform/routes.js';
+import type { TransformSettings } from '../transform/settings.js';
+import type { Settings } from './settings.js';
+import { parseHttpUrl } from './values.js';
+
+/** The files that settings are read from. */
+export function configurationFiles({ config, mediaURL, rules }: Settings): string[] {
+  return [config, mediaURL, rules].filter(
+    (file): file is string => file !== undefined && !parseHttpUrl(file),
+  );
+}
+
+export function upstreamTimeout({ timeouts, timeout }: Settings): number {
+  return timeouts.upstream ?? timeout;
+}
+
+export function siteSettings(settings: Settings): SiteSettings {
+  const { root, limits, cache } = settings;
+  // Hidden even when not in use, so that forgetting --config does not publish it.
+  const usualFile = root === undefined ? [] : [join(root, 'applyxslt.yaml')];
+  return {
+    root,
+    upstream: settings.upstream,
+    stylesheets: settings.stylesheets,
+    hiddenFiles: [...configurationFiles(settings), ...usualFile],
+    allowOrigins: settings.allowOrigins,
+    trustUpstream: settings.trustUpstream,
+    upstreamTimeout: upstreamTimeout(settings),
+    maxDocumentBytes: limits.document,
+    fileCacheBytes: cache.files,
+    upstreamCacheBytes: cache.upstream,
+  };
+}
+
+export function transformSettings(settings: Settings, routes: Route[]): TransformSettings {
+  const { timeouts, limits, cache } = settings;
+  return {
+    defaultSource: settings.URL,
+    defaultStylesheet: settings.xslURL,
+    stylesheetChoice: settings.stylesheetChoice,
+    engine: settings.engine,
+    parameters: settings.parameters,
+    output: settings.output,
+    allowXslUrl: settings.allowXslURL,
+    allowSelect: settings.allowSelect,
+    conflictWarnings: !settings.noConflictWarnings,
+    routes,
+    sources: settings.sources,
+    preload: settings.preload,
+    workers: settings.workers,
+    timeout: settings.timeout,
+    selectTimeout: timeouts.select,
+    compileTimeout: timeouts.compile,
+    queueTimeout: timeouts.queue,
+    limits: {
+      maxDepth: limits.depth,
+      maxEntityExpansion: limits.entityExpansion,
+      maxOutputBytes: limits.output,
+      maxMemoryBytes: limits.memory,
+      maxQueue: limits.queue,
+      maxQueueBytes: limits.queueBytes,
+      maxChain: limits.chain,
+      maxSelectLength: limits.selectLength,
+      maxReads: limits.reads,
+    },
+    cache: {
+      enabled: cache.enabled,
+      stylesheetBytes: cache.stylesheets,
+      documentBytes: cache.documents,
+      resultBytes: cache.results,
+    },
+    saxon: settings.saxon,
+  };
+}

@@ -1,0 +1,28 @@
+import { Server as NetServer } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { FastifyInstance } from 'fastify';
+import type { Service } from '../service.js';
+
+/** A busy balancer reuses a connection well within this time, and learns from the answer that it is the last. */
+const IDLE_GRACE_MILLISECONDS = 500;
+
+/** Stops in an order that loses no request. Tells whether all had finished within the time limit. */
+export async function drain(app: FastifyInstance, service: Service): Promise<boolean> {
+  const { server } = app;
+  const { timeouts, timeout } = service.settings;
+  service.state = 'draining';
+  server.prependListener('request', (_request, response) => response.setHeader('connection', 'close'));
+  await delay(timeouts.drainDelay * 1000);
+
+  // http.Server's own close() drops idle connections at once, and a request may be on its way along one.
+  const closed = new Promise<true>((resolve) => NetServer.prototype.close.call(server, () => resolve(true)));
+  const sweeper = setInterval(() => {
+    server.closeIdleConnections();
+    service.webSockets.forEach((socket) => socket.destroy());
+  }, IDLE_GRACE_MILLISECONDS);
+  const deadline = delay((timeouts.drain ?? timeout) * 1000, false, { ref: false });
+  const isComplete = await Promise.race([closed, deadline]);
+  clearInterval(sweeper);
+  await app.close();
+  return isComplete;
+}

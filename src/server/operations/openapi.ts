@@ -1,0 +1,139 @@
+// The OpenAPI description of the server's own URLs. A test holds it to the routes.
+
+import { statusOfCode } from '../../errors.js';
+import { packageVersion } from '../../version.js';
+import { reservedParameters } from '../request/parameters.js';
+import { PROBLEM_TYPE } from '../response/problem.js';
+import type { Service } from '../service.js';
+
+const text = { type: 'string' };
+const integer = { type: 'integer' };
+const problem = { $ref: '#/components/responses/Problem' };
+
+const queryParameters = [
+  ...Object.entries(reservedParameters)
+    .filter(([name]) => name !== 'xslt.raw')
+    .map(([name, description]) => {
+      return {
+        name,
+        in: 'query',
+        description,
+        schema: name === 'xslURL' ? { type: 'array', items: text } : text,
+      };
+    }),
+  {
+    name: 'parameters',
+    in: 'query',
+    description: 'Every other parameter goes to the stylesheet, as a string.',
+    explode: true,
+    schema: { type: 'object', additionalProperties: text },
+  },
+];
+
+const form = {
+  schema: {
+    type: 'object',
+    properties: { xml: { ...text, description: 'The source.' } },
+    additionalProperties: text,
+  },
+};
+
+const requestBody = {
+  description: 'The source, or a form. It may be compressed.',
+  content: {
+    'application/xml': {},
+    'text/xml': {},
+    'application/json': {},
+    'application/x-www-form-urlencoded': form,
+    'multipart/form-data': form,
+  },
+};
+
+const result = {
+  description: 'The result, of the type that xsl:output gives.',
+  headers: {
+    'X-XSLT-Engine': { description: 'xslt1 or saxon, for each stylesheet.', schema: text },
+    ETag: { schema: text },
+    'Server-Timing': { schema: text },
+  },
+  content: { '*/*': {} },
+};
+
+const problemSchema = {
+  type: 'object',
+  required: ['title', 'status', 'code', 'detail'],
+  properties: {
+    title: text,
+    status: integer,
+    code: { enum: Object.keys(statusOfCode) },
+    detail: text,
+    requestId: text,
+    w3cCode: text,
+    file: text,
+    line: integer,
+    column: integer,
+    excerpt: text,
+  },
+};
+
+function transformPath(name: string, summary: string, pathParameters: object[]): object {
+  const responses = { 200: result, default: problem };
+  return {
+    parameters: [...pathParameters, ...queryParameters],
+    get: {
+      operationId: `get${name}`,
+      summary,
+      responses: { ...responses, 304: { description: 'Not modified.' } },
+    },
+    post: { operationId: `post${name}`, summary, requestBody, responses },
+  };
+}
+
+function probe(
+  operationId: string,
+  summary: string,
+  responses: Record<number, string>,
+  isOpen = false,
+): object {
+  const described = Object.entries(responses).map(([status, description]) => [status, { description }]);
+  return {
+    get: {
+      operationId,
+      summary,
+      responses: Object.fromEntries(described),
+      security: isOpen ? [] : undefined,
+    },
+  };
+}
+
+/** `base` is the path that the server's own URLs lie beneath. */
+export function describeApi({ settings, metrics }: Service, base: string): object {
+  const path = {
+    name: 'path',
+    in: 'path',
+    required: true,
+    description: 'It may hold slashes.',
+    schema: text,
+  };
+  const hasToken = settings.token !== undefined;
+  return {
+    openapi: '3.1.0',
+    info: { title: 'applyxslt', version: packageVersion(), description: 'Applies XSLT to XML.' },
+    servers: [{ url: base || '/' }],
+    security: hasToken ? [{ token: [] }] : [],
+    paths: {
+      '/transform': transformPath('Transform', 'Transforms the source that URL names, or the body', []),
+      '/transform/{path}': transformPath('TransformPath', 'Transforms a document of the site', [path]),
+      '/healthz': probe('health', 'Liveness', { 200: 'The process answers.' }, true),
+      '/readyz': probe('readiness', 'Readiness', { 200: 'Ready.', 503: 'Starting or draining.' }, true),
+      '/metrics': metrics && probe('metrics', 'Prometheus metrics', { 200: 'The text exposition format.' }),
+      '/openapi.json': probe('openapi', 'This description', { 200: 'OpenAPI 3.1.' }),
+    },
+    components: {
+      responses: {
+        Problem: { description: 'A failure.', content: { [PROBLEM_TYPE]: { schema: problemSchema } } },
+      },
+      securitySchemes: hasToken ? { token: { type: 'http', scheme: 'bearer' } } : undefined,
+    },
+  };
+}

@@ -1,0 +1,108 @@
+// A POST body: a document, or a form that may hold one.
+
+import { isAscii, isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import { PassThrough, type Readable } from 'node:stream';
+import { ApplyXsltError } from '../../errors.js';
+import { isJson, type Payload } from '../../resources/gate.js';
+import { decompress } from '../../resources/http.js';
+import { looksLikeXml } from '../../xml/decode.js';
+import type { Service } from '../service.js';
+import { type Field, type Parameter, parseMultipart, parseUrlEncoded, toParameter } from './fields.js';
+import { gather } from './gather.js';
+import { isXmlType, parseContentType } from './header-value.js';
+
+const URL_ENCODED = 'application/x-www-form-urlencoded';
+const MULTIPART = 'multipart/form-data';
+const DOCUMENT_FIELD = 'xml';
+
+export interface Body {
+  document?: Payload;
+  parameters: Parameter[];
+}
+
+export function hasBody({ headers }: IncomingMessage): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+}
+
+export async function readBody(request: IncomingMessage, service: Service): Promise<Body> {
+  if (!hasBody(request)) return { parameters: [] };
+  const { value: mediaType, parameters } = parseContentType(request.headers['content-type'] ?? '');
+  const isDocument = isXmlType(mediaType) || isJson(mediaType);
+  if (!isDocument && ![URL_ENCODED, MULTIPART, ''].includes(mediaType)) throw unsupported(mediaType);
+
+  const bytes = await readBytes(request, service);
+  const charset = parameters.get('charset');
+  if (bytes.length === 0) return { parameters: [] };
+  if (isDocument) return { document: { bytes, mediaType, charset }, parameters: [] };
+  // curl labels whatever it posts as a form.
+  if (mediaType !== MULTIPART && looksLikeXml(bytes)) return { document: { bytes, charset }, parameters: [] };
+  if (mediaType === '') throw unsupported('unlabelled');
+
+  const { limits } = service.settings;
+  const fields =
+    mediaType === MULTIPART
+      ? await parseMultipart(bytes, parameters.get('boundary'), limits.parameters)
+      : parseUrlEncoded(bytes, charset, limits.parameters);
+  return bodyOfForm(fields, limits.parameterBytes);
+}
+
+async function readBytes(request: IncomingMessage, { settings, incomingBytes }: Service): Promise<Buffer> {
+  const limit = settings.limits.body;
+  const tooLarge = (): ApplyXsltError =>
+    new ApplyXsltError('body-too-large', `The body is larger than ${limit} bytes (limits.body).`);
+  if (Number(request.headers['content-length']) > limit) throw tooLarge();
+
+  const coding = request.headers['content-encoding'];
+  const stream = coding === undefined ? request : decompressed(request, coding);
+  try {
+    const { bytes, isComplete } = await gather(stream, limit, incomingBytes);
+    if (!isComplete) throw tooLarge();
+    return bytes;
+  } catch (error) {
+    // The rest is read and dropped, since a client that cannot finish sending may never look at the answer.
+    request.unpipe().resume();
+    if (stream !== request) stream.destroy();
+    if (error instanceof ApplyXsltError) throw error;
+    const fault = request.errored ? 'ended early' : `is not valid ${coding}`;
+    throw new ApplyXsltError('body-malformed', `The body ${fault}: ${(error as Error).message}.`);
+  }
+}
+
+/** A fault in the data destroys the streams that it came through, and the request must live to get its answer. */
+function decompressed(request: IncomingMessage, coding: string): Readable {
+  const relay = new PassThrough();
+  const stream = decompress(relay, coding);
+  request.on('error', (error) => relay.destroy(error)).pipe(relay);
+  return stream;
+}
+
+function bodyOfForm(fields: Field[], maxParameterBytes: number): Body {
+  // A form may offer both a text area and a file chooser, and sends the unused one empty.
+  const document = fields.find(({ name, bytes }) => name === DOCUMENT_FIELD && bytes.length > 0);
+  const others = fields.filter(({ name }) => name !== DOCUMENT_FIELD);
+  if (others.reduce((sum, { name, bytes }) => sum + name.length + bytes.length, 0) > maxParameterBytes) {
+    throw new ApplyXsltError(
+      'body-too-large',
+      `The parameters exceed ${maxParameterBytes} bytes (limits.parameterBytes). A document goes in the field "xml".`,
+    );
+  }
+  return { document: document && documentOfField(document), parameters: others.map(toParameter) };
+}
+
+function documentOfField({ bytes, charset, mediaType, isFile }: Field): Payload {
+  // Text that was pasted into a form arrives as UTF-8, whatever its XML declaration still says.
+  const isRecoded = !isFile && !isAscii(bytes) && isUtf8(bytes);
+  return {
+    bytes,
+    charset: charset ?? (isRecoded ? 'utf-8' : undefined),
+    mediaType: isJson(mediaType) ? mediaType : undefined,
+  };
+}
+
+function unsupported(mediaType: string): ApplyXsltError {
+  return new ApplyXsltError(
+    'body-unsupported',
+    `The body is ${mediaType}. Send application/xml, application/json, or a form with the document in "xml".`,
+  );
+}

@@ -1,0 +1,86 @@
+import type { IncomingMessage } from 'node:http';
+import { decodeUnlabelled } from '../../config/text-file.js';
+import type { Client, RequestDescription } from '../../transform/request.js';
+import type { Exchange } from '../exchange.js';
+import type { Service } from '../service.js';
+import { isNavigation } from './navigation.js';
+import { clientAddress, hostNameOf, proxyHeader, requestedHost } from './peer.js';
+
+const LOOKS_LIKE_CREDENTIAL = /cookie|authorization|token|secret|password|session|api-?key|jwt/;
+
+/** Node reads a header's bytes as Latin-1, but proxies write names in UTF-8. */
+function headerText(value: string): string {
+  return decodeUnlabelled(Buffer.from(value, 'latin1'));
+}
+
+/** Works each fact out when it is asked for: most transformations need few of them. */
+export class HttpClient implements Client {
+  private readonly request: IncomingMessage;
+  private readonly service: Service;
+
+  constructor(private readonly exchange: Exchange) {
+    this.request = exchange.request.raw;
+    this.service = exchange.service;
+  }
+
+  get userAgent(): string | undefined {
+    return this.request.headers['user-agent'];
+  }
+
+  get medium(): string {
+    return this.exchange.parameters.text('xslt.media') ?? this.service.mediumOf(this.userAgent ?? '');
+  }
+
+  get accept(): string | undefined {
+    return this.request.headers.accept;
+  }
+
+  get language(): string | undefined {
+    return this.request.headers['accept-language'];
+  }
+
+  get host(): string | undefined {
+    return requestedHost(this.request, this.service)?.replace(/:\d*$/, '');
+  }
+
+  get isNavigating(): boolean {
+    return isNavigation(this.request.headers);
+  }
+
+  get credentials(): Record<string, string> | undefined {
+    const { upstream, credentialHeaders, remoteUserHeader } = this.service.settings;
+    if (upstream === undefined) return undefined;
+    let credentials: Record<string, string> | undefined;
+    for (const name of credentialHeaders) {
+      const value = this.request.headers[name];
+      if (value !== undefined && name !== remoteUserHeader) (credentials ??= {})[name] = String(value);
+    }
+    const user = remoteUserHeader && proxyHeader(this.request, this.service, remoteUserHeader);
+    if (user) (credentials ??= {})[remoteUserHeader] = user;
+    return credentials;
+  }
+
+  get remoteAddress(): string {
+    return clientAddress(this.request, this.service);
+  }
+
+  get remoteHost(): string | Promise<string> {
+    return this.service.settings.lookUpHosts ? hostNameOf(this.remoteAddress) : this.remoteAddress;
+  }
+
+  get remoteUser(): string {
+    const name = this.service.settings.remoteUserHeader;
+    return headerText((name && proxyHeader(this.request, this.service, name)) ?? '');
+  }
+
+  get description(): RequestDescription {
+    const { exposeCredentials, credentialHeaders, remoteUserHeader } = this.service.settings;
+    const isCredential = (name: string): boolean =>
+      LOOKS_LIKE_CREDENTIAL.test(name) || credentialHeaders.includes(name);
+    const headers = Object.entries(this.request.headers)
+      .filter(([name]) => name !== remoteUserHeader && (exposeCredentials || !isCredential(name)))
+      .map(([name, value]): [string, string] => [name, headerText(String(value))]);
+    const { request, path, parameters } = this.exchange;
+    return { method: request.method, path, headers, parameters: parameters.all };
+  }
+}

@@ -1,0 +1,134 @@
+// The named values of a query or a form.
+
+import { Dicer } from '@fastify/busboy';
+import iconv from 'iconv-lite';
+import { decodeUnlabelled } from '../../config/text-file.js';
+import { ApplyXsltError } from '../../errors.js';
+import { parseHeaderValue } from './header-value.js';
+
+export type Parameter = [name: string, value: string];
+
+/** Still bytes, because a document declares its own encoding. */
+export interface Field {
+  name: string;
+  bytes: Buffer;
+  charset?: string;
+  /** Only for a part of a multipart form. */
+  mediaType?: string;
+  isFile?: boolean;
+}
+
+const [AMPERSAND, EQUALS, PLUS, PERCENT, SPACE] = Buffer.from('&=+% ');
+
+export function parseQuery(query: string, maxFields: number): Parameter[] {
+  return parseUrlEncoded(Buffer.from(query, 'latin1'), undefined, maxFields).map(toParameter);
+}
+
+/** URL Standard §5.1. Decodes in place. */
+export function parseUrlEncoded(form: Buffer, charset: string | undefined, maxFields: number): Field[] {
+  const fields: Field[] = [];
+  for (let start = 0, count = 1; start < form.length; count++) {
+    if (count > maxFields) throw tooManyFields(maxFields);
+    const ampersand = form.indexOf(AMPERSAND, start);
+    const pair = form.subarray(start, ampersand < 0 ? form.length : ampersand);
+    start += pair.length + 1;
+    if (pair.length === 0) continue;
+    const equals = pair.includes(EQUALS) ? pair.indexOf(EQUALS) : pair.length;
+    const name = decodeField(percentDecode(pair.subarray(0, equals)), charset);
+    fields.push({ name, bytes: percentDecode(pair.subarray(equals + 1)), charset });
+  }
+  return fields;
+}
+
+function percentDecode(bytes: Buffer): Buffer {
+  let length = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    let byte = bytes[i];
+    if (byte === PLUS) byte = SPACE;
+    else if (byte === PERCENT && i + 2 < bytes.length) {
+      const escaped = (hexValue(bytes[i + 1]) << 4) | hexValue(bytes[i + 2]);
+      if (escaped >= 0) {
+        byte = escaped;
+        i += 2;
+      }
+    }
+    bytes[length++] = byte;
+  }
+  return bytes.subarray(0, length);
+}
+
+function hexValue(byte: number): number {
+  if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
+  const lower = byte | 0x20;
+  return lower >= 0x61 && lower <= 0x66 ? lower - 0x61 + 10 : -1;
+}
+
+/** RFC 7578. Busboy's own parser would decode the fields, so this stands on the splitter beneath it. */
+export function parseMultipart(
+  form: Buffer,
+  boundary: string | undefined,
+  maxFields: number,
+): Promise<Field[]> {
+  return new Promise((resolve, reject) => {
+    const malformed = (reason: string): void =>
+      reject(new ApplyXsltError('body-malformed', `The multipart form cannot be read: ${reason}.`));
+    if (!boundary) return malformed('its Content-Type names no boundary');
+    if (countOccurrences(form, `--${boundary}`, maxFields + 2) > maxFields + 1)
+      throw tooManyFields(maxFields);
+
+    const fields: Field[] = [];
+    const cutShort = (): void => malformed('it does not end with its closing boundary');
+    const splitter = new Dicer({ boundary });
+    splitter.on('part', (part) => {
+      const chunks: Buffer[] = [];
+      let headers: Record<string, string[] | undefined> = {};
+      part.on('header', (parsed) => (headers = parsed as typeof headers));
+      part.on('data', (chunk) => chunks.push(chunk as Buffer));
+      part.on('error', cutShort);
+      part.on('end', () => fields.push(...fieldOfPart(headers, Buffer.concat(chunks))));
+    });
+    splitter.on('error', cutShort);
+    splitter.on('finish', () => resolve(fields));
+    splitter.end(form);
+  });
+}
+
+function countOccurrences(bytes: Buffer, text: string, most: number): number {
+  let count = 0;
+  for (let at = bytes.indexOf(text); at >= 0 && count < most; at = bytes.indexOf(text, at + 1)) count++;
+  return count;
+}
+
+function fieldOfPart(headers: Record<string, string[] | undefined>, bytes: Buffer): Field[] {
+  const disposition = parseHeaderValue(headers['content-disposition']?.[0] ?? '').parameters;
+  const type = parseHeaderValue(headers['content-type']?.[0] ?? '');
+  const name = disposition.get('name');
+  if (name === undefined) return [];
+  return [
+    {
+      name: decodeField(Buffer.from(name, 'latin1'), undefined),
+      bytes,
+      charset: type.parameters.get('charset'),
+      mediaType: type.value,
+      isFile: disposition.has('filename'),
+    },
+  ];
+}
+
+export function toParameter({ name, bytes, charset }: Field): Parameter {
+  return [name, decodeField(bytes, charset)];
+}
+
+/** A browser sends a form in its page's encoding without saying which. */
+function decodeField(bytes: Buffer, charset: string | undefined): string {
+  if (charset === undefined) return decodeUnlabelled(bytes);
+  if (iconv.encodingExists(charset)) return iconv.decode(bytes, charset);
+  throw new ApplyXsltError('body-unsupported', `The form's charset "${charset}" is not known. Send UTF-8.`);
+}
+
+function tooManyFields(maxFields: number): ApplyXsltError {
+  return new ApplyXsltError(
+    'body-too-large',
+    `The request has more than ${maxFields} parameters (limits.parameters).`,
+  );
+}

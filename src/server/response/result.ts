@@ -1,0 +1,65 @@
+// Turns the result of a transformation into an HTTP answer.
+
+import type { Awaitable } from '../../resources/gate.js';
+import type { Report, Timings, TransformResult } from '../../transform/request.js';
+import { type Exchange, rounded } from '../exchange.js';
+import { memoize } from '../memoize.js';
+import type { Answer, Headers } from './answer.js';
+import { cacheControlOf, entityTag, heldEntityTag } from './caching.js';
+import { chooseCoding, compress, compressStream, MIN_COMPRESSED_BYTES } from './compression.js';
+
+/** `user-agent` as `User-Agent`. Case means nothing in Vary, but people read it. */
+export const displayName = memoize((name) => name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase()));
+
+/** `cacheControl` applies if neither the route nor the settings give one. */
+export function answerWithResult(
+  exchange: Exchange,
+  result: TransformResult,
+  report: Report,
+  cacheControl?: string,
+): Awaitable<Answer> {
+  const { settings } = exchange.service;
+  const asked = exchange.request.headers;
+  const { body, type, tag } = result;
+
+  const headers: Headers = {
+    'cache-control': cacheControlOf(
+      result,
+      report.route?.cacheControl ?? settings.cacheControl ?? cacheControl,
+    ),
+  };
+  let vary = settings.compression ? 'Accept-Encoding' : '';
+  for (const name of report.vary) vary += vary === '' ? displayName(name) : `, ${displayName(name)}`;
+  if (vary !== '') headers.vary = vary;
+  const { engines } = report;
+  if (engines.length > 0) headers['x-xslt-engine'] = engines.length === 1 ? engines[0] : engines.join(', ');
+  if (settings.serverTiming) headers['server-timing'] = serverTiming(report, exchange.startTime);
+
+  if (body === undefined || type === undefined) {
+    headers.etag = heldEntityTag(asked['if-none-match']!, tag!);
+    return { status: 304, headers };
+  }
+
+  const isWhole = body instanceof Uint8Array;
+  const isWorthCompressing = settings.compression && !(isWhole && body.length < MIN_COMPRESSED_BYTES);
+  const coding =
+    isWorthCompressing && asked['accept-encoding'] ? chooseCoding(asked['accept-encoding']) : null;
+  headers['content-type'] = `${type.mediaType}; charset=${type.encoding}`;
+  if (tag !== undefined) headers.etag = entityTag(tag, coding);
+  if (coding === null) return { status: 200, headers, body };
+
+  headers['content-encoding'] = coding;
+  const ready = isWhole ? result.compressed?.get(coding) : compressStream(body, coding);
+  if (ready !== undefined) return { status: 200, headers, body: ready };
+  return compress(body as Uint8Array, coding).then((compressed) => {
+    result.compressed?.set(coding, compressed);
+    return { status: 200, headers, body: compressed };
+  });
+}
+
+/** For a streamed result, it covers the time until the first byte. */
+function serverTiming({ cache, timings }: Report, startTime: number): string {
+  let header = `cache;desc=${cache}`;
+  for (const phase in timings) header += `, ${phase};dur=${rounded(timings[phase as keyof Timings] ?? 0)}`;
+  return `${header}, total;dur=${rounded(performance.now() - startTime)}`;
+}

@@ -1,0 +1,92 @@
+// The standalone server. Building it is apart from listening.
+
+import { randomBytes } from 'node:crypto';
+import { type IncomingMessage, METHODS } from 'node:http';
+import Fastify, { type FastifyInstance } from 'fastify';
+import { loadSettings, type SettingsSources } from '../config/settings.js';
+import { ApplyXsltError } from '../errors.js';
+import { answerConnectionError } from './connection-errors.js';
+import { Exchange } from './exchange.js';
+import { createLogger } from './logger.js';
+import { drain } from './operations/drain.js';
+import { Reloader } from './operations/reload.js';
+import { sendProblem } from './response/problem.js';
+import { routes } from './routes.js';
+import { type Log, Service } from './service.js';
+import { acceptWebSockets, UpgradingMessage } from './site/websocket.js';
+
+export interface Server {
+  /** Closing it stops the workers, and cuts off whatever is under way. */
+  app: FastifyInstance;
+  service: Service;
+  reload(): Promise<void>;
+  drain(): Promise<boolean>;
+}
+
+const TIMEOUT_CHECK_MILLISECONDS = 500;
+
+/** Throws a ConfigError if the settings are at fault. */
+export async function createServer(sources: SettingsSources, log?: Log): Promise<Server> {
+  const settings = loadSettings(sources);
+  const service = await Service.create(settings, log ?? (await createLogger(settings)));
+  const reloader = new Reloader(service, () => loadSettings(sources));
+  const app = createApp(service);
+  app.addHook('onClose', async () => {
+    reloader.close();
+    await service.close();
+  });
+  await app.register(routes, { service, isEmbedded: false });
+  return { app, service, reload: () => reloader.reload(), drain: () => drain(app, service) };
+}
+
+function createApp(service: Service): FastifyInstance {
+  const { timeouts, limits } = service.settings;
+  const headersTimeout = Math.ceil(timeouts.headers * 1000);
+  const requestTimeout = Math.ceil(timeouts.body * 1000);
+  // Fastify gets no logger, since it would make a child of it for each request. Exchange writes the line.
+  const app = Fastify({
+    http: {
+      // Node wants the whole request's limit to be the longer one.
+      headersTimeout: Math.min(headersTimeout, requestTimeout),
+      requestTimeout,
+      connectionsCheckingInterval: TIMEOUT_CHECK_MILLISECONDS,
+      maxHeaderSize: limits.headers,
+      IncomingMessage: service.upstream && UpgradingMessage,
+    },
+    requestTimeout,
+    keepAliveTimeout: Math.ceil(timeouts.keepAlive * 1000),
+    forceCloseConnections: true,
+    genReqId: requestIds(),
+    rewriteUrl: routableUrl,
+    // Exchange parses the query, in order and in any encoding.
+    routerOptions: { querystringParser: () => ({}) },
+    clientErrorHandler: (error, socket) => answerConnectionError(error, socket, service),
+    frameworkErrors: (_error, _request, reply) =>
+      sendProblem(new Exchange(service, reply), new ApplyXsltError('bad-request', 'The URL cannot be read.')),
+  });
+  // Declared as having no body, so that Fastify leaves every body, however labelled, to the handlers.
+  for (const method of METHODS) {
+    if (method !== 'CONNECT') app.addHttpMethod(method, { overrideExisting: true });
+  }
+  if (service.upstream) acceptWebSockets(app, service.webSockets);
+  return app;
+}
+
+/** A balancer's id is kept, so that one search finds a request in both logs. */
+function requestIds(): (request: IncomingMessage) => string {
+  const replica = randomBytes(3).toString('hex');
+  let count = 0;
+  return ({ headers: { 'x-request-id': given } }) =>
+    typeof given === 'string' && /^[\w.=-]{1,64}$/.test(given) ? given : `${replica}-${++count}`;
+}
+
+/** The router refuses escapes that are not UTF-8, but older sites have Latin-1 in their paths. */
+function routableUrl({ url = '/' }: IncomingMessage): string {
+  if (!url.includes('%')) return url;
+  try {
+    decodeURI(url.split('?', 1)[0]);
+    return url;
+  } catch {
+    return url.replaceAll('%', '%25');
+  }
+}

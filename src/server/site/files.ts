@@ -1,0 +1,87 @@
+// The files of the site's folders.
+
+import { mime, send } from '@fastify/send';
+import { ApplyXsltError } from '../../errors.js';
+import type { FoundFile } from '../../resources/folder.js';
+import type { Site } from '../../resources/site.js';
+import type { Exchange } from '../exchange.js';
+import { isXmlType } from '../request/header-value.js';
+import { type Answer, discard, type Headers } from '../response/answer.js';
+import { ALWAYS_REVALIDATE } from '../response/caching.js';
+import { referenceTo } from '../transform.js';
+import { OwnUrl } from './own-url.js';
+
+const INDEX_FILES = ['index.html', 'index.xml'];
+
+/** The other text types can declare an encoding themselves, which a charset in the header would overrule. */
+const UNDECLARED_TEXT = /^text\/(?!html|css|javascript|xml|x-opml)/;
+
+export interface SiteFile extends FoundFile {
+  /** In the site, percent-encoded. For a directory, that of its index file. */
+  sitePath: string;
+  /** The request named a directory without its final slash. */
+  needsSlash: boolean;
+}
+
+export function findFile(site: Site, path: string, layer: 'root' | 'stylesheets'): SiteFile | undefined {
+  const found = site.findFile(path, layer);
+  if (found === undefined) return undefined;
+  if (found.stats.isFile()) return { ...found, sitePath: path, needsSlash: false };
+  const needsSlash = !path.endsWith('/');
+  for (const name of INDEX_FILES) {
+    const sitePath = needsSlash ? `${path}/${name}` : path + name;
+    const index = site.findFile(sitePath, layer);
+    if (index?.stats.isFile()) return { ...index, sitePath, needsSlash };
+  }
+  return undefined;
+}
+
+/** By the extension, if that is a known one. */
+export function mediaTypeOf(path: string): string | undefined {
+  return /\.[^/]+$/.test(path) ? (mime.getType(path) ?? undefined) : undefined;
+}
+
+export async function answerWithFile(exchange: Exchange, file: SiteFile): Promise<Answer> {
+  exchange.handler = 'file';
+  // Relative references in the index file resolve against the directory only if its URL ends with a slash.
+  if (file.needsSlash)
+    return { status: 301, headers: { location: `${referenceTo(exchange.path)}/${exchange.search}` } };
+
+  const mediaType = mediaTypeOf(file.sitePath) ?? 'application/octet-stream';
+  if (!isXmlType(mediaType)) return original(exchange, file, mediaType);
+
+  const ownUrl = new OwnUrl(exchange, file.sitePath);
+  if (ownUrl.wantsPageFor(mediaType)) {
+    const source = { kind: 'reference', reference: referenceTo(file.sitePath) } as const;
+    const page = await ownUrl.page({ source }, exchange.service.settings.fallback === 'always');
+    if (page !== undefined) return page;
+  }
+  const answer = await original(exchange, file, mediaType);
+  ownUrl.markOriginal(answer.headers);
+  return answer;
+}
+
+async function original({ request, service }: Exchange, file: SiteFile, mediaType: string): Promise<Answer> {
+  // The site has already judged the path, and the folder itself may lie beneath a dot directory.
+  const options = { dotfiles: 'allow', cacheControl: false, contentType: false, index: false } as const;
+  const {
+    statusCode: status,
+    headers: given,
+    stream,
+  } = await send(request.raw, encodeURIComponent(file.path), options);
+  const headers: Headers = { 'cache-control': service.settings.cacheControl ?? ALWAYS_REVALIDATE };
+  if (status < 300 || status === 304) {
+    for (const [name, value] of Object.entries(given)) headers[name.toLowerCase()] = value;
+    if (status < 300)
+      headers['content-type'] = UNDECLARED_TEXT.test(mediaType) ? `${mediaType}; charset=utf-8` : mediaType;
+    return { status, headers, body: stream };
+  }
+  discard(stream);
+  if (status === 412) return { status, headers: {} };
+  if (status === 416) return { status, headers: { 'content-range': given['Content-Range'] } };
+  throw notFound(file.sitePath);
+}
+
+export function notFound(path: string): ApplyXsltError {
+  return new ApplyXsltError('not-found', `The site has nothing at ${path}.`);
+}

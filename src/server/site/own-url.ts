@@ -1,0 +1,72 @@
+// A document at its own URL: a page for a browser, and the original bytes for everyone else.
+
+import { asApplyXsltError } from '../../errors.js';
+import type { Transformer } from '../../transform/transformer.js';
+import type { Exchange } from '../exchange.js';
+import { isXmlType } from '../request/header-value.js';
+import { NAVIGATION_VARY } from '../request/navigation.js';
+import { addVary, type Answer, type Headers } from '../response/answer.js';
+import { displayName } from '../response/result.js';
+import { type Job, transform } from '../transform.js';
+
+/** Failures that are not the transformation's own, which the original would only hide. */
+const NEVER_HIDDEN = ['overloaded', 'upstream-failed', 'upstream-timeout', 'bad-parameter', 'bad-selection'];
+
+export class OwnUrl {
+  readonly routing: ReturnType<Transformer['routing']>;
+  private failureCode?: string;
+
+  /** `path` is the document's, in the site. */
+  constructor(
+    readonly exchange: Exchange,
+    readonly path: string,
+  ) {
+    this.routing = exchange.service.transformer.routing(path, exchange.client);
+  }
+
+  /** Whether this client would get a page for an XML document here, if it has a stylesheet. */
+  get wantsPage(): boolean {
+    const { exchange } = this;
+    return (
+      this.routing.mayApply && !(exchange.search.includes('raw') && exchange.parameters.isOn('xslt.raw'))
+    );
+  }
+
+  /** An SVG image is XML too, but a route for every client is not meant for the pictures on a page. */
+  wantsPageFor(mediaType: string): boolean {
+    if (mediaType.startsWith('image/') && !this.exchange.client.isNavigating) return false;
+    return isXmlType(mediaType) && this.wantsPage;
+  }
+
+  /** Gives nothing if the original is to be sent: no stylesheet applies, or it failed and `mayFallBack`. */
+  async page(job: Omit<Job, 'entry' | 'path'>, mayFallBack: boolean): Promise<Answer | undefined> {
+    const { exchange } = this;
+    try {
+      const answer = await transform(exchange, { entry: 'own-url', path: this.path, ...job });
+      if (answer === undefined) return undefined;
+      exchange.handler = 'own-url';
+      this.addVaryTo(answer.headers);
+      return answer;
+    } catch (cause) {
+      exchange.handler = 'own-url';
+      const error = asApplyXsltError(cause);
+      if (!mayFallBack || exchange.service.settings.dev || NEVER_HIDDEN.includes(error.code)) throw error;
+      exchange.failure = error;
+      this.failureCode = error.code;
+      return undefined;
+    }
+  }
+
+  /** Completes the headers of the original XML. */
+  markOriginal(headers: Headers): void {
+    this.addVaryTo(headers);
+    if (this.failureCode === undefined) return;
+    // No cache may go on giving browsers the XML once the fault is mended.
+    headers['cache-control'] = 'no-store';
+    headers['x-xslt-error'] = this.failureCode;
+  }
+
+  private addVaryTo(headers: Headers): void {
+    addVary(headers, [...NAVIGATION_VARY, ...[...this.routing.vary].map(displayName)]);
+  }
+}

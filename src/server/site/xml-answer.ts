@@ -1,0 +1,112 @@
+// Makes a page of the XML answer that an upstream, or the app around the plugin, gives at a document's own URL.
+
+import { Readable } from 'node:stream';
+import { upstreamTimeout } from '../../config/components.js';
+import { ApplyXsltError } from '../../errors.js';
+import type { Payload } from '../../resources/gate.js';
+import { decompress } from '../../resources/http.js';
+import { gather } from '../request/gather.js';
+import { isXmlType, parseContentType } from '../request/header-value.js';
+import { addVary, type Answer, discard, type Headers } from '../response/answer.js';
+import type { Service } from '../service.js';
+import { referenceTo } from '../transform.js';
+import { mediaTypeOf } from './files.js';
+import type { OwnUrl } from './own-url.js';
+import { upstreamError, upstreamTimedOut } from './upstream-error.js';
+
+/** They describe the XML's bytes, and so say nothing true of the page. */
+const OF_THE_ORIGINAL =
+  /^(content-(length|type|encoding|range|md5|digest|location|disposition)|etag|last-modified|accept-ranges|(repr-)?digest|age)$/;
+
+/** Caches that obey these ignore Cache-Control, and so would share a private page. */
+const FOR_SHARED_CACHES = /^(surrogate-control|(.+-)?cdn-cache-control|x-accel-expires)$/;
+
+/** Gives the page, or else an answer with the original's own `headers` object and the same bytes. */
+export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise<Answer> {
+  const { exchange } = ownUrl;
+  const { status, headers, body } = original;
+  const contentType = String(headers['content-type'] ?? (status === 304 ? mediaTypeOf(ownUrl.path) : ''));
+  const { value: mediaType, parameters } = parseContentType(contentType);
+  const { method } = exchange.request;
+  if (!isXmlType(mediaType) || !(exchange.isRead || method === 'POST')) return original;
+
+  const isDownload = /^\s*attachment/i.test(String(headers['content-disposition']));
+  let answer = original;
+  if (
+    status === 200 &&
+    body !== undefined &&
+    method !== 'HEAD' &&
+    !isDownload &&
+    ownUrl.wantsPageFor(mediaType)
+  ) {
+    const whole = body instanceof Uint8Array ? body : await readWhole(body, headers, exchange.service);
+    answer = { status, headers, body: whole };
+    const bytes = whole instanceof Uint8Array ? await decoded(whole, headers, exchange.service) : undefined;
+    const page =
+      bytes && (await pageOf(ownUrl, headers, { bytes, mediaType, charset: parameters.get('charset') }));
+    if (page) return page;
+  }
+  ownUrl.markOriginal(headers);
+  return answer;
+}
+
+/** A document beyond the size limit cannot be transformed, and is given back as a stream. */
+async function readWhole(body: Readable, headers: Headers, service: Service): Promise<Buffer | Readable> {
+  const { settings, incomingBytes } = service;
+  if (Number(headers['content-length']) > settings.limits.document) return body;
+  const timer = setTimeout(() => body.destroy(upstreamTimedOut()), upstreamTimeout(settings) * 1000);
+  try {
+    const { bytes, isComplete } = await gather(body, settings.limits.document, incomingBytes);
+    if (isComplete) return bytes;
+    body.unshift(bytes);
+    return body;
+  } catch (error) {
+    discard(body);
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Gives nothing for an unknown coding or a document beyond the size limit. */
+async function decoded(
+  bytes: Uint8Array,
+  headers: Headers,
+  service: Service,
+): Promise<Uint8Array | undefined> {
+  if (headers['content-encoding'] === undefined) return bytes;
+  let stream: Readable | undefined;
+  try {
+    stream = decompress(Readable.from([bytes]), String(headers['content-encoding']));
+    const plain = await gather(stream, service.settings.limits.document, service.incomingBytes);
+    return plain.isComplete ? plain.bytes : undefined;
+  } catch (error) {
+    if (error instanceof ApplyXsltError && error.code === 'body-unsupported') return undefined;
+    throw upstreamError(error);
+  } finally {
+    stream?.destroy();
+  }
+}
+
+async function pageOf(ownUrl: OwnUrl, original: Headers, payload: Payload): Promise<Answer | undefined> {
+  const { exchange, path } = ownUrl;
+  const cacheControl = original['cache-control']?.toString();
+  const source = {
+    kind: 'fetched',
+    reference: referenceTo(path) + exchange.search,
+    ...payload,
+    isPrivate:
+      !exchange.isRead || original['set-cookie'] !== undefined || /\bprivate\b/i.test(cacheControl ?? ''),
+    noStore: /\bno-store\b/i.test(cacheControl ?? ''),
+  } as const;
+  const page = await ownUrl.page({ source, cacheControl }, exchange.service.settings.fallback !== 'never');
+  if (page === undefined) return undefined;
+
+  const isShared = !/private|no-store/.test(String(page.headers['cache-control']));
+  for (const [name, value] of Object.entries(original)) {
+    if (name === 'vary') addVary(page.headers, String(value).split(/\s*,\s*/));
+    else if (!OF_THE_ORIGINAL.test(name) && (isShared || !FOR_SHARED_CACHES.test(name)))
+      page.headers[name] ??= value;
+  }
+  return page;
+}

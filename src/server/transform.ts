@@ -1,0 +1,72 @@
+// From an HTTP request to the transformer and back.
+
+import { Report, type Source, type TransformRequest } from '../transform/request.js';
+import type { Exchange } from './exchange.js';
+import { readBody } from './request/body.js';
+import { type Answer, sendAnswer } from './response/answer.js';
+import { heldEntityTag } from './response/caching.js';
+import { methodNotAllowed } from './response/problem.js';
+import { answerWithResult } from './response/result.js';
+
+export interface Job extends Pick<TransformRequest, 'entry' | 'path' | 'source'> {
+  /** Applies if neither the route nor the settings give one. */
+  cacheControl?: string;
+}
+
+/** Gives nothing if there is nothing to apply, which happens only at a document's own URL. */
+export async function transform(exchange: Exchange, job: Job): Promise<Answer | undefined> {
+  const { service, parameters } = exchange;
+  parameters.check();
+  const ifNoneMatch = exchange.isRead ? exchange.request.headers['if-none-match'] : undefined;
+  const indent =
+    parameters.text('xslt.output.indent') === undefined ? undefined : parameters.isOn('xslt.output.indent');
+  const encoding = parameters.text('xslt.output.encoding');
+  const request: TransformRequest = {
+    entry: job.entry,
+    path: job.path,
+    source: job.source,
+    stylesheets: parameters.stylesheets,
+    client: exchange.client,
+    parameters: parameters.forStylesheet,
+    title: parameters.text('xslt.title'),
+    template: parameters.text('xslt.template'),
+    mode: parameters.text('xslt.mode'),
+    select: parameters.text('xslt.select'),
+    output: indent === undefined && encoding === undefined ? undefined : { indent, encoding },
+    noConflictWarnings: parameters.isOn('noConflictWarnings'),
+    holds: ifNoneMatch === undefined ? undefined : (tag) => heldEntityTag(ifNoneMatch, tag) !== undefined,
+    signal: exchange,
+  };
+  const report = (exchange.report = new Report());
+  const result = await service.transformer.transform(request, report);
+  if (result === undefined) return undefined;
+
+  const policy = service.settings.postedContentSecurityPolicy;
+  if (job.source?.kind === 'posted' && policy !== '')
+    exchange.reply.header('content-security-policy', policy);
+  return answerWithResult(exchange, result, report, job.cacheControl);
+}
+
+/** Reads a POST body, adds a form's fields to the parameters, and gives the document if there is one. */
+export async function readPosted(exchange: Exchange): Promise<Source | undefined> {
+  const { document, parameters } = await readBody(exchange.request.raw, exchange.service);
+  exchange.addParameters(parameters);
+  return document && { kind: 'posted', ...document };
+}
+
+/** As a reference, a path that starts with two slashes would name a host. */
+export function referenceTo(path: string): string {
+  return path.replace(/^[/\\]{2,}/, '/');
+}
+
+/** Answers at /transform. `path` is what follows that. */
+export async function serveTransform(exchange: Exchange, path: string): Promise<void> {
+  exchange.handler = 'transform';
+  const isPost = exchange.request.method === 'POST';
+  if (!isPost && !exchange.isRead) throw methodNotAllowed(exchange, 'GET, HEAD, POST');
+
+  const posted = isPost ? await readPosted(exchange) : undefined;
+  const reference = path.length > 1 ? referenceTo(path) : exchange.parameters.text('URL');
+  const source: Source | undefined = reference === undefined ? posted : { kind: 'reference', reference };
+  return sendAnswer(exchange, (await transform(exchange, { entry: 'transform', source }))!);
+}
