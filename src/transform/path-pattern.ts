@@ -1,57 +1,90 @@
-const TOKEN = /\{(\w+)(\*?)\}|\/\*\*(?=\/)|\*\*?|[{}]|[^{}*]/gu;
+const WILDCARD = /(\{\w+\*?\}|\/\*\*(?=\/)|\*\*?)/;
 const PLACEHOLDER = /\{(\w+)\}/g;
 
-/** Matching takes time in the length of the path to the power of the wildcards that can trade characters. */
-const MAX_PATH_LENGTH = 1024;
+/** In a decoded path, it stands for a slash that was encoded and so parts no segments. */
+const INNER_SLASH = '\0';
 
 export type Captures = ReadonlyMap<string, string>;
 
+interface Wildcard {
+  name?: string;
+  spansSegments: boolean;
+  /** It stands for whole segments, each with the slash before it. */
+  isSegments: boolean;
+  /** The text between it and the next. */
+  literal: string;
+}
+
 /**
  * `*` matches within a segment and `**` across segments; `{name}` and `{name*}` do the same, and capture at least
- * one character.
+ * one character. A regular expression could be made to backtrack for minutes; this never retries a position.
  */
 export class PathPattern {
   readonly names: string[] = [];
-  private readonly expression: RegExp;
+  private readonly prefix: string;
+  private readonly wildcards: Wildcard[] = [];
 
   /** Throws a SyntaxError that says what is wrong with the pattern. */
-  constructor(readonly text: string) {
-    if (!/^[/*]/.test(text)) throw new SyntaxError('A path pattern starts with "/" or "**".');
-    const source = text.replace(TOKEN, (token, name?: string, spansSegments?: string) => {
-      if (name !== undefined) {
-        if (this.names.includes(name)) throw new SyntaxError(`The capture {${name}} appears twice.`);
-        this.names.push(name);
-        return spansSegments ? '(.+)' : '([^/]+)';
-      }
-      if (token === '{' || token === '}') throw new SyntaxError('Write a capture as {name} or {name*}.');
-      if (token === '/**') return '(?:/.*)?';
-      if (token === '**') return '.*';
-      return token === '*' ? '[^/]*' : token.replace(/[\\^$.|?+()[\]]/, '\\$&');
-    });
+  constructor(text: string) {
+    if (!/^[/*]/.test(text)) throw new SyntaxError('A path pattern starts with "/" or "*".');
     // A leading `*.xml` means such a file in any folder.
-    this.expression = new RegExp(`^${/^\*(?!\*)/.test(text) ? '.*/' : ''}${source}$`, 'su');
+    const parts = (/^\*(?!\*)/.test(text) ? `/**/${text}` : text).split(WILDCARD);
+    const literals = parts.filter((_, index) => index % 2 === 0);
+    if (/[{}]/.test(literals.join(''))) throw new SyntaxError('Write a capture as {name} or {name*}.');
+    if (literals.slice(1, -1).some((literal, index) => literal === '' && parts[2 * index + 3] !== '/**')) {
+      throw new SyntaxError('Two wildcards need some text between them.');
+    }
+    this.prefix = decodePath(literals[0]);
+    for (let index = 1; index < literals.length; index++) {
+      const token = parts[2 * index - 1];
+      const name = /\w+/.exec(token)?.[0];
+      if (name !== undefined && this.names.includes(name))
+        throw new SyntaxError(`The capture {${name}} appears twice.`);
+      if (name !== undefined) this.names.push(name);
+      const spansSegments = /\*[*}]/.test(token);
+      this.wildcards.push({
+        name,
+        spansSegments,
+        isSegments: token === '/**',
+        literal: decodePath(literals[index]),
+      });
+    }
   }
 
-  /** Takes a path as `decodePath` gives it. */
+  /** Takes a path as `decodePath` gives it. Earlier wildcards take as much as they can. */
   match(path: string): Captures | undefined {
-    const found = path.length > MAX_PATH_LENGTH ? null : this.expression.exec(path);
-    if (found === null) return undefined;
-    return new Map(this.names.map((name, index) => [name, decodeURIComponent(found[index + 1])]));
+    if (!path.startsWith(this.prefix)) return undefined;
+    const captures = new Map<string, string>();
+    /** For each wildcard, the furthest end that has not been tried. */
+    const untried = this.wildcards.map(() => path.length);
+    const matchFrom = (index: number, start: number): boolean => {
+      if (index === this.wildcards.length) return start === path.length;
+      const { name, spansSegments, isSegments, literal } = this.wildcards[index];
+      if (isSegments && path[start] !== '/') return false;
+      const slash = spansSegments ? -1 : path.indexOf('/', start);
+      const nearest = name === undefined ? start : start + 1;
+      for (let end = Math.min(untried[index], slash < 0 ? path.length : slash); end >= nearest; end--) {
+        untried[index] = end - 1;
+        if (!path.startsWith(literal, end) || !matchFrom(index + 1, end + literal.length)) continue;
+        if (name !== undefined) captures.set(name, path.slice(start, end).replaceAll(INNER_SLASH, '/'));
+        return true;
+      }
+      return false;
+    };
+    return matchFrom(0, this.prefix.length) ? captures : undefined;
   }
 }
 
-/** Decodes all but `%2F` and `%25`, so that segments stay apart and a capture can be decoded once more. */
+/** Gives one spelling to all the ways of writing a path. */
 export function decodePath(path: string): string {
   const single = path.replace(/\/{2,}/g, '/');
   if (!single.includes('%')) return single;
-  const decode = (segment: string): string => {
-    try {
-      return decodeURIComponent(segment);
-    } catch {
-      return segment;
-    }
-  };
-  return single.replace(/[^/]+/g, (segment) => decode(segment).replace(/[%/]/g, encodeURIComponent));
+  return single.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
+    Buffer.from(escapes.replaceAll('%', ''), 'hex')
+      .toString()
+      .replaceAll(INNER_SLASH, '\ufffd')
+      .replaceAll('/', INNER_SLASH),
+  );
 }
 
 /** Replaces each `{name}` that is a capture. */

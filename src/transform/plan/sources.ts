@@ -3,7 +3,6 @@ import { contentOf } from '../../resources/content.js';
 import { type Content, type Gate, isJson } from '../../resources/gate.js';
 import type { NamedSources } from '../../resources/named/sources.js';
 import { type Prolog, readProlog } from '../../xml/prolog.js';
-import { blame } from '../blame.js';
 import type { Exchange } from '../exchange.js';
 import { fillCaptures } from '../path-pattern.js';
 import type { Provenance } from '../pool/protocol.js';
@@ -85,11 +84,7 @@ export class SourceOpener {
     const { content, provenance } = source;
     let prolog = this.prologs.get(content);
     if (prolog !== undefined) return prolog;
-    try {
-      prolog = readProlog(content);
-    } catch (error) {
-      throw error instanceof ApplyXsltError ? blame(error, provenance) : error;
-    }
+    prolog = readProlog(content);
     // Another site's instructions name another site's stylesheets.
     if (provenance === 'named') prolog = { ...prolog, instructions: [] };
     this.prologs.set(content, prolog);

@@ -15,9 +15,9 @@ import { names, XSLT_NAMESPACE } from '../../xml/names.js';
 import { serializeDocument } from '../../xml/serialize/document.js';
 import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
-import { blame } from '../blame.js';
 import type { Outcome, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
+import { blame } from './blame.js';
 import type { Channel } from './channel.js';
 import type { Documents } from './documents.js';
 
