@@ -43,11 +43,14 @@ export interface CompiledStylesheet {
   /** The merged xsl:output. */
   output: OutputProperties;
   warnings: Warning[];
+  /** True if no run can call the resolver or `onVolatile`. Absent where that is not known. */
+  isSelfContained?: boolean;
   /** The engine's own form: generated JavaScript, or a SEF. */
   program: string;
 }
 
-export type ParameterValue = string | number | boolean | TreeDocument;
+/** An `xpath` is evaluated with the source's root as its context, as xsltproc's `--param` is. */
+export type ParameterValue = string | number | boolean | TreeDocument | { xpath: string };
 
 export interface Message extends Place {
   text: string;
