@@ -1,10 +1,17 @@
-// Between our trees and SaxonJS's.
+// Between our trees and SaxonJS's. Building its DOM directly is quicker than having it parse text.
 
 import { TreeBuilder } from '../../xml/builder.js';
 import { names, type NamespaceScope, type QName, XMLNS_NAMESPACE } from '../../xml/names.js';
-import { documentToString } from '../../xml/serialize/document.js';
-import { kindOf, NodeKind, nodes, type TreeDocument } from '../../xml/tree.js';
-import { declareId, type DomNode, parseDom } from './saxonjs.js';
+import { ownText } from '../../xml/string-value.js';
+import { kindOf, nameOf, NodeKind, nodes, scopeOf, type TreeDocument } from '../../xml/tree.js';
+import {
+  addAttribute,
+  createDocument,
+  declareId,
+  type DomDocument,
+  type DomNode,
+  withUri,
+} from './saxonjs.js';
 
 const ELEMENT = 1;
 const TEXT = 3;
@@ -22,7 +29,7 @@ function isWellFormed({ root }: TreeDocument): boolean {
 }
 
 /** Visits the descendants of `top` in document order, without recursion. */
-function walk(top: DomNode, enter: (node: DomNode) => void, leave?: (node: DomNode) => void): void {
+function walk(top: DomNode, enter: (node: DomNode) => void, leave: (node: DomNode) => void): void {
   let node = top.firstChild;
   while (node) {
     enter(node);
@@ -30,35 +37,70 @@ function walk(top: DomNode, enter: (node: DomNode) => void, leave?: (node: DomNo
       node = node.firstChild;
       continue;
     }
-    leave?.(node);
+    leave(node);
     while (!node.nextSibling) {
       node = node.parentNode!;
       if (node === top) return;
-      leave?.(node);
+      leave(node);
     }
     node = node.nextSibling;
   }
 }
 
-function declareIds(dom: DomNode, { root, facts }: TreeDocument): void {
-  const idOfElement = new Map([...facts.ids!].map(([id, distance]) => [root + distance, id]));
-  let element = root;
-  walk(dom, (node) => {
-    if (node.nodeType !== ELEMENT) return;
-    do element++;
-    while (kindOf(element) !== NodeKind.Element);
-    const id = idOfElement.get(element);
-    if (id !== undefined) declareId(node, id);
-  });
+/** The namespace declarations that an element needs, by the names of their attributes. */
+export function declarationsOf(element: number, isTop: boolean): Map<string, string> {
+  const inner = scopeOf(element).bindings;
+  const outer = isTop ? new Map<string, string>() : scopeOf(nodes.parent[element]).bindings;
+  const declarations = new Map<string, string>();
+  for (const [prefix, uri] of inner) {
+    if (outer.get(prefix) !== uri) declarations.set(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri);
+  }
+  if (outer.has('') && !inner.has('')) declarations.set('xmlns', '');
+  return declarations;
+}
+
+function createElement(dom: DomDocument, node: number, root: number): DomNode {
+  const { uri, lexical } = nameOf(node);
+  const element = dom.createElementNS(uri, lexical);
+  const parent = nodes.parent[node];
+  if (parent === root || nodes.scope[node] !== nodes.scope[parent]) {
+    for (const [name, value] of declarationsOf(node, parent === root)) {
+      addAttribute(dom, element, XMLNS_NAMESPACE, name, value);
+    }
+  }
+  return element;
 }
 
 /** Each call gives a new tree: SaxonJS strips white space from a source and leaves its indexes on it. */
 export function toDom(document: TreeDocument): DomNode {
-  const text = documentToString(document);
-  const { uri, ids } = document.facts;
-  const dom = isWellFormed(document) ? parseDom(text, uri) : parseDom(`<top>${text}</top>`, uri, true);
-  if (ids?.size) declareIds(dom, document);
-  return dom;
+  const { root, facts } = document;
+  const idOfElement = new Map([...(facts.ids ?? [])].map(([id, distance]) => [root + distance, id]));
+  const dom = createDocument();
+  const top = isWellFormed(document) ? dom : dom.createDocumentFragment();
+  let open = top;
+  let openNode = root;
+  for (let node = root + 1, end = nodes.end[root]; node < end; node++) {
+    for (; openNode !== nodes.parent[node]; openNode = nodes.parent[openNode]) open = open.parentNode!;
+    switch (kindOf(node)) {
+      case NodeKind.Element:
+        open = open.appendChild(createElement(dom, node, root));
+        openNode = node;
+        if (idOfElement.has(node)) declareId(open, idOfElement.get(node)!);
+        break;
+      case NodeKind.Attribute:
+        addAttribute(dom, open, nameOf(node).uri, nameOf(node).lexical, ownText(node));
+        break;
+      case NodeKind.Text:
+        open.appendChild(dom.createTextNode(ownText(node)));
+        break;
+      case NodeKind.Comment:
+        open.appendChild(dom.createComment(ownText(node)));
+        break;
+      case NodeKind.Instruction:
+        open.appendChild(dom.createProcessingInstruction(nameOf(node).local, ownText(node)));
+    }
+  }
+  return withUri(top, facts.uri);
 }
 
 function nameOfNode({ prefix, localName, namespaceURI }: DomNode): QName {

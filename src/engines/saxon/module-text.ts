@@ -13,6 +13,7 @@ import {
   nodes,
   scopeOf,
 } from '../../xml/tree.js';
+import { declarationsOf } from './dom.js';
 import { addPlace, nextLine, type PlaceTable } from './places.js';
 import { principalHref } from './result-document.js';
 
@@ -53,17 +54,6 @@ export function attributesOf(element: number): Map<string, string> {
     attributes.set(nameOf(node).lexical, ownText(node));
   }
   return attributes;
-}
-
-function declarationsOf(element: number, isTop: boolean): Map<string, string> {
-  const inner = scopeOf(element).bindings;
-  const outer = isTop ? new Map<string, string>() : scopeOf(nodes.parent[element]).bindings;
-  const declarations = new Map<string, string>();
-  for (const [prefix, uri] of inner) {
-    if (outer.get(prefix) !== uri) declarations.set(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri);
-  }
-  if (outer.has('') && !inner.has('')) declarations.set('xmlns', '');
-  return declarations;
 }
 
 function expandedName(lexical: string, element: number): string {

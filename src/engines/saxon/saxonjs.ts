@@ -19,6 +19,17 @@ export interface DomNode {
   parentNode: DomNode | null;
   firstChild: DomNode | null;
   nextSibling: DomNode | null;
+  appendChild(child: DomNode): DomNode;
+  setAttributeNode(attribute: DomNode): void;
+}
+
+export interface DomDocument extends DomNode {
+  createDocumentFragment(): DomNode;
+  createElementNS(uri: string, name: string): DomNode;
+  createAttributeNS(uri: string, name: string): DomNode & { value: string };
+  createTextNode(text: string): DomNode;
+  createComment(text: string): DomNode;
+  createProcessingInstruction(target: string, text: string): DomNode;
 }
 
 export interface Fault {
@@ -70,7 +81,7 @@ type Log = (text: unknown) => void;
 
 const SaxonJS = loadPrivately('saxon-js', { fs: {}, axios: {} }, [], () => {});
 const platform = SaxonJS.getPlatform();
-const parseText: (text: string) => any = platform.parseXmlFromString.bind(platform);
+const parseText: (text: string) => DomNode = platform.parseXmlFromString.bind(platform);
 
 let host: Host | undefined;
 /** A document is read by `readFile` and then, at once, `parseXmlFromString` on the text that it gave. */
@@ -108,16 +119,26 @@ platform.saxonPrint = (text: unknown): void => {
   if (traced !== null) host?.trace(traced[1]);
 };
 
-/** Parses XML that has no DTD and is known to be well-formed; with `unwrap`, its root's content is the document. */
-export function parseDom(text: string, uri: string, unwrap = false): DomNode {
-  let document = parseText(text);
-  if (unwrap) {
-    const wrapper = document.documentElement;
-    document = document.createDocumentFragment();
-    while (wrapper.firstChild) document.appendChild(wrapper.firstChild);
-  }
-  document._saxonBaseUri = document._saxonDocUri = uri;
-  return document;
+export function withUri(document: DomNode, uri: string): DomNode {
+  return Object.assign(document, { _saxonBaseUri: uri, _saxonDocUri: uri });
+}
+
+/** SaxonJS works on no other DOM than its own. */
+export function createDocument(): DomDocument {
+  return platform.createDocument();
+}
+
+/** That DOM has no `setAttributeNS`, and keeps an attribute's value twice. */
+export function addAttribute(
+  dom: DomDocument,
+  element: DomNode,
+  uri: string,
+  name: string,
+  value: string,
+): void {
+  const attribute = dom.createAttributeNS(uri, name);
+  attribute.nodeValue = attribute.value = value;
+  element.setAttributeNode(attribute);
 }
 
 /** `id()` asks each element for `getAttribute('id')`, which the attribute axis never calls. */
@@ -176,12 +197,12 @@ export function runCompiler(
   host = {
     read(uri) {
       const text = readModule(uri);
-      return text === undefined ? undefined : { text, document: () => parseDom(text, uri) };
+      return text === undefined ? undefined : { text, document: () => withUri(parseText(text), uri) };
     },
     write() {},
     trace() {},
   };
-  SaxonJS.getResource = async () => parseDom(principal.text, principal.uri);
+  SaxonJS.getResource = async () => withUri(parseText(principal.text), principal.uri);
   platform.writeFileAsync = async (_uri: unknown, text: string) => void (sef = text);
   process.once('beforeExit', () => {
     const report = reports.find((text) => text.startsWith('Error')) ?? reports.join('\n');
