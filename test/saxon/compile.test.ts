@@ -65,6 +65,7 @@ t.test('an embedded, simplified stylesheet, and a cache that cannot be written',
     { entry: 'page.xml#s', cacheDirectory: join(blocker, 'cache') },
   );
   t.match(run().text, /<p id="s">a<\/p>$/);
+  t.equal(compiled.isSelfContained, true);
   t.match(compiled.warnings, [{ message: /not kept/ }]);
 });
 
@@ -114,25 +115,42 @@ t.test('JavaScript where it is allowed', async (t) => {
   t.equal((await rejectionOf(compile(files))).code, 'refused', 'the cache does not let it through');
 });
 
-t.test('each way to read the clock or random numbers shows in the compiled form', async (t) => {
-  const expressions = [
-    'current-date()',
-    'current-time()',
-    'year-from-dateTime(current-dateTime())',
-    'random-number-generator()?number',
-    'current-date#0()',
-    "function-lookup(xs:QName('xs:date'), 1)('2000-01-01')",
-  ];
-  const bodies = Object.fromEntries(expressions.map((text, index) => [`t${index}`, `<a b="{${text}}"/>`]));
+t.test('each way to the clock, to random numbers and to a resource shows in the compiled form', async (t) => {
+  const using = (...expressions) => expressions.map((expression) => `<a b="{${expression}}"/>`);
+  const bodies = {
+    volatile: using(
+      'current-date()',
+      'current-time()',
+      'year-from-dateTime(current-dateTime())',
+      'random-number-generator()?number',
+      'current-date#0()',
+    ),
+    reads: [
+      ...using(
+        'doc(.)',
+        'doc-available(.)',
+        'document(.)',
+        'doc(?)(.)',
+        'json-doc(.)',
+        'unparsed-text-lines(.)',
+      ),
+      '<xsl:source-document href="a"><a/></xsl:source-document>',
+      `<xsl:merge><xsl:merge-source for-each-source="'a'" select="*"><xsl:merge-key select="."/></xsl:merge-source>
+        <xsl:merge-action/></xsl:merge>`,
+    ],
+    'volatile reads': [...using('function-lookup(node-name(), 0)()'), '<xsl:evaluate xpath="."/>'],
+    '': using('name()'),
+  };
+  const cases = Object.entries(bodies).flatMap(([facts, list]) => list.map((body) => ({ facts, body })));
   const { compiled } = await compile({
-    'main.xsl': templates({ ...bodies, evaluate: '<xsl:evaluate xpath="."/>', steady: '<a b="{name()}"/>' }),
+    'main.xsl': templates(Object.fromEntries(cases.map(({ body }, index) => [`t${index}`, body]))),
   });
-  const components = JSON.parse(compiled.program).sef.C.filter(({ C }) => C?.[0].N === 'template');
-  t.equal(components.length, expressions.length + 2);
-  t.same(
-    components.filter((sef) => !factsOf(sef).volatile).map(({ C }) => C[0].name),
-    ['Q{}steady'],
-  );
+  t.equal(compiled.isSelfContained, false);
+  const components = JSON.parse(compiled.program).sef.C;
+  for (const [index, { facts, body }] of cases.entries()) {
+    const found = factsOf(components.find(({ C }) => C[0].name === `Q{}t${index}`));
+    t.equal(['volatile', 'reads'].filter((fact) => found[fact]).join(' '), facts, body);
+  }
 });
 
 t.test('the disk cache', async (t) => {

@@ -13,6 +13,9 @@ const { compiled, loaded, resolver, run, call } = await compile({
       parameters: value('$text, $count + 1, $p:named, $fixed, $flag, $loose instance of xs:double'),
       tree: value('$text instance of document-node(), $text/x/@y'),
       copy: '<xsl:copy-of select="."/>',
+      scopes: value(
+        "//*:b ! (sort(in-scope-prefixes(.)), namespace-uri-for-prefix('p', .), base-uri(), lang('en'), @Q{urn:2}c)",
+      ),
       uris: value('base-uri(.), document-uri(.), static-base-uri()'),
       ids: value("id('two')/@n, count(//@id), //i[1]/@key"),
       keyed: value("key('k', 'b')/@n, count(//text())"),
@@ -78,6 +81,11 @@ t.test('parameters', async (t) => {
   t.equal(call('parameters', { parameters: () => given }).text, "'1' + $x 42 n fixed false false");
   const typed = { count: 5, flag: false, loose: 2.5 };
   t.equal(call('parameters', { parameters: () => typed }).text, 'default 6 - fixed false true');
+  const expressions = { text: { xpath: '//@n' }, count: { xpath: 'count(*)' } };
+  t.match(call('parameters', { source: '<a n="x"/>', parameters: () => expressions }).text, /^x 2 /);
+  for (const given of [{ text: { xpath: '1 +' } }, { count: { xpath: 'true()' } }]) {
+    t.equal(thrownBy(() => call('parameters', { parameters: () => given })).code, 'bad-parameter');
+  }
   t.equal(call('tree', { parameters: () => ({ text: parse('<x y="1"/>') }) }).text, 'true 1');
   t.match(
     thrownBy(() => call('parameters', { parameters: () => ({ count: 'many' }) })),
@@ -100,6 +108,9 @@ t.test('the source arrives whole', async (t) => {
   const source =
     '<?p x?><a xmlns="urn:a" q="&#10;&#9;&#34;"><b xmlns="">&#13;😀&lt;]]&gt;&#8232;</b></a><!--c-->';
   t.equal(call('copy', { source }).text, source);
+  const scoped =
+    '<a xmlns="urn:d" xmlns:p="urn:1" xml:lang="en" xml:base="x/"><b xmlns="" xmlns:p="urn:2" p:c="3"/></a>';
+  t.equal(call('scopes', { source: scoped }).text, `p xml urn:2 ${BASE}x/ true 3`);
   t.equal(call('uris').text, `${BASE}source.xml ${BASE}source.xml ${BASE}main.xsl`);
   const list = '<list> <i key="one" n="1"/> <i key="two" n="2"/> <i key="b" n="3"/></list>';
   t.equal(call('ids', { source: `<!DOCTYPE list [<!ATTLIST i key ID #IMPLIED>]>${list}` }).text, '2 0 one');

@@ -7,7 +7,7 @@ import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
 
 /** Change it with SaxonJS's version, with `Program`, and with what module-text.ts writes. */
-const CACHE_FORMAT = 'saxon-js 2.7.0, format 1';
+const CACHE_FORMAT = 'saxon-js 2.7.0, format 2';
 
 interface CacheEntry {
   readings: Reading[];
@@ -62,6 +62,7 @@ async function compileAfresh(
     parameters: Object.keys(facts.parameters).map(toClarkName),
     output: toOutputProperties(facts.outputs['']),
     warnings: modules.warnings,
+    isSelfContained: !facts.reads && !facts.volatile && !allowJavaScript,
     program: JSON.stringify({ sef, facts, places, allowJavaScript } satisfies Program),
   };
 }

@@ -1,12 +1,13 @@
 // One call of SaxonJS.transform: its inputs, its way to the outside and its errors.
 
 import { ApplyXsltError } from '../../errors.js';
-import type { ParameterValue, RunOptions } from '../engine.js';
+import type { RunOptions } from '../engine.js';
 import { toDom } from './dom.js';
+import { isAboutParameter, parameterValues } from './parameters.js';
 import { placeOfLine } from './places.js';
 import { readContent } from './reads.js';
 import { PRINCIPAL_URI, principalAttributes } from './result-document.js';
-import { type DomNode, type Fault, faultOf, type Host, messageText, transform } from './saxonjs.js';
+import { type DomNode, faultOf, type Host, messageText, transform } from './saxonjs.js';
 import { definedOnly, type OutputAttributes, type Program, toEqName } from './sef.js';
 
 export interface Delivery {
@@ -45,37 +46,14 @@ class Callbacks {
   }
 }
 
-/** SaxonJS takes a string as untyped, and so casts it to the declared type; a number is always a double. */
-function parameterValue(value: ParameterValue, declaresType: boolean): unknown {
-  if (typeof value === 'object') return toDom(value);
-  return typeof value === 'number' && declaresType ? String(value) : value;
-}
-
 function inputsOf({ facts }: Program, options: RunOptions): Record<string, unknown> {
   const { source, initialTemplate, initialMode } = options;
-  const stylesheetParams: Record<string, unknown> = {};
-  for (const [clarkName, value] of options.parameters ?? []) {
-    const name = toEqName(clarkName);
-    if (name in facts.parameters) stylesheetParams[name] = parameterValue(value, facts.parameters[name]);
-  }
+  const sourceNode = source && toDom(source);
   return definedOnly({
-    sourceNode: source && toDom(source),
-    stylesheetParams,
+    sourceNode,
+    stylesheetParams: parameterValues(facts, options.parameters, sourceNode),
     initialTemplate: initialTemplate && toEqName(initialTemplate),
     initialMode: initialMode && toEqName(initialMode),
-  });
-}
-
-/** A parameter is converted where it is first used, and the error names only the value. */
-function blamesCaller({ message, w3cCode = '' }: Fault, { facts }: Program, options: RunOptions): boolean {
-  if (CALLER_ERRORS.includes(w3cCode)) return true;
-  return [...(options.parameters ?? [])].some(([clarkName, value]) => {
-    const name = toEqName(clarkName);
-    if (!facts.parameters[name]) return false;
-    return (
-      message.endsWith(`in stylesheet parameter ${name}`) ||
-      (w3cCode === 'FORG0001' && message.includes(`"${value}"`))
-    );
   });
 }
 
@@ -88,7 +66,10 @@ function explained(error: unknown, program: Program, options: RunOptions): unkno
     return new ApplyXsltError('transform-failed', message, place, { cause: error });
   }
   const w3cCode = fault?.w3cCode;
-  const code = fault && blamesCaller(fault, program, options) ? 'bad-parameter' : 'transform-failed';
+  const blamesCaller =
+    CALLER_ERRORS.includes(w3cCode ?? '') ||
+    (fault && isAboutParameter(fault, program.facts, options.parameters));
+  const code = blamesCaller ? 'bad-parameter' : 'transform-failed';
   const message = fault?.message ?? `SaxonJS could not run the stylesheet: ${error.message}`;
   return new ApplyXsltError(code, message, { ...place, w3cCode }, { cause: error });
 }

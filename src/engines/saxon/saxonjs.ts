@@ -159,6 +159,10 @@ export function transform(options: Record<string, unknown>, hostOfRun: Host): un
   }
 }
 
+export function evaluateXPath(expression: string, context: DomNode | undefined): unknown {
+  return SaxonJS.XPath.evaluate(expression, context ?? null, { resultForm: 'xdm' });
+}
+
 export function messageText(message: DomNode): string {
   const elements = SaxonJS.XPath.evaluate('exists(*)', message);
   return (

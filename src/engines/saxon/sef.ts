@@ -23,6 +23,8 @@ export interface SefFacts {
   parameters: Record<string, boolean>;
   /** Whether it can read the clock or random numbers. */
   volatile: boolean;
+  /** Whether it can read a resource at all. */
+  reads: boolean;
   /** Whether it can read a resource as text. */
   readsText: boolean;
   /** Whether it can load another stylesheet as it runs. */
@@ -41,8 +43,22 @@ export interface Program {
 
 const CLOCK = ['current-dateTime', 'current-date', 'current-time', 'random-number-generator'];
 const TEXT = ['unparsed-text', 'unparsed-text-lines', 'unparsed-text-available', 'json-doc'];
+const DOCUMENTS = [
+  'doc',
+  'doc-available',
+  'document',
+  'stream-available',
+  'xsl:merge',
+  'xsl:result-document',
+];
 /** These can call any function. */
 const DYNAMIC = ['function-lookup', 'transform', 'xsl:evaluate'];
+
+const INSTRUCTIONS = new Map([
+  ['evaluate', 'xsl:evaluate'],
+  ['merge', 'xsl:merge'],
+  ['resultDoc', 'xsl:result-document'],
+]);
 
 function allNodes(sef: SefNode): SefNode[] {
   const all = [sef];
@@ -51,11 +67,8 @@ function allNodes(sef: SefNode): SefNode[] {
 }
 
 function calledName({ N, name = '' }: SefNode): string | undefined {
-  if (N === 'evaluate') return 'xsl:evaluate';
-  if (N === 'ifCall' || N === 'fn' || N === 'fnRef') {
-    return name.replace('Q{http://www.w3.org/2005/xpath-functions}', '');
-  }
-  return undefined;
+  const isCall = N === 'fn' || N === 'fnRef' || N === 'ifCall';
+  return isCall ? name.replace('Q{http://www.w3.org/2005/xpath-functions}', '') : INSTRUCTIONS.get(N);
 }
 
 export function factsOf(sef: SefNode): SefFacts {
@@ -70,6 +83,7 @@ export function factsOf(sef: SefNode): SefFacts {
     outputs: Object.fromEntries(outputs.map((node) => [node.name ?? '', attributesOf(node)])),
     parameters: Object.fromEntries(parameters.map((node) => [node.name, Boolean(node.as?.trim())])),
     volatile: calls(CLOCK),
+    reads: calls([...DOCUMENTS, ...TEXT]),
     readsText: calls(TEXT),
     transforms: calls([]),
     textEncoding: all.find(
