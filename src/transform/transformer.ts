@@ -1,6 +1,6 @@
 // The way in: a request is planned, its stylesheets are compiled, and its result is found or made.
 
-import { ApplyXsltError } from '../errors.js';
+import { type ApplyXsltError, fromPortableError } from '../errors.js';
 import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
 import type { Exchange } from './exchange.js';
@@ -198,7 +198,6 @@ export class Transformer {
       isAbandoned: false,
       onQuestion: () => undefined,
     });
-    if (error !== undefined)
-      throw new ApplyXsltError(error.code, `${source.uri} is broken: ${error.message}`, error.details);
+    if (error !== undefined) throw fromPortableError(error);
   }
 }

@@ -72,7 +72,7 @@ export class HttpSource implements NamedSource {
     const { lifetime, staleIfError } = this.settings;
     try {
       const content = await this.fetch(url, uri);
-      if (content.version !== copy?.content.version) await this.hooks.checkWellFormed(content);
+      if (content.version !== copy?.content.version) await this.check(content);
       const freshUntil = performance.now() + lifetime * 1000;
       this.copies.set(url.href, { content, freshUntil, usableUntil: freshUntil + staleIfError * 1000 });
       return content;
@@ -81,6 +81,15 @@ export class HttpSource implements NamedSource {
       if (error instanceof ApplyXsltError && error.code === 'source-not-found') this.copies.delete(url.href);
       else if (copy !== undefined && now < copy.usableUntil) return this.standIn(copy, now, error as Error);
       throw error;
+    }
+  }
+
+  private async check(content: Content): Promise<void> {
+    try {
+      await this.hooks.checkWellFormed(content);
+    } catch (error) {
+      if (!(error instanceof ApplyXsltError) || error.code !== 'upstream-failed') throw error;
+      throw new ApplyXsltError(error.code, `${this.subject} sent a broken document. ${error.message}`, error.details);
     }
   }
 
