@@ -12,6 +12,7 @@ import type { Exchange } from './exchange.js';
 import type { Plan } from './plan/planner.js';
 import type { Pool } from './pool/pool.js';
 import type { Outcome, RunJob } from './pool/protocol.js';
+import { asBuffer } from './pool/wire.js';
 import type { Presenter } from './presenter.js';
 import type { CacheStatistics, TransformResult } from './request.js';
 import { RunTask } from './run-task.js';
@@ -134,7 +135,6 @@ export class Results {
         onStream: (type, stream) => resolve(streamed(run, type, stream, dependencies)),
         onUnshareable: () => claim?.release(),
       });
-      const queuedAt = performance.now();
       const fail = (error: unknown): void => {
         const isShareable =
           error instanceof ApplyXsltError && !task.isAbandoned && !exchange.reader.sharing.isPrivate;
@@ -143,7 +143,7 @@ export class Results {
         else task.stream.destroy(this.presenter.error(error));
       };
       const finish = (outcome: Outcome): void => {
-        const notes = this.note(outcome, run, queuedAt, task.startedAt!);
+        const notes = this.note(outcome, run, task.queueTime);
         if (outcome.error !== undefined) throw fromPortableError(outcome.error);
         resolve(this.complete(run, outcome.type!, task.finish(outcome.bytes!), dependencies, notes));
       };
@@ -166,12 +166,12 @@ export class Results {
     return job;
   }
 
-  private note(outcome: Outcome, { exchange, steps }: Run, queuedAt: number, startedAt: number): Notes {
+  private note(outcome: Outcome, { exchange, steps }: Run, queueTime: number): Notes {
     const { report, reader } = exchange;
-    const { parseTime = 0, documents, isVolatile } = outcome;
-    report.timings.queue = startedAt - queuedAt;
+    const { parseTime = 0, runTime = 0, documents, isVolatile } = outcome;
+    report.timings.queue = queueTime;
     report.timings.parse = parseTime;
-    report.timings.transform = Math.max(0, performance.now() - startedAt - parseTime);
+    report.timings.transform = Math.max(0, runTime - parseTime);
     this.documentLookUps.hits += documents?.[0] ?? 0;
     this.documentLookUps.misses += documents?.[1] ?? 0;
     if (isVolatile) reader.sharing.noStore = true;
@@ -199,7 +199,18 @@ export class Results {
     const notesLength =
       messages.length + warnings.length > 0 ? 2 * JSON.stringify([messages, warnings]).length : 0;
     const byteLength = COMPRESSED_ALLOWANCE * body.length + notesLength;
-    const entry = { type, body, tag, compressed: new Map(), messages, warnings, dependencies, byteLength };
+    // A short body is a slice of a larger buffer, which it must not keep alive.
+    const own = body.length < body.buffer.byteLength ? asBuffer(new Uint8Array(body)) : body;
+    const entry = {
+      type,
+      body: own,
+      tag,
+      compressed: new Map(),
+      messages,
+      warnings,
+      dependencies,
+      byteLength,
+    };
     this.cache.add(key, entry);
     claim.release(entry);
     return answer(exchange, entry);

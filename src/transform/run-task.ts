@@ -4,6 +4,7 @@ import type { ResultType } from '../xml/serialize/output.js';
 import type { Recorder } from './cache/dependencies.js';
 import type { Task } from './pool/pool.js';
 import type { Answer, Chunk, Question, RunJob } from './pool/protocol.js';
+import { asBuffer } from './pool/wire.js';
 import type { Step } from './stylesheets.js';
 
 export interface RunContext {
@@ -18,18 +19,12 @@ export interface RunContext {
   onUnshareable(): void;
 }
 
-export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
-  return Buffer.from(buffer, byteOffset, length);
-}
-
 /** The main thread's side of one transformation in a worker. */
 export class RunTask implements Task {
-  startedAt?: number;
+  queueTime = 0;
   stream?: Readable;
   private kept?: Buffer[] = [];
   private length = 0;
-  /** Chunks that the reader has no room for yet. */
-  private owed = 0;
 
   constructor(
     readonly job: RunJob,
@@ -41,27 +36,23 @@ export class RunTask implements Task {
     return this.stream?.destroyed === true || this.context.hasLeft();
   }
 
-  onStart(): void {
-    this.startedAt = performance.now();
+  onStart(millisecondsQueued: number): void {
+    this.queueTime = millisecondsQueued;
   }
 
   onQuestion(question: Question): Awaitable<Answer['value']> {
     const { recorder, steps } = this.context;
     if (question.kind === 'read') return recorder.read(question.uri, question.purpose);
+    if (question.kind === 'source') return this.job.source;
     return steps.find(({ id }) => id === question.id)?.compiled;
   }
 
-  onChunk({ type, bytes }: Chunk, grant: (chunks: number) => void): void {
+  onChunk({ type, bytes }: Chunk, resume: () => void): void {
     if (this.stream === undefined) {
-      const read = (): void => {
-        grant(this.owed);
-        this.owed = 0;
-      };
       // It may fail before its reader listens, and the reader can still tell from its state.
-      this.stream = new Readable({ read }).on('error', () => {});
+      this.stream = new Readable({ read: resume }).on('error', () => {});
       this.context.onStream(type, this.stream);
     }
-    this.owed++;
     this.stream.push(this.keep(bytes));
   }
 

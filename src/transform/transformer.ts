@@ -82,7 +82,8 @@ export class Transformer {
   async transform(request: TransformRequest, report = new Report()): Promise<TransformResult | undefined> {
     const startedAt = performance.now();
     const exchange: Exchange = { request, report, reader: this.gate.readerFor(request.client), reads: [] };
-    report.dependencies = () => this.dependenciesOf(exchange);
+    // V8 puts a function literal that is assigned to a property in the old generation, and the request with it.
+    report.dependencies = this.dependenciesOf.bind(this, exchange);
     let held = 0;
     try {
       const plan = await this.planner.plan(exchange);

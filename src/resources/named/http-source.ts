@@ -89,7 +89,11 @@ export class HttpSource implements NamedSource {
       await this.hooks.checkWellFormed(content);
     } catch (error) {
       if (!(error instanceof ApplyXsltError) || error.code !== 'upstream-failed') throw error;
-      throw new ApplyXsltError(error.code, `${this.subject} sent a broken document. ${error.message}`, error.details);
+      throw new ApplyXsltError(
+        error.code,
+        `${this.subject} sent a broken document. ${error.message}`,
+        error.details,
+      );
     }
   }
 

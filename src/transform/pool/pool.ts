@@ -1,4 +1,6 @@
 // A pool of bare workers. One timer watches every deadline and every client, so a job sets none of its own.
+// Waking a thread costs more than a small transformation, so small jobs go to a worker in batches; those that it
+// has not begun are taken back as soon as they could do better elsewhere.
 
 import { ApplyXsltError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
@@ -11,15 +13,18 @@ const WATCH_INTERVAL_MS = 50;
 /** A new worker costs more than letting an unwanted job go on for this long. */
 const CANCEL_GRACE_MS = 250;
 
+const MAX_BATCH = 16;
+const MAX_LIGHT_SOURCE_BYTES = 128 * 1024;
+
 export interface Task {
   readonly job: Job;
   /** Seconds from the moment that a worker takes it. */
   readonly timeout: number;
   readonly isAbandoned: boolean;
-  onStart?(): void;
+  onStart?(millisecondsQueued: number): void;
   onQuestion(question: Question): Awaitable<Answer['value']>;
-  /** Each chunk uses up one credit, which `grant` gives back. */
-  onChunk?(chunk: Chunk, grant: (chunks: number) => void): void;
+  /** After a few chunks the worker waits, until `resume` is called. */
+  onChunk?(chunk: Chunk, resume: () => void): void;
   /** The worker is waiting for the reader of the result. */
   onStall?(): void;
 }
@@ -37,8 +42,8 @@ export interface PoolOptions {
 
 interface Ticket {
   task: Task;
-  /** When it joined the queue, and later when it started. */
-  since: number;
+  queuedAt: number;
+  startedAt: number;
   abandonedAt?: number;
   resolve: (outcome: Outcome) => void;
   reject: (error: ApplyXsltError) => void;
@@ -47,7 +52,8 @@ interface Ticket {
 interface Slot {
   thread: Thread;
   isReady: boolean;
-  ticket?: Ticket;
+  /** The worker is on the first. */
+  tickets: Ticket[];
   documentBytes: number;
 }
 
@@ -55,7 +61,7 @@ export function overloaded(): ApplyXsltError {
   return new ApplyXsltError('overloaded', 'Too many transformations are waiting. Try again shortly.');
 }
 
-export function cancelled(): ApplyXsltError {
+function cancelled(): ApplyXsltError {
   return new ApplyXsltError('request-timeout', 'The client left before the result was complete.');
 }
 
@@ -63,20 +69,28 @@ function closing(): ApplyXsltError {
   return new ApplyXsltError('overloaded', 'The server is shutting down.');
 }
 
+function isLight({ task: { job } }: Ticket): boolean {
+  return job.kind === 'run' && (job.source?.bytes.length ?? 0) < MAX_LIGHT_SOURCE_BYTES;
+}
+
 export class Pool {
   private readonly slots = new Set<Slot>();
   /** The worker that finished last is taken first, since its code and caches are the warmest. */
   private readonly idle: Slot[] = [];
   private queue: Ticket[] = [];
-  private running = 0;
+  /** Tickets that are in the queue or with a worker. */
+  private pending = 0;
+  private isDispatchDue = false;
   private watcher?: NodeJS.Timeout;
   private isClosed = false;
 
   constructor(private readonly options: PoolOptions) {}
 
   get statistics(): { workers: number; busyWorkers: number; queued: number; documentBytes: number } {
-    const documentBytes = [...this.slots].reduce((sum, slot) => sum + slot.documentBytes, 0);
-    return { workers: this.slots.size, busyWorkers: this.running, queued: this.queue.length, documentBytes };
+    const slots = [...this.slots];
+    const busyWorkers = slots.filter(({ tickets }) => tickets.length > 0).length;
+    const documentBytes = slots.reduce((sum, slot) => sum + slot.documentBytes, 0);
+    return { workers: slots.length, busyWorkers, queued: this.pending - busyWorkers, documentBytes };
   }
 
   /** Starts workers ahead of their first job. */
@@ -88,70 +102,106 @@ export class Pool {
   run(task: Task): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       if (this.isClosed) throw closing();
-      if (task.isAbandoned) throw cancelled();
-      if (this.running + this.queue.length >= this.options.size + this.options.maxQueue) throw overloaded();
-      this.queue.push({ task, since: performance.now(), resolve, reject });
+      if (this.pending >= this.options.size + this.options.maxQueue) throw overloaded();
+      this.pending++;
+      this.queue.push({ task, queuedAt: performance.now(), startedAt: 0, resolve, reject });
       // The workers are unreferenced, so this timer is also what keeps the process alive while there is work.
       this.watcher ??= setInterval(() => this.watch(), WATCH_INTERVAL_MS);
-      this.dispatch();
+      this.dispatchSoon();
     });
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
     clearInterval(this.watcher);
-    for (const ticket of this.queue.splice(0)) ticket.reject(closing());
-    await Promise.all([...this.slots].map((slot) => this.remove(slot, closing())));
+    const ended = [...this.slots].map((slot) => this.remove(slot, closing()));
+    for (const ticket of this.queue.splice(0)) this.fail(ticket, closing());
+    await Promise.all(ended);
   }
 
-  private dispatch(): void {
-    const { queue, idle } = this;
-    while (queue.length > 0 && idle.length > 0) {
-      const ticket = queue.shift()!;
-      if (ticket.task.isAbandoned) ticket.reject(cancelled());
-      else this.start(idle.pop()!, ticket);
+  /** It waits for the end of this turn of the event loop, so that the requests of one turn can share a batch. */
+  private dispatchSoon(): void {
+    if (this.isDispatchDue) return;
+    this.isDispatchDue = true;
+    setImmediate(this.dispatch);
+  }
+
+  private readonly dispatch = (): void => {
+    const { idle, slots, options } = this;
+    this.isDispatchDue = false;
+    if (this.queue.length === 0 && idle.length > 0) for (const slot of slots) this.recall(slot);
+    while (this.queue.length > 0 && idle.length > 0) {
+      const share = Math.min(MAX_BATCH, Math.ceil(this.queue.length / Math.min(slots.size, idle.length + 1)));
+      const batch = this.takeBatch(share);
+      if (batch.length > 0) this.start(idle.pop()!, batch);
     }
-    while (this.slots.size < Math.min(this.options.size, this.running + queue.length)) this.spawn();
+    this.fill(Math.min(options.size, this.pending));
+  };
+
+  private takeBatch(size: number): Ticket[] {
+    const { queue } = this;
+    const batch: Ticket[] = [];
+    while (queue.length > 0 && batch.length < size) {
+      if (batch.length > 0 && !(isLight(batch[0]) && isLight(queue[0]))) break;
+      const ticket = queue.shift()!;
+      if (ticket.task.isAbandoned) this.fail(ticket, cancelled());
+      else batch.push(ticket);
+    }
+    return batch;
   }
 
-  private start(slot: Slot, ticket: Ticket): void {
-    this.running++;
-    slot.ticket = ticket;
-    ticket.since = performance.now();
-    ticket.task.onStart?.();
+  private start(slot: Slot, batch: Ticket[]): void {
+    slot.tickets = batch;
+    this.noteStart(batch[0]);
     try {
-      slot.thread.start(ticket.task.job);
+      slot.thread.start(batch.map(({ task }) => task.job));
     } catch (error) {
       this.onEnd(slot, error as Error);
     }
   }
 
+  private noteStart(ticket: Ticket): void {
+    ticket.startedAt = performance.now();
+    ticket.task.onStart?.(ticket.startedAt - ticket.queuedAt);
+  }
+
+  /** Frees the jobs that are waiting behind the one that a worker is on. */
+  private recall({ tickets, thread }: Slot): void {
+    const count = tickets.length > 1 ? thread.recall() : 0;
+    if (count > 0) this.queue.unshift(...tickets.splice(-count));
+  }
+
+  private fail(ticket: Ticket, error: ApplyXsltError): void {
+    this.pending--;
+    ticket.reject(error);
+  }
+
   private spawn(): void {
     const thread = new Thread(
       this.options.worker,
-      (message) => this.onMessage(slot, message),
-      (error) => this.onEnd(slot, error),
+      (message) => this.slots.has(slot) && this.onMessage(slot, message),
+      (error) => this.slots.has(slot) && this.onEnd(slot, error),
     );
-    const slot: Slot = { thread, isReady: false, documentBytes: 0 };
+    const slot: Slot = { thread, isReady: false, tickets: [], documentBytes: 0 };
     this.slots.add(slot);
   }
 
   private onMessage(slot: Slot, message: WorkerMessage): void {
-    const { ticket, thread } = slot;
-    if (message.kind === 'ready' && this.slots.has(slot)) {
+    const { thread, tickets } = slot;
+    const ticket = tickets[0];
+    if (message.kind === 'outcome') {
+      this.pending--;
+      tickets.shift();
+      slot.documentBytes = message.documents?.[2] ?? slot.documentBytes;
+      ticket.resolve(message);
+      if (tickets.length > 0) this.noteStart(tickets[0]);
+      else this.release(slot);
+    } else if (message.kind === 'chunk') {
+      ticket.task.onChunk?.(message, () => slot.tickets[0] === ticket && thread.resume());
+      if (ticket.task.isAbandoned) thread.cancel();
+    } else if (message.kind === 'ready') {
       slot.isReady = true;
       this.release(slot);
-    } else if (message.kind === 'ready' || ticket === undefined) {
-      // It was sent before the worker was removed.
-    } else if (message.kind === 'outcome') {
-      this.running--;
-      slot.ticket = undefined;
-      slot.documentBytes = message.documents?.[2] ?? slot.documentBytes;
-      this.release(slot);
-      ticket.resolve(message);
-    } else if (message.kind === 'chunk') {
-      ticket.task.onChunk?.(message, (chunks) => slot.ticket === ticket && thread.grant(chunks));
-      if (ticket.task.isAbandoned) thread.cancel();
     } else {
       void thread.answer(() => ticket.task.onQuestion(message));
     }
@@ -159,11 +209,10 @@ export class Pool {
 
   private release(slot: Slot): void {
     this.idle.push(slot);
-    this.dispatch();
+    if (this.pending > 0) this.dispatchSoon();
   }
 
   private onEnd(slot: Slot, cause: Error): void {
-    if (!this.slots.has(slot)) return;
     const isOutOfMemory = (cause as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
     const error = isOutOfMemory
       ? new ApplyXsltError('memory-limit', 'The transformation exceeded the memory limit.')
@@ -171,45 +220,46 @@ export class Pool {
     if (slot.isReady) return this.replace(slot, error, isOutOfMemory ? 'memory' : 'crash');
     // A worker that cannot even start would be started again without end.
     void this.remove(slot, error);
-    if (this.running === 0) for (const ticket of this.queue.splice(0)) ticket.reject(error);
+    if (this.slots.size === 0) for (const ticket of this.queue.splice(0)) this.fail(ticket, error);
   }
 
   private replace(slot: Slot, error: ApplyXsltError, cause: RestartCause): void {
     void this.remove(slot, error);
     this.options.onRestart?.(cause);
-    if (this.slots.size < this.options.idleSize) this.spawn();
-    this.dispatch();
+    this.fill(Math.min(this.slots.size + 1, this.options.idleSize));
+    this.dispatchSoon();
   }
 
+  /** Only the job that the worker was on fails. */
   private remove(slot: Slot, error: ApplyXsltError): Promise<void> {
     this.slots.delete(slot);
     if (this.idle.includes(slot)) this.idle.splice(this.idle.indexOf(slot), 1);
-    if (slot.ticket !== undefined) {
-      this.running--;
-      slot.ticket.reject(error);
-      slot.ticket = undefined;
-    }
+    const [current, ...waiting] = slot.tickets.splice(0);
+    if (current !== undefined) this.fail(current, error);
+    this.queue.unshift(...waiting);
     return slot.thread.terminate();
   }
 
   private watch(): void {
     const now = performance.now();
-    this.queue = this.queue.filter(({ task, since, reject }) => {
-      if (task.isAbandoned) reject(cancelled());
-      else if (now - since > this.options.queueTimeout * 1000) reject(overloaded());
+    for (const slot of [...this.slots]) if (slot.tickets.length > 0) this.watchJob(slot, now);
+    this.queue = this.queue.filter((ticket) => {
+      if (ticket.task.isAbandoned) this.fail(ticket, cancelled());
+      else if (now - ticket.queuedAt > this.options.queueTimeout * 1000) this.fail(ticket, overloaded());
       else return true;
       return false;
     });
-    for (const slot of [...this.slots]) if (slot.ticket !== undefined) this.watchJob(slot, slot.ticket, now);
-    if (this.running + this.queue.length > 0) return;
+    if (this.pending > 0) return this.dispatchSoon();
     clearInterval(this.watcher);
     this.watcher = undefined;
     for (const slot of this.idle.slice(0, -this.options.idleSize)) void this.remove(slot, closing());
   }
 
-  private watchJob(slot: Slot, ticket: Ticket, now: number): void {
+  private watchJob(slot: Slot, now: number): void {
+    const ticket = slot.tickets[0];
     const { task } = ticket;
-    if (now - ticket.since > task.timeout * 1000) {
+    this.recall(slot);
+    if (now - ticket.startedAt > task.timeout * 1000) {
       const subject = task.job.kind === 'compile' ? 'Compiling the stylesheet' : 'The transformation';
       const message = `${subject} took longer than the limit of ${task.timeout} s.`;
       this.replace(slot, new ApplyXsltError('transform-timeout', message), 'timeout');

@@ -1,4 +1,4 @@
-// What passes between the main thread and a worker. A small transformation takes one message each way.
+// What passes between the main thread and a worker. wire.ts packs the common cases.
 
 import type { MessagePort } from 'node:worker_threads';
 import type {
@@ -20,8 +20,12 @@ export const enum Cell {
   Answered,
   /** The chunks that the worker may send before it must wait. */
   Credit,
-  /** 1 once nobody wants the rest of the result. */
-  Cancelled,
+  /** The number of a job whose result nobody wants any more. */
+  CancelledJob,
+  /** 1 once a batch of jobs is on the worker's port. */
+  Posted,
+  /** The jobs at the end of the batch that the worker has not claimed, and the main thread may take back. */
+  Unstarted,
   Count,
 }
 
@@ -73,7 +77,9 @@ export type Job = CompileJob | RunJob;
 
 /** The worker blocks until it has the answer. */
 export type Question =
-  { kind: 'read'; uri: string; purpose: ReadPurpose } | { kind: 'stylesheet'; id: string };
+  | { kind: 'read'; uri: string; purpose: ReadPurpose }
+  | { kind: 'stylesheet'; id: string }
+  | { kind: 'source' };
 
 export interface Answer {
   value?: Content | CompiledStylesheet;
@@ -97,7 +103,9 @@ export interface Outcome {
   isVolatile?: boolean;
   messages?: Message[];
   warnings?: Warning[];
+  /** Milliseconds. The run's time includes the parse's. */
   parseTime?: number;
+  runTime?: number;
   /** Of the worker's cache of parsed documents: the job's hits and misses, and the size that it left. */
   documents?: [hits: number, misses: number, bytes: number];
 }

@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { toPortableError } from '../../errors.js';
-import type { Awaitable, Content } from '../../resources/gate.js';
+import type { Awaitable } from '../../resources/gate.js';
 import { MIB } from '../../resources/settings.js';
 import {
   type Answer,
@@ -10,6 +10,7 @@ import {
   type WorkerSettings,
   type WorkerSetup,
 } from './protocol.js';
+import { type PackedOutcome, packJob, sendable, unpackOutcome } from './wire.js';
 
 const ENTRY = new URL('../worker/main.js', import.meta.url);
 
@@ -19,24 +20,15 @@ const STACK_MIB = 64;
 /** Chunks that may be on their way to a reader at once. */
 const WINDOW = 8;
 
-const TRANSFER_FROM_BYTES = 64 * 1024;
-
-/** Cloning a view copies all the memory behind it, and copies it twice. */
-function sendable(content: Content, transfer: ArrayBuffer[]): Content {
-  const { buffer, length } = content.bytes;
-  if (buffer instanceof SharedArrayBuffer || (length === buffer.byteLength && length < TRANSFER_FROM_BYTES)) {
-    return content;
-  }
-  const bytes = new Uint8Array(content.bytes);
-  transfer.push(bytes.buffer);
-  return { ...content, bytes };
-}
-
 /** The main thread's end of one worker. */
 export class Thread {
   private readonly cells = new Int32Array(new SharedArrayBuffer(Cell.Count * Int32Array.BYTES_PER_ELEMENT));
   private readonly answers: MessagePort;
   private readonly worker: Worker;
+  /** Both ends number the jobs that the worker performs, from 1. */
+  private currentJob = 1;
+  /** Chunks of the current job whose credit has not been given back. */
+  private owed = 0;
 
   constructor(
     settings: WorkerSettings,
@@ -45,6 +37,7 @@ export class Thread {
   ) {
     const { port1, port2 } = new MessageChannel();
     this.answers = port1;
+    this.cells[Cell.Credit] = WINDOW;
     this.worker = new Worker(ENTRY, {
       workerData: { ...settings, cells: this.cells, answers: port2 } satisfies WorkerSetup,
       transferList: [port2],
@@ -55,21 +48,40 @@ export class Thread {
         maxOldGenerationSizeMb: Math.ceil(settings.limits.maxMemoryBytes / MIB),
       },
     });
-    this.worker.on('message', onMessage).on('error', onEnd);
+    this.worker.on('message', (packed: WorkerMessage | PackedOutcome) => {
+      const message = Array.isArray(packed) ? unpackOutcome(packed) : packed;
+      if (message.kind === 'chunk') this.owed++;
+      if (message.kind === 'outcome') {
+        this.currentJob = (this.currentJob + 1) | 0;
+        this.resume();
+      }
+      onMessage(message);
+    });
+    this.worker.on('error', onEnd);
     this.worker.on('exit', (code) => onEnd(new Error(`A worker exited with code ${code}.`)));
     this.worker.unref();
   }
 
   get isWaitingForReader(): boolean {
-    return Atomics.load(this.cells, Cell.Credit) <= 0;
+    return this.owed >= WINDOW;
   }
 
-  start(job: Job): void {
-    this.cells[Cell.Credit] = WINDOW;
-    this.cells[Cell.Cancelled] = 0;
+  /** Only for an idle worker. It performs the jobs in order. */
+  start(jobs: Job[]): void {
+    const { cells } = this;
     const transfer: ArrayBuffer[] = [];
-    if (job.kind === 'run' && job.source !== undefined) job.source = sendable(job.source, transfer);
-    this.worker.postMessage(job, transfer);
+    Atomics.store(cells, Cell.Unstarted, jobs.length - 1);
+    this.worker.postMessage(
+      jobs.map((job) => packJob(job, transfer)),
+      transfer,
+    );
+    Atomics.store(cells, Cell.Posted, 1);
+    Atomics.notify(cells, Cell.Posted);
+  }
+
+  /** Takes back the jobs that the worker has not begun, and tells how many they are. */
+  recall(): number {
+    return Math.max(0, Atomics.exchange(this.cells, Cell.Unstarted, 0));
   }
 
   async answer(find: () => Awaitable<Answer['value']>): Promise<void> {
@@ -86,14 +98,17 @@ export class Thread {
     Atomics.notify(this.cells, Cell.Answered);
   }
 
-  grant(chunks: number): void {
-    if (Atomics.add(this.cells, Cell.Credit, chunks) <= 0) Atomics.notify(this.cells, Cell.Credit);
+  /** The reader has room for more. */
+  resume(): void {
+    if (this.owed === 0) return;
+    if (Atomics.add(this.cells, Cell.Credit, this.owed) === 0) Atomics.notify(this.cells, Cell.Credit);
+    this.owed = 0;
   }
 
-  /** Ends the job at its next chunk, which spares the worker. */
+  /** Ends the current job at its next chunk, which spares the worker. */
   cancel(): void {
-    Atomics.store(this.cells, Cell.Cancelled, 1);
-    this.grant(WINDOW);
+    Atomics.store(this.cells, Cell.CancelledJob, this.currentJob);
+    this.resume();
   }
 
   async terminate(): Promise<void> {

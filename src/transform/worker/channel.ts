@@ -6,15 +6,23 @@ import {
   type Answer,
   Cell,
   type Chunk,
+  type Outcome,
   type Question,
-  type WorkerMessage,
   type WorkerSetup,
 } from '../pool/protocol.js';
+import { type PackedJob, packOutcome, sendable, unpackJob, type UnpackedJob } from '../pool/wire.js';
+
+/**
+ * Waking from Atomics.wait is cheaper than waking the event loop, so a worker waits there for more work. It goes
+ * back to the loop this often all the same, since the collector has tasks on it.
+ */
+const LINGER_MS = 25;
 
 /** A worker's end of its link to the main thread. Engines are synchronous, so it blocks where it must wait. */
 export class Channel {
   private readonly cells: Int32Array;
   private readonly answers: MessagePort;
+  private currentJob = 0;
 
   constructor(
     private readonly port: MessagePort,
@@ -24,34 +32,72 @@ export class Channel {
     this.answers = answers;
   }
 
-  /** It gives away the memory of the message's bytes. */
-  send(message: WorkerMessage): void {
-    const buffer = 'bytes' in message ? (message.bytes?.buffer as ArrayBuffer | undefined) : undefined;
-    this.port.postMessage(message, buffer && [buffer]);
+  serve(perform: (job: UnpackedJob) => Promise<Outcome>): void {
+    const work = async (first: PackedJob[]): Promise<void> => {
+      const until = performance.now() + LINGER_MS;
+      for (let batch: PackedJob[] | undefined = first; batch !== undefined; batch = this.nextBatch(until)) {
+        Atomics.store(this.cells, Cell.Posted, 0);
+        for (let index = 0, hasMore = true; hasMore; index++) {
+          this.currentJob = (this.currentJob + 1) | 0;
+          const outcome = await perform(unpackJob(batch[index]));
+          // The next job is claimed first: once the last outcome is out, the cell belongs to the next batch.
+          hasMore = Atomics.sub(this.cells, Cell.Unstarted, 1) > 0;
+          this.sendOutcome(outcome);
+        }
+      }
+      // Listening again from a later turn lets the event loop run even if the port is never empty.
+      setImmediate(listen);
+    };
+    const listen = (): void => void this.port.once('message', work);
+    listen();
+    this.port.postMessage({ kind: 'ready' });
   }
 
-  /** Waits while the reader is behind, and throws once it has left. */
+  /** Copies the bytes. Waits while the reader is behind, and throws once it has left. */
   sendChunk(chunk: Chunk): void {
     const { cells } = this;
     while (Atomics.load(cells, Cell.Credit) === 0) Atomics.wait(cells, Cell.Credit, 0);
-    if (Atomics.load(cells, Cell.Cancelled) === 1) {
+    if (Atomics.load(cells, Cell.CancelledJob) === this.currentJob) {
       throw new ApplyXsltError('request-timeout', 'Nobody wants the rest of the result.');
     }
     Atomics.sub(cells, Cell.Credit, 1);
-    this.send(chunk);
+    this.sendBytes(chunk);
   }
 
   readonly read = (uri: string, purpose: ReadPurpose): Content | undefined =>
     this.ask({ kind: 'read', uri, purpose }) as Content | undefined;
 
+  source(): Content {
+    return this.ask({ kind: 'source' }) as Content;
+  }
+
   stylesheet(id: string): CompiledStylesheet {
     return this.ask({ kind: 'stylesheet', id }) as CompiledStylesheet;
+  }
+
+  private nextBatch(until: number): PackedJob[] | undefined {
+    const left = until - performance.now();
+    if (left <= 0) return undefined;
+    Atomics.wait(this.cells, Cell.Posted, 0, left);
+    return receiveMessageOnPort(this.port)?.message as PackedJob[] | undefined;
+  }
+
+  private sendOutcome(outcome: Outcome): void {
+    const packed = packOutcome(outcome);
+    if (packed === undefined && outcome.bytes !== undefined)
+      this.sendBytes(outcome as Outcome & { bytes: Uint8Array });
+    else this.port.postMessage(packed ?? outcome);
+  }
+
+  private sendBytes(message: { bytes: Uint8Array }): void {
+    const transfer: ArrayBuffer[] = [];
+    this.port.postMessage(sendable(message, transfer), transfer);
   }
 
   private ask(question: Question): Answer['value'] {
     const { cells } = this;
     Atomics.store(cells, Cell.Answered, 0);
-    this.send(question);
+    this.port.postMessage(question);
     while (Atomics.load(cells, Cell.Answered) === 0) Atomics.wait(cells, Cell.Answered, 0);
     const { value, error } = receiveMessageOnPort(this.answers)!.message as Answer;
     if (error !== undefined) throw fromPortableError(error);

@@ -95,15 +95,13 @@ export class Documents {
     onWarning: ParseOptions['onWarning'],
     entities?: Entry['entities'],
   ): TreeDocument {
-    const options: ParseOptions = { limits: this.settings.limits, onWarning };
-    if (isJson(content.mediaType)) return parseJson(content, options);
-    if (provenance === 'site') {
-      options.readEntity = (uri) => {
-        const entity = this.channel.read(uri, 'entity');
-        entities?.set(uri, entity?.version);
-        return entity;
-      };
-    }
-    return parseXml(content, options);
+    const { limits } = this.settings;
+    if (isJson(content.mediaType)) return parseJson(content, { limits, onWarning });
+    const readEntity = (uri: string): Content | undefined => {
+      const entity = this.channel.read(uri, 'entity');
+      entities?.set(uri, entity?.version);
+      return entity;
+    };
+    return parseXml(content, { limits, onWarning, readEntity: provenance === 'site' ? readEntity : undefined });
   }
 }

@@ -2,10 +2,13 @@ import { ApplyXsltError } from '../../errors.js';
 import { CHUNK_BYTES, type ResultSink, type ResultType } from '../../xml/serialize/output.js';
 import type { Channel } from './channel.js';
 
+/** Serves every job of the worker in turn, so that a short result allocates nothing. */
+const scratch = Buffer.allocUnsafeSlow(3 * CHUNK_BYTES);
+
 /** Holds a result back until it proves long, and from then on sends it in chunks. */
 export class ChunkSink implements ResultSink {
   type?: ResultType;
-  private held: Uint8Array[] = [];
+  private buffer = scratch;
   private heldLength = 0;
   private length = 0;
 
@@ -14,6 +17,11 @@ export class ChunkSink implements ResultSink {
     private readonly maxBytes: number,
     private sendFrom = CHUNK_BYTES,
   ) {}
+
+  /** What has not been sent. It is valid until the next write of any sink. */
+  get held(): Buffer {
+    return this.buffer.subarray(0, this.heldLength);
+  }
 
   start(type: ResultType): void {
     this.type = type;
@@ -26,24 +34,13 @@ export class ChunkSink implements ResultSink {
         `The result is longer than the limit of ${this.maxBytes} bytes.`,
       );
     }
-    this.held.push(new Uint8Array(chunk));
-    if ((this.heldLength += chunk.length) < this.sendFrom) return;
+    const heldLength = this.heldLength + chunk.length;
+    if (heldLength > this.buffer.length) this.buffer = Buffer.concat([this.held], 2 * heldLength);
+    this.buffer.set(chunk, this.heldLength);
+    this.heldLength = heldLength;
+    if (heldLength < this.sendFrom) return;
+    this.channel.sendChunk({ kind: 'chunk', type: this.type!, bytes: this.held });
     this.sendFrom = CHUNK_BYTES / 2;
-    this.channel.sendChunk({ kind: 'chunk', type: this.type!, bytes: this.take() });
-  }
-
-  /** What has not been sent, in memory of its own. */
-  take(): Uint8Array {
-    const { held, heldLength } = this;
-    this.held = [];
     this.heldLength = 0;
-    if (held.length === 1) return held[0];
-    const bytes = new Uint8Array(heldLength);
-    let offset = 0;
-    for (const part of held) {
-      bytes.set(part, offset);
-      offset += part.length;
-    }
-    return bytes;
   }
 }
