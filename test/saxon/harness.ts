@@ -29,13 +29,14 @@ export function templates(bodies, declarations = '', attributes = '') {
   return stylesheet(declarations + named.join('\n'), attributes);
 }
 
-/** Serves `files`, by name relative to BASE; one that is an Error is thrown. `log` lists the reads. */
+/** Serves `files`, by name relative to BASE; an Error is thrown and a URL followed. `log` lists the reads. */
 export function resolverOf(files) {
   const log = [];
   const read = (uri, purpose) => {
     const name = decodeURI(uri.replace(BASE, ''));
     log.push(`${purpose} ${name}`);
     if (files[name] instanceof Error) throw files[name];
+    if (files[name] instanceof URL) return read(files[name].href, purpose);
     return files[name] === undefined ? undefined : { uri, bytes: Buffer.from(files[name]) };
   };
   const document = (uri) => {

@@ -15,6 +15,8 @@ const { call } = await compile({
       xml: '<a t="é€я">é€я😀<c>é€я😀</c></a>',
       html: '<xsl:comment>first</xsl:comment><HTML><head><title>é€я</title></head><br/></HTML>',
       xhtml: '<html xmlns="http://www.w3.org/1999/xhtml"><head/></html>',
+      meta: '<html><head><meta charset="utf-8"/></head></html>',
+      mixed: '<a/><xsl:result-document><b/></xsl:result-document>',
       foreign: '<html xmlns="urn:other"/>',
       late: 'text<html/>',
       empty: '',
@@ -80,7 +82,7 @@ t.test('declaration, meta element, type and bytes agree', async (t) => {
       `<?xml version="1.0" encoding="${encoding}"?><a t="${text}">${text}${face}<c><![CDATA[${cdata}]]></c></a>`,
     );
     t.match(decoded('html'), `content="text/html; charset=${encoding}"><title>${text}</title>`);
-    t.notMatch(decoded('xhtml'), 'UTF-8');
+    for (const name of ['xhtml', 'meta']) t.notMatch(decoded(name), /UTF-8/i);
   }
   t.equal(
     call('map', { output: { method: 'json', encoding: 'US-ASCII' } }).text,
@@ -97,7 +99,7 @@ t.test('xsl:result-document', async (t) => {
   t.equal(call('named').text, '[1]');
   t.equal(call('marked').text, '\uFEFFa,b');
   t.has(call('old'), { text: '<p></p>', type: { method: 'html', encoding: 'KOI8-R' } });
-  t.equal(thrownBy(() => call('twice')).details.w3cCode, 'XTDE1490');
+  for (const name of ['twice', 'mixed']) t.equal(thrownBy(() => call(name)).details.w3cCode, 'XTDE1490');
   t.match(call('secondary'), { text: `${DECLARATION}<a/>`, warnings: [/secondary.xml" is dropped/] });
   t.notOk(existsSync(secondary));
 });

@@ -22,6 +22,7 @@ const { compiled, loaded, resolver, run, call } = await compile({
       doc: value(
         "doc('sub/../latin.xml')/a, doc('latin.xml') is document('latin.xml'), doc-available('no.xml')",
       ),
+      moved: value("base-uri(doc('moved.xml')), $base"),
       self: value("count(document('')//xsl:key)"),
       stream: '<xsl:source-document href="latin.xml"><xsl:value-of select="."/></xsl:source-document>',
       missing: value("doc('no.xml')"),
@@ -43,7 +44,7 @@ const { compiled, loaded, resolver, run, call } = await compile({
       wrapped: '<xsl:result-document><z/></xsl:result-document>',
       nothing: '',
     },
-    `<xsl:import href="sub/failing.xsl"/>
+    `<xsl:import href="moved.xsl"/>
     <xsl:output omit-xml-declaration="yes"/>
     <xsl:strip-space elements="list"/>
     <xsl:key name="k" match="i" use="@key"/>
@@ -60,12 +61,14 @@ const { compiled, loaded, resolver, run, call } = await compile({
   ),
   'sub/failing.xsl': stylesheet(`
   <xsl:template name="fail"><xsl:sequence select="error(QName('urn:e', 'e:mine'), 'It broke.')"/>
-</xsl:template>`),
+</xsl:template><xsl:variable name="base" select="static-base-uri()"/>`),
   'latin.xml': Buffer.from(
     '<?xml version="1.0" encoding="ISO-8859-1"?><!DOCTYPE a [<!ENTITY e "é">]><a>é&e;</a>',
     'latin1',
   ),
   'refused.xml': refusal,
+  'moved.xml': new URL('latin.xml', BASE),
+  'moved.xsl': new URL('sub/failing.xsl', BASE),
 });
 
 t.test('parameters', async (t) => {
@@ -121,6 +124,7 @@ t.test('documents come through the resolver', async (t) => {
   resolver.log.length = 0;
   t.equal(call('doc').text, 'éé true false');
   t.same(resolver.log, ['document latin.xml', 'document no.xml']);
+  t.equal(call('moved').text, `${BASE}latin.xml ${BASE}sub/failing.xsl`);
   t.equal(call('self').text, '1');
   t.equal(call('stream').text, 'éé');
   t.match(

@@ -2,12 +2,13 @@ import { ApplyXsltError } from '../../errors.js';
 import type { CompileContext, CompiledStylesheet } from '../engine.js';
 import { compileInThread } from './compiler-thread.js';
 import { DiskCache } from './disk-cache.js';
+import { restoreFragment } from './module-text.js';
 import { Modules, type Reading, splitFragment } from './modules.js';
 import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
 
 /** Change it with SaxonJS's version, with `Program`, and with what module-text.ts writes. */
-const CACHE_FORMAT = 'saxon-js 2.7.0, format 2';
+const CACHE_FORMAT = 'saxon-js 2.7.0, format 3';
 
 interface CacheEntry {
   readings: Reading[];
@@ -51,7 +52,10 @@ async function compileAfresh(
   const { places, staticParameters } = modules.notes;
   if ('fault' in outcome) {
     const { message, w3cCode, line } = outcome.fault;
-    throw new ApplyXsltError('stylesheet-invalid', message, { ...placeOfLine(places, line), w3cCode });
+    throw new ApplyXsltError('stylesheet-invalid', restoreFragment(message), {
+      ...placeOfLine(places, line),
+      w3cCode,
+    });
   }
   const sef = JSON.parse(outcome.sef) as SefNode;
   const facts = factsOf(sef);

@@ -2,15 +2,15 @@ import { on } from 'node:events';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { ApplyXsltError } from '../../errors.js';
 import type { CompilerJob, CompilerMessage } from './compiler-worker.js';
-import type { CompilerOutcome } from './saxonjs.js';
+import type { CompilerOutcome, ModuleText } from './saxonjs.js';
 
 /**
  * Runs xslt3 in a thread of its own, because it is a command and not a library, and because static expressions
  * are the stylesheet's code. Whatever `readModule` throws ends the compilation.
  */
 export async function compileInThread(
-  principal: CompilerJob['principal'],
-  readModule: (uri: string) => string | undefined,
+  principal: ModuleText,
+  readModule: (uri: string) => ModuleText | undefined,
 ): Promise<CompilerOutcome> {
   const { port1: answering, port2: answers } = new MessageChannel();
   const answered = new Int32Array(new SharedArrayBuffer(4));

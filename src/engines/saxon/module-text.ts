@@ -29,8 +29,8 @@ export interface ModuleNotes {
   staticParameters: Set<string>;
 }
 
-export function restoreFragment(uri: string): string {
-  return uri.replace(EMBEDDED_MARK, '#');
+export function restoreFragment(text: string): string {
+  return text.replaceAll(EMBEDDED_MARK, '#');
 }
 
 /** SaxonJS writes only HTML5 and fails on any other version, even on XML's default of 1.0. */
@@ -64,8 +64,7 @@ function expandedName(lexical: string, element: number): string {
 }
 
 function dropUnusableVersions(attributes: Map<string, string>, versionAttribute: string): void {
-  const names = attributes.get('method') === 'html' ? [versionAttribute, 'html-version'] : [versionAttribute];
-  for (const name of names) {
+  for (const name of [versionAttribute, 'html-version']) {
     const version = attributes.get(name);
     if (version !== undefined && !version.includes('{') && !isUsableVersion(version)) attributes.delete(name);
   }

@@ -6,6 +6,7 @@ import { parseXml } from '../../xml/parse.js';
 import { kindOf, NodeKind, nodes, type TreeDocument, withTrees } from '../../xml/tree.js';
 import type { CompileContext, ReadPurpose } from '../engine.js';
 import { attributesOf, type ModuleNotes, moduleText, restoreFragment } from './module-text.js';
+import type { ModuleText } from './saxonjs.js';
 
 /** One thing that a compilation read, or found missing. */
 export interface Reading {
@@ -46,25 +47,25 @@ export class Modules {
   /** In the order of first use, and without what only `areUnchanged` asked for. */
   readonly readings = new Map<string, Reading>();
   private readonly resources = new Map<string, Resource | undefined>();
-  private readonly texts = new Map<string, { uri: string; text: string } | undefined>();
+  private readonly texts = new Map<string, ModuleText | undefined>();
 
   constructor(private readonly context: CompileContext) {}
 
   /** The module as the compiler is to see it, with its base URI. */
-  module(uri: string): { uri: string; text: string } | undefined {
+  module(uri: string): ModuleText | undefined {
     if (!this.texts.has(uri)) this.texts.set(uri, this.normalize(...splitFragment(restoreFragment(uri))));
     return this.texts.get(uri);
   }
 
   /** For the compiler, which also reads whatever a static expression names, and that need not be XML. */
-  moduleOrText(uri: string): string | undefined {
+  moduleOrText(uri: string): ModuleText | undefined {
     try {
-      return this.module(uri)?.text;
+      return this.module(uri);
     } catch (error) {
       const resource = this.resources.get(`saxon-module ${uri}`);
       const malformed = error instanceof ApplyXsltError && error.code === 'stylesheet-invalid';
       if (!malformed || resource === undefined || looksLikeXml(resource.bytes)) throw error;
-      return decodeText(resource);
+      return { uri: resource.uri, text: decodeText(resource) };
     }
   }
 
@@ -88,7 +89,7 @@ export class Modules {
     return this.fetch(uri, purpose);
   }
 
-  private normalize(address: string, id: string | undefined): { uri: string; text: string } | undefined {
+  private normalize(address: string, id: string | undefined): ModuleText | undefined {
     const resource = this.read(address, 'saxon-module');
     if (resource === undefined) return undefined;
     return withTrees(() => {

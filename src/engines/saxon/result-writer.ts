@@ -3,7 +3,13 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import { XHTML_NAMESPACE } from '../../xml/names.js';
-import { encodingOrUtf8, type OutputEncoding, type Transcoder, utf8 } from '../../xml/serialize/encoding.js';
+import {
+  encodingOrUtf8,
+  outputEncoding,
+  type OutputEncoding,
+  type Transcoder,
+  utf8,
+} from '../../xml/serialize/encoding.js';
 import {
   CHUNK_BYTES,
   type OutputMethod,
@@ -16,6 +22,9 @@ export type ResultForm = Pick<OutputProperties, 'method' | 'mediaType' | 'encodi
 
 const BATCH_CHARACTERS = CHUNK_BYTES / 4;
 const PROLOG_ITEM = /\s+|<\?.*?>|<!--.*?-->|<!DOCTYPE[^>]*>/sy;
+const ONLY_DECLARATION = /^\s*<\?xml [^>]*>\s*$/;
+const META_OF_SERIALIZER = /(<[\w:]*meta http-equiv="Content-Type" content="[^"]*; charset=)UTF-8/i;
+const META_OF_STYLESHEET = /(<meta charset=")([^"]*)/i;
 const BEYOND_ASCII = /[^\0-\x7f]/gu;
 const CDATA_MARK_OR_BEYOND_ASCII = /<!\[CDATA\[|\]\]>|[^\0-\x7f]/gu;
 
@@ -40,7 +49,6 @@ export class ResultWriter {
   private readonly transcode: Transcoder;
   private pending = '';
   private method: OutputMethod | undefined;
-  private metaIsAhead = false;
   private inCdata = false;
 
   constructor(
@@ -51,9 +59,9 @@ export class ResultWriter {
     this.transcode = this.encoding.transcoder();
   }
 
-  /** Whether the sink has heard from us. */
-  get hasStarted(): boolean {
-    return this.method !== undefined;
+  /** Whether nothing but white space and an XML declaration has been written. */
+  get isBlank(): boolean {
+    return this.method === undefined && (this.pending.trim() === '' || ONLY_DECLARATION.test(this.pending));
   }
 
   write(text: string): void {
@@ -65,7 +73,7 @@ export class ResultWriter {
     let text = this.method === undefined ? this.start(this.pending) : this.pending;
     this.pending = '';
     if (text === '') return;
-    if (this.encoding !== utf8) text = this.encodable(this.withMetaCharset(text));
+    if (this.encoding !== utf8) text = this.encodable(text);
     const bytes = this.transcode(text);
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
       this.sink.write(bytes.subarray(at, at + CHUNK_BYTES));
@@ -76,22 +84,20 @@ export class ResultWriter {
     let head = text.slice(mark.length);
     const { name } = this.encoding;
     const method = (this.method = this.form.method ?? defaultMethod(head));
-    this.metaIsAhead = method === 'html' || method === 'xhtml';
     this.sink.start(resultType(method, this.form.mediaType, name));
     if (method === 'xml' || method === 'xhtml') {
-      if (/^<\?xml [^>]*>\s*$/.test(head)) return '';
+      if (ONLY_DECLARATION.test(head)) return '';
       head = head.replace(/^(<\?xml version="[^"]*" encoding=")UTF-8/, `$1${name}`);
+    }
+    if (method === 'html' || method === 'xhtml') {
+      head = head
+        .replace(META_OF_SERIALIZER, `$1${name}`)
+        .replace(META_OF_STYLESHEET, (meta, start, label) =>
+          outputEncoding(label)?.name === name ? meta : start + name,
+        );
     }
     // The transcoder of UTF-16 writes its own byte-order mark, and code pages have none.
     return this.encoding === utf8 ? mark + head : head;
-  }
-
-  private withMetaCharset(text: string): string {
-    if (!this.metaIsAhead) return text;
-    return text.replace(/( content="[^"]*; charset=)UTF-8"/, (_attribute, start: string) => {
-      this.metaIsAhead = false;
-      return `${start}${this.encoding.name}"`;
-    });
   }
 
   /** The transcoder writes character references, so this deals with the places where those mean nothing. */

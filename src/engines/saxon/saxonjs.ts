@@ -119,8 +119,10 @@ platform.saxonPrint = (text: unknown): void => {
   if (traced !== null) host?.trace(traced[1]);
 };
 
+/** The base URI is fixed, or SaxonJS would put the URI that it asked for in place of the one redirected to. */
 export function withUri(document: DomNode, uri: string): DomNode {
-  return Object.assign(document, { _saxonBaseUri: uri, _saxonDocUri: uri });
+  Object.defineProperty(document, '_saxonBaseUri', { get: () => uri, set() {} });
+  return Object.assign(document, { _saxonDocUri: uri });
 }
 
 /** SaxonJS works on no other DOM than its own. */
@@ -180,6 +182,12 @@ export function faultOf(error: unknown): Fault | undefined {
   };
 }
 
+/** `uri` is the base URI: where the module was found, after any redirect. */
+export interface ModuleText {
+  uri: string;
+  text: string;
+}
+
 export type CompilerOutcome = { sef: string } | { fault: Fault };
 
 /** xslt3 prints `Error CODE on line N in FILE:` and then the message, or has the line inside the message. */
@@ -192,16 +200,16 @@ function faultOfReport(report: string): Fault {
 
 /** Runs `xslt3 -export` on text in memory. It takes over the thread, whose event loop must then run dry. */
 export function runCompiler(
-  principal: { uri: string; text: string },
-  readModule: (uri: string) => string | undefined,
+  principal: ModuleText,
+  readModule: (uri: string) => ModuleText | undefined,
   done: (outcome: CompilerOutcome) => void,
 ): void {
   const reports: string[] = [];
   let sef: string | undefined;
   host = {
     read(uri) {
-      const text = readModule(uri);
-      return text === undefined ? undefined : { text, document: () => withUri(parseText(text), uri) };
+      const found = readModule(uri);
+      return found && { text: found.text, document: () => withUri(parseText(found.text), found.uri) };
     },
     write() {},
     trace() {},

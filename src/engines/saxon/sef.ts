@@ -83,7 +83,7 @@ export function factsOf(sef: SefNode): SefFacts {
     outputs: Object.fromEntries(outputs.map((node) => [node.name ?? '', attributesOf(node)])),
     parameters: Object.fromEntries(parameters.map((node) => [node.name, Boolean(node.as?.trim())])),
     volatile: calls(CLOCK),
-    reads: calls([...DOCUMENTS, ...TEXT]),
+    reads: calls([...DOCUMENTS, ...TEXT]) || all.some(({ name }) => name === 'parameter-document'),
     readsText: calls(TEXT),
     transforms: calls([]),
     textEncoding: all.find(

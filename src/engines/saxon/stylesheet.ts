@@ -46,7 +46,7 @@ export class SaxonStylesheet implements Stylesheet {
       writer.flush();
       return;
     }
-    if (writer.hasStarted) {
+    if (!writer.isBlank) {
       const message = 'The stylesheet writes its result both directly and with xsl:result-document.';
       throw new ApplyXsltError('transform-failed', message, { w3cCode: 'XTDE1490' });
     }
