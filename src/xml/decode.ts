@@ -1,6 +1,7 @@
 // Bytes to text. The encoding is that of the byte-order mark, else the charset parameter, else the XML
 // declaration, else UTF-8.
 
+import { isAscii } from 'node:buffer';
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from './input.js';
 import {
@@ -11,6 +12,7 @@ import {
   REPLACEMENT,
   utf8,
 } from './reader/decoders.js';
+import { codePointLabel, isContinuation } from './reader/characters.js';
 import { errorAt } from './reader/place.js';
 import { declaredEncoding, signatureOf } from './reader/sniff.js';
 
@@ -41,10 +43,9 @@ function detect({ uri, bytes: raw, charset }: Resource): Encoded {
 /** The offset, in `decoded`, of the first U+FFFD that stands for bad bytes. */
 function firstFault({ bytes, decoder }: Encoded, decoded: Buffer): number {
   if (decoder !== utf8) return decoded.indexOf(REPLACEMENT);
-  let at = decoded.indexOf(REPLACEMENT);
-  while (bytes[at] === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) {
-    at = decoded.indexOf(REPLACEMENT, at + 1);
-  }
+  let at = 0;
+  while (bytes[at] === decoded[at]) at++;
+  while (isContinuation(decoded[at])) at--;
   return at;
 }
 
@@ -64,6 +65,24 @@ export function decodeToUtf8(resource: Resource): Buffer {
   const encoded = detect(resource);
   if (isAlreadyUtf8(encoded.bytes, encoded.decoder)) return encoded.bytes;
   return Buffer.from(decodeStrictly(resource.uri, encoded));
+}
+
+/** The two characters, beyond controls, that valid UTF-8 may hold and XML may not. */
+const NONCHARACTERS = [0xfffe, 0xffff].map((code) => ({
+  code,
+  bytes: Buffer.from(String.fromCharCode(code)),
+}));
+
+/** The same for XML, whose reader then need look out only for control characters. */
+export function decodeXmlToUtf8(resource: Resource): Buffer {
+  const text = decodeToUtf8(resource);
+  if (isAscii(text)) return text;
+  for (const { code, bytes } of NONCHARACTERS) {
+    const at = text.indexOf(bytes);
+    if (at >= 0)
+      throw errorAt(resource.uri, text, at, `XML does not allow the character ${codePointLabel(code)}.`);
+  }
+  return text;
 }
 
 /** The same for the head of a document, which may end inside a character: bad bytes become U+FFFD. */

@@ -12,7 +12,7 @@ export interface Resource {
 export interface XmlLimits {
   /** Levels of elements. */
   maxDepth: number;
-  /** Bytes that entity references and attribute defaults may add to a document. */
+  /** Bytes that entity references and attribute defaults may add to a document, beyond its own length. */
   maxEntityExpansion: number;
 }
 

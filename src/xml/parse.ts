@@ -1,4 +1,4 @@
-import { decodeToUtf8 } from './decode.js';
+import { decodeXmlToUtf8 } from './decode.js';
 import type { ParseOptions, Resource } from './input.js';
 import { DocumentReader } from './reader/document.js';
 import { readDocument } from './reader/store.js';
@@ -11,7 +11,7 @@ import type { TreeDocument } from './tree.js';
  */
 export function parseXml(resource: Resource, options: ParseOptions = {}): TreeDocument {
   return readDocument(() => {
-    const reader = new DocumentReader(resource.uri, decodeToUtf8(resource), options);
+    const reader = new DocumentReader(resource.uri, decodeXmlToUtf8(resource), options);
     reader.readHead();
     reader.readRest();
     return reader.facts;

@@ -13,8 +13,9 @@ export interface Prolog {
   rootElement: { uri: string; local: string } | undefined;
 }
 
-/** `readProlog` looks no further into a document than this. */
-export const MAX_PROLOG_BYTES = 1024 * 1024;
+/** `readProlog` looks no further into a document than this, in bytes and in names. */
+const MAX_PROLOG_BYTES = 1024 * 1024;
+const MAX_NAMES = 10_000;
 
 /** Nearly every prolog ends within the first of these. */
 const HEAD_LENGTHS = [2048, 32 * 1024, MAX_PROLOG_BYTES];
@@ -24,9 +25,7 @@ const HEAD_OPTIONS: ParseOptions = { limits: { ...defaultXmlLimits, maxEntityExp
 /** Returns whether it got past the start tag of the root element. */
 function readHead(head: Resource): boolean {
   try {
-    const reader = new DocumentReader(head.uri, decodeHeadToUtf8(head), HEAD_OPTIONS);
-    reader.entities.ignoresUndeclared = true;
-    reader.readHead();
+    new DocumentReader(head.uri, decodeHeadToUtf8(head), HEAD_OPTIONS).glanceAtHead(MAX_NAMES);
     return true;
   } catch (error) {
     if (error instanceof ApplyXsltError) return false;

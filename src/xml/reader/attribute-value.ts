@@ -1,27 +1,15 @@
 // Attribute-value normalization (XML 1.0 §3.3.3), straight into the store's text.
 
 import { nodes } from '../tree.js';
-import { Byte, BYTE_CLASSES, ByteClass, isSpace } from './characters.js';
+import { Byte, isSpace } from './characters.js';
 import type { Entities } from './entities.js';
+import { VALUE_RUN } from './runs.js';
 import type { Scanner } from './scanner.js';
-
-/** Copies the bytes that stand for themselves, and returns the first that does not. */
-function copyPlainRun(scanner: Scanner): number {
-  const { bytes } = scanner;
-  const { text } = nodes;
-  let { pos } = scanner;
-  let length = nodes.textLength;
-  let byte = bytes[pos];
-  for (; (BYTE_CLASSES[byte] & ByteClass.Value) !== 0; byte = bytes[++pos]) text[length++] = byte;
-  scanner.pos = pos;
-  nodes.textLength = length;
-  return byte;
-}
 
 function readRestOfValue(scanner: Scanner, entities: Entities, quote: number): void {
   const { depth } = scanner;
   for (;;) {
-    const byte = copyPlainRun(scanner);
+    const byte = scanner.runs.copy(VALUE_RUN);
     if (byte === quote && scanner.depth === depth) return;
     if (byte === Byte.Ampersand) entities.followReference('attribute');
     else if (isSpace(byte) || scanner.seesQuote()) {
@@ -37,7 +25,7 @@ function readRestOfValue(scanner: Scanner, entities: Entities, quote: number): v
 /** From the opening quote to past the closing one. */
 export function readAttributeValue(scanner: Scanner, entities: Entities): void {
   const quote = scanner.openQuote('an attribute value');
-  if (copyPlainRun(scanner) !== quote) readRestOfValue(scanner, entities, quote);
+  if (scanner.runs.copy(VALUE_RUN) !== quote) readRestOfValue(scanner, entities, quote);
   scanner.pos++;
 }
 

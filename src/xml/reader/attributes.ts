@@ -9,10 +9,7 @@ import type { Namespaces } from './namespaces.js';
 import type { Positions } from './positions.js';
 import { MAX_NAME_BYTES, NameSyntax, type RawName, rawNames } from './raw-names.js';
 import type { Scanner } from './scanner.js';
-import { addNode, appendBytes, takePendingText } from './store.js';
-
-/** The bytes of ` =""` around an attribute's name and value. */
-const ATTRIBUTE_SYNTAX_BYTES = 4;
+import { addNode, appendBytes, BYTES_PER_NODE, takePendingText } from './store.js';
 
 export class AttributeReader {
   lists: AttributeLists | undefined = undefined;
@@ -94,7 +91,7 @@ export class AttributeReader {
     const at = this.scanner.pos;
     for (const { name, value } of list.defaults) {
       if (name.lastTag === tag) continue;
-      this.entities.grow(name.length + value.length + ATTRIBUTE_SYNTAX_BYTES, at);
+      this.entities.grow(BYTES_PER_NODE + value.length, at);
       appendBytes(value, 0, value.length);
       this.add(element, name, list, at);
     }

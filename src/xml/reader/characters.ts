@@ -41,23 +41,10 @@ export const enum Byte {
   FirstNonAscii = 0x80,
 }
 
-export const enum ByteClass {
-  /** May be part of a name. Every byte past ASCII may; the decoded name is checked once, when first seen. */
-  Name = 1,
-  /** Stands for itself in character data. */
-  Text = 2,
-  /** Stands for itself in an attribute value. */
-  Value = 4,
-}
-
-export const BYTE_CLASSES = Uint8Array.from({ length: 256 }, (_, byte) => {
-  const character = String.fromCharCode(byte);
-  let classes = 0;
-  if (byte >= Byte.FirstNonAscii || /[\w:.-]/.test(character)) classes |= ByteClass.Name;
-  if (isCharacter(byte) && !'<&]'.includes(character)) classes |= ByteClass.Text;
-  if (byte >= Byte.Space && !`<&"'`.includes(character)) classes |= ByteClass.Value;
-  return classes;
-});
+/** 1 for a byte that may be part of a name. Every byte past ASCII may: a name is checked when first decoded. */
+export const NAME_BYTES = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte >= Byte.FirstNonAscii || /[\w:.-]/.test(String.fromCharCode(byte))),
+);
 
 const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +

@@ -3,12 +3,13 @@
 import { names } from '../names.js';
 import { type DocumentFacts, NodeKind, nodes, nodeType } from '../tree.js';
 import { AttributeReader } from './attributes.js';
-import { Byte, BYTE_CLASSES, ByteClass } from './characters.js';
+import { Byte } from './characters.js';
 import type { Entities } from './entities.js';
 import { readInstructionTarget, skipComment, skipInstructionText } from './markup.js';
 import { Namespaces } from './namespaces.js';
 import { Positions } from './positions.js';
 import { NameSyntax, type RawName, rawNames } from './raw-names.js';
+import { TEXT_RUN } from './runs.js';
 import type { Scanner } from './scanner.js';
 import { addNode, appendBytes, flushText, hasPendingText } from './store.js';
 
@@ -50,7 +51,7 @@ export class ContentReader {
   readContent(): void {
     const { scanner } = this;
     while (this.parent !== this.root) {
-      if (this.copyText() !== Byte.Less) {
+      if (scanner.runs.copy(TEXT_RUN) !== Byte.Less) {
         this.readSpecialText();
         continue;
       }
@@ -163,20 +164,6 @@ export class ContentReader {
     nodes.end[element] = nodes.count;
     this.namespaces.returnTo(nodes.scope[this.parent]);
     this.lastWasStart = false;
-  }
-
-  /** Copies the bytes that stand for themselves, and returns the first that does not. */
-  private copyText(): number {
-    const { scanner } = this;
-    const { bytes } = scanner;
-    const { text } = nodes;
-    let { pos } = scanner;
-    let length = nodes.textLength;
-    let byte = bytes[pos];
-    for (; (BYTE_CLASSES[byte] & ByteClass.Text) !== 0; byte = bytes[++pos]) text[length++] = byte;
-    scanner.pos = pos;
-    nodes.textLength = length;
-    return byte;
   }
 
   private readSpecialText(): void {

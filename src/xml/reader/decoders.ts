@@ -2,6 +2,7 @@
 
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
+import { endianness } from 'node:os';
 import type Iconv from 'iconv-lite';
 
 export const REPLACEMENT = '\uFFFD';
@@ -22,14 +23,16 @@ export const utf8: Decoder = { keepsAscii: true, decode: (bytes) => bytes.toStri
 /** Bytes 0x80 to 0x9F. The five that Windows leaves undefined stay control characters, as in browsers. */
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
-const windows1252: Decoder = {
-  keepsAscii: true,
-  decode: (bytes) =>
-    bytes
-      .toString('latin1')
-      .replace(/[\x80-\x9F]/g, (extra) => WINDOWS_1252_EXTRAS[extra.charCodeAt(0) - 0x80]),
-  isFaithful: () => true,
-};
+function decodeWindows1252(bytes: Buffer): string {
+  const units = new Uint16Array(bytes);
+  for (let at = 0; at < units.length; at++) {
+    if (units[at] >= 0x80 && units[at] < 0xa0) units[at] = WINDOWS_1252_EXTRAS.charCodeAt(units[at] - 0x80);
+  }
+  const wide = Buffer.from(units.buffer);
+  return (endianness() === 'LE' ? wide : wide.swap16()).toString('utf16le');
+}
+
+const windows1252: Decoder = { keepsAscii: true, decode: decodeWindows1252, isFaithful: () => true };
 
 /** Text labelled ASCII that is not, was written by a program that did not care: so take the likelier reading. */
 const ascii: Decoder = {

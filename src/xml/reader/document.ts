@@ -8,19 +8,18 @@ import { Entities } from './entities.js';
 import { readDeclaration, seesDeclaration } from './markup.js';
 import { rawNames } from './raw-names.js';
 import { Scanner } from './scanner.js';
-import { documentSource, rejectNoncharacters } from './source.js';
+import { documentSource } from './source.js';
 import { addNode, reserveNodesFor } from './store.js';
 
 /** Reads one document (XML 1.0 §2.1) to the end of the store: `readHead`, and then `readRest`. */
 export class DocumentReader {
   readonly facts: DocumentFacts;
-  readonly entities: Entities;
+  private readonly entities: Entities;
   private readonly scanner: Scanner;
   private readonly content: ContentReader;
 
   constructor(uri: string, utf8: Buffer, options: ParseOptions) {
     const { maxDepth, maxEntityExpansion } = options.limits ?? defaultXmlLimits;
-    rejectNoncharacters(uri, utf8);
     rawNames.refresh();
     this.facts = { uri };
     this.scanner = new Scanner(documentSource(uri, utf8), options.onWarning);
@@ -50,6 +49,13 @@ export class DocumentReader {
     if (scanner.sees('<!'))
       scanner.fail('Here "<!" must start a comment or the one "<!DOCTYPE", in capitals.');
     content.readStartTag();
+  }
+
+  /** `readHead` for a reader that will go no further, and has no external DTD to learn entities from. */
+  glanceAtHead(maxNames: number): void {
+    this.scanner.tokensLeft = maxNames;
+    this.entities.ignoresUndeclared = true;
+    this.readHead();
   }
 
   readRest(): void {

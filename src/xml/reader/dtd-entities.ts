@@ -1,21 +1,21 @@
 // Entity and notation declarations (XML 1.0 §4.2, §4.7).
 
-import type { DocumentFacts } from '../tree.js';
-import { nodes } from '../tree.js';
+import { type DocumentFacts, nodes } from '../tree.js';
 import { Byte, isCharacter, writeCodePoint } from './characters.js';
 import type { DtdScanner } from './dtd-scanner.js';
-import { Entity } from './entities.js';
+import { Entity, uriOf } from './entities.js';
 import { readCharacterReference, readReferenceName } from './markup.js';
 import { appendBytes, takePendingText } from './store.js';
 
-/** §4.5: characters and parameter entities are expanded now, general entities when the text is used. */
-function readReplacementText(dtd: DtdScanner): string {
+/** §4.5: characters and parameter entities are expanded now, general entities when the text is used. Nothing if a part of it is missing. */
+function readReplacementText(dtd: DtdScanner): string | undefined {
   const { scanner } = dtd;
   const quote = scanner.openQuote('the text of the entity');
   const { depth } = scanner;
+  let isWhole = true;
   for (let byte; (byte = scanner.peek()) !== quote || scanner.depth > depth;) {
     const start = scanner.pos;
-    if (byte === Byte.Percent) dtd.followReference();
+    if (byte === Byte.Percent) isWhole = dtd.followReference() && isWhole;
     else if (byte === Byte.Ampersand && scanner.sees('&#')) {
       nodes.textLength = writeCodePoint(nodes.text, nodes.textLength, readCharacterReference(scanner));
     } else if (byte === Byte.Ampersand) {
@@ -26,7 +26,8 @@ function readReplacementText(dtd: DtdScanner): string {
     else scanner.failExpecting('the closing quote');
   }
   scanner.pos++;
-  return takePendingText();
+  const text = takePendingText();
+  return isWhole ? text : undefined;
 }
 
 /** From past `<!ENTITY`. */
@@ -39,7 +40,8 @@ export function readEntityDeclaration(dtd: DtdScanner, facts: DocumentFacts): vo
   if (isParameter) dtd.requireSpace();
   const name = scanner.readColonlessName('an entity name').text;
   dtd.requireSpace();
-  const definition = scanner.seesQuote() ? readReplacementText(dtd) : dtd.readExternalId(base)!;
+  const definition = scanner.seesQuote() ? readReplacementText(dtd) : dtd.readExternalId(base);
+  if (definition === undefined) return dtd.endDeclaration();
   const entity = new Entity(`${isParameter ? '%' : '&'}${name};`, definition);
   entity.isDeclaredOutside = isDeclaredOutside;
   const isExternal = typeof definition !== 'string';
@@ -49,9 +51,8 @@ export function readEntityDeclaration(dtd: DtdScanner, facts: DocumentFacts): vo
     entity.isUnparsed = true;
   }
   dtd.endDeclaration();
-  if (dtd.hasGap || !dtd.entities.declare(entity)) return;
-  if (isExternal && entity.isUnparsed) {
-    (facts.unparsedEntities ??= new Map()).set(name, definition.uri ?? definition.systemId);
+  if (dtd.entities.declare(entity) && isExternal && entity.isUnparsed) {
+    (facts.unparsedEntities ??= new Map()).set(name, uriOf(definition) ?? definition.systemId);
   }
 }
 

@@ -1,18 +1,15 @@
-import { Byte, isSpace } from './characters.js';
+import { Byte, isCharacter, isSpace } from './characters.js';
 import type { Entities, ExternalId } from './entities.js';
 import type { Scanner } from './scanner.js';
 import type { Source } from './source.js';
 
 const PUBLIC_ID = /^[-\w \r\n'()+,./:=?;!*#@$%]*$/;
 
-function resolve(systemId: string, base: string): string | undefined {
-  return URL.canParse(systemId, base) ? new URL(systemId, base).href.split('#')[0] : undefined;
-}
+/** Thrown from a declaration that needs a parameter entity from a part of the DTD that could not be read. */
+export const MISSING_PART = Symbol('missing part');
 
 /** The tokens inside a DTD's declarations, between which parameter entities begin and end (XML 1.0 §4.4.8). */
 export class DtdScanner {
-  /** Whether the current declaration has lost a part with a parameter entity that could not be read. */
-  hasGap = false;
   private readonly document: Source;
   /** The number of entities that were open at the start of the current declaration. */
   private floor = 0;
@@ -24,21 +21,20 @@ export class DtdScanner {
     this.document = scanner.source;
   }
 
-  get isInInternalSubset(): boolean {
+  private get isInInternalSubset(): boolean {
     return this.scanner.locate().source === this.document;
   }
 
   startDeclaration(): void {
     this.floor = this.scanner.depth;
-    this.hasGap = false;
   }
 
-  /** From `%`, inside a declaration. */
-  followReference(): void {
+  /** From `%`, inside a declaration. Returns false if the entity is lost with an unread part of the DTD. */
+  followReference(): boolean {
     if (this.isInInternalSubset) {
       this.scanner.fail('In the internal subset, a parameter entity may stand only between declarations.');
     }
-    if (!this.entities.followParameterReference()) this.hasGap = true;
+    return this.entities.followParameterReference() || !this.entities.isIncomplete;
   }
 
   /** Returns whether there was any; the edge of a parameter entity counts as a space. */
@@ -46,15 +42,28 @@ export class DtdScanner {
     const { scanner } = this;
     for (let skipped = false; ; skipped = true) {
       if (isSpace(scanner.peek())) scanner.skipSpace();
-      else if (scanner.peek() === Byte.Percent && scanner.seesNameByte(scanner.pos + 1))
-        this.followReference();
-      else if (scanner.atEnd && scanner.depth > this.floor) this.entities.leave();
+      else if (scanner.peek() === Byte.Percent && scanner.seesNameByte(scanner.pos + 1)) {
+        if (!this.followReference()) throw MISSING_PART;
+      } else if (scanner.atEnd && scanner.depth > this.floor) this.entities.leave();
       else return skipped;
     }
   }
 
   requireSpace(): void {
     if (!this.skipSpace()) this.scanner.failExpecting('white space');
+  }
+
+  /** After MISSING_PART: steps past the `>` or `[` that ends what the DTD was saying, and returns it. */
+  abandonDeclaration(): number {
+    const { scanner } = this;
+    for (;;) {
+      const byte = scanner.peek();
+      if (scanner.seesQuote()) scanner.readLiteral('a value');
+      else if (scanner.atEnd && scanner.depth > this.floor) this.entities.leave();
+      else if (!isCharacter(byte)) scanner.failExpecting('">"');
+      else scanner.pos++;
+      if (byte === Byte.Greater || byte === Byte.OpenBracket) return byte;
+    }
   }
 
   endDeclaration(): void {
@@ -76,7 +85,6 @@ export class DtdScanner {
       if (!hasSpace) scanner.failExpecting('white space and a system identifier');
     } else if (scanner.skip('SYSTEM')) this.requireSpace();
     else scanner.failExpecting('"SYSTEM" or "PUBLIC"');
-    const systemId = scanner.readLiteral('a system identifier');
-    return { systemId, uri: resolve(systemId, base) };
+    return { systemId: scanner.readLiteral('a system identifier'), base };
   }
 }

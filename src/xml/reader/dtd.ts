@@ -4,7 +4,7 @@ import type { DocumentFacts } from '../tree.js';
 import { Byte, isCharacter } from './characters.js';
 import { type AttributeLists, readAttributeListDeclaration, skipElementDeclaration } from './dtd-elements.js';
 import { readEntityDeclaration, skipNotationDeclaration } from './dtd-entities.js';
-import { DtdScanner } from './dtd-scanner.js';
+import { DtdScanner, MISSING_PART } from './dtd-scanner.js';
 import { type Entities, Entity } from './entities.js';
 import { readInstructionTarget, skipComment, skipInstructionText } from './markup.js';
 import type { Scanner } from './scanner.js';
@@ -25,11 +25,33 @@ function startConditionalSection(dtd: DtdScanner): boolean {
   if (scanner.depth === 0) scanner.fail('A conditional section may stand only in an external DTD.');
   dtd.skipSpace();
   const isIncluded = scanner.skip('INCLUDE');
-  if (!isIncluded && !scanner.skip('IGNORE') && !dtd.hasGap) scanner.failExpecting('"INCLUDE" or "IGNORE"');
+  if (!isIncluded && !scanner.skip('IGNORE')) scanner.failExpecting('"INCLUDE" or "IGNORE"');
   dtd.skipSpace();
   scanner.expect('[');
   if (!isIncluded) skipIgnoredSection(scanner);
   return isIncluded;
+}
+
+/** From `<`. Returns whether it leaves a conditional section open. */
+function readMarkup(dtd: DtdScanner, lists: AttributeLists, facts: DocumentFacts): boolean {
+  const { scanner } = dtd;
+  dtd.startDeclaration();
+  try {
+    if (scanner.skip('<![')) return startConditionalSection(dtd);
+    if (scanner.skip('<!ENTITY')) readEntityDeclaration(dtd, facts);
+    else if (scanner.skip('<!ATTLIST')) readAttributeListDeclaration(dtd, lists);
+    else if (scanner.skip('<!ELEMENT')) skipElementDeclaration(dtd);
+    else if (scanner.skip('<!NOTATION')) skipNotationDeclaration(dtd);
+    else if (scanner.skip('<!--')) skipComment(scanner);
+    else if (scanner.skip('<?')) {
+      readInstructionTarget(scanner);
+      skipInstructionText(scanner);
+    } else scanner.fail('Expected a declaration, such as "<!ENTITY", or the end of the DTD.');
+  } catch (error) {
+    if (error !== MISSING_PART) throw error;
+    if (dtd.abandonDeclaration() === Byte.OpenBracket) skipIgnoredSection(scanner);
+  }
+  return false;
 }
 
 /** Reads to the bracket that closes the internal subset, or to the end of the external one. */
@@ -39,16 +61,7 @@ function readSubset(dtd: DtdScanner, lists: AttributeLists, facts: DocumentFacts
   let openSections = 0;
   for (;;) {
     scanner.skipSpace();
-    dtd.startDeclaration();
-    if (scanner.skip('<!ENTITY')) readEntityDeclaration(dtd, facts);
-    else if (scanner.skip('<!ATTLIST')) readAttributeListDeclaration(dtd, lists);
-    else if (scanner.skip('<!ELEMENT')) skipElementDeclaration(dtd);
-    else if (scanner.skip('<!NOTATION')) skipNotationDeclaration(dtd);
-    else if (scanner.skip('<!--')) skipComment(scanner);
-    else if (scanner.skip('<?')) {
-      readInstructionTarget(scanner);
-      skipInstructionText(scanner);
-    } else if (scanner.skip('<![')) openSections += Number(startConditionalSection(dtd));
+    if (scanner.peek() === Byte.Less) openSections += Number(readMarkup(dtd, lists, facts));
     else if (openSections > 0 && scanner.skip(']]>')) openSections--;
     else if (scanner.peek() === Byte.Percent) entities.followParameterReference();
     else if (scanner.atEnd && scanner.depth > depth) entities.leave();

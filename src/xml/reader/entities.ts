@@ -2,24 +2,30 @@
 
 import { createRequire } from 'node:module';
 import { ApplyXsltError } from '../../errors.js';
-import { decodeToUtf8 } from '../decode.js';
+import { decodeXmlToUtf8 } from '../decode.js';
 import type { ParseOptions, Resource } from '../input.js';
 import { nodes } from '../tree.js';
 import { Byte, writeCodePoint } from './characters.js';
 import { readCharacterReference, readDeclaration, readReferenceName, seesDeclaration } from './markup.js';
-import type { RawName } from './raw-names.js';
+import { RUN_OVERSHOOT } from './runs.js';
 import type { Scanner } from './scanner.js';
-import { externalSource, internalSource, rejectNoncharacters, type Source } from './source.js';
+import { externalSource, internalSource, type Source } from './source.js';
 import { reserveTextUpTo } from './store.js';
 
 /** What reading a file counts for beyond its length, so that a DTD cannot ask for endless empty ones. */
 const COST_OF_A_READ = 4096;
+/** Likewise for a reference inside an entity, which takes as long as some dozens of bytes of text do. */
+const COST_OF_NESTING = 32;
 
 export interface ExternalId {
-  /** As written. Messages show this, since the absolute URI may tell more than a client should know. */
   systemId: string;
-  /** Absent if the system identifier is no URI reference. */
-  uri: string | undefined;
+  /** The URI of the file that declares it. */
+  base: string;
+}
+
+/** Nothing if the system identifier is no URI reference. */
+export function uriOf({ systemId, base }: ExternalId): string | undefined {
+  return URL.canParse(systemId, base) ? new URL(systemId, base).href.split('#')[0] : undefined;
 }
 
 export class Entity {
@@ -39,9 +45,9 @@ export class Entity {
 
 /** XML 1.0 §4.6. Returns the character, or 0. */
 function skipPredefined(scanner: Scanner): number {
+  if (scanner.skip('&amp;')) return Byte.Ampersand;
   if (scanner.skip('&lt;')) return Byte.Less;
   if (scanner.skip('&gt;')) return Byte.Greater;
-  if (scanner.skip('&amp;')) return Byte.Ampersand;
   if (scanner.skip('&quot;')) return Byte.Quote;
   return scanner.skip('&apos;') ? Byte.Apostrophe : 0;
 }
@@ -64,15 +70,17 @@ export class Entities {
   ignoresUndeclared = false;
   private declared: Map<string, Entity> | undefined = undefined;
   private readonly open: Entity[] = [];
-  private expansion = 0;
+  /** What the DTD may yet add. A long document may fairly use many entities, so its length is allowed on top. */
+  private allowance: number;
   /** The store's text cannot pass this offset, whatever of the document is still to come. */
-  private textBound = nodes.textLength;
+  private textBound = nodes.textLength + RUN_OVERSHOOT;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly maxExpansion: number,
     private readonly readEntity: ParseOptions['readEntity'],
   ) {
+    this.allowance = maxExpansion + scanner.source.length;
     reserveTextUpTo((this.textBound += scanner.source.length));
   }
 
@@ -85,7 +93,7 @@ export class Entities {
 
   /** Accounts for bytes that the DTD adds to the document, and makes room for them. */
   grow(bytes: number, at: number): void {
-    if ((this.expansion += bytes) > this.maxExpansion) {
+    if ((this.allowance -= bytes) < 0) {
       const message = `Entities and attribute defaults add more than ${this.maxExpansion} bytes to the document.`;
       this.scanner.fail(message, at, 'document-too-large');
     }
@@ -102,7 +110,7 @@ export class Entities {
       nodes.textLength = writeCodePoint(nodes.text, nodes.textLength, character);
       return undefined;
     }
-    const entity = this.findGeneral(readReferenceName(scanner), start);
+    const entity = this.findGeneral(this.readName(), start);
     if (entity === undefined) return undefined;
     const { reference } = entity;
     if (entity.isUnparsed)
@@ -119,7 +127,7 @@ export class Entities {
   /** From `%`: enters the entity, if it is declared and can be read. */
   followParameterReference(): boolean {
     const start = this.scanner.pos;
-    const reference = `%${readReferenceName(this.scanner).text};`;
+    const reference = `%${this.readName()};`;
     const entity = this.declared?.get(reference);
     this.hasIndirectDeclarations = true;
     if (entity !== undefined) return this.enterDeclarations(entity, start);
@@ -140,7 +148,13 @@ export class Entities {
     this.scanner.leave();
   }
 
-  private findGeneral({ text: name }: RawName, at: number): Entity | undefined {
+  private readName(): string {
+    const { scanner } = this;
+    if (scanner.depth > 0) this.grow(COST_OF_NESTING, scanner.pos);
+    return readReferenceName(scanner).text;
+  }
+
+  private findGeneral(name: string, at: number): Entity | undefined {
     const { scanner } = this;
     const reference = `&${name};`;
     const entity = this.declared?.get(reference);
@@ -172,7 +186,6 @@ export class Entities {
     if (entity.source === undefined) entity.source = this.load(entity.definition, at);
     const { source } = entity;
     if (source === null) return false;
-    // A reference inside an entity is part of that entity's length, so even empty entities are paid for.
     this.grow(source.length, at);
     entity.isOpen = true;
     this.open.push(entity);
@@ -183,17 +196,16 @@ export class Entities {
 
   private load(definition: string | ExternalId, at: number): Source | null {
     if (typeof definition === 'string') return internalSource(definition);
-    if (definition.uri === undefined || this.readEntity === undefined) return null;
+    if (this.readEntity === undefined) return null;
+    const uri = uriOf(definition);
+    if (uri === undefined) return null;
     this.grow(COST_OF_A_READ, at);
     let resource: Resource | undefined;
     try {
-      resource = this.readEntity(definition.uri);
+      resource = this.readEntity(uri);
     } catch (error) {
       if (!(error instanceof ApplyXsltError && error.code === 'refused')) throw error;
     }
-    if (resource === undefined) return null;
-    const utf8 = decodeToUtf8(resource);
-    rejectNoncharacters(resource.uri, utf8);
-    return externalSource(resource.uri, utf8);
+    return resource === undefined ? null : externalSource(resource.uri, decodeXmlToUtf8(resource));
   }
 }

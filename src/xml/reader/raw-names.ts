@@ -2,7 +2,7 @@
 // so that a document's thousandth <item> costs a comparison or two and no string.
 
 import { names } from '../names.js';
-import { BYTE_CLASSES, ByteClass, NAME, QUALIFIED_NAME } from './characters.js';
+import { NAME, NAME_BYTES, QUALIFIED_NAME } from './characters.js';
 
 /** Also bounds namespace names and IDs: V8 hashes much longer strings by their length alone. */
 export const MAX_NAME_BYTES = 8000;
@@ -27,8 +27,6 @@ export class RawName {
   readonly isXmlId: boolean;
   /** The prefix that an attribute of this name declares: empty for `xmlns`. */
   readonly declares: string | undefined;
-  /** The number of its bytes. */
-  readonly length: number;
 
   /** The scope in which `elementName` and `elementType` hold. */
   elementScope = -1;
@@ -48,11 +46,17 @@ export class RawName {
   nextAttribute: RawName = this;
 
   /** Its bytes in fours, little-endian, and then the up to three that remain. */
-  private readonly words: number[] = [];
+  private readonly words: number[];
   private readonly tail: number;
   private readonly tailMask: number;
 
-  constructor(readonly text: string) {
+  /** `view` holds the same name at `start`. */
+  constructor(
+    readonly text: string,
+    view: DataView,
+    start: number,
+    readonly length: number,
+  ) {
     if (QUALIFIED_NAME.test(text)) this.syntax = NameSyntax.Qualified;
     else this.syntax = NAME.test(text) ? NameSyntax.Unqualified : NameSyntax.Invalid;
     const colon = text.indexOf(':');
@@ -62,12 +66,11 @@ export class RawName {
     this.isXmlId = text === 'xml:id';
     this.declares = text === 'xmlns' ? '' : this.prefix === 'xmlns' ? this.local : undefined;
 
-    const padded = Buffer.from(`${text}\0\0\0\0`);
-    this.length = padded.length - 4;
-    let at = 0;
-    for (; at + 4 <= this.length; at += 4) this.words.push(padded.readInt32LE(at));
-    this.tail = padded.readInt32LE(at);
-    this.tailMask = (1 << (8 * (this.length - at))) - 1;
+    this.words = new Array(length >> 2);
+    for (let index = 0; index < this.words.length; index++)
+      this.words[index] = view.getInt32(start + 4 * index, true);
+    this.tailMask = (1 << (8 * (length & 3))) - 1;
+    this.tail = view.getInt32(start + (length & ~3), true) & this.tailMask;
   }
 
   /** Whether the text at `offset` starts with this name. */
@@ -80,9 +83,14 @@ export class RawName {
   }
 }
 
+/** A name that stands nowhere, since its one byte is not UTF-8. */
+function noName(): RawName {
+  return new RawName('', new DataView(Uint8Array.of(0xff, 0, 0, 0).buffer), 0, 1);
+}
+
 class RawNameTable {
-  /** Stands where there is no name yet. */
-  none = new RawName('\uFFFF');
+  /** The guess where there is none yet. */
+  none = noName();
   /** Counts start tags. */
   tagSerial = 0;
   /** A cache in front of `byText`: names that collide here cost a look-up there, never a search. */
@@ -97,7 +105,7 @@ class RawNameTable {
     if (isCurrent && this.weight <= MAX_IDLE_WEIGHT) return;
     this.generation = names.generation;
     this.weight = this.tagSerial = 0;
-    this.none = new RawName(this.none.text);
+    this.none = noName();
     this.slots.fill(this.none);
     this.byText.clear();
   }
@@ -106,23 +114,20 @@ class RawNameTable {
   find(bytes: Buffer, view: DataView, start: number): RawName | undefined {
     let end = start;
     let hash = 0;
-    for (let byte = bytes[end]; (BYTE_CLASSES[byte] & ByteClass.Name) !== 0; byte = bytes[++end]) {
+    for (let byte = bytes[end]; NAME_BYTES[byte] === 1; byte = bytes[++end]) {
       hash = Math.imul(hash ^ byte, 0x9e3779b1);
     }
     const slot = hash >>> (32 - SLOT_BITS);
     const cached = this.slots[slot];
     if (cached.length === end - start && cached.standsAt(view, start)) return cached;
     if (end - start > MAX_NAME_BYTES) return undefined;
-    return (this.slots[slot] = this.intern(bytes.toString('utf8', start, end)));
-  }
-
-  private intern(text: string): RawName {
+    const text = bytes.toString('utf8', start, end);
     let name = this.byText.get(text);
     if (name === undefined) {
-      this.byText.set(text, (name = new RawName(text)));
+      this.byText.set(text, (name = new RawName(text, view, start, end - start)));
       this.weight += ENTRY_WEIGHT + 4 * name.length;
     }
-    return name;
+    return (this.slots[slot] = name);
   }
 }
 

@@ -1,16 +1,9 @@
 import type { ErrorCode } from '../../errors.js';
 import type { ParseOptions } from '../input.js';
-import {
-  Byte,
-  BYTE_CLASSES,
-  ByteClass,
-  codePointLabel,
-  hasTextAt,
-  isCharacter,
-  isSpace,
-} from './characters.js';
+import { Byte, codePointLabel, hasTextAt, isCharacter, isSpace, NAME_BYTES } from './characters.js';
 import { errorAt } from './place.js';
 import { MAX_NAME_BYTES, NameSyntax, type RawName, rawNames } from './raw-names.js';
+import { RunCopier } from './runs.js';
 import type { Source } from './source.js';
 
 const MAX_WARNINGS = 20;
@@ -37,6 +30,9 @@ export class Scanner {
   bytes: Buffer;
   view: DataView;
   pos = 0;
+  /** Bounds the work of a look at a document's head: a name that is new costs far more than its bytes. */
+  tokensLeft = Infinity;
+  readonly runs: RunCopier = new RunCopier(this);
   private readonly frames: Frame[] = [];
   private warnings = 0;
 
@@ -111,7 +107,7 @@ export class Scanner {
   }
 
   seesNameByte(offset = this.pos): boolean {
-    return (BYTE_CLASSES[this.bytes[offset]] & ByteClass.Name) !== 0;
+    return NAME_BYTES[this.bytes[offset]] === 1;
   }
 
   seesQuote(): boolean {
@@ -171,6 +167,7 @@ export class Scanner {
 
   /** One or more name bytes, which need not make a name. */
   readToken(what: string): RawName {
+    if (--this.tokensLeft < 0) this.fail('There are too many names.', this.pos, 'document-too-large');
     const token = rawNames.find(this.bytes, this.view, this.pos);
     if (token === undefined) {
       this.fail(`This name is longer than ${MAX_NAME_BYTES} bytes.`, this.pos, 'document-too-large');

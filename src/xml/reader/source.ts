@@ -1,17 +1,10 @@
-import { isAscii } from 'node:buffer';
-import { Byte, codePointLabel } from './characters.js';
-import { errorAt, LineCounter } from './place.js';
+import { Byte } from './characters.js';
+import { LineCounter } from './place.js';
 
 /** Zero bytes follow every text. XML allows none, so each scanning loop stops there with no check of its own. */
 const PADDING = 8;
 
-/** The two characters that valid UTF-8 may hold, beyond controls, and XML may not. */
-const NONCHARACTERS = [0xfffe, 0xffff].map((code) => ({
-  code,
-  bytes: Buffer.from(String.fromCharCode(code)),
-}));
-
-function viewOf(bytes: Buffer): DataView {
+export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -51,15 +44,6 @@ function normalizeLineEnds(bytes: Buffer, firstReturn: number, length: number): 
     bytes[written++] = byte;
   }
   return written;
-}
-
-/** The scanning loops look only for control characters, so XML goes through this first. */
-export function rejectNoncharacters(uri: string, text: Buffer): void {
-  if (isAscii(text)) return;
-  for (const { code, bytes } of NONCHARACTERS) {
-    const at = text.indexOf(bytes);
-    if (at >= 0) throw errorAt(uri, text, at, `XML does not allow the character ${codePointLabel(code)}.`);
-  }
 }
 
 function copyInto(bytes: Buffer, view: DataView, uri: string, text: Buffer): Source {

@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../../errors.js';
 import { type DocumentFacts, finishDocument, NodeKind, nodes, type TreeDocument } from '../tree.js';
 
-const BYTES_PER_NODE = 24;
+export const BYTES_PER_NODE = 24;
 /** Hardly any document has more nodes for its size. */
 const SOURCE_BYTES_PER_NODE = 4;
 /** Below this, a loop beats the call of a native copy. */

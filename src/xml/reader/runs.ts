@@ -1,0 +1,63 @@
+// Most of a document is runs of bytes that stand for themselves. They are copied to the store four at a time:
+// a table says, for any two bytes, how many of them belong to the run.
+
+import { nodes } from '../tree.js';
+import { Byte, isCharacter } from './characters.js';
+import type { Scanner } from './scanner.js';
+import { viewOf } from './source.js';
+
+/** A copy may write this far past the end of its run. */
+export const RUN_OVERSHOOT = 4;
+
+/** By two bytes as a little-endian number: 0, 1 or 2. */
+function pairTable(isPlain: (byte: number, character: string) => boolean): Uint8Array {
+  const beforeOther = Uint8Array.from({ length: 256 }, (_, byte) =>
+    Number(isPlain(byte, String.fromCharCode(byte))),
+  );
+  const beforePlain = beforeOther.map((count) => 2 * count);
+  const table = new Uint8Array(256 * 256);
+  beforeOther.forEach((isSecondPlain, second) =>
+    table.set(isSecondPlain ? beforePlain : beforeOther, 256 * second),
+  );
+  return table;
+}
+
+export const TEXT_RUN = pairTable((byte, character) => isCharacter(byte) && !'<&]'.includes(character));
+export const VALUE_RUN = pairTable((byte, character) => byte >= Byte.Space && !`<&"'`.includes(character));
+
+/** Weak, so as not to keep the store's text alive once the store has let go of it. */
+const textViews = new WeakMap<Buffer, DataView>();
+
+function textView(): DataView {
+  let view = textViews.get(nodes.text);
+  if (view === undefined) textViews.set(nodes.text, (view = viewOf(nodes.text)));
+  return view;
+}
+
+export class RunCopier {
+  private text = nodes.text;
+  private target = textView();
+
+  constructor(private readonly scanner: Scanner) {}
+
+  /** Copies the run at the scanner's position, and returns the byte that ends it. */
+  copy(run: Uint8Array): number {
+    if (this.text !== nodes.text) [this.text, this.target] = [nodes.text, textView()];
+    const { scanner, target } = this;
+    const { view } = scanner;
+    let { pos } = scanner;
+    let length = nodes.textLength;
+    let word, count;
+    do {
+      word = view.getInt32(pos, true);
+      target.setInt32(length, word, true);
+      count = run[word & 0xffff];
+      if (count === 2) count += run[word >>> 16];
+      pos += count;
+      length += count;
+    } while (count === 4);
+    scanner.pos = pos;
+    nodes.textLength = length;
+    return (word >>> (8 * count)) & 0xff;
+  }
+}
