@@ -13,7 +13,7 @@ const ESCAPES = {
   '\r': '&#13;',
 };
 
-const escape = (text) => text.replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character]);
+export const escapeCanonically = (text) => text.replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character]);
 
 function attributesOf(element) {
   const attributes = [];
@@ -26,7 +26,7 @@ function attributesOf(element) {
     attributes.push([nameOf(node).lexical, ownText(node)]);
   }
   attributes.sort(([one], [other]) => (one < other ? -1 : 1));
-  return attributes.map(([name, value]) => ` ${name}="${escape(value)}"`).join('');
+  return attributes.map(([name, value]) => ` ${name}="${escapeCanonically(value)}"`).join('');
 }
 
 /** Attributes are sorted, comments are left out, and every element has an end tag. */
@@ -40,7 +40,7 @@ export function canonical(node) {
     case NodeKind.Element:
       return `<${name}${attributesOf(node)}>${content}</${name}>`;
     case NodeKind.Text:
-      return escape(ownText(node));
+      return escapeCanonically(ownText(node));
     case NodeKind.Instruction:
       return `<?${name} ${ownText(node)}?>`;
     default:
