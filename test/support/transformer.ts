@@ -1,11 +1,5 @@
 // For tests of the layers below the server: a folder, a loopback origin and a transformer with real workers.
 
-import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { defaultSiteSettings } from '#dist/resources/settings.js';
@@ -13,31 +7,21 @@ import { Site } from '#dist/resources/site.js';
 import { Report } from '#dist/transform/request.js';
 import { defaultTransformSettings } from '#dist/transform/settings.js';
 import { Transformer } from '#dist/transform/transformer.js';
+import { makeSite, startOrigin, writeFiles } from './server.js';
 
 export function folderOf(t, files = {}) {
-  const path = mkdtempSync(join(tmpdir(), 'applyxslt-'));
-  t.teardown(() => rmSync(path, { recursive: true }));
-  const write = (name, content) => {
-    mkdirSync(dirname(join(path, name)), { recursive: true });
-    writeFileSync(join(path, name), content);
-  };
-  for (const [name, content] of Object.entries(files)) write(name, content);
-  return { path, write };
+  const path = makeSite(t, files);
+  return { path, write: (name, content) => writeFiles(path, { [name]: content }) };
 }
 
 /** Each answer, by URL or path, is a body or a handler. */
 export async function originOf(t, answers) {
-  const requests = [];
-  const server = createServer((request, response) => {
-    requests.push(request);
+  const origin = await startOrigin(t, (request, response) => {
     const answer = answers[request.url] ?? answers[request.url.split('?')[0]] ?? answers['*'];
     if (typeof answer === 'function') answer(response, request);
     else response.writeHead(answer === undefined ? 404 : 200).end(answer);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  t.teardown(() => server.close().closeAllConnections());
-  const asked = (url) => requests.filter((request) => request.url === url);
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests, asked };
+  return { ...origin, asked: (url) => origin.requests.filter((request) => request.url === url) };
 }
 
 export function siteOf(t, settings) {
@@ -99,14 +83,6 @@ export function textSheet(body, topLevel = '', version = '1.0') {
 
 export function valueOf(expression) {
   return `<xsl:value-of select="${expression}"/>`;
-}
-
-export async function until(condition) {
-  const deadline = Date.now() + 20_000;
-  while (!(await condition())) {
-    if (Date.now() > deadline) throw new Error(`It never came true: ${condition}`);
-    await delay(10);
-  }
 }
 
 /** The promise is that an edit shows within a second, so that is how long its tests wait. */

@@ -1,13 +1,6 @@
 import t from 'tap';
-import {
-  aSecond,
-  originOf,
-  posted,
-  textSheet,
-  transformerOf,
-  until,
-  valueOf,
-} from '../support/transformer.js';
+import { until } from '../support/server.js';
+import { aSecond, originOf, posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
 
 const XSL = 'version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
 const variable = (name, value) =>

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import t from 'tap';
-import { originOf, posted, textSheet, transformerOf, until, valueOf } from '../support/transformer.js';
+import { until } from '../support/server.js';
+import { originOf, posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
 
 const MIB = 1024 * 1024;
 
