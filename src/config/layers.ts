@@ -43,6 +43,8 @@ export function fileLayer(file: string, environment: Environment, problems: Conf
 
   visit(document, {
     Scalar(_key, node) {
+      // Every setting takes text, and a parameter such as 1.10 or 007 must keep its digits.
+      if (typeof node.value === 'number') node.value = node.source;
       if (typeof node.value !== 'string') return;
       node.value = substitute(node.value, environment, (name) => {
         const message = `The variable ${name} is not set. Set it, or give a default as in \${${name}:-value}.`;
@@ -111,23 +113,35 @@ function isServiceLink(name: string, value: string): boolean {
   return /_SERVICE_(HOST|PORT)|_PORT_\d+_/.test(name) || value.startsWith('tcp://');
 }
 
+const OTHER_VARIABLES = ['APPLYXSLT_CONFIG', 'APPLYXSLT_NO_CACHE'];
+
+function ownVariables(environment: Environment): [name: string, value: string][] {
+  return Object.entries(environment).flatMap(([name, value]) =>
+    name.startsWith('APPLYXSLT_') && value && !isServiceLink(name, value) ? [[name, value]] : [],
+  );
+}
+
+/** Those that look like settings and are none. They may be the operator's own, such as a connection string. */
+export function unknownVariables(environment: Environment): string[] {
+  const names = ownVariables(environment).map(([name]) => name);
+  return names.filter((name) => !pathOfVariable.has(name) && !OTHER_VARIABLES.includes(name));
+}
+
 export function environmentLayer(environment: Environment, problems: ConfigProblem[]): Layer {
   const values: Values = {};
-  for (const [name, value] of Object.entries(environment)) {
-    if (!name.startsWith('APPLYXSLT_') || !value || isServiceLink(name, value)) continue;
+  for (const [name, value] of ownVariables(environment)) {
     const path = pathOfVariable.get(name);
     if (path) setValue(values, path, value);
-    else if (name === 'APPLYXSLT_NO_CACHE') {
-      const noCache = parseBoolean(value);
-      if (noCache === undefined) problems.push({ file: name, message: 'It must be true or false.' });
-      else setValue(values, ['cache', 'enabled'], !noCache);
-    } else if (name !== 'APPLYXSLT_CONFIG') {
-      // The operator may have variables of their own, such as a connection string, so only a slip is a fault.
-      const bare = (variable: string): string => variable.slice('APPLYXSLT_'.length);
-      const closest = closestName(bare(name), [...pathOfVariable.keys(), 'APPLYXSLT_CONFIG'].map(bare));
-      if (closest)
-        problems.push({ file: name, message: `It is not a setting. Did you mean APPLYXSLT_${closest}?` });
-    }
+    if (name !== 'APPLYXSLT_NO_CACHE') continue;
+    const noCache = parseBoolean(value);
+    if (noCache === undefined) problems.push({ file: name, message: 'It must be true or false.' });
+    else setValue(values, ['cache', 'enabled'], !noCache);
+  }
+  const bare = (variable: string): string => variable.slice('APPLYXSLT_'.length);
+  for (const name of unknownVariables(environment)) {
+    const closest = closestName(bare(name), [...pathOfVariable.keys(), ...OTHER_VARIABLES].map(bare));
+    if (closest)
+      problems.push({ file: name, message: `It is not a setting. Did you mean APPLYXSLT_${closest}?` });
   }
   return { values, folder: '.', placeOf: (path) => ({ file: variableOf(path.filter(isKey)) }) };
 }

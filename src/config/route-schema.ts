@@ -20,7 +20,7 @@ export const contentType = value.text.refine((header) => {
 
 export const output = section({
   method: value.oneOf('xml', 'html', 'xhtml', 'text', 'json', 'adaptive').optional(),
-  version: value.anyText.transform((version) => (/^\d$/.test(version) ? `${version}.0` : version)).optional(),
+  version: value.text.optional(),
   encoding: value.text.refine(outputEncoding, 'must be an encoding such as UTF-8 or ISO-8859-1').optional(),
   omitXmlDeclaration: value.boolean.optional(),
   standalone: value.boolean.optional(),

@@ -48,7 +48,8 @@ export function loadSettings({ flags = {}, options = {}, environment = {} }: Set
   const faults = (parsed.error?.issues ?? []).flatMap((issue) => faultsOf(issue, values));
   for (const { path, message } of [...faults, ...missingFolders(values), ...brokenReferences(values)]) {
     const layer = stack.find((candidate) => valueAt(candidate.values, path) !== undefined);
-    const holder = layer ?? stack.find((candidate) => candidate.values[path[0] as string] !== undefined);
+    const holder =
+      layer ?? stack.find((candidate) => valueAt(candidate.values, path.slice(0, 1)) !== undefined);
     problems.push({ ...holder?.placeOf(path), message: `${nameOf(path)} ${message}` });
   }
   if (!parsed.success || problems.length > 0) {
@@ -82,13 +83,12 @@ function merge(under: Values, over: Values): Values {
 
 /** One item may stand for a list, so an index into anything else stays where it is. */
 function valueAt(values: Values, path: SettingPath): unknown {
-  return path.reduce<unknown>(
-    (value, key) =>
-      typeof key === 'number' && !Array.isArray(value)
-        ? value
-        : (value as Values | undefined)?.[key as string],
-    values,
-  );
+  let value: unknown = values;
+  for (const key of path) {
+    if (typeof key === 'number' && !Array.isArray(value)) continue;
+    value = Object.hasOwn(Object(value), key) ? (value as Values)[key as string] : undefined;
+  }
+  return value;
 }
 
 function nameOf(path: SettingPath): string {

@@ -19,9 +19,15 @@ async function readableDestination(): Promise<DestinationStream> {
     sync: true,
     singleLine: true,
     translateTime: 'SYS:HH:MM:ss',
-    ignore: 'method,path,status,ms,client',
-    messageFormat: '{if method}{method} {path} {status} {ms} ms{end}{if error}: {error.message}{end} {msg}',
+    ignore: 'method,path,status,ms,url',
+    messageFormat: ({ method, path, status, ms, msg }) =>
+      printable(method === undefined ? String(msg) : `${method} ${path} ${status} ${ms} ms`),
   });
+}
+
+/** A message may quote a client, whose text must not start a line or drive the terminal. */
+function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
 /** A system call for each line would cost as much as a small transformation. pino flushes at exit. */

@@ -3,6 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import { type IncomingMessage, METHODS } from 'node:http';
 import Fastify, { type FastifyInstance } from 'fastify';
+import { unknownVariables } from '../config/layers.js';
 import { loadSettings, type SettingsSources } from '../config/settings.js';
 import { ApplyXsltError } from '../errors.js';
 import { answerConnectionError } from './connection-errors.js';
@@ -29,6 +30,8 @@ const TIMEOUT_CHECK_MILLISECONDS = 500;
 export async function createServer(sources: SettingsSources, log?: Log): Promise<Server> {
   const settings = loadSettings(sources);
   const service = await Service.create(settings, log ?? (await createLogger(settings)));
+  for (const name of unknownVariables(sources.environment ?? {}))
+    service.log.warn(`${name} is not a setting`);
   const reloader = new Reloader(service, () => loadSettings(sources));
   const app = createApp(service);
   app.addHook('onClose', async () => {

@@ -1,6 +1,6 @@
 // Reading a stream into memory, within limits.
 
-import type { Readable } from 'node:stream';
+import { finished, type Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
 
 export class ByteBudget {
@@ -31,8 +31,7 @@ export async function gather(stream: Readable, maxBytes: number, budget: ByteBud
         if (length > maxBytes) resolve(false);
         else reject(new ApplyXsltError('overloaded', 'The server is receiving too much at once. Try again.'));
       };
-      stream.on('data', onData).on('error', reject);
-      stream.on('end', () => resolve(true));
+      finished(stream.on('data', onData), (error) => (error ? reject(error) : resolve(true)));
     });
     return { bytes: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, length), isComplete };
   } finally {

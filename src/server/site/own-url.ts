@@ -50,7 +50,13 @@ export class OwnUrl {
     } catch (cause) {
       exchange.handler = 'own-url';
       const error = asApplyXsltError(cause);
-      if (!mayFallBack || exchange.service.settings.dev || NEVER_HIDDEN.includes(error.code)) throw error;
+      if (
+        !mayFallBack ||
+        exchange.aborted ||
+        exchange.service.settings.dev ||
+        NEVER_HIDDEN.includes(error.code)
+      )
+        throw error;
       exchange.failure = error;
       this.failureCode = error.code;
       return undefined;
