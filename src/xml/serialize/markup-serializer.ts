@@ -139,7 +139,8 @@ export class MarkupSerializer implements Serializer {
     if (this.deferred?.length === 0) this.announce(this.properties.method === 'html');
     else {
       if (this.deferred !== undefined) this.begin(undefined);
-      if (this.isHtml || this.properties.indent !== false) this.writer.byte(NEWLINE);
+      // After HTML, a browser would make the line end a text node.
+      if (!this.isHtml && this.properties.indent !== false) this.writer.byte(NEWLINE);
     }
     this.writer.end();
   }

@@ -20,8 +20,10 @@ export const enum Uses {
   Locals = 16,
   /** Something that differs between runs on one document, such as a global variable. */
   Run = 32,
+  /** Another document, the clock or chance; it comes with Run. */
+  Outside = 64,
   Focus = Node | Position | Size,
-  Everything = Focus | Document | Locals | Run,
+  Everything = Focus | Document | Locals | Run | Outside,
 }
 
 export interface FunctionDefinition {

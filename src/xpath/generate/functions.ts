@@ -92,7 +92,7 @@ function precedingSiblingCount(set: Expression, context: Context): Code | undefi
   const list = rememberedList(js`nodes.parent[${node}]`, context, (inner) =>
     generateAs('nodes', children, inner),
   );
-  return js`(isChild(${node}) ? countBefore(${list}, ${node}) : 0)`;
+  return js`(isChild(${node}) ? countBelow(${list}, ${node}) : 0)`;
 }
 
 const same = (value: Code): Code => value;

@@ -86,21 +86,21 @@ export function union(left: NodeSet, right: NodeSet): NodeSet {
   return merged;
 }
 
-/** How many of a set's nodes precede a node. */
-export function countBefore(set: NodeSet, node: number): number {
-  const byNumber = numbersGiveOrder();
+/** How many of some rising numbers are below a limit. */
+export function countBelow(numbers: readonly number[], limit: number): number {
   let low = 0;
-  let high = set.length;
+  let high = numbers.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (byNumber ? set[middle] < node : compareOrder(set[middle], node) < 0) low = middle + 1;
+    if (numbers[middle] < limit) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
 export function includesNode(set: NodeSet, node: number): boolean {
-  const index = countBefore(set, node);
+  if (!numbersGiveOrder()) return set.includes(node);
+  const index = countBelow(set, node);
   return index < set.length && set[index] === node;
 }
 

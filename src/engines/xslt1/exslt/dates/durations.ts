@@ -1,0 +1,77 @@
+// XML Schema 1.0's durations (Part 2, §3.2.6 and Appendix E).
+
+import { numberToString } from '../../../../xpath/runtime/values.js';
+import { dayNumber, dayOfNumber, daysInMonth, modulo, SECONDS_PER_DAY } from './calendar.js';
+import { epochSeconds, type Moment, type Part, secondOf } from './moments.js';
+
+export interface Duration {
+  months: number;
+  seconds: number;
+}
+
+const DURATION =
+  /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+\.?\d*|\.\d+)S)?)?$/;
+
+export function parseDuration(text: string): Duration | undefined {
+  const match = DURATION.exec(text.trim());
+  if (match === null) return undefined;
+  const [years, months, days, hours, minutes, seconds] = match.slice(2).map((digits) => Number(digits ?? 0));
+  const sign = match[1] === '-' ? -1 : 1;
+  return {
+    months: sign * (years * 12 + months),
+    seconds: sign * (days * SECONDS_PER_DAY + hours * 3600 + minutes * 60 + seconds),
+  };
+}
+
+/** Empty if months and seconds differ in sign, which a duration cannot say. */
+export function formatDuration({ months, seconds }: Duration): string {
+  if (months * seconds < 0 || !Number.isFinite(months + seconds)) return '';
+  const second = secondOf({ seconds: Math.abs(seconds) });
+  const minutes = Math.floor(Math.abs(seconds) / 60) + Math.floor(second / 60);
+  const part = (value: number, unit: string): string => (value === 0 ? '' : numberToString(value) + unit);
+  const date =
+    part(Math.floor(Math.abs(months) / 12), 'Y') +
+    part(Math.abs(months) % 12, 'M') +
+    part(Math.floor(minutes / 1440), 'D');
+  const time = part(Math.floor(minutes / 60) % 24, 'H') + part(minutes % 60, 'M') + part(second % 60, 'S');
+  if (date === '' && time === '') return 'P0D';
+  return `${months < 0 || seconds < 0 ? '-' : ''}P${date}${time && `T${time}`}`;
+}
+
+export function sumOfDurations(durations: (Duration | undefined)[]): string {
+  if (durations.length === 0 || !durations.every((duration) => duration !== undefined)) return '';
+  return formatDuration(
+    durations.reduce((sum, next) => ({
+      months: sum.months + next.months,
+      seconds: sum.seconds + next.seconds,
+    })),
+  );
+}
+
+/** The result has the parts that the moment had, and any more that it needs. */
+export function addDuration(moment: Moment, duration: Duration): Moment {
+  const months = moment.year * 12 + moment.month - 1 + duration.months;
+  const year = Math.floor(months / 12);
+  const month = modulo(months, 12) + 1;
+  const start = dayNumber({ year, month, day: Math.min(moment.day, daysInMonth(year, month)) });
+  const total = moment.seconds + duration.seconds;
+  const date = dayOfNumber(start + Math.floor(total / SECONDS_PER_DAY));
+  const seconds = modulo(total, SECONDS_PER_DAY);
+  const needed = seconds !== 0 ? 4 : date.day !== 1 ? 3 : date.month !== 1 ? 2 : 1;
+  const parts = (['year', 'month', 'day', 'time'] satisfies Part[]).slice(
+    0,
+    Math.max(needed, moment.parts.length),
+  );
+  // libexslt gives a date with a time a zone, always.
+  return { ...date, seconds, parts, zone: moment.zone ?? (parts.includes('time') ? 0 : undefined) };
+}
+
+/** From the first to the second, as precisely as the less precise of them is written. */
+export function durationBetween(from: Moment, to: Moment): Duration {
+  const precision = Math.min(from.parts.length, to.parts.length);
+  if (precision <= 2)
+    return { months: (to.year - from.year) * 12 + (precision === 2 ? to.month - from.month : 0), seconds: 0 };
+  const instant = (moment: Moment): number =>
+    epochSeconds(precision === 3 ? { ...moment, seconds: 0 } : moment);
+  return { months: 0, seconds: instant(to) - instant(from) };
+}

@@ -1,0 +1,103 @@
+// XML Schema 1.0's date and time types (Part 2, §3.2.7 to §3.2.14).
+
+import { numberToString } from '../../../../xpath/runtime/values.js';
+import { type Day, dayNumber, daysInMonth, SECONDS_PER_DAY } from './calendar.js';
+
+export type Part = 'year' | 'month' | 'day' | 'time';
+
+/** A part that was not written has its least value. */
+export interface Moment extends Day {
+  /** Since midnight. */
+  seconds: number;
+  /** Minutes ahead of UTC. */
+  zone?: number;
+  parts: Part[];
+}
+
+const YEAR = '(?<year>-?(?:[1-9]\\d{4,11}|\\d{4}))';
+const MONTH = '(?<month>\\d\\d)';
+const DAY = '(?<day>\\d\\d)';
+const TIME = '(?<time>(?<hour>[01]\\d|2[0-3]):(?<minute>[0-5]\\d):(?<second>[0-5]\\d(?:\\.\\d+)?))';
+const ZONE = '(?<zone>Z|[+-](?:[01]\\d|2[0-3]):[0-5]\\d)?';
+const FORMS = [
+  `${YEAR}(?:-${MONTH}(?:-${DAY}(?:T${TIME})?)?)?`,
+  TIME,
+  `--${MONTH}(?:--|-${DAY})?`,
+  `---${DAY}`,
+].map((form) => new RegExp(`^${form}${ZONE}$`));
+const PARTS: Part[] = ['year', 'month', 'day', 'time'];
+/** A leap year, so that `--02-29` is a date. */
+const UNSTATED_YEAR = 2000;
+
+export function parseMoment(text: string): Moment | undefined {
+  const fields = FORMS.map((form) => form.exec(text.trim())?.groups).find(Boolean);
+  if (fields === undefined) return undefined;
+  const written = Number(fields.year ?? UNSTATED_YEAR);
+  const year = written < 0 ? written + 1 : written;
+  const month = Number(fields.month ?? 1);
+  const day = Number(fields.day ?? 1);
+  if (written === 0 || month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
+  const seconds =
+    fields.time === undefined
+      ? 0
+      : Number(fields.hour) * 3600 + Number(fields.minute) * 60 + Number(fields.second);
+  return {
+    year,
+    month,
+    day,
+    seconds,
+    zone: parseZone(fields.zone),
+    parts: PARTS.filter((part) => fields[part] !== undefined),
+  };
+}
+
+function parseZone(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const minutes = text === 'Z' ? 0 : Number(text.slice(1, 3)) * 60 + Number(text.slice(4));
+  return text.startsWith('-') ? -minutes : minutes;
+}
+
+/** In the server's time zone. */
+export function momentOf(date: Date): Moment {
+  const seconds = date.getHours() * 3600 + date.getMinutes() * 60 + date.getSeconds();
+  const zone = -date.getTimezoneOffset();
+  return {
+    year: date.getFullYear(),
+    month: date.getMonth() + 1,
+    day: date.getDate(),
+    seconds,
+    zone,
+    parts: PARTS,
+  };
+}
+
+export function epochSeconds(moment: Moment): number {
+  return dayNumber(moment) * SECONDS_PER_DAY + moment.seconds - (moment.zone ?? 0) * 60;
+}
+
+/** XML Schema 1.0 has no year 0. */
+export const writtenYear = ({ year }: Moment): number => (year <= 0 ? year - 1 : year);
+export const hourOf = ({ seconds }: Moment): number => Math.floor(seconds / 3600);
+export const minuteOf = ({ seconds }: Moment): number => Math.floor(seconds / 60) % 60;
+/** Rounded to nanoseconds, which hides the error of binary fractions. */
+export const secondOf = ({ seconds }: { seconds: number }): number => Math.round((seconds % 60) * 1e9) / 1e9;
+
+export const padded = (value: number, width = 2): string => `${value}`.padStart(width, '0');
+
+export function formatZone(zone: number | undefined): string {
+  if (zone === undefined || zone === 0) return zone === 0 ? 'Z' : '';
+  return `${zone < 0 ? '-' : '+'}${padded(Math.floor(Math.abs(zone) / 60))}:${padded(Math.abs(zone) % 60)}`;
+}
+
+/** Writes the given parts, which begin with the year or are the time alone. */
+export function formatMoment(moment: Moment, parts: Part[]): string {
+  const year = writtenYear(moment);
+  const second = secondOf(moment);
+  const texts: Record<Part, string> = {
+    year: `${year < 0 ? '-' : ''}${padded(Math.abs(year), 4)}`,
+    month: `-${padded(moment.month)}`,
+    day: `-${padded(moment.day)}`,
+    time: `${parts.length > 1 ? 'T' : ''}${padded(hourOf(moment))}:${padded(minuteOf(moment))}:${second < 10 ? '0' : ''}${numberToString(second)}`,
+  };
+  return parts.map((part) => texts[part]).join('') + formatZone(moment.zone);
+}

@@ -1,0 +1,99 @@
+import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
+import { data, js } from '../../../xpath/generate/code.js';
+import { generateAs } from '../../../xpath/generate/expression.js';
+import type { Branch, Instruction, InstructionOf } from '../parse/model.js';
+import { declareLocal, generateText, generateValue } from './bindings.js';
+import { generateApplyImports, generateApplyTemplates, generateCallTemplate } from './calls.js';
+import { at, type Frame } from './frame.js';
+import { eachSelected } from './iteration.js';
+import { generateNumber } from './numbering.js';
+import * as results from './results.js';
+
+export function generateBody(body: Instruction[], outer: Frame): void {
+  let frame = outer;
+  for (const instruction of body) {
+    if (instruction.kind === 'variable') frame = declareLocal(instruction.binding, frame);
+    else generateInstruction(instruction, at(instruction.origin, frame));
+  }
+}
+
+function generateInstruction(instruction: Exclude<Instruction, { kind: 'variable' }>, frame: Frame): void {
+  const { emit, out } = frame;
+  switch (instruction.kind) {
+    case 'text':
+      return emit.line(js`${out}.${instruction.isRaw ? js`rawText` : js`text`}(${instruction.value});`);
+    case 'value-of':
+      return generateValueOf(instruction, frame);
+    case 'copy-of':
+      return results.generateCopyOf(instruction, frame);
+    case 'literal-element':
+      return results.generateLiteralElement(instruction, frame);
+    case 'element':
+      return results.generateElement(instruction, frame);
+    case 'attribute':
+      return results.generateAttribute(instruction, frame);
+    case 'comment':
+      return emit.line(js`${out}.comment(commentText(${generateText(instruction.body, frame)}));`);
+    case 'processing-instruction': {
+      const target = emit.constant(js`instructionTarget(${generateAs('string', instruction.name, frame)})`);
+      return emit.line(
+        js`${out}.instruction(${target}, instructionText(${generateText(instruction.body, frame)}));`,
+      );
+    }
+    case 'copy':
+      return results.generateCopy(instruction, frame);
+    case 'number':
+      return generateNumber(instruction, frame);
+    case 'apply-templates':
+      return generateApplyTemplates(instruction, frame);
+    case 'apply-imports':
+      return generateApplyImports(frame);
+    case 'call-template':
+      return generateCallTemplate(instruction, frame);
+    case 'for-each': {
+      const { body } = instruction;
+      return eachSelected(instruction, frame.program.calls.usesSize(body), frame, (inner) =>
+        generateBody(body, inner),
+      );
+    }
+    case 'choose':
+      return generateChoice(instruction.branches, frame);
+    case 'message': {
+      const text = generateText(instruction.body, frame);
+      frame.program.trace(instruction.origin);
+      const place = emit.shared(data(instruction.origin.place));
+      return emit.line(js`run.message(${text}, ${place}, ${instruction.terminates});`);
+    }
+    case 'result':
+      if (frame.result !== undefined) {
+        return emit.line(js`${frame.result} = ${generateValue(instruction.binding, 'any', frame)};`);
+      }
+      return emit.line(
+        js`${frame.environment.failure('XTSE0010', 'func:result is outside any func:function.')};`,
+      );
+    case 'failure':
+      return emit.line(js`fail(${instruction.w3cCode}, ${instruction.message});`);
+  }
+}
+
+function generateValueOf({ select, isRaw }: InstructionOf<'value-of'>, frame: Frame): void {
+  const { emit, out, environment } = frame;
+  if (isRaw) emit.line(js`${out}.rawText(${generateAs('string', select, frame)});`);
+  else if (isNodeSet(typeOf(select, environment)))
+    emit.line(js`${out}.textFrom(${generateAs('node', select, frame)});`);
+  else emit.line(js`${out}.text(${generateAs('string', select, frame)});`);
+}
+
+/** Flat, not nested, so that a choice among thousands does not nest the JavaScript as deep. */
+function generateChoice(branches: Branch[], outer: Frame): void {
+  const { emit } = outer;
+  emit.escapable((leave) => {
+    branches.forEach(({ origin, test, body }, index) => {
+      const frame = at(origin, outer);
+      emit.when(test === undefined ? js`true` : generateAs('boolean', test, frame), () => {
+        generateBody(body, frame);
+        if (index < branches.length - 1) emit.line(leave);
+      });
+    });
+  });
+}

@@ -1,0 +1,132 @@
+// document() (XSLT 1.0 §12.1) and the other functions that concern whole documents.
+
+import { ApplyXsltError, type Warning } from '../../../errors.js';
+import { XML_NAMESPACE } from '../../../xml/names.js';
+import { stringValue } from '../../../xml/string-value.js';
+import {
+  baseUriOf,
+  documentOf,
+  kindOf,
+  NO_NODE,
+  NodeKind,
+  nodes,
+  type TreeDocument,
+} from '../../../xml/tree.js';
+import { attributeOf, typeNamed } from '../../../xpath/runtime/navigation.js';
+import { inDocumentOrder } from '../../../xpath/runtime/node-sets.js';
+import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
+import type { Resolver } from '../../engine.js';
+
+/** A base URI for a tree that was made, not read. Its fragment keeps document() from taking it for the file. */
+export function madeDocumentUri(baseUri: string): string {
+  return `${baseUri}#made`;
+}
+
+/** The base URI under an xml:base attribute, if there is one. */
+export function resolvedBase(xmlBase: string | undefined, outer: string): string {
+  return xmlBase !== undefined && URL.canParse(xmlBase, outer) ? new URL(xmlBase, outer).href : outer;
+}
+
+function effectiveBase(node: number): string {
+  const type = typeNamed(NodeKind.Attribute, XML_NAMESPACE, 'base');
+  const bases: string[] = [];
+  for (let holder = node; holder !== NO_NODE; holder = nodes.parent[holder]) {
+    const attribute = attributeOf(holder, type);
+    if (attribute !== NO_NODE) bases.push(stringValue(attribute));
+  }
+  return bases.reduceRight((outer, base) => resolvedBase(base, outer), baseUriOf(node));
+}
+
+/** The documents of one run: each URI is read once, and then gives the same nodes. */
+export class Documents {
+  private readonly byUri = new Map<string, TreeDocument | undefined>();
+  /** Spares parsing a URL on each of a stylesheet's many calls of, say, document(''). */
+  private readonly byReference = new Map<string, Map<string, number>>();
+
+  constructor(
+    source: TreeDocument,
+    private readonly resolver: Resolver,
+    private readonly prepare: (document: TreeDocument) => void,
+    private readonly warn: (warning: Warning) => void,
+  ) {
+    this.byUri.set(source.facts.uri, source);
+  }
+
+  load(stylesheetBase: string, references: Value, baseNode?: number): NodeSet {
+    const base = baseNode === undefined || baseNode === NO_NODE ? undefined : effectiveBase(baseNode);
+    const found = isNodeSet(references)
+      ? references.map((node) => this.find(stringValue(node), base ?? effectiveBase(node)))
+      : [this.find(toString(references), base ?? stylesheetBase)];
+    return inDocumentOrder(found.filter((node) => node !== NO_NODE));
+  }
+
+  private find(reference: string, base: string): number {
+    let known = this.byReference.get(base);
+    if (known === undefined) this.byReference.set(base, (known = new Map()));
+    let node = known.get(reference);
+    if (node === undefined) known.set(reference, (node = this.resolve(reference, base)));
+    return node;
+  }
+
+  private resolve(reference: string, base: string): number {
+    if (!URL.canParse(reference, base)) {
+      this.warn({ w3cCode: 'FODC0005', message: `document() finds nothing: "${reference}" is not a URL.` });
+      return NO_NODE;
+    }
+    const [uri, fragment = ''] = new URL(reference, base).href.split('#');
+    if (!this.byUri.has(uri)) this.byUri.set(uri, this.read(uri, reference));
+    const document = this.byUri.get(uri);
+    if (document === undefined) return NO_NODE;
+    const index = fragment === '' ? 0 : document.facts.ids?.get(XPOINTER_ID.exec(fragment)?.[1] ?? fragment);
+    return index === undefined ? NO_NODE : document.root + index;
+  }
+
+  private read(uri: string, reference: string): TreeDocument | undefined {
+    try {
+      const document = this.resolver.document(uri);
+      if (document !== undefined) this.prepare(document);
+      else
+        this.warn({
+          w3cCode: 'FODC0002',
+          message: `document() finds nothing: "${reference}" does not exist.`,
+        });
+      return document;
+    } catch (error) {
+      if (!(error instanceof ApplyXsltError) || error.code !== 'document-malformed') throw error;
+      const { file, line, column } = error.details;
+      const message = `document() finds nothing: "${reference}" is not well-formed. ${error.message}`;
+      return void this.warn({ w3cCode: 'FODC0002', message, file, line, column });
+    }
+  }
+}
+
+const XPOINTER_ID = /^xpointer\(id\((?:'|%22)(.*)(?:'|%22)\)\)$/;
+
+/** generate-id(). Nodes are numbered by document, in the order that the run first asks, so every run agrees. */
+export class NodeIds {
+  private readonly firstIds = new Map<TreeDocument | number, number>();
+  private next = 1;
+
+  of(node: number): string {
+    if (node === NO_NODE) return '';
+    if (kindOf(node) === NodeKind.Namespace) return `id${this.firstId(node, 1)}`;
+    const document = documentOf(node);
+    return `id${this.firstId(document, nodes.end[document.root] - document.root) + node - document.root}`;
+  }
+
+  private firstId(owner: TreeDocument | number, count: number): number {
+    let first = this.firstIds.get(owner);
+    if (first === undefined) {
+      this.firstIds.set(owner, (first = this.next));
+      this.next += count;
+    }
+    return first;
+  }
+}
+
+/** The site's URIs have an origin under `.invalid` (RFC 2606), which no client could follow. */
+const PLACEHOLDER_ORIGIN = /^https?:\/\/[^/]*\.invalid(?=\/)/;
+
+export function unparsedEntityUri(name: string, context: number): string {
+  return documentOf(context).facts.unparsedEntities?.get(name)?.replace(PLACEHOLDER_ORIGIN, '') ?? '';
+}

@@ -1,0 +1,34 @@
+import { names } from '../../../xml/names.js';
+import { copyLeaf, copyNode } from '../../../xml/serialize/receiver.js';
+import { scopeOf } from '../../../xml/tree.js';
+import { xpathRuntime } from '../../../xpath/runtime/index.js';
+import { dynamicFunctions } from '../exslt/dynamic.js';
+import { extensions } from '../exslt/index.js';
+import * as calls from './calls.js';
+import { unparsedEntityUri } from './documents.js';
+import * as fragments from './fragment.js';
+import * as computedNames from './names.js';
+import { NumberListFormatter } from './number-list-format.js';
+import { NodeCounter } from './numbering.js';
+import { DynamicSite, systemProperty } from './run.js';
+import * as sorting from './sort.js';
+
+/** Every name that code generated from a stylesheet can use. Nothing here reaches the disk or the network. */
+export const xsltRuntime = {
+  ...xpathRuntime,
+  ...calls,
+  ...computedNames,
+  ...fragments,
+  ...sorting,
+  names,
+  scopeOf,
+  copyLeaf,
+  copyNode,
+  unparsedEntityUri,
+  systemProperty,
+  NumberListFormatter,
+  NodeCounter,
+  DynamicSite,
+  dynamicFunctions,
+  extensions,
+};

@@ -1,0 +1,134 @@
+import { ApplyXsltError, type Place } from '../../errors.js';
+import { TreeBuilder } from '../../xml/builder.js';
+import { names } from '../../xml/names.js';
+import { createSerializer } from '../../xml/serialize/document.js';
+import type { OutputProperties, ResultSink } from '../../xml/serialize/output.js';
+import type { Receiver } from '../../xml/serialize/receiver.js';
+import { documentOf, type TreeDocument } from '../../xml/tree.js';
+import { link } from '../../xpath/generate/emitter.js';
+import type { Value } from '../../xpath/runtime/values.js';
+import type { CompiledStylesheet, RunOptions, Stylesheet } from '../engine.js';
+import { DynamicExpressions } from './dynamic-expressions.js';
+import { finishCalls, NO_ARGUMENTS } from './runtime/calls.js';
+import { madeDocumentUri } from './runtime/documents.js';
+import { DecimalFormat } from './runtime/format-number.js';
+import { Fragment } from './runtime/fragment.js';
+import { xsltRuntime } from './runtime/index.js';
+import type { LinkedProgram, Program, TemplateFunction } from './runtime/program.js';
+import { type DynamicSite, type Focus, Run, type RunHost } from './runtime/run.js';
+import { SpaceStripper } from './runtime/strip-space.js';
+import { currentPlace, SCRIPT_NAME, STACK_FRAMES, traced } from './runtime/tracing.js';
+
+/** A program linked against one generation of the name pool. It runs one transformation at a time. */
+class Instance implements RunHost {
+  readonly generation = names.generation;
+  readonly linked: LinkedProgram;
+  readonly decimalFormats: ReadonlyMap<string, DecimalFormat>;
+  isRunning = false;
+  private readonly stripper: SpaceStripper | undefined;
+  private expressions: DynamicExpressions | undefined;
+
+  constructor(private readonly program: Program) {
+    const { source, spaceRules, decimalFormats } = program;
+    this.linked = link(source, xsltRuntime, SCRIPT_NAME);
+    this.stripper = spaceRules.some(({ strips }) => strips) ? new SpaceStripper(spaceRules) : undefined;
+    this.decimalFormats = new Map([
+      ['', new DecimalFormat({})],
+      ...decimalFormats.map(([name, symbols]) => [name, new DecimalFormat(symbols)] as const),
+    ]);
+  }
+
+  transform(source: TreeDocument, options: RunOptions, out: Receiver): void {
+    const start = this.entryPoint(options);
+    const { stackTraceLimit } = Error;
+    this.stripSpace(source);
+    this.isRunning = true;
+    this.linked.attach(new Run(this, source, options));
+    Error.stackTraceLimit = STACK_FRAMES;
+    try {
+      finishCalls(
+        start(out, source.root, 1, 1, options.initialTemplate === undefined ? NO_ARGUMENTS : undefined),
+      );
+    } catch (error) {
+      throw traced(error, this.program);
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+      this.linked.attach(undefined);
+      this.isRunning = false;
+    }
+  }
+
+  stripSpace(document: TreeDocument): void {
+    this.stripper?.strip(document);
+  }
+
+  currentPlace(): Place {
+    return currentPlace(this.program);
+  }
+
+  evaluate(
+    run: Run,
+    site: DynamicSite,
+    locals: Value[],
+    expression: string,
+    focus: Focus,
+  ): Value | undefined {
+    this.expressions ??= new DynamicExpressions(this.linked);
+    return this.expressions.compile(expression, site)?.(run, locals, focus);
+  }
+
+  private entryPoint({ initialTemplate, initialMode = '' }: RunOptions): TemplateFunction {
+    const { templates, modes } = this.linked;
+    const start = initialTemplate === undefined ? modes.get(initialMode) : templates.get(initialTemplate);
+    if (start !== undefined) return start;
+    const [what, w3cCode] =
+      initialTemplate === undefined
+        ? [`mode "${initialMode}"`, 'XTDE0045']
+        : [`template "${initialTemplate}"`, 'XTDE0040'];
+    throw new ApplyXsltError('bad-parameter', `The stylesheet has no ${what}.`, { w3cCode });
+  }
+}
+
+export class Xslt1Stylesheet implements Stylesheet {
+  private readonly program: Program;
+  private instance: Instance | undefined;
+
+  constructor(private readonly compiled: CompiledStylesheet) {
+    this.program = JSON.parse(compiled.program) as Program;
+  }
+
+  run(options: RunOptions, sink: ResultSink): void {
+    const { output } = this.compiled;
+    const serializer = createSerializer(
+      options.output === undefined ? output : overridden(output, options.output),
+      sink,
+    );
+    this.transform(options, serializer);
+    serializer.end();
+  }
+
+  runToTree(options: RunOptions): TreeDocument {
+    // The run may itself make trees, so its result is recorded first and built afterwards.
+    const result = new Fragment(options.source?.facts.uri ?? this.compiled.uri, '');
+    this.transform(options, result);
+    return documentOf(result.root());
+  }
+
+  private transform(options: RunOptions, out: Receiver): void {
+    if (this.instance?.generation !== names.generation) this.instance = new Instance(this.program);
+    // A callback may run the stylesheet again from within a run.
+    const instance = this.instance.isRunning ? new Instance(this.program) : this.instance;
+    instance.transform(
+      options.source ?? new TreeBuilder(madeDocumentUri(this.compiled.uri)).finish(),
+      options,
+      out,
+    );
+  }
+}
+
+function overridden(declared: OutputProperties, overrides: OutputProperties): OutputProperties {
+  return {
+    ...declared,
+    ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)),
+  };
+}
