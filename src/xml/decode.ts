@@ -56,7 +56,7 @@ function decodeStrictly(uri: string, encoded: Encoded): string {
   const decoded = Buffer.from(text);
   const message =
     `The bytes here are not valid ${label.toUpperCase()}. Save the file in that encoding, or name the one ` +
-    'that it has, as in <?xml version="1.0" encoding="windows-1252"?>.';
+    'that it has: as the charset of its Content-Type or, in XML, as in <?xml version="1.0" encoding="windows-1252"?>.';
   throw errorAt(uri, decoded, firstFault(encoded, decoded), message);
 }
 
