@@ -3,7 +3,7 @@ import { stringValue } from '../../../xml/string-value.js';
 import { stringLength, substring } from '../../../xpath/runtime/strings.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
 import type { Run } from '../runtime/run.js';
-import { extension, type ExtensionModule, MAKES_NODES, newElements } from './extension.js';
+import { extension, type ExtensionModule, MAKES_NODES, newElements, newNodes } from './extension.js';
 
 const MAX_PADDING = 100_000;
 
@@ -82,8 +82,12 @@ export const strings: ExtensionModule = {
     },
   ),
   concat: extension(['nodes'], 'string', (_, set) => set.map(stringValue).join('')),
-  replace: extension(['string', 'any', 'any'], 'string', (_, text, search, by) =>
-    replace(text, textsOf(search), textsOf(by)),
+  replace: extension(
+    ['string', 'any', 'any'],
+    'nodes',
+    (run, text, search, by) =>
+      newNodes(run, (builder) => builder.text(replace(text, textsOf(search), textsOf(by)))),
+    { uses: MAKES_NODES },
   ),
   padding: extension(
     ['number', 'string'],

@@ -39,7 +39,7 @@ function availability(names: (context: Context) => string[], usesDefault: boolea
 
 const INSTRUCTIONS = [
   ...instructionNames.map((local) => clarkName(XSLT_NAMESPACE, local)),
-  clarkName(FUNCTIONS_NAMESPACE, 'function'),
+
   clarkName(FUNCTIONS_NAMESPACE, 'result'),
 ];
 

@@ -117,19 +117,13 @@ function convert(
 
   const space = attributes.get(clarkName(XML_NAMESPACE, 'space'))?.value;
   const preservesSpace = space === undefined ? inheritsSpace : space === 'preserve';
-  let text = '';
-  const endText = (): void => {
-    if (text !== '' && (preservesSpace || isXsl(element, 'text') || !isBlank(text)))
-      element.children.push(text);
-    text = '';
-  };
   for (let child = firstChild; child < nodes.end[node]; child = nodes.end[child]) {
-    if (kindOf(child) === NodeKind.Text) text += ownText(child);
-    else if (kindOf(child) === NodeKind.Element) {
-      endText();
+    if (kindOf(child) === NodeKind.Element)
       element.children.push(convert(document, child, preservesSpace, origin));
-    }
+    if (kindOf(child) !== NodeKind.Text) continue;
+    // As in libxslt, the texts on either side of a comment are judged apart.
+    const text = ownText(child);
+    if (preservesSpace || isXsl(element, 'text') || !isBlank(text)) element.children.push(text);
   }
-  endText();
   return element;
 }

@@ -3,15 +3,7 @@
 import { ApplyXsltError, type Warning } from '../../../errors.js';
 import { XML_NAMESPACE } from '../../../xml/names.js';
 import { stringValue } from '../../../xml/string-value.js';
-import {
-  baseUriOf,
-  documentOf,
-  kindOf,
-  NO_NODE,
-  NodeKind,
-  nodes,
-  type TreeDocument,
-} from '../../../xml/tree.js';
+import { baseUriOf, documentOf, NO_NODE, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
 import { attributeOf, typeNamed } from '../../../xpath/runtime/navigation.js';
 import { inDocumentOrder } from '../../../xpath/runtime/node-sets.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
@@ -102,25 +94,14 @@ export class Documents {
 
 const XPOINTER_ID = /^xpointer\(id\((?:'|%22)(.*)(?:'|%22)\)\)$/;
 
-/** generate-id(). Nodes are numbered by document, in the order that the run first asks, so every run agrees. */
+/** generate-id(). Nodes are numbered in the order that the run first asks, so every run agrees. */
 export class NodeIds {
-  private readonly firstIds = new Map<TreeDocument | number, number>();
-  private next = 1;
+  private readonly ids = new Map<number, string>([[NO_NODE, '']]);
 
   of(node: number): string {
-    if (node === NO_NODE) return '';
-    if (kindOf(node) === NodeKind.Namespace) return `id${this.firstId(node, 1)}`;
-    const document = documentOf(node);
-    return `id${this.firstId(document, nodes.end[document.root] - document.root) + node - document.root}`;
-  }
-
-  private firstId(owner: TreeDocument | number, count: number): number {
-    let first = this.firstIds.get(owner);
-    if (first === undefined) {
-      this.firstIds.set(owner, (first = this.next));
-      this.next += count;
-    }
-    return first;
+    let id = this.ids.get(node);
+    if (id === undefined) this.ids.set(node, (id = `id${this.ids.size}`));
+    return id;
   }
 }
 

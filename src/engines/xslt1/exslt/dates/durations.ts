@@ -25,7 +25,7 @@ export function parseDuration(text: string): Duration | undefined {
 
 /** Empty if months and seconds differ in sign, which a duration cannot say. */
 export function formatDuration({ months, seconds }: Duration): string {
-  if (months * seconds < 0 || !Number.isFinite(months + seconds)) return '';
+  if (months * seconds < 0 || !Number.isSafeInteger(Math.round(months + seconds))) return '';
   const second = secondOf({ seconds: Math.abs(seconds) });
   const minutes = Math.floor(Math.abs(seconds) / 60) + Math.floor(second / 60);
   const part = (value: number, unit: string): string => (value === 0 ? '' : numberToString(value) + unit);
@@ -39,13 +39,14 @@ export function formatDuration({ months, seconds }: Duration): string {
 }
 
 export function sumOfDurations(durations: (Duration | undefined)[]): string {
-  if (durations.length === 0 || !durations.every((duration) => duration !== undefined)) return '';
-  return formatDuration(
-    durations.reduce((sum, next) => ({
-      months: sum.months + next.months,
-      seconds: sum.seconds + next.seconds,
-    })),
-  );
+  const sum = { months: 0, seconds: 0 };
+  for (const duration of durations) {
+    if (duration === undefined) return '';
+    sum.months += duration.months;
+    sum.seconds += duration.seconds;
+    if (sum.months * sum.seconds < 0) return '';
+  }
+  return durations.length === 0 ? '' : formatDuration(sum);
 }
 
 /** The result has the parts that the moment had, and any more that it needs. */

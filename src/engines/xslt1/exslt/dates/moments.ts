@@ -92,7 +92,7 @@ export function formatZone(zone: number | undefined): string {
 /** Writes the given parts, which begin with the year or are the time alone. */
 export function formatMoment(moment: Moment, parts: Part[]): string {
   const year = writtenYear(moment);
-  const second = secondOf(moment);
+  const second = Math.min(secondOf(moment), 60 - 1e-9);
   const texts: Record<Part, string> = {
     year: `${year < 0 ? '-' : ''}${padded(Math.abs(year), 4)}`,
     month: `-${padded(moment.month)}`,
