@@ -1,0 +1,61 @@
+import type { ParameterValue, RunOptions, Stylesheet as EngineStylesheet } from '../engines/engine.js';
+import { ApplyXsltError } from '../errors.js';
+import type { Resource } from '../xml/input.js';
+import { outputEncoding } from '../xml/serialize/encoding.js';
+import { withTrees } from '../xml/tree.js';
+import { Inputs } from './inputs.js';
+import { collectResult } from './result.js';
+import type { Input, Resolver, Result, Stylesheet, TransformOptions } from './types.js';
+
+export interface Step {
+  stylesheet: EngineStylesheet;
+  parameters: readonly string[];
+  /** The one that it was compiled with. */
+  resolver?: Resolver;
+  held: Resource[];
+}
+
+function runOptionsOf(step: Step, options: TransformOptions): RunOptions {
+  const { onMessage, onWarning, resolver = step.resolver } = options;
+  const inputs = new Inputs({ ...options, resolver }, step.held);
+  const parameters = new Map<string, ParameterValue>();
+  for (const [name, value] of Object.entries(options.parameters ?? {})) {
+    if (value === undefined || !step.parameters.includes(name)) continue;
+    parameters.set(name, typeof value === 'object' ? inputs.parse(value, 'parameter') : value);
+  }
+  return { resolver: inputs, parameters, onWarning, onMessage: onMessage && (({ text }) => onMessage(text)) };
+}
+
+/** One stylesheet, or several in a row. */
+export class Pipeline implements Stylesheet {
+  readonly parameters: readonly string[];
+
+  constructor(readonly steps: readonly Step[]) {
+    this.parameters = [...new Set(steps.flatMap((step) => step.parameters))];
+  }
+
+  transform(source: Input | undefined, options: TransformOptions = {}): Result {
+    const { template, mode, output, resolver = this.steps[0].resolver } = options;
+    if (source === undefined && template === undefined) {
+      throw new ApplyXsltError('no-source', 'Give a source, or a template to start with.');
+    }
+    if (output?.encoding !== undefined && outputEncoding(output.encoding) === undefined) {
+      throw new ApplyXsltError('bad-parameter', `"${output.encoding}" is not a known encoding.`);
+    }
+    return withTrees(() => {
+      let entry: Partial<RunOptions> = {
+        source:
+          source === undefined ? undefined : new Inputs({ ...options, resolver }).parse(source, 'source'),
+        initialTemplate: template,
+        initialMode: mode,
+      };
+      for (const step of this.steps.slice(0, -1)) {
+        entry = { source: step.stylesheet.runToTree({ ...runOptionsOf(step, options), ...entry }) };
+      }
+      const last = this.steps.at(-1)!;
+      return collectResult((sink) =>
+        last.stylesheet.run({ ...runOptionsOf(last, options), ...entry, output }, sink),
+      );
+    });
+  }
+}

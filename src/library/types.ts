@@ -1,0 +1,57 @@
+// The public types. They import nothing whose declarations need Node's.
+
+import type { Warning } from '../errors.js';
+import type { OutputProperties } from '../xml/serialize/output.js';
+
+/** XML as text, as bytes in any common encoding, or at a URL that the resolver reads. */
+export type Input = string | Uint8Array | URL;
+
+/** Gives the content at a URL, or nothing if there is none. What it throws reaches the caller unchanged. */
+export type Resolver = (url: URL) => string | Uint8Array | undefined;
+
+/** Bytes and URLs become documents. A string is only ever a string. */
+export type Parameter = string | number | boolean | Uint8Array | URL;
+
+export interface ReadOptions {
+  /** What references in an input of text or bytes are relative to; by default, the working directory. */
+  baseUrl?: URL;
+  /** Does all reading. By default, `file:` URLs are read and others are refused. */
+  resolver?: Resolver;
+  onWarning?: (warning: Warning) => void;
+}
+
+export interface CompileOptions extends ReadOptions {
+  /** By default, the version that the stylesheet declares decides. */
+  engine?: 'xslt1' | 'saxon';
+  /** Where the saxon engine keeps compiled stylesheets. */
+  cacheDirectory?: string;
+  /** Lets a stylesheet on the saxon engine use the `ixsl` and `js` namespaces. */
+  allowJavaScript?: boolean;
+}
+
+export interface TransformOptions extends ReadOptions {
+  /** By `name` or `{uri}name`. Undeclared ones are ignored. */
+  parameters?: Record<string, Parameter | undefined>;
+  /** Overrides xsl:output. */
+  output?: OutputProperties;
+  /** The named template to start with. */
+  template?: string;
+  /** The mode to start in. */
+  mode?: string;
+  /** Receives each xsl:message. */
+  onMessage?: (text: string) => void;
+}
+
+export interface Result {
+  readonly bytes: Uint8Array;
+  readonly text: string;
+  /** Such as `text/html; charset=UTF-8`. */
+  readonly contentType: string;
+}
+
+export interface Stylesheet {
+  /** The names of the parameters that it takes. */
+  readonly parameters: readonly string[];
+  /** Runs on the calling thread. The source may be left out if `options.template` is given. */
+  transform(source: Input | undefined, options?: TransformOptions): Result;
+}
