@@ -4,7 +4,10 @@
 import { Command, CommanderError } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import { packageVersion } from '../version.js';
+import { buildCommand } from './build.js';
+import { checkCommand } from './check.js';
 import { serveCommand } from './serve.js';
+import { transformCommand } from './transform.js';
 
 const BAD_USAGE = 2;
 
@@ -13,7 +16,7 @@ const program = new Command('applyxslt')
   .version(packageVersion())
   .exitOverride();
 
-for (const command of [serveCommand]) {
+for (const command of [serveCommand, transformCommand, checkCommand, buildCommand]) {
   program.addCommand(command.exitOverride().showHelpAfterError(`See applyxslt ${command.name()} --help.`));
 }
 

@@ -1,0 +1,146 @@
+// The site as `serve` would see it, without a server: what `check` and `build` share.
+
+import { readdirSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { unescape as unescapePath } from 'node:querystring';
+import { mediumOf } from '../../config/media.js';
+import { ConfigError } from '../../config/problems.js';
+import { loadSettings } from '../../config/settings.js';
+import { type Components, loadComponents } from '../../config/tables.js';
+import { Site } from '../../resources/site.js';
+import { isXmlType } from '../../server/request/header-value.js';
+import { mediaTypeOf } from '../../server/site/files.js';
+import { usableCores } from '../../transform/pool/cpu-quota.js';
+import type { Client, Report, TransformResult } from '../../transform/request.js';
+import { Transformer } from '../../transform/transformer.js';
+import { errorText, warningText } from './diagnostics.js';
+import { prepareOutput } from './output.js';
+
+export interface SiteFlags {
+  root?: string;
+  config?: string;
+  workers?: string;
+}
+
+export interface SiteFile {
+  /** Below the root, with `/` between its segments. */
+  name: string;
+  /** On disk, with every link resolved. */
+  path: string;
+}
+
+const BROWSER = {
+  isNavigating: true,
+  userAgent:
+    'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
+  accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
+};
+
+function sitePathOf(name: string): string {
+  return `/${name.split('/').map(encodeURIComponent).join('/')}`;
+}
+
+export function isXmlFile({ name }: SiteFile): boolean {
+  return isXmlType(mediaTypeOf(sitePathOf(name)) ?? '');
+}
+
+export class OfflineSite {
+  private readonly site: Site;
+  private readonly transformer: Transformer;
+  private readonly client: Client;
+  private readonly lanes: number;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    readonly root: string,
+    { site, transform, media }: Components,
+    private readonly shownRoot: string,
+  ) {
+    // Twice the workers, so that none waits for a file to be read or written.
+    this.lanes = 2 * (transform.workers ?? usableCores());
+    this.client = { ...BROWSER, medium: mediumOf(media, BROWSER.userAgent) };
+    this.site = new Site(site);
+    this.transformer = new Transformer(this.site, {
+      ...transform,
+      queueTimeout: Infinity,
+      limits: { ...transform.limits, maxQueue: Infinity, maxQueueBytes: Infinity },
+      // No result is asked for twice.
+      cache: { ...transform.cache, resultBytes: 1 },
+    });
+  }
+
+  /** The public files, in order of their names, without those under the real path `except`. */
+  files(except?: string): SiteFile[] {
+    const files: SiteFile[] = [];
+    const visit = (prefix: string, ancestors: string[]): void => {
+      for (const entry of readdirSync(join(this.root, prefix)).sort()) {
+        const name = prefix + entry;
+        const found = this.site.findFile(sitePathOf(name), 'root');
+        // A link may lead back to a folder that we are in.
+        if (found === undefined || found.path === except || ancestors.includes(found.path)) continue;
+        if (found.stats.isFile()) files.push({ name, path: found.path });
+        else visit(`${name}/`, [...ancestors, found.path]);
+      }
+    };
+    visit('', [this.site.findFile('/', 'root')!.path]);
+    return files;
+  }
+
+  /** What a browser gets at the file's own URL, unless that is the file itself. */
+  render({ name }: SiteFile, report: Report): Promise<TransformResult | undefined> {
+    const source = { kind: 'reference', reference: sitePathOf(name) } as const;
+    return this.transformer.transform({ entry: 'own-url', source, client: this.client }, report);
+  }
+
+  async inParallel<T>(items: T[], work: (item: T, index: number) => Promise<void>): Promise<void> {
+    const queue = items.entries();
+    const lane = async (): Promise<void> => {
+      for (const [index, item] of queue) await work(item, index);
+    };
+    await Promise.all(Array.from({ length: this.lanes }, lane));
+  }
+
+  /** The name of a file of the site as the user would type it. */
+  private readonly pathOf = (sitePath: string): string => {
+    const isOwn = sitePath.startsWith('/') && this.site.findFile(sitePath, 'root') !== undefined;
+    return isOwn ? join(this.shownRoot, unescapePath(sitePath)) : sitePath;
+  };
+
+  /** The warnings not yet told, the messages, and the error if there was one. */
+  diagnostics({ warnings, messages }: Report, error?: unknown): string {
+    const fresh = warnings
+      .map((warning) => warningText(warning, this.pathOf))
+      .filter((text) => !this.warned.has(text));
+    for (const text of fresh) this.warned.add(text);
+    const failure = error === undefined ? '' : errorText(error, this.pathOf);
+    return [...fresh, ...messages.map(({ text }) => `${text}\n`), failure].join('');
+  }
+
+  async close(): Promise<void> {
+    await this.transformer.close();
+    await this.site.close();
+  }
+}
+
+/** Gives the exit code: that of `work`, or 1 after printing why the site could not be read. */
+export async function withSite(
+  flags: SiteFlags,
+  work: (site: OfflineSite) => Promise<number>,
+): Promise<number> {
+  prepareOutput();
+  let site: OfflineSite | undefined;
+  try {
+    const settings = loadSettings({ flags: { ...flags }, environment: process.env });
+    const { root } = settings;
+    if (root === undefined)
+      throw new ConfigError([{ message: "Name the site's folder: an upstream cannot be listed." }]);
+    site = new OfflineSite(root, await loadComponents(settings), flags.root ?? relative('.', root));
+    return await work(site);
+  } catch (error) {
+    if (error instanceof ConfigError) throw error;
+    process.stderr.write(errorText(error));
+    return 1;
+  } finally {
+    await site?.close();
+  }
+}

@@ -1,0 +1,50 @@
+import { Command, Option, type ParseOptionsResult } from 'commander';
+import type { ParameterInput } from '../transform/request.js';
+import type { TransformFlags } from './authoring/transform-document.js';
+
+/** xsltproc's parameter flags take two values each, which commander cannot express. */
+class TransformCommand extends Command {
+  override parseOptions(args: string[]): ParseOptionsResult {
+    const parameters = new Map<string, ParameterInput>();
+    const rest: string[] = [];
+    const queue = [...args];
+    while (queue.length > 0 && queue[0] !== '--') {
+      const flag = queue.shift()!;
+      if (/^--(string)?param=/.test(flag)) this.error(`error: write '${flag.split('=')[0]} NAME VALUE'`);
+      if (flag !== '--param' && flag !== '--stringparam') {
+        rest.push(flag);
+        continue;
+      }
+      if (queue.length < 2) this.error(`error: option '${flag}' takes a name and a value`);
+      const [name, value] = queue.splice(0, 2);
+      parameters.set(name, flag === '--param' ? { xpath: value } : value);
+    }
+    this.setOptionValue('parameters', parameters);
+    return super.parseOptions([...rest, ...queue]);
+  }
+}
+
+export const transformCommand = new TransformCommand('transform')
+  .description('transform one document and print the result')
+  .argument('[DOC]', 'an XML file, or - for standard input; it may be left out with --template')
+  .option(
+    '--xsl <FILE>',
+    "the stylesheet, in place of the document's own; repeat it to chain several",
+    (file, earlier: string[] = []) => [...earlier, file],
+  )
+  .option('--stringparam <NAME VALUE>', 'set a parameter to a string')
+  .option('--param <NAME XPATH>', 'set a parameter to the value of an XPath expression')
+  .option('-o, --output <FILE>', 'write the result to FILE, which is replaced only on success')
+  .option('--select <XPATH>', 'transform, or print, only this part of the document')
+  .option('--media <MEDIUM>', "choose among the document's stylesheets by medium")
+  .option('--template <NAME>', 'start with this named template')
+  .option('--mode <NAME>', 'start in this mode')
+  .addOption(new Option('--engine <NAME>', 'override the choice of engine').choices(['xslt1', 'saxon']))
+  .option('--allow-javascript', 'let the stylesheet use the ixsl and js namespaces of SaxonJS')
+  .action(async (document: string | undefined, flags: TransformFlags, command: Command) => {
+    if (document === undefined && (flags.template === undefined || flags.xsl === undefined)) {
+      command.error('error: name a document, or - for standard input, or give both --xsl and --template');
+    }
+    const { transformDocument } = await import('./authoring/transform-document.js');
+    process.exitCode = await transformDocument(document, flags);
+  });

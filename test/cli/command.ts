@@ -1,0 +1,26 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { buffer, text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+
+const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+/** Without tap's own loaders, which it passes on in the environment. */
+export const start = (cwd, args) => spawn(process.execPath, [main, ...args], { cwd, env: { TMPDIR: cwd } });
+
+export async function applyxslt(cwd, args, input = '') {
+  const child = start(cwd, args);
+  child.stdin.on('error', () => {}).end(input);
+  const [bytes, stderr, [code]] = await Promise.all([
+    buffer(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  return { code, bytes, stdout: bytes.toString(), stderr };
+}
+
+export const xsl = (body, version = '1.0') =>
+  `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${body}</xsl:stylesheet>`;
+
+export const styled = (href, content = '<a>text</a>') =>
+  `<?xml-stylesheet type="text/xsl" href="${href}"?>${content}`;
