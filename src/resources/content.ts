@@ -6,6 +6,13 @@ import { MIB } from './settings.js';
 /** What a cache charges for an entry, besides its bytes and its key. */
 export const ENTRY_OVERHEAD = 512;
 
+/** Workers keep a copy of a file up to this size, and share the memory of a larger one. */
+export const MAX_SMALL_FILE_BYTES = MIB;
+
+export function isSmallFile({ onDisk, bytes }: Content): boolean {
+  return onDisk === true && bytes.length <= MAX_SMALL_FILE_BYTES;
+}
+
 export function digest(text: string): string {
   return hash('sha256', text, 'base64url').slice(0, 27);
 }

@@ -1,18 +1,16 @@
-import { open } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../errors.js';
-import { contentOf, ENTRY_OVERHEAD } from './content.js';
+import { contentOf, ENTRY_OVERHEAD, MAX_SMALL_FILE_BYTES } from './content.js';
 import type { FoundFile } from './folder.js';
 import type { Awaitable, Content } from './gate.js';
+import { MIB } from './settings.js';
 
 /** For this long a file is taken to be as it was last seen, with no system call. */
 const TRUST_MS = 400;
 
 /** Some file systems keep times this coarsely, so a second edit within it may leave no trace in them. */
 const TIMESTAMP_GRAIN_MS = 2000;
-
-/** From this size on, sharing memory with a worker costs less than copying. */
-const SHARE_FROM_BYTES = 16 * 1024;
 
 interface Entry {
   /** Absent for a missing file. */
@@ -26,19 +24,41 @@ function identityOf({ path, stats }: FoundFile): string {
   return `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${path}`;
 }
 
-async function readInto(bytes: Uint8Array, path: string): Promise<Uint8Array> {
-  const file = await open(path);
-  try {
-    let length = 0;
-    while (length < bytes.length) {
-      const { bytesRead } = await file.read(bytes, length, bytes.length - length, length);
-      if (bytesRead === 0) break;
-      length += bytesRead;
-    }
-    return bytes.subarray(0, length);
-  } finally {
-    await file.close();
+/**
+ * The collector does not feel the weight of shared memory, and would let old versions of a file pile up. So each
+ * comes with as much ordinary memory, which it does feel, and which costs nothing as long as it is never touched.
+ */
+const ballast = new WeakMap<SharedArrayBuffer, ArrayBuffer>();
+
+function sharedMemory(size: number): SharedArrayBuffer {
+  const memory = new SharedArrayBuffer(size);
+  ballast.set(memory, new ArrayBuffer(size));
+  return memory;
+}
+
+function isSettled({ stats }: FoundFile): boolean {
+  return Math.abs(Date.now() - stats.ctimeMs) > TIMESTAMP_GRAIN_MS;
+}
+
+/** Gives the part of `bytes` that the file could fill. */
+async function fill(bytes: Uint8Array, file: FileHandle, position: number): Promise<Uint8Array> {
+  let length = 0;
+  while (length < bytes.length) {
+    const { bytesRead } = await file.read(bytes, length, bytes.length - length, position + length);
+    if (bytesRead === 0) break;
+    length += bytesRead;
   }
+  return bytes.subarray(0, length);
+}
+
+/** Compares in slices, so that a large file which was only touched is never in memory twice. */
+async function holds(file: FileHandle, bytes: Uint8Array): Promise<boolean> {
+  const slice = new Uint8Array(Math.min(bytes.length, MIB));
+  for (let start = 0; start < bytes.length; start += MIB) {
+    if (Buffer.compare(await fill(slice, file, start), bytes.subarray(start, start + MIB)) !== 0)
+      return false;
+  }
+  return true;
 }
 
 /** The bytes and versions of files, by URI. An edit shows within TRUST_MS. */
@@ -88,41 +108,34 @@ export class FileCache {
     seenAt: number,
     previous?: Content,
   ): Promise<Content | undefined> {
-    const identity = isSettled(found) ? identityOf(found) : undefined;
-    const bytes = await this.readBytes(uri, found);
-    if (bytes === undefined) return undefined;
-    const mediaType = /\.json$/i.test(uri) ? 'application/json' : undefined;
-    const loaded = { ...(await contentOf(uri, { bytes, mediaType })), onDisk: true };
-    const content = previous?.version === loaded.version ? previous : loaded;
-    this.entries.set(uri, { content, identity, trustedUntil: seenAt + TRUST_MS });
-    return content;
-  }
-
-  private async readBytes(
-    uri: string,
-    { path, stats: { size } }: FoundFile,
-  ): Promise<Uint8Array | undefined> {
-    const { maxDocumentBytes, fileCacheBytes } = this.limits;
+    const { size } = found.stats;
+    const { maxDocumentBytes } = this.limits;
     if (size > maxDocumentBytes) {
       const message = `${uri} has ${size} bytes; the limit for a document is ${maxDocumentBytes}.`;
       throw new ApplyXsltError('document-too-large', message, { file: uri });
     }
-    // The collector does not feel the weight of shared memory, so it is only for bytes that will be kept.
-    const isShared = size >= SHARE_FROM_BYTES && size < fileCacheBytes;
+    const identity = isSettled(found) ? identityOf(found) : undefined;
+    let file: FileHandle | undefined;
     try {
-      return await readInto(
-        new Uint8Array(isShared ? new SharedArrayBuffer(size) : new ArrayBuffer(size)),
-        path,
-      );
+      file = await open(found.path);
+      const isUnchanged = previous?.bytes.length === size && (await holds(file, previous.bytes));
+      const content = isUnchanged ? previous : await this.readAnew(uri, file, size);
+      this.entries.set(uri, { content, identity, trustedUntil: seenAt + TRUST_MS });
+      return content;
     } catch (cause) {
       const { code } = cause as NodeJS.ErrnoException;
       if (code === 'ENOENT') return undefined;
       const message = `${uri} cannot be read (${code}).`;
       throw new ApplyXsltError(code === 'EACCES' ? 'refused' : 'internal', message, { file: uri }, { cause });
+    } finally {
+      await file?.close();
     }
   }
-}
 
-function isSettled({ stats }: FoundFile): boolean {
-  return Math.abs(Date.now() - stats.ctimeMs) > TIMESTAMP_GRAIN_MS;
+  private async readAnew(uri: string, file: FileHandle, size: number): Promise<Content> {
+    const isShared = size > MAX_SMALL_FILE_BYTES && size < this.limits.fileCacheBytes;
+    const bytes = await fill(new Uint8Array(isShared ? sharedMemory(size) : new ArrayBuffer(size)), file, 0);
+    const mediaType = /\.json$/i.test(uri) ? 'application/json' : undefined;
+    return { ...(await contentOf(uri, { bytes, mediaType })), onDisk: true };
+  }
 }

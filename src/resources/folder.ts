@@ -19,9 +19,15 @@ export function hasDotSegment(encodedPath: string): boolean {
 
 /** The regular file or directory at a path, if there is one. */
 export function findOnDisk(path: string): FoundFile | undefined {
-  try {
+  return unlessAbsent(() => {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats?.isFile() || stats?.isDirectory() ? { path: realpathSync.native(path), stats } : undefined;
+  });
+}
+
+function unlessAbsent<T>(look: () => T): T | undefined {
+  try {
+    return look();
   } catch (error) {
     if (ABSENT.has((error as NodeJS.ErrnoException).code ?? '')) return undefined;
     throw error;
@@ -58,14 +64,16 @@ export class Folder {
 
   private holds(realPath: string): boolean {
     // The directory may itself be a link that each deployment moves, so it is resolved afresh.
-    const inner = relative(realpathSync.native(this.directory), realPath);
+    const directory = unlessAbsent(() => realpathSync.native(this.directory));
+    if (directory === undefined) return false;
+    const inner = relative(directory, realPath);
     return !isAbsolute(inner) && inner.split(sep).every(isPublicSegment);
   }
 
   /** By identity, so that no other name for the file reaches it. */
   private hides({ stats }: FoundFile): boolean {
     return this.hiddenFiles.some((path) => {
-      const hidden = findOnDisk(path)?.stats;
+      const hidden = unlessAbsent(() => statSync(path, { throwIfNoEntry: false }));
       return hidden?.ino === stats.ino && hidden.dev === stats.dev;
     });
   }

@@ -6,8 +6,9 @@ import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import type { Dispatcher } from 'undici';
 import { ApplyXsltError } from '../errors.js';
 import type { Payload } from './gate.js';
-import { MIB } from './settings.js';
+import { MIB, withinMemoryLimit } from './settings.js';
 
+const MAX_ARRIVING_BYTES = withinMemoryLimit(512, 1 / 4);
 const MAX_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
@@ -59,6 +60,9 @@ export function decompress(body: Readable, contentEncoding: string | undefined):
   return codings.reduceRight((stream, name) => pipeline(stream, decoders.get(name)!(), () => {}), body);
 }
 
+/** Bytes of all the answers that are still arriving. */
+let arrivingBytes = 0;
+
 async function readBody(
   body: Readable,
   headers: Headers,
@@ -69,11 +73,23 @@ async function readBody(
   if (Number(headers['content-length']) > maxBytes) throw tooLarge();
   const chunks: Buffer[] = [];
   let length = 0;
-  for await (const chunk of decompress(body, headers['content-encoding']) as AsyncIterable<Buffer>) {
-    if ((length += chunk.length) > maxBytes) throw tooLarge();
-    chunks.push(chunk);
+  try {
+    for await (const chunk of decompress(body, headers['content-encoding']) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      length += chunk.length;
+      arrivingBytes += chunk.length;
+      if (length > maxBytes) throw tooLarge();
+      if (length > MIB && arrivingBytes > Math.max(maxBytes, MAX_ARRIVING_BYTES)) {
+        throw new ApplyXsltError(
+          'overloaded',
+          'Too many large documents are being fetched. Try again shortly.',
+        );
+      }
+    }
+    return Buffer.concat(chunks, length);
+  } finally {
+    arrivingBytes -= length;
   }
-  return Buffer.concat(chunks, length);
 }
 
 function explain(cause: unknown, { subject, timeout }: GetOptions, timedOut: boolean): ApplyXsltError {

@@ -6,7 +6,7 @@ import { ApplyXsltError } from '../errors.js';
 import { contentOf, digest, ENTRY_OVERHEAD } from './content.js';
 import type { Content, Requester, Sharing } from './gate.js';
 import { type Headers, type HttpAnswer, HttpClient, statusError } from './http.js';
-import type { SiteSettings } from './settings.js';
+import { MIB, type SiteSettings } from './settings.js';
 import { isInSite, type SiteSpace } from './site-space.js';
 
 const ACCEPT = 'application/xml, text/xml, application/xslt+xml, */*;q=0.8';
@@ -42,6 +42,12 @@ function conditionsFor({ headers, content }: Entry): Headers {
 export class Origins {
   private readonly client = new HttpClient();
   private readonly entries: LRUCache<string, Entry>;
+  /** Identical reads wait for the first, unless its answer is known to be of no use to them. */
+  private readonly asking = new Map<string, Promise<Entry>>();
+  private readonly unshareable = new LRUCache<string, true>({
+    maxSize: MIB,
+    sizeCalculation: (_, key) => key.length,
+  });
 
   constructor(
     private readonly space: SiteSpace,
@@ -61,7 +67,31 @@ export class Origins {
     const key = `${uri} ${credentials ? digest(JSON.stringify(credentials)) : ''} ${language ?? ''}`;
     const known = this.entries.get(key);
     if (known !== undefined && !known.policy.stale()) return known;
+    const ask = (): Promise<Entry> => this.ask(key, uri, { language, credentials }, siteOnly);
+    if (this.unshareable.has(key)) return ask();
 
+    const underWay = this.asking.get(`${siteOnly} ${key}`);
+    if (underWay !== undefined) {
+      await underWay;
+      const kept = this.entries.get(key);
+      return kept !== undefined && !kept.policy.stale() ? kept : ask();
+    }
+    const asked = ask().finally(() => this.asking.delete(`${siteOnly} ${key}`));
+    this.asking.set(`${siteOnly} ${key}`, asked);
+    return asked;
+  }
+
+  close(): Promise<void> {
+    return this.client.close();
+  }
+
+  private async ask(
+    key: string,
+    uri: string,
+    { language, credentials }: Requester,
+    siteOnly: boolean,
+  ): Promise<Entry> {
+    const known = this.entries.get(key);
     const url = this.space.urlOf(uri);
     const answer = await this.client.get(url, {
       subject: uri,
@@ -86,11 +116,9 @@ export class Origins {
     // The answer's headers speak for the last URL only, not for the redirects that led to it.
     if (answer.url === url && isShareable && entry.policy.storable()) this.entries.set(key, entry);
     else this.entries.delete(key);
+    if (this.entries.has(key) && !entry.policy.stale()) this.unshareable.delete(key);
+    else this.unshareable.set(key, true);
     return entry;
-  }
-
-  close(): Promise<void> {
-    return this.client.close();
   }
 
   private async entryFor(

@@ -2,8 +2,8 @@ import { Readable } from 'node:stream';
 import type { Awaitable } from '../resources/gate.js';
 import type { ResultType } from '../xml/serialize/output.js';
 import type { Recorder } from './cache/dependencies.js';
-import type { Task } from './pool/pool.js';
 import type { Answer, Chunk, Question, RunJob } from './pool/protocol.js';
+import type { Task } from './pool/task.js';
 import { asBuffer } from './pool/wire.js';
 import type { Step } from './stylesheets.js';
 

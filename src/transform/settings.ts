@@ -8,7 +8,7 @@ export type StylesheetChoice = 'first' | 'last' | 'cascade';
 
 export interface TransformLimits extends XmlLimits {
   maxOutputBytes: number;
-  /** For one worker's heap, and again for its trees, which live outside the heap. */
+  /** For one worker's heap, garbage included, and again for its trees, which live outside the heap. */
   maxMemoryBytes: number;
   /** Transformations that may wait for a worker. */
   maxQueue: number;

@@ -8,8 +8,9 @@ import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
 import { SourceOpener } from './plan/sources.js';
 import { usableCores } from './pool/cpu-quota.js';
-import { overloaded, Pool } from './pool/pool.js';
+import { Pool } from './pool/pool.js';
 import type { CompileJob } from './pool/protocol.js';
+import { overloaded } from './pool/task.js';
 import { Presenter } from './presenter.js';
 import {
   type Client,

@@ -238,6 +238,12 @@ t.test('upstream reads follow the rules of HTTP caching', async (t) => {
       path,
     );
   }
+  await Promise.all(['/fresh?crowd', '/session?crowd'].flatMap((url) => [read(site, url), read(site, url)]));
+  t.same(
+    [origin.asked('/fresh?crowd').length, origin.asked('/session?crowd').length],
+    [1, 2],
+    'reads at once',
+  );
   t.equal(await read(site, '/fresh', { credentials: { cookie: 'ann' } }), 'for ann');
   t.equal(await read(site, '/fresh', { credentials: { cookie: 'bob' } }), 'for bob');
   t.equal(await read(site, '/fresh', { language: 'fr' }), 'for fr');

@@ -72,7 +72,7 @@ t.test('the time limit ends a runaway, a stalled reader and a costly selection',
   const { body } = await start('/hundred.xml', '/endless-output.xsl');
   const [error] = await once(body, 'error');
   t.equal(error.code, 'transform-timeout');
-  const select = `count(${'//i['.repeat(8)}position() > count(../i)${']'.repeat(8)})`;
+  const select = `count(//i[${'count(../i['.repeat(8)}1${']) > 0'.repeat(8)}])`;
   await t.rejects(text('/hundred.xml', undefined, { select }), {
     code: 'transform-timeout',
     message: /0\.1 s/,
@@ -145,7 +145,7 @@ t.test('the queue is bounded in count, bytes and time', async (t) => {
     queueTimeout: 1.5,
     preload: ['ok.xsl', 'absent.xsl'],
   });
-  t.match(await transformer.preload(), [{ code: 'stylesheet-not-found', message: /\/absent\.xsl/ }]);
+  t.match(await transformer.preload(), [{ code: 'stylesheet-not-found', details: { file: '/absent.xsl' } }]);
   const signal = { aborted: false };
   const runaway = text('/hundred.xml', '/runaway.xsl', { signal }).catch(() => {});
   await until(() => busy(transformer) === 1);

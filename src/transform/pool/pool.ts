@@ -3,9 +3,10 @@
 // has not begun are taken back as soon as they could do better elsewhere.
 
 import { ApplyXsltError } from '../../errors.js';
-import type { Awaitable } from '../../resources/gate.js';
 import type { RestartCause } from '../request.js';
-import type { Answer, Chunk, Job, Outcome, Question, WorkerMessage, WorkerSettings } from './protocol.js';
+import { HeapGauge } from './heap-gauge.js';
+import type { Outcome, WorkerMessage, WorkerSettings } from './protocol.js';
+import { cancelled, closing, outOfMemory, overloaded, type Task, timedOut } from './task.js';
 import { Thread } from './thread.js';
 
 const WATCH_INTERVAL_MS = 50;
@@ -13,21 +14,11 @@ const WATCH_INTERVAL_MS = 50;
 /** A new worker costs more than letting an unwanted job go on for this long. */
 const CANCEL_GRACE_MS = 250;
 
+/** A heap holds up to this much short-lived garbage, which does not count against its limit. */
+const YOUNG_GENERATION_BYTES = 32 * 1024 * 1024;
+
 const MAX_BATCH = 16;
 const MAX_LIGHT_SOURCE_BYTES = 128 * 1024;
-
-export interface Task {
-  readonly job: Job;
-  /** Seconds from the moment that a worker takes it. */
-  readonly timeout: number;
-  readonly isAbandoned: boolean;
-  onStart?(millisecondsQueued: number): void;
-  onQuestion(question: Question): Awaitable<Answer['value']>;
-  /** After a few chunks the worker waits, until `resume` is called. */
-  onChunk?(chunk: Chunk, resume: () => void): void;
-  /** The worker is waiting for the reader of the result. */
-  onStall?(): void;
-}
 
 export interface PoolOptions {
   size: number;
@@ -57,18 +48,6 @@ interface Slot {
   documentBytes: number;
 }
 
-export function overloaded(): ApplyXsltError {
-  return new ApplyXsltError('overloaded', 'Too many transformations are waiting. Try again shortly.');
-}
-
-function cancelled(): ApplyXsltError {
-  return new ApplyXsltError('request-timeout', 'The client left before the result was complete.');
-}
-
-function closing(): ApplyXsltError {
-  return new ApplyXsltError('overloaded', 'The server is shutting down.');
-}
-
 function isLight({ task: { job } }: Ticket): boolean {
   return job.kind === 'run' && (job.source?.bytes.length ?? 0) < MAX_LIGHT_SOURCE_BYTES;
 }
@@ -82,6 +61,7 @@ export class Pool {
   private pending = 0;
   private isDispatchDue = false;
   private watcher?: NodeJS.Timeout;
+  private readonly gauge = new HeapGauge();
   private isClosed = false;
 
   constructor(private readonly options: PoolOptions) {}
@@ -113,7 +93,7 @@ export class Pool {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    clearInterval(this.watcher);
+    this.stopWatching();
     const ended = [...this.slots].map((slot) => this.remove(slot, closing()));
     for (const ticket of this.queue.splice(0)) this.fail(ticket, closing());
     await Promise.all(ended);
@@ -203,7 +183,7 @@ export class Pool {
       slot.isReady = true;
       this.release(slot);
     } else {
-      void thread.answer(() => ticket.task.onQuestion(message));
+      void thread.answer(message, () => ticket.task.onQuestion(message));
     }
   }
 
@@ -215,7 +195,7 @@ export class Pool {
   private onEnd(slot: Slot, cause: Error): void {
     const isOutOfMemory = (cause as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
     const error = isOutOfMemory
-      ? new ApplyXsltError('memory-limit', 'The transformation exceeded the memory limit.')
+      ? outOfMemory()
       : new ApplyXsltError('internal', 'A worker failed.', {}, { cause });
     if (slot.isReady) return this.replace(slot, error, isOutOfMemory ? 'memory' : 'crash');
     // A worker that cannot even start would be started again without end.
@@ -250,19 +230,32 @@ export class Pool {
       return false;
     });
     if (this.pending > 0) return this.dispatchSoon();
+    this.stopWatching();
+    for (const slot of this.idle.slice(0, -this.options.idleSize)) void this.remove(slot, closing());
+  }
+
+  private stopWatching(): void {
     clearInterval(this.watcher);
     this.watcher = undefined;
-    for (const slot of this.idle.slice(0, -this.options.idleSize)) void this.remove(slot, closing());
+    this.gauge.disconnect();
+  }
+
+  private watchHeap(slot: Slot, ticket: Ticket): void {
+    const limit = this.options.worker.limits.maxMemoryBytes + YOUNG_GENERATION_BYTES;
+    // No heap is larger than the process, so most servers never need to look closer.
+    if (process.memoryUsage.rss() < limit) return;
+    this.gauge.measure(slot.thread.name, (bytes) => {
+      if (bytes > limit && slot.tickets[0] === ticket) this.replace(slot, outOfMemory(), 'memory');
+    });
   }
 
   private watchJob(slot: Slot, now: number): void {
     const ticket = slot.tickets[0];
     const { task } = ticket;
     this.recall(slot);
+    if (now - ticket.startedAt >= WATCH_INTERVAL_MS / 2) this.watchHeap(slot, ticket);
     if (now - ticket.startedAt > task.timeout * 1000) {
-      const subject = task.job.kind === 'compile' ? 'Compiling the stylesheet' : 'The transformation';
-      const message = `${subject} took longer than the limit of ${task.timeout} s.`;
-      this.replace(slot, new ApplyXsltError('transform-timeout', message), 'timeout');
+      this.replace(slot, timedOut(task), 'timeout');
     } else if (task.isAbandoned) {
       slot.thread.cancel();
       if (now - (ticket.abandonedAt ??= now) >= CANCEL_GRACE_MS) this.replace(slot, cancelled(), 'cancelled');

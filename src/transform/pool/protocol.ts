@@ -77,11 +77,13 @@ export type Job = CompileJob | RunJob;
 
 /** The worker blocks until it has the answer. */
 export type Question =
-  | { kind: 'read'; uri: string; purpose: ReadPurpose }
+  | { kind: 'read'; uri: string; purpose: ReadPurpose; heldVersion?: string }
   | { kind: 'stylesheet'; id: string }
   | { kind: 'source' };
 
 export interface Answer {
+  /** The read gave the version that the worker holds. */
+  isHeld?: boolean;
   value?: Content | CompiledStylesheet;
   error?: PortableError;
 }

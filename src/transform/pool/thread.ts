@@ -2,10 +2,12 @@ import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { toPortableError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
 import { MIB } from '../../resources/settings.js';
+import { workerName } from './heap-gauge.js';
 import {
   type Answer,
   Cell,
   type Job,
+  type Question,
   type WorkerMessage,
   type WorkerSettings,
   type WorkerSetup,
@@ -17,11 +19,17 @@ const ENTRY = new URL('../worker/main.js', import.meta.url);
 /** Enough for about 100,000 levels of templates. Only the pages that are touched cost memory. */
 const STACK_MIB = 64;
 
+/** More than the largest values that V8 can make between two looks at the heap; see heap-gauge.ts. */
+const HEAP_HEADROOM_MIB = 3072;
+
 /** Chunks that may be on their way to a reader at once. */
 const WINDOW = 8;
 
+let threadCount = 0;
+
 /** The main thread's end of one worker. */
 export class Thread {
+  readonly name = workerName(++threadCount);
   private readonly cells = new Int32Array(new SharedArrayBuffer(Cell.Count * Int32Array.BYTES_PER_ELEMENT));
   private readonly answers: MessagePort;
   private readonly worker: Worker;
@@ -41,11 +49,12 @@ export class Thread {
     this.worker = new Worker(ENTRY, {
       workerData: { ...settings, cells: this.cells, answers: port2 } satisfies WorkerSetup,
       transferList: [port2],
+      name: this.name,
       env: {},
       execArgv: [],
       resourceLimits: {
         stackSizeMb: STACK_MIB,
-        maxOldGenerationSizeMb: Math.ceil(settings.limits.maxMemoryBytes / MIB),
+        maxOldGenerationSizeMb: Math.ceil(settings.limits.maxMemoryBytes / MIB) + HEAP_HEADROOM_MIB,
       },
     });
     this.worker.on('message', (packed: WorkerMessage | PackedOutcome) => {
@@ -84,12 +93,14 @@ export class Thread {
     return Math.max(0, Atomics.exchange(this.cells, Cell.Unstarted, 0));
   }
 
-  async answer(find: () => Awaitable<Answer['value']>): Promise<void> {
+  async answer(question: Question, find: () => Awaitable<Answer['value']>): Promise<void> {
     const transfer: ArrayBuffer[] = [];
     let answer: Answer;
     try {
       const value = await find();
-      answer = { value: value && 'bytes' in value ? sendable(value, transfer) : value };
+      if (value === undefined || !('bytes' in value)) answer = { value };
+      else if (question.kind === 'read' && question.heldVersion === value.version) answer = { isHeld: true };
+      else answer = { value: sendable(value, transfer) };
     } catch (error) {
       answer = { error: toPortableError(error) };
     }

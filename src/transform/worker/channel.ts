@@ -1,16 +1,20 @@
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { LRUCache } from 'lru-cache';
 import type { CompiledStylesheet, ReadPurpose } from '../../engines/engine.js';
 import { ApplyXsltError, fromPortableError } from '../../errors.js';
+import { ENTRY_OVERHEAD, isSmallFile } from '../../resources/content.js';
 import type { Content } from '../../resources/gate.js';
+import { MIB } from '../../resources/settings.js';
 import {
   type Answer,
   Cell,
   type Chunk,
+  type Job,
   type Outcome,
   type Question,
   type WorkerSetup,
 } from '../pool/protocol.js';
-import { type PackedJob, packOutcome, sendable, unpackJob, type UnpackedJob } from '../pool/wire.js';
+import { type PackedJob, packOutcome, sendable, unpackJob } from '../pool/wire.js';
 
 /**
  * Waking from Atomics.wait is cheaper than waking the event loop, so a worker waits there for more work. It goes
@@ -23,6 +27,11 @@ export class Channel {
   private readonly cells: Int32Array;
   private readonly answers: MessagePort;
   private currentJob = 0;
+  /** Copies of small files: sources by version, and others by URI. */
+  private readonly files = new LRUCache<string, Content>({
+    maxSize: 16 * MIB,
+    sizeCalculation: ({ bytes, uri }, key) => ENTRY_OVERHEAD + key.length + uri.length + bytes.length,
+  });
 
   constructor(
     private readonly port: MessagePort,
@@ -32,14 +41,14 @@ export class Channel {
     this.answers = answers;
   }
 
-  serve(perform: (job: UnpackedJob) => Promise<Outcome>): void {
+  serve(perform: (job: Job) => Promise<Outcome>): void {
     const work = async (first: PackedJob[]): Promise<void> => {
       const until = performance.now() + LINGER_MS;
       for (let batch: PackedJob[] | undefined = first; batch !== undefined; batch = this.nextBatch(until)) {
         Atomics.store(this.cells, Cell.Posted, 0);
         for (let index = 0, hasMore = true; hasMore; index++) {
           this.currentJob = (this.currentJob + 1) | 0;
-          const outcome = await perform(unpackJob(batch[index]));
+          const outcome = await perform(unpackJob(batch[index], this.source));
           // The next job is claimed first: once the last outcome is out, the cell belongs to the next batch.
           hasMore = Atomics.sub(this.cells, Cell.Unstarted, 1) > 0;
           this.sendOutcome(outcome);
@@ -64,15 +73,25 @@ export class Channel {
     this.sendBytes(chunk);
   }
 
-  readonly read = (uri: string, purpose: ReadPurpose): Content | undefined =>
-    this.ask({ kind: 'read', uri, purpose }) as Content | undefined;
+  /** It always asks, since the main thread notes each read and decides who may make it. */
+  readonly read = (uri: string, purpose: ReadPurpose): Content | undefined => {
+    const held = this.files.get(uri);
+    const { isHeld, value } = this.ask({ kind: 'read', uri, purpose, heldVersion: held?.version });
+    const content = isHeld ? held : (value as Content | undefined);
+    if (!isHeld && content !== undefined && isSmallFile(content)) this.files.set(uri, content);
+    return content;
+  };
 
-  source(): Content {
-    return this.ask({ kind: 'source' }) as Content;
-  }
+  /** The current job's source, which is a small file. */
+  private readonly source = (version: string): Content => {
+    let content = this.files.get(version);
+    if (content === undefined)
+      this.files.set(version, (content = this.ask({ kind: 'source' }).value as Content));
+    return content;
+  };
 
   stylesheet(id: string): CompiledStylesheet {
-    return this.ask({ kind: 'stylesheet', id }) as CompiledStylesheet;
+    return this.ask({ kind: 'stylesheet', id }).value as CompiledStylesheet;
   }
 
   private nextBatch(until: number): PackedJob[] | undefined {
@@ -94,13 +113,13 @@ export class Channel {
     this.port.postMessage(sendable(message, transfer), transfer);
   }
 
-  private ask(question: Question): Answer['value'] {
+  private ask(question: Question): Answer {
     const { cells } = this;
     Atomics.store(cells, Cell.Answered, 0);
     this.port.postMessage(question);
     while (Atomics.load(cells, Cell.Answered) === 0) Atomics.wait(cells, Cell.Answered, 0);
-    const { value, error } = receiveMessageOnPort(this.answers)!.message as Answer;
-    if (error !== undefined) throw fromPortableError(error);
-    return value;
+    const answer = receiveMessageOnPort(this.answers)!.message as Answer;
+    if (answer.error !== undefined) throw fromPortableError(answer.error);
+    return answer;
   }
 }

@@ -96,12 +96,16 @@ export class Documents {
     entities?: Entry['entities'],
   ): TreeDocument {
     const { limits } = this.settings;
-    if (isJson(content.mediaType)) return parseJson(content, { limits, onWarning });
+    if (isJson(content.mediaType)) return parseJson(content, { limits });
     const readEntity = (uri: string): Content | undefined => {
       const entity = this.channel.read(uri, 'entity');
       entities?.set(uri, entity?.version);
       return entity;
     };
-    return parseXml(content, { limits, onWarning, readEntity: provenance === 'site' ? readEntity : undefined });
+    return parseXml(content, {
+      limits,
+      onWarning,
+      readEntity: provenance === 'site' ? readEntity : undefined,
+    });
   }
 }

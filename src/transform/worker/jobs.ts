@@ -1,12 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { compileStylesheet, loadStylesheet } from '../../engines/index.js';
 import { ApplyXsltError, toPortableError } from '../../errors.js';
-import { ENTRY_OVERHEAD } from '../../resources/content.js';
-import type { Content } from '../../resources/gate.js';
-import { MIB } from '../../resources/settings.js';
 import { withTrees } from '../../xml/tree.js';
-import type { CompileJob, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
-import type { UnpackedJob } from '../pool/wire.js';
+import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
 import { Documents } from './documents.js';
 import { type LoadedStep, PipelineRun } from './pipeline.js';
@@ -29,11 +25,6 @@ function explain(error: unknown): unknown {
 export class Jobs {
   private readonly loaded: LRUCache<string, LoadedStep>;
   private readonly documents: Documents;
-  /** The bytes of small files, by version. */
-  private readonly files = new LRUCache<string, Content>({
-    maxSize: 16 * MIB,
-    sizeCalculation: ({ bytes, uri }) => ENTRY_OVERHEAD + uri.length + bytes.length,
-  });
 
   constructor(
     private readonly channel: Channel,
@@ -44,10 +35,10 @@ export class Jobs {
     this.documents = new Documents(channel, settings);
   }
 
-  async perform(job: UnpackedJob): Promise<Outcome> {
+  async perform(job: Job): Promise<Outcome> {
     const outcome: Outcome = { kind: 'outcome' };
     try {
-      await (job.kind === 'compile' ? this.compile(job, outcome) : this.run(this.withSource(job), outcome));
+      await (job.kind === 'compile' ? this.compile(job, outcome) : this.run(job, outcome));
     } catch (error) {
       outcome.error = toPortableError(explain(error));
     }
@@ -70,15 +61,6 @@ export class Jobs {
     outcome.runTime = performance.now() - startedAt;
     outcome.type = sink.type;
     outcome.bytes = sink.held;
-  }
-
-  private withSource(job: UnpackedJob & { kind: 'run' }): RunJob {
-    if (typeof job.source === 'string') {
-      const version = job.source;
-      job.source = this.files.get(version);
-      if (job.source === undefined) this.files.set(version, (job.source = this.channel.source()));
-    }
-    return job as RunJob;
   }
 
   private async load(id: string): Promise<LoadedStep> {

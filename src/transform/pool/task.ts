@@ -1,0 +1,39 @@
+// What the pool runs, and the ways in which the pool itself may end it.
+
+import { ApplyXsltError } from '../../errors.js';
+import type { Awaitable } from '../../resources/gate.js';
+import type { Answer, Chunk, Job, Question } from './protocol.js';
+
+export interface Task {
+  readonly job: Job;
+  /** Seconds from the moment that a worker takes it. */
+  readonly timeout: number;
+  readonly isAbandoned: boolean;
+  onStart?(millisecondsQueued: number): void;
+  onQuestion(question: Question): Awaitable<Answer['value']>;
+  /** After a few chunks the worker waits, until `resume` is called. */
+  onChunk?(chunk: Chunk, resume: () => void): void;
+  /** The worker is waiting for the reader of the result. */
+  onStall?(): void;
+}
+
+export function overloaded(): ApplyXsltError {
+  return new ApplyXsltError('overloaded', 'Too many transformations are waiting. Try again shortly.');
+}
+
+export function cancelled(): ApplyXsltError {
+  return new ApplyXsltError('request-timeout', 'The client left before the result was complete.');
+}
+
+export function outOfMemory(): ApplyXsltError {
+  return new ApplyXsltError('memory-limit', 'The transformation exceeded the memory limit.');
+}
+
+export function closing(): ApplyXsltError {
+  return new ApplyXsltError('overloaded', 'The server is shutting down.');
+}
+
+export function timedOut({ job, timeout }: Task): ApplyXsltError {
+  const subject = job.kind === 'compile' ? 'Compiling the stylesheet' : 'The transformation';
+  return new ApplyXsltError('transform-timeout', `${subject} took longer than the limit of ${timeout} s.`);
+}
