@@ -77,7 +77,8 @@ export class Scanner {
 
   fail(message: string, at = this.pos, code: ErrorCode = 'document-malformed'): never {
     const { source, uri, offset } = this.locate(at);
-    if (source !== this.source) message += ` This is in the text of ${this.frames[this.depth - 1].reference}.`;
+    if (source !== this.source)
+      message += ` This is in the text of ${this.frames[this.depth - 1].reference}.`;
     throw errorAt(uri, source.bytes.subarray(0, source.length), offset, message, code);
   }
 

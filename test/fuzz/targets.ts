@@ -1,0 +1,76 @@
+// Each target takes the bytes of an input. It returns, throws a coded error, or has a fault.
+
+import assert from 'node:assert';
+import { mediumOf, parseMediaProperties } from '#dist/config/media.js';
+import { decodeConfigText } from '#dist/config/text-file.js';
+import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
+import { select } from '#dist/engines/xslt1/select.js';
+import { ApplyXsltError } from '#dist/errors.js';
+import { parseJson } from '#dist/xml/json.js';
+import { parseXml } from '#dist/xml/parse.js';
+import { readProlog } from '#dist/xml/prolog.js';
+import { documentToString } from '#dist/xml/serialize/document.js';
+import { withTrees } from '#dist/xml/tree.js';
+import { canonical } from '../conformance/xml/canonical.js';
+import { filesOf, read, resourceOf, SITE } from '../xml/reading.js';
+import * as seeds from './seeds.js';
+
+const MAX_RESULT_BYTES = 1024 * 1024;
+
+function checkRoundTrip(document) {
+  let again;
+  try {
+    again = read(documentToString(document));
+  } catch (cause) {
+    assert.fail(`The serialized tree cannot be read: ${cause.message}`);
+  }
+  assert.equal(again, canonical(document.root));
+}
+
+function parseWithDtd(document, dtd) {
+  const readEntity = filesOf({ 'module.dtd': dtd, 'part.xml': '<c>part</c>\r\n' });
+  const options = { readEntity, positions: true, onWarning: () => {} };
+  withTrees(() => checkRoundTrip(parseXml(resourceOf(document), options)));
+}
+
+function checkProlog(bytes) {
+  assert.doesNotThrow(() => readProlog(resourceOf(bytes)));
+}
+
+const parseSeedDocument = () => parseXml(resourceOf(seeds.DOCUMENT));
+
+async function transform(bytes, onRun) {
+  const readFile = filesOf({ 'main.xsl': bytes });
+  const resolver = { read: readFile, document: (uri) => readFile(uri) && parseXml(readFile(uri)) };
+  const request = { uris: [`${SITE}main.xsl`], fromInstruction: false, engine: 'xslt1' };
+  const stylesheet = await loadStylesheet(await compileStylesheet(request, { resolver }));
+  let written = 0;
+  const write = (chunk) => {
+    if ((written += chunk.length) > MAX_RESULT_BYTES) throw new ApplyXsltError('output-limit', 'Too long.');
+  };
+  onRun();
+  withTrees(() => stylesheet.run({ source: parseSeedDocument(), resolver }, { start: () => {}, write }));
+}
+
+/** `share` is the percentage of all inputs; the cheap targets get the most. */
+export const targets = {
+  xml: {
+    share: 38,
+    run(bytes) {
+      checkProlog(bytes);
+      parseWithDtd(bytes, seeds.MODULE);
+    },
+  },
+  dtd: {
+    share: 18,
+    run: (bytes) => parseWithDtd('<!DOCTYPE a SYSTEM "module.dtd"><a>&e;&part;<b/></a>', bytes),
+  },
+  json: { share: 14, run: (bytes) => withTrees(() => checkRoundTrip(parseJson(resourceOf(bytes)))) },
+  instruction: { share: 8, run: (bytes) => checkProlog(`<?xml-stylesheet ${bytes}?><a/>`) },
+  properties: {
+    share: 5,
+    run: (bytes) => mediumOf(parseMediaProperties(decodeConfigText(bytes, 'media'), 'media'), 'Opera Mini'),
+  },
+  xpath: { share: 14, run: (bytes) => withTrees(() => select(parseSeedDocument(), bytes.toString())) },
+  stylesheet: { share: 3, run: transform },
+};
