@@ -24,7 +24,8 @@ class Instance implements RunHost {
   readonly generation = names.generation;
   readonly linked: LinkedProgram;
   readonly decimalFormats: ReadonlyMap<string, DecimalFormat>;
-  isRunning = false;
+  /** The transformation under way. */
+  running: Run | undefined = undefined;
   private readonly stripper: SpaceStripper | undefined;
   private expressions: DynamicExpressions | undefined;
 
@@ -42,8 +43,7 @@ class Instance implements RunHost {
     const start = this.entryPoint(options);
     const { stackTraceLimit } = Error;
     this.stripSpace(source);
-    this.isRunning = true;
-    this.linked.attach(new Run(this, source, options));
+    this.linked.attach((this.running = new Run(this, source, options)));
     Error.stackTraceLimit = STACK_FRAMES;
     try {
       finishCalls(
@@ -53,8 +53,7 @@ class Instance implements RunHost {
       throw traced(error, this.program);
     } finally {
       Error.stackTraceLimit = stackTraceLimit;
-      this.linked.attach(undefined);
-      this.isRunning = false;
+      this.linked.attach((this.running = undefined));
     }
   }
 
@@ -98,35 +97,40 @@ export class Xslt1Stylesheet implements Stylesheet {
   }
 
   run(options: RunOptions, sink: ResultSink): void {
-    const { output } = this.compiled;
+    const instance = this.idleInstance();
     const serializer = createSerializer(
-      options.output === undefined ? output : overridden(output, options.output),
+      overridden(this.compiled.output, options.output),
       sink,
+      ({ lexical }) => {
+        const message = `The attribute "${lexical}" is dropped: it must come inside an element, before any content.`;
+        instance.running?.warn({ w3cCode: 'XTDE0410', message });
+      },
     );
-    this.transform(options, serializer);
+    instance.transform(options.source ?? this.emptyDocument(), options, serializer);
     serializer.end();
   }
 
   runToTree(options: RunOptions): TreeDocument {
+    const source = options.source ?? this.emptyDocument();
     // The run may itself make trees, so its result is recorded first and built afterwards.
-    const result = new Fragment(options.source?.facts.uri ?? this.compiled.uri, '');
-    this.transform(options, result);
+    const result = new Fragment(source.facts.uri, '');
+    this.idleInstance().transform(source, options, result);
     return documentOf(result.root());
   }
 
-  private transform(options: RunOptions, out: Receiver): void {
+  private idleInstance(): Instance {
     if (this.instance?.generation !== names.generation) this.instance = new Instance(this.program);
     // A callback may run the stylesheet again from within a run.
-    const instance = this.instance.isRunning ? new Instance(this.program) : this.instance;
-    instance.transform(
-      options.source ?? new TreeBuilder(madeDocumentUri(this.compiled.uri)).finish(),
-      options,
-      out,
-    );
+    return this.instance.running === undefined ? this.instance : new Instance(this.program);
+  }
+
+  private emptyDocument(): TreeDocument {
+    return new TreeBuilder(madeDocumentUri(this.compiled.uri)).finish();
   }
 }
 
-function overridden(declared: OutputProperties, overrides: OutputProperties): OutputProperties {
+function overridden(declared: OutputProperties, overrides: OutputProperties | undefined): OutputProperties {
+  if (overrides === undefined) return declared;
   return {
     ...declared,
     ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)),

@@ -1,7 +1,8 @@
 import type { QName } from '../names.js';
 import { stringValue } from '../string-value.js';
 import type { ByteWriter } from './byte-writer.js';
-import { HTML_ATTRIBUTE_ESCAPES, NO_ESCAPES, XML_ATTRIBUTE_ESCAPES } from './escapes.js';
+import { type Escapes, HTML_ATTRIBUTE_ESCAPES, NO_ESCAPES, XML_ATTRIBUTE_ESCAPES } from './escapes.js';
+import type { Literal } from './packed.js';
 import { type Tag, tagOf } from './tags.js';
 
 const QUOTE = 0x22;
@@ -39,31 +40,49 @@ export class AttributeWriter {
   add(element: Tag, name: QName, value: string): void {
     const { writer } = this;
     const tag = tagOf(name);
-    const start = writer.position;
-    if (!this.isHtml) this.writeValue(tag, value);
-    else if (tag.isBooleanAttribute && element.isKnownElement) writer.string(` ${name.lexical}`, NO_ESCAPES);
-    else this.writeValue(tag, holdsUri(element, tag) ? escapeUri(value) : value);
-    this.record(name, start);
+    if (this.isHtml && tag.isBooleanAttribute && element.isKnownElement) {
+      const start = writer.position;
+      writer.string(` ${name.lexical}`, NO_ESCAPES);
+      return this.record(name, start);
+    }
+    const start = this.open(tag);
+    writer.string(this.isHtml && holdsUri(element, tag) ? escapeUri(value) : value, this.escapes);
+    this.close(name, start);
   }
 
   addFrom(element: Tag, name: QName, node: number): void {
-    const { writer } = this;
     const tag = tagOf(name);
-    if (this.isHtml && (tag.isBooleanAttribute || holdsUri(element, tag))) {
-      return this.add(element, name, stringValue(node));
-    }
-    const start = writer.position;
-    writer.packed(tag.attributeOpen);
-    writer.valueOf(node, this.isHtml ? HTML_ATTRIBUTE_ESCAPES : XML_ATTRIBUTE_ESCAPES);
-    writer.byte(QUOTE);
-    this.record(name, start);
+    if (this.isRewritten(element, tag)) return this.add(element, name, stringValue(node));
+    const start = this.open(tag);
+    this.writer.valueOf(node, this.escapes);
+    this.close(name, start);
   }
 
-  private writeValue(tag: Tag, value: string): void {
-    const { writer } = this;
-    writer.packed(tag.attributeOpen);
-    writer.string(value, this.isHtml ? HTML_ATTRIBUTE_ESCAPES : XML_ATTRIBUTE_ESCAPES);
-    writer.byte(QUOTE);
+  addLiteral(element: Tag, name: QName, literal: Literal): void {
+    const tag = tagOf(name);
+    if (this.isRewritten(element, tag)) return this.add(element, name, literal.value);
+    const start = this.open(tag);
+    this.writer.packed(literal.packedWith(this.escapes));
+    this.close(name, start);
+  }
+
+  private get escapes(): Escapes {
+    return this.isHtml ? HTML_ATTRIBUTE_ESCAPES : XML_ATTRIBUTE_ESCAPES;
+  }
+
+  private isRewritten(element: Tag, tag: Tag): boolean {
+    return this.isHtml && (tag.isBooleanAttribute || holdsUri(element, tag));
+  }
+
+  private open(tag: Tag): number {
+    const start = this.writer.position;
+    this.writer.packed(tag.attributeOpen);
+    return start;
+  }
+
+  private close(name: QName, start: number): void {
+    this.writer.byte(QUOTE);
+    this.record(name, start);
   }
 
   private record(name: QName, start: number): void {

@@ -2,6 +2,7 @@ import { KIND_MASK, NO_NODE, NodeKind, nodes } from '../tree.js';
 import type { Transcoder } from './encoding.js';
 import type { Escapes } from './escapes.js';
 import { CHUNK_BYTES, type ResultSink } from './output.js';
+import type { Packed } from './packed.js';
 
 /** What stays behind at each flush, so that indentation and attributes can still be revised. */
 const TAIL_BYTES = 16 * 1024;
@@ -9,20 +10,6 @@ const CAPACITY = CHUNK_BYTES + TAIL_BYTES;
 /** Long text is written in slices, each after one check for room. */
 const SLICE = 1024;
 const MAX_BYTES_PER_CHARACTER = 6;
-
-/** Markup that is written often, as little-endian words, to be stored four bytes at a time. */
-export interface Packed {
-  readonly words: readonly number[];
-  readonly length: number;
-}
-
-export function pack(markup: string): Packed {
-  const length = Buffer.byteLength(markup);
-  const bytes = Buffer.from(`${markup}\0\0\0`);
-  const words: number[] = [];
-  for (let at = 0; at < length; at += 4) words.push(bytes.readInt32LE(at));
-  return { words, length };
-}
 
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 

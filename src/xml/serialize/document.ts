@@ -1,13 +1,21 @@
+import type { QName } from '../names.js';
 import type { TreeDocument } from '../tree.js';
 import { MarkupSerializer } from './markup-serializer.js';
 import type { OutputProperties, ResultSink } from './output.js';
 import { copyNode, type Serializer } from './receiver.js';
 import { TextSerializer } from './text-serializer.js';
 
-export function createSerializer(properties: OutputProperties, sink: ResultSink): Serializer {
+/** `onStrayAttribute` hears of each attribute that is dropped for want of an open start tag. */
+export function createSerializer(
+  properties: OutputProperties,
+  sink: ResultSink,
+  onStrayAttribute?: (name: QName) => void,
+): Serializer {
   const { method } = properties;
   const isText = method === 'text' || method === 'json' || method === 'adaptive';
-  return isText ? new TextSerializer(properties, sink) : new MarkupSerializer(properties, sink);
+  return isText
+    ? new TextSerializer(properties, sink)
+    : new MarkupSerializer(properties, sink, onStrayAttribute);
 }
 
 export function serializeDocument(

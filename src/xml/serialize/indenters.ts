@@ -1,7 +1,8 @@
 // indent="yes", laid out as libxslt does it. That needs a look ahead, which a stream does not have, so each
 // indenter revises what it wrote for as long as the writer still holds it.
 
-import { type ByteWriter, pack } from './byte-writer.js';
+import type { ByteWriter } from './byte-writer.js';
+import { pack } from './packed.js';
 import type { Tag } from './tags.js';
 
 const NEWLINE = 0x0a;

@@ -4,13 +4,14 @@
 import { clarkName, names, type NamespaceScope, type QName, XHTML_NAMESPACE } from '../names.js';
 import { hasText, stringValue } from '../string-value.js';
 import { AttributeWriter } from './attribute-writer.js';
-import { ByteWriter, pack } from './byte-writer.js';
+import { ByteWriter } from './byte-writer.js';
 import { encodingOrUtf8, type OutputEncoding } from './encoding.js';
 import * as escapes from './escapes.js';
 import { HtmlAmendments } from './html-amendments.js';
 import { HtmlIndenter, type Indenter, XmlIndenter } from './indenters.js';
 import { attributeName, canDeclare, declarationsBetween, elementScope, isBound } from './namespace-fixup.js';
 import { type OutputProperties, type ResultSink, resultType } from './output.js';
+import { type Literal, pack } from './packed.js';
 import { hasXhtmlDoctype, htmlDoctype, xmlDeclaration, xmlDoctype } from './prolog.js';
 import type { Serializer } from './receiver.js';
 import { type Tag, tagOf } from './tags.js';
@@ -43,6 +44,7 @@ export class MarkupSerializer implements Serializer {
   constructor(
     private readonly properties: OutputProperties,
     private readonly sink: ResultSink,
+    private readonly onStrayAttribute?: (name: QName) => void,
   ) {
     this.encoding = encodingOrUtf8(properties.encoding);
     this.writer = new ByteWriter(sink, this.encoding.transcoder());
@@ -80,14 +82,18 @@ export class MarkupSerializer implements Serializer {
   }
 
   attribute(name: QName, value: string): void {
-    if (!this.inStartTag) return;
+    if (!this.inStartTag) return this.onStrayAttribute?.(name);
     if (this.isAmending) this.amendments!.noteAttribute(name, value);
     this.attributes.add(this.tags[this.depth], name.uri === '' ? name : this.bind(name), value);
   }
 
+  literalAttribute(name: QName, literal: Literal): void {
+    if (!this.inStartTag || this.isAmending || name.uri !== '') this.attribute(name, literal.value);
+    else this.attributes.addLiteral(this.tags[this.depth], name, literal);
+  }
+
   attributeFrom(name: QName, node: number): void {
-    if (!this.inStartTag) return;
-    if (this.isAmending) return this.attribute(name, stringValue(node));
+    if (!this.inStartTag || this.isAmending) return this.attribute(name, stringValue(node));
     this.attributes.addFrom(this.tags[this.depth], name.uri === '' ? name : this.bind(name), node);
   }
 
@@ -111,6 +117,12 @@ export class MarkupSerializer implements Serializer {
     if (this.isCdataElement()) return this.writeCdata(value);
     this.beforeText();
     this.writer.string(value, this.textEscapes());
+  }
+
+  literalText(literal: Literal): void {
+    if (this.deferred !== undefined || this.isCdataElement()) return this.text(literal.value);
+    this.beforeText();
+    this.writer.packed(literal.packedWith(this.textEscapes()));
   }
 
   textFrom(node: number): void {

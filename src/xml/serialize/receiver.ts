@@ -1,6 +1,7 @@
 import { names, type NamespaceScope, type QName } from '../names.js';
-import { ownText } from '../string-value.js';
+import { ownText, stringValue } from '../string-value.js';
 import { KIND_MASK, kindOf, nameOf, NodeKind, nodes } from '../tree.js';
+import type { Literal } from './packed.js';
 
 /**
  * Takes a result as it is made. An attribute or namespace that arrives after content, or outside any element, is
@@ -13,10 +14,13 @@ export interface Receiver {
   attribute(name: QName, value: string): void;
   /** An attribute with the string-value of a node (or NO_NODE), which need never become a string. */
   attributeFrom(name: QName, node: number): void;
+  literalAttribute(name: QName, literal: Literal): void;
   endElement(): void;
   text(value: string): void;
   /** Text with the string-value of a node (or NO_NODE). */
   textFrom(node: number): void;
+  /** The literal is not empty. */
+  literalText(literal: Literal): void;
   /** Text with output escaping disabled. */
   rawText(value: string): void;
   comment(value: string): void;
@@ -27,17 +31,42 @@ export interface Serializer extends Receiver {
   end(): void;
 }
 
-/** A receiver that keeps a result's text and nothing else. */
-export abstract class TextOnlyReceiver implements Receiver {
+/** A receiver that has no quicker way with nodes and literals than as strings. */
+export abstract class PlainReceiver implements Receiver {
+  abstract startElement(name: QName, scope: NamespaceScope): void;
+  abstract namespace(prefix: string, uri: string): void;
+  abstract attribute(name: QName, value: string): void;
+  abstract endElement(): void;
   abstract text(value: string): void;
-  abstract textFrom(node: number): void;
+  abstract comment(value: string): void;
+  abstract instruction(target: string, value: string): void;
+
+  attributeFrom(name: QName, node: number): void {
+    this.attribute(name, stringValue(node));
+  }
+
+  literalAttribute(name: QName, literal: Literal): void {
+    this.attribute(name, literal.value);
+  }
+
+  textFrom(node: number): void {
+    this.text(stringValue(node));
+  }
+
+  literalText(literal: Literal): void {
+    this.text(literal.value);
+  }
+
   rawText(value: string): void {
     this.text(value);
   }
+}
+
+/** A receiver that keeps a result's text and nothing else. */
+export abstract class TextOnlyReceiver extends PlainReceiver {
   startElement(): void {}
   namespace(): void {}
   attribute(): void {}
-  attributeFrom(): void {}
   endElement(): void {}
   comment(): void {}
   instruction(): void {}

@@ -1,5 +1,5 @@
 import { names, type QName } from '../names.js';
-import { pack, type Packed } from './byte-writer.js';
+import { pack, type Packed } from './packed.js';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 

@@ -2,6 +2,7 @@ import { ByteWriter } from './byte-writer.js';
 import { encodingOrUtf8 } from './encoding.js';
 import { NO_ESCAPES } from './escapes.js';
 import { type OutputProperties, type ResultSink, resultType } from './output.js';
+import type { Literal } from './packed.js';
 import { type Serializer, TextOnlyReceiver } from './receiver.js';
 
 /** The text output method (XSLT 1.0 §16.3). */
@@ -19,7 +20,11 @@ export class TextSerializer extends TextOnlyReceiver implements Serializer {
     this.writer.string(value, NO_ESCAPES);
   }
 
-  textFrom(node: number): void {
+  override literalText(literal: Literal): void {
+    this.writer.packed(literal.packedWith(NO_ESCAPES));
+  }
+
+  override textFrom(node: number): void {
     this.writer.valueOf(node, NO_ESCAPES);
   }
 

@@ -1,12 +1,11 @@
 import { TreeBuilder } from '../builder.js';
 import { names, type NamespaceScope, type QName } from '../names.js';
-import { stringValue } from '../string-value.js';
 import type { TreeDocument } from '../tree.js';
 import { attributeName, canDeclare, elementScope, isBound } from './namespace-fixup.js';
-import type { Receiver } from './receiver.js';
+import { PlainReceiver } from './receiver.js';
 
 /** Builds a document in the store. No other tree may be made until `finish`. */
-export class TreeReceiver implements Receiver {
+export class TreeReceiver extends PlainReceiver {
   private readonly builder: TreeBuilder;
   private readonly scopes: NamespaceScope[] = [names.emptyScope];
   /** The element whose attributes may still come. */
@@ -14,6 +13,7 @@ export class TreeReceiver implements Receiver {
   private readonly attributes = new Map<number, { name: QName; value: string }>();
 
   constructor(uri: string) {
+    super();
     this.builder = new TreeBuilder(uri);
   }
 
@@ -37,10 +37,6 @@ export class TreeReceiver implements Receiver {
     this.attributes.set(name.expandedId, { name, value });
   }
 
-  attributeFrom(name: QName, node: number): void {
-    this.attribute(name, stringValue(node));
-  }
-
   endElement(): void {
     this.closeStartTag();
     this.scopes.pop();
@@ -51,14 +47,6 @@ export class TreeReceiver implements Receiver {
     if (value === '') return;
     this.closeStartTag();
     this.builder.text(value);
-  }
-
-  textFrom(node: number): void {
-    this.text(stringValue(node));
-  }
-
-  rawText(value: string): void {
-    this.text(value);
   }
 
   comment(value: string): void {

@@ -2,16 +2,22 @@
 
 const SURROGATE = /[\ud800-\udbff]/;
 const SPACE_RUN = /[ \t\r\n]+/g;
-const UNTIDY_SPACE = /[\t\r\n]|^ | $| {2}/;
+const UNTIDY_SPACE = /[\t\r\n]| {2}/;
+const UNTIDY_RUN = /[ \t\r\n]{2,}|[\t\r\n]/g;
 
 export function words(text: string): string[] {
   return text.split(SPACE_RUN).filter((word) => word !== '');
 }
 
+const isSpace = (unit: number): boolean => unit === 0x20 || unit === 0x0a || unit === 0x09 || unit === 0x0d;
+
 export function normalizeSpace(text: string): string {
-  if (!UNTIDY_SPACE.test(text)) return text;
-  const collapsed = text.replace(SPACE_RUN, ' ');
-  return collapsed.slice(collapsed.startsWith(' ') ? 1 : 0, collapsed.endsWith(' ') ? -1 : undefined);
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
+  const trimmed = text.slice(start, end);
+  return end - start > 2 && UNTIDY_SPACE.test(trimmed) ? trimmed.replace(UNTIDY_RUN, ' ') : trimmed;
 }
 
 export function stringLength(text: string): number {

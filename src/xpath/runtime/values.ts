@@ -65,15 +65,19 @@ export function numberToString(value: number): string {
 }
 
 const NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
-
-export function stringToNumber(text: string): number {
-  return NUMBER.test(text) ? Number(text) : NaN;
-}
-
 /** Up to here, digits and powers of ten are exact, so one division gives the correctly rounded result. */
 const MAX_EXACT_DIGITS = 15;
 const ZERO = 0x30;
 const POINT = 0x2e;
+
+export function stringToNumber(text: string): number {
+  let whole = text.length > 0 && text.length <= MAX_EXACT_DIGITS ? 0 : -1;
+  for (let index = 0; whole >= 0 && index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    whole = digit >= 0 && digit <= 9 ? whole * 10 + digit : -1;
+  }
+  return whole >= 0 ? whole : NUMBER.test(text) ? Number(text) : NaN;
+}
 
 /** The number of a node's string-value. Plain decimals are read straight from the store. */
 export function numberValue(node: number): number {

@@ -1,7 +1,8 @@
 import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
 import { data, js } from '../../../xpath/generate/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
-import type { Branch, Instruction, InstructionOf } from '../parse/model.js';
+import type { Expression } from '../../../xpath/parse/syntax.js';
+import type { Branch, Instruction } from '../parse/model.js';
 import { declareLocal, generateText, generateValue } from './bindings.js';
 import { generateApplyImports, generateApplyTemplates, generateCallTemplate } from './calls.js';
 import { at, type Frame } from './frame.js';
@@ -21,9 +22,9 @@ function generateInstruction(instruction: Exclude<Instruction, { kind: 'variable
   const { emit, out } = frame;
   switch (instruction.kind) {
     case 'text':
-      return emit.line(js`${out}.${instruction.isRaw ? js`rawText` : js`text`}(${instruction.value});`);
+      return generateValueOf({ kind: 'string', value: instruction.value }, instruction.isRaw, frame);
     case 'value-of':
-      return generateValueOf(instruction, frame);
+      return generateValueOf(instruction.select, instruction.isRaw, frame);
     case 'copy-of':
       return results.generateCopyOf(instruction, frame);
     case 'literal-element':
@@ -76,12 +77,17 @@ function generateInstruction(instruction: Exclude<Instruction, { kind: 'variable
   }
 }
 
-function generateValueOf({ select, isRaw }: InstructionOf<'value-of'>, frame: Frame): void {
+function generateValueOf(select: Expression, isRaw: boolean, frame: Frame): void {
   const { emit, out, environment } = frame;
   if (isRaw) emit.line(js`${out}.rawText(${generateAs('string', select, frame)});`);
-  else if (isNodeSet(typeOf(select, environment)))
+  else if (select.kind === 'string') {
+    if (select.value !== '')
+      emit.line(js`${out}.literalText(${emit.instance(js`new Literal(${select.value})`)});`);
+  } else if (select.kind === 'call' && select.name === 'concat' && select.args.length > 1) {
+    for (const piece of select.args) generateValueOf(piece, false, frame);
+  } else if (isNodeSet(typeOf(select, environment))) {
     emit.line(js`${out}.textFrom(${generateAs('node', select, frame)});`);
-  else emit.line(js`${out}.text(${generateAs('string', select, frame)});`);
+  } else emit.line(js`${out}.text(${generateAs('string', select, frame)});`);
 }
 
 /** Flat, not nested, so that a choice among thousands does not nest the JavaScript as deep. */

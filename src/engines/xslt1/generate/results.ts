@@ -50,12 +50,16 @@ export function generateAttribute(attribute: InstructionOf<'attribute'>, frame: 
   const [only, second] = attribute.body;
   if (only?.kind === 'value-of' && second === undefined)
     writeAttribute(name, only.select, at(only.origin, frame));
+  else if (only?.kind === 'text' && second === undefined)
+    writeAttribute(name, { kind: 'string', value: only.value }, frame);
   else emit.line(js`${out}.attribute(${name}, ${generateText(attribute.body, frame)});`);
 }
 
 function writeAttribute(name: Code, value: Expression, frame: Frame): void {
   const { emit, out, environment } = frame;
-  if (isNodeSet(typeOf(value, environment))) {
+  if (value.kind === 'string') {
+    emit.line(js`${out}.literalAttribute(${name}, ${emit.shared(js`new Literal(${value.value})`)});`);
+  } else if (isNodeSet(typeOf(value, environment))) {
     emit.line(js`${out}.attributeFrom(${name}, ${generateAs('node', value, frame)});`);
   } else emit.line(js`${out}.attribute(${name}, ${generateAs('string', value, frame)});`);
 }

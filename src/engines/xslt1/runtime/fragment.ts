@@ -1,7 +1,6 @@
 import type { NamespaceScope, QName } from '../../../xml/names.js';
-import { copyNode, type Receiver, TextOnlyReceiver } from '../../../xml/serialize/receiver.js';
+import { copyNode, PlainReceiver, type Receiver, TextOnlyReceiver } from '../../../xml/serialize/receiver.js';
 import { TreeReceiver } from '../../../xml/serialize/tree-receiver.js';
-import { stringValue } from '../../../xml/string-value.js';
 import { NO_NODE } from '../../../xml/tree.js';
 import { isNodeSet, toString, type TreeFragment, type Value } from '../../../xpath/runtime/values.js';
 import { madeDocumentUri } from './documents.js';
@@ -24,7 +23,7 @@ type Events = (Event | QName | NamespaceScope | string | undefined)[];
  * A result tree fragment. Most hold only text, and are kept as a string. The rest are kept as the events that made
  * them, which is how disabled escaping survives a variable. A tree is built only if someone navigates it.
  */
-export class Fragment implements Receiver, TreeFragment {
+export class Fragment extends PlainReceiver implements TreeFragment {
   private events: Events | undefined = undefined;
   private depth = 0;
   private rootNode = NO_NODE;
@@ -32,7 +31,9 @@ export class Fragment implements Receiver, TreeFragment {
   constructor(
     private readonly baseUri: string,
     private value: string,
-  ) {}
+  ) {
+    super();
+  }
 
   startElement(name: QName, scope: NamespaceScope): void {
     this.depth++;
@@ -47,10 +48,6 @@ export class Fragment implements Receiver, TreeFragment {
     if (this.depth > 0) this.record(Event.Attribute, name, value);
   }
 
-  attributeFrom(name: QName, node: number): void {
-    this.attribute(name, stringValue(node));
-  }
-
   endElement(): void {
     this.depth--;
     this.record(Event.EndElement, undefined, undefined);
@@ -61,11 +58,7 @@ export class Fragment implements Receiver, TreeFragment {
     this.value += value;
   }
 
-  textFrom(node: number): void {
-    this.text(stringValue(node));
-  }
-
-  rawText(value: string): void {
+  override rawText(value: string): void {
     this.record(Event.RawText, value, undefined);
     this.value += value;
   }
@@ -140,7 +133,6 @@ export function copyValue(out: Receiver, value: Value): void {
 
 class Discard extends TextOnlyReceiver {
   text(): void {}
-  textFrom(): void {}
 }
 
 export const DISCARD: Receiver = new Discard();

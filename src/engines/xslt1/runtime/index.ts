@@ -1,4 +1,5 @@
 import { names } from '../../../xml/names.js';
+import { Literal } from '../../../xml/serialize/packed.js';
 import { copyLeaf, copyNode } from '../../../xml/serialize/receiver.js';
 import { scopeOf } from '../../../xml/tree.js';
 import { xpathRuntime } from '../../../xpath/runtime/index.js';
@@ -24,6 +25,7 @@ export const xsltRuntime = {
   scopeOf,
   copyLeaf,
   copyNode,
+  Literal,
   unparsedEntityUri,
   systemProperty,
   NumberListFormatter,
