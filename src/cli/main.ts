@@ -14,6 +14,7 @@ const BAD_USAGE = 2;
 const program = new Command('applyxslt')
   .description('Applies XSLT 1.0, 2.0 and 3.0 to XML')
   .version(packageVersion())
+  .enablePositionalOptions()
   .exitOverride();
 
 for (const command of [serveCommand, transformCommand, checkCommand, buildCommand]) {

@@ -41,7 +41,10 @@ export const transformCommand = new TransformCommand('transform')
   .option('--mode <NAME>', 'start in this mode')
   .addOption(new Option('--engine <NAME>', 'override the choice of engine').choices(['xslt1', 'saxon']))
   .option('--allow-javascript', 'let the stylesheet use the ixsl and js namespaces of SaxonJS')
+  .allowExcessArguments()
   .action(async (document: string | undefined, flags: TransformFlags, command: Command) => {
+    // xsltproc takes the stylesheet as its first argument.
+    if (command.args.length > 1) command.error('error: name one document, and its stylesheet with --xsl');
     if (document === undefined && (flags.template === undefined || flags.xsl === undefined)) {
       command.error('error: name a document, or - for standard input, or give both --xsl and --template');
     }

@@ -95,7 +95,7 @@ export function clarkName(uri: string, local: string): string {
   return uri === '' ? local : `{${uri}}${local}`;
 }
 
-class NamePool {
+export class NamePool {
   /** Changes when the pool is emptied; ids, names and scopes of an earlier generation mean nothing. */
   generation = 0;
   readonly byId: QName[] = [];

@@ -35,7 +35,7 @@ function grown(array: Int32Array, used: number, capacity: number): Int32Array {
   return larger;
 }
 
-class NodeStore {
+export class NodeStore {
   /** See `nodeType`. */
   type: Int32Array = new Int32Array(INITIAL_NODES);
   /** The id of the node's QName; 0 where it has none. An instruction's target is its local name. */

@@ -37,7 +37,7 @@ const folder = t.testdir({
   out: { 'kept.txt': 'old', 'real.txt': 'old', 'link.txt': t.fixture('symlink', 'real.txt') },
 });
 const transform = (args, input) => applyxslt(folder, ['transform', ...args], input);
-const given = ['list.xml', '--stringparam', 's', `-'"=`, '--param', 'n', '1 + 1', '--param', 'nodes', '//i'];
+const given = ['list.xml', '--stringparam', 's', `-V'"=`, '--param', 'n', '1 + 1', '--param', 'nodes', '//i'];
 
 t.jobs = 2;
 
@@ -50,8 +50,8 @@ for (const [name, args, expected, input] of [
     { stdout: '[(text)]', stderr: 'wrapping\n' },
   ],
   ['the output encoding', ['list.xml', '--xsl', 'latin.xsl'], { bytes: Buffer.from([0xe9]) }],
-  ['parameters on xslt1', [...given, '--xsl', 'parameters1.xsl'], { stdout: `-'"= two 3` }],
-  ['parameters on saxon', ['--xsl', 'parameters3.xsl', ...given], { stdout: `-'"= two 3` }],
+  ['parameters on xslt1', [...given, '--xsl', 'parameters1.xsl'], { stdout: `-V'"= two 3` }],
+  ['parameters on saxon', ['--xsl', 'parameters3.xsl', ...given], { stdout: `-V'"= two 3` }],
   ['a selection', ['list.xml', '--select', 'count(//i)'], { stdout: '3' }],
   ['no document', ['--xsl', 'named.xsl', '--template', 'main'], { stdout: 'made' }],
 ]) {
@@ -67,6 +67,7 @@ for (const [args, stderr, code = 1] of [
   [['list.xml', '--xsl', 'parameters1.xsl', '--param', 'n', '1 +'], /: error.*expression/],
   [['list.xml', '--xsl', 'text.xsl', '-o', 'site'], /^applyxslt: error: EISDIR.*'site'\n$/],
   [['list.xml', '--param', 'n'], /takes a name and a value/, 2],
+  [['text.xsl', 'list.xml'], /with --xsl/, 2],
   [[], /name a document/, 2],
 ]) {
   t.test(`transform ${args.join(' ')} fails`, async (t) => {

@@ -114,7 +114,7 @@ t.test('bad bodies', async (t) => {
       { code: 'body-unsupported' },
     ],
     'other type': ['image/png', '<d/>', {}, 415, { code: 'body-unsupported', detail: /application\/xml/ }],
-    'broken type': [';;', '<d/>', {}, 415, { code: 'body-unsupported' }],
+    'broken type': ['xml', '<d/>', {}, 415, { code: 'body-unsupported' }],
     'unlabelled text': [undefined, 'hello', {}, 415, { code: 'body-unsupported' }],
     'form without a document': [FORM, 'p=1', {}, 404, { code: 'no-source' }],
     empty: ['text/xml', '', {}, 404, { code: 'no-source' }],

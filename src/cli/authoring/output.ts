@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { findOnDisk } from '../../resources/folder.js';
-import { isSystemError } from './diagnostics.js';
+import { errorText, isSystemError } from './diagnostics.js';
 
 export type Body = Uint8Array | Readable;
 
@@ -38,7 +38,9 @@ function discardDraftsOn(signal: NodeJS.Signals): void {
 export function prepareOutput(): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error) => {
-      if (!isClosedPipe(error)) throw error;
+      if (isClosedPipe(error)) return;
+      process.stderr.write(errorText(error));
+      process.exit(1);
     });
   }
   discardDraftsOn('SIGINT');

@@ -17,7 +17,7 @@ interface Call {
   focus: Focus;
 }
 
-interface DynamicFunction {
+export interface DynamicFunction {
   parameters: StaticType[];
   returns: StaticType;
   call(call: Call, ...args: never[]): Value;
