@@ -1,0 +1,156 @@
+import { readFileSync } from 'node:fs';
+import t from 'tap';
+import { parseHtml } from '../support/html.js';
+import { startServeCommand } from '../support/processes.js';
+
+const { url } = await startServeCommand(t, [t.testdir(), '--workers', '1']);
+
+async function render(stylesheet, xml) {
+  const response = await fetch(`${url}/transform?xslURL=/stylesheets/${stylesheet}.xsl`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/xml' },
+    body: xml,
+  });
+  const html = await response.text();
+  if (!response.ok) throw new Error(html);
+  return parseHtml(html);
+}
+
+const rssItem = (content) => `<rss version="2.0"><channel><item>${content}</item></channel></rss>`;
+const atom = (content) => `<feed xmlns="http://www.w3.org/2005/Atom">${content}</feed>`;
+
+t.test('the default view reads as the document does', async (t) => {
+  for (const xml of [
+    '<a/>',
+    '<?first?><!-- before --><a x="1" y=""><?inside data?><b>text</b><c/></a><!--after-->',
+    '<p>Mixed <b>bold <i>and</i> more</b> content<list><item>1</item></list> tail</p>',
+    '<a xmlns="urn:a" xmlns:p="urn:p"><p:b xmlns:p="urn:other" p:x="1"><c xmlns=""><d/></c></p:b><p:e/></a>',
+    '<script xmlns="http://www.w3.org/1999/xhtml" xml:lang="en">attack()</script>',
+  ]) {
+    t.same((await render('default', xml)).texts('main'), [xml], xml);
+  }
+});
+
+t.test('the default view shows markup in text as text, and has no script', async (t) => {
+  const page = await render(
+    'default',
+    '<a b="&lt;img src=x>"><![CDATA[<script>]]><!--<img>--><?p <img>?></a>',
+  );
+  t.same(page.texts('main'), ['<a b="<img src=x>"><script><!--<img>--><?p <img>?></a>']);
+  t.same([...page.texts('script'), ...page.texts('img')], []);
+});
+
+t.test('the default view of a long list starts with only its first items open', async (t) => {
+  const page = await render('default', `<list>${'<item><n/></item>'.repeat(1000)}</list>`);
+  const open = page.attributes('details', 'open');
+  t.same([open.length, open.filter((value) => value !== undefined).length], [1001, 201]);
+});
+
+t.test(
+  'the default view shows every level of a deep document, within the nesting that browsers allow',
+  async (t) => {
+    const xml = `${'<a>'.repeat(9000)}end${'</a>'.repeat(9000)}`;
+    const page = await render('default', xml);
+    t.ok(page.texts('main')[0] === xml);
+    t.ok(page.texts('details').length < 250);
+  },
+);
+
+t.test('an excerpt is the text of a description', async (t) => {
+  for (const [html, text] of [
+    ['<p>One</p><p>t<b>w</b>o<br/>three</p>', 'One two three'],
+    ['caf&eacute; &#8212; &lt;tea&gt; &amp; more', 'café — <tea> & more'],
+    ['1 < 2 & 3 > 2', '1 < 2 & 3 > 2'],
+    ['a<STYLE>p { }</STYLE><script src="x">if (1 > 0);</script><!-- > -->b', 'ab'],
+    ['kept<img src="never closed', 'kept'],
+    ['<i>seven..</i> '.repeat(1000), `${'seven.. '.repeat(52)}seven..…`],
+  ]) {
+    const page = await render('rss', rssItem(`<description><![CDATA[${html}]]></description>`));
+    t.equal(page.texts('p').at(-1), text, html.slice(0, 40));
+  }
+});
+
+t.test('Atom text follows its type', async (t) => {
+  for (const [title, text] of [
+    ['<title>a &lt;b> &amp;amp;</title>', 'a <b> &amp;'],
+    ['<title type="html">a &lt;b>b&lt;/b> &amp;amp;</title>', 'a b &'],
+    ['<title type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml">a <b>&lt;b></b></div></title>', 'a <b>'],
+  ]) {
+    const page = await render('atom', atom(title));
+    t.same([...page.texts('title'), ...page.texts('h1')], [text, text], title);
+  }
+});
+
+t.test('dates are shortened', async (t) => {
+  for (const [date, text] of [
+    ['Wed, 04 Mar 2026 14:30:00 GMT', '4 Mar 2026'],
+    ['4 Mar 2026 14:30 +0100', '4 Mar 2026'],
+    ['2026-12-31T23:59:59Z', '31 Dec 2026'],
+    ['2026-13-01', '2026-13-01'],
+    ['last spring', 'last spring'],
+  ]) {
+    t.same((await render('rss', rssItem(`<pubDate>${date}</pubDate>`))).texts('span'), [text], date);
+  }
+});
+
+t.test('links resolve against xml:base as URLs do', async (t) => {
+  const page = 'https://site.example/feeds/atom.xml';
+  for (const outer of ['https://a.example', 'https://a.example/b/c?d=/e', '/b/']) {
+    for (const [inner, href] of [
+      ['f/', 'g?h=i:j'],
+      ['f/', '../g'],
+      ['', '/g'],
+      ['f', '#g'],
+      ['/f/', 'HTTP://other.example/'],
+      ['//other.example/f/', 'g'],
+    ]) {
+      const xml = atom(`<entry xml:base="${outer}"><link xml:base="${inner}" href="${href}"/></entry>`);
+      const [link] = (await render('atom', xml)).attributes('a', 'href');
+      const expected = new URL(href, new URL(inner, new URL(outer, page)));
+      t.equal(new URL(link, page).href, expected.href, `${outer} ${inner} ${href}`);
+    }
+  }
+});
+
+t.test('a podcast episode gets a player', async (t) => {
+  const page = await render('feed', rssItem('<enclosure url="/1.mp3" type="audio/mpeg" length="12500000"/>'));
+  t.same(page.attributes('audio', 'src'), ['/1.mp3']);
+  t.same(page.texts('span'), ['audio/mpeg', '12.5 MB']);
+});
+
+t.test('a sitemap index has only the columns that it fills', async (t) => {
+  const page = await render(
+    'sitemap',
+    `<sitemapindex xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">
+      <sitemap><loc> https://a.example/posts.xml </loc><lastmod>2026-01-02</lastmod></sitemap>
+    </sitemapindex>`,
+  );
+  t.same(page.texts('title'), ['Sitemap index']);
+  t.same(page.texts('th'), ['Address', 'Modified']);
+  t.same(page.texts('td'), ['https://a.example/posts.xml', '2 Jan 2026']);
+  t.same(page.attributes('a', 'href'), ['https://a.example/posts.xml']);
+});
+
+t.test('a document of another kind gets the default view', async (t) => {
+  for (const stylesheet of ['feed', 'rss', 'atom', 'sitemap']) {
+    t.same(
+      (await render(stylesheet, '<other>text</other>')).texts('main'),
+      ['<other>text</other>'],
+      stylesheet,
+    );
+  }
+});
+
+t.test('a hostile document yields no script, handler or URL that could run one', async (t) => {
+  const ours =
+    /^(html|head|meta|title|style|body|header|main|article|h[12]|p|a|span|img|audio|ul|li|t[a-z]+)$/;
+  for (const kind of ['rss', 'atom', 'sitemap']) {
+    const { elements } = await render(kind, readFileSync(new URL(`hostile/${kind}.xml`, import.meta.url)));
+    const isUnsafe = ([name, value]) =>
+      name.startsWith('on') || (['href', 'src'].includes(name) && new URL(value, url).protocol !== 'http:');
+    const unsafe = elements.filter(
+      ({ name, attributes }) => !ours.test(name) || Object.entries(attributes).some(isUnsafe),
+    );
+    t.same(unsafe, [], kind);
+  }
+});
