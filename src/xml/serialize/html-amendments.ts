@@ -16,6 +16,7 @@ export class HtmlAmendments {
   private readonly attributes = new Map<string, { name: QName; value: string }>();
   /** Where the meta element that we added lies. */
   private added: { start: number; end: number } | undefined;
+  private hasSeenHead = false;
 
   constructor(
     private readonly out: Receiver,
@@ -40,8 +41,10 @@ export class HtmlAmendments {
     return declaresType;
   }
 
-  /** Call just inside the document's `head`. */
+  /** Call just inside the document's `head`. A stylesheet may write several documents in a row; the first gets it. */
   addMeta(head: QName): void {
+    if (this.hasSeenHead) return;
+    this.hasSeenHead = true;
     const { out, writer } = this;
     const name = names.intern(head.prefix, 'meta', head.uri);
     out.startElement(name, names.emptyScope);

@@ -140,7 +140,9 @@ export class MarkupSerializer implements Serializer {
   }
 
   comment(value: string): void {
-    this.writeMarkup(() => `<!--${value}-->`);
+    // Stylesheets put an empty comment in `script` or `textarea` to force an end tag, and libxslt leaves it out.
+    if (value === '' && (this.isHtml || this.isXhtml)) this.beforeText();
+    else this.writeMarkup(() => `<!--${value}-->`);
   }
 
   instruction(target: string, value: string): void {

@@ -26,6 +26,7 @@ const BINARY_OPERATORS = [
   ['*', 'div', 'mod'],
 ];
 const FIRST_ARITHMETIC_LEVEL = 2;
+const OPERATOR_BEFORE_NUMBER = /^(?:and|or|div|mod)(?=[-.\d])/;
 
 const anyNodeOn = (axis: Axis): Step => ({ axis, test: { kind: 'node' }, predicates: [] });
 
@@ -89,9 +90,15 @@ class Parser {
   }
 
   private unary(): Expression {
-    if (!this.accept('-')) return this.list('union', '|', () => this.path());
-    this.descend();
-    return { kind: 'negation', operand: this.unary() };
+    if (this.accept('-')) {
+      this.descend();
+      return { kind: 'negation', operand: this.unary() };
+    }
+    const operand = this.list('union', '|', () => this.path());
+    // libxslt needs no space between an operator and a number, as in `position() mod2`.
+    const operator = OPERATOR_BEFORE_NUMBER.exec(this.token.text)?.[0];
+    if (operator !== undefined) this.token = { ...this.token, text: operator };
+    return operand;
   }
 
   private path(): Expression {

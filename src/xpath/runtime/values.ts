@@ -52,8 +52,25 @@ export function toNodes(value: Value): NodeSet {
   return fail('XPTY0004', `A node-set is needed here, but the value is a ${typeof value}.`);
 }
 
-/** Never with an exponent. */
+/** Digits that a double always holds exactly. */
+const MAX_EXACT_DIGITS = 15;
+
+/**
+ * Pages were written against libxslt, where 10 * 1.44 is 14.4 and not 14.399999999999999. So a fraction that needs
+ * more than 15 digits is rounded as libxslt rounds it, though XPath 1.0 §4.2 would print them all.
+ */
 export function numberToString(value: number): string {
+  if (Number.isInteger(value)) return exactNumberToString(value);
+  const text = exactNumberToString(value);
+  const magnitude = Math.abs(value);
+  if (text.length <= MAX_EXACT_DIGITS || magnitude >= 10 ** MAX_EXACT_DIGITS) return text;
+  const rounded = Number(value.toPrecision(MAX_EXACT_DIGITS));
+  const takesExtraDigit = rounded !== value && magnitude >= 1 && magnitude < 10;
+  return exactNumberToString(takesExtraDigit ? Number(value.toPrecision(MAX_EXACT_DIGITS + 1)) : rounded);
+}
+
+/** Never with an exponent. */
+export function exactNumberToString(value: number): string {
   const text = `${value}`;
   const magnitude = Math.abs(value);
   if ((magnitude >= 1e-6 && magnitude < 1e21) || !text.includes('e')) return text;
@@ -65,8 +82,6 @@ export function numberToString(value: number): string {
 }
 
 const NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
-/** Up to here, digits and powers of ten are exact, so one division gives the correctly rounded result. */
-const MAX_EXACT_DIGITS = 15;
 const ZERO = 0x30;
 const POINT = 0x2e;
 
@@ -79,7 +94,7 @@ export function stringToNumber(text: string): number {
   return whole >= 0 ? whole : NUMBER.test(text) ? Number(text) : NaN;
 }
 
-/** The number of a node's string-value. Plain decimals are read straight from the store. */
+/** The number of a node's string-value. Short decimals are read straight from the store, by one exact division. */
 export function numberValue(node: number): number {
   const holder = valueHolder(node);
   if (holder === NO_NODE) return stringToNumber(stringValue(node));

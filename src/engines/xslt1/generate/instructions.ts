@@ -36,10 +36,9 @@ function generateInstruction(instruction: Exclude<Instruction, { kind: 'variable
     case 'comment':
       return emit.line(js`${out}.comment(commentText(${generateText(instruction.body, frame)}));`);
     case 'processing-instruction': {
-      const target = emit.constant(js`instructionTarget(${generateAs('string', instruction.name, frame)})`);
-      return emit.line(
-        js`${out}.instruction(${target}, instructionText(${generateText(instruction.body, frame)}));`,
-      );
+      const target = emit.constant(generateAs('string', instruction.name, frame));
+      const text = generateText(instruction.body, frame);
+      return emit.line(js`writeInstruction(${out}, ${target}, ${text}, run);`);
     }
     case 'copy':
       return results.generateCopy(instruction, frame);

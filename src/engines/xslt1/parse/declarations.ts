@@ -8,7 +8,7 @@ import type { SpaceRule } from '../runtime/strip-space.js';
 import type { ElementReader } from './element-reader.js';
 import { readBinding, readBody, readRoutine } from './instructions.js';
 import type { StylesheetModel, Template } from './model.js';
-import { isBlank } from './modules.js';
+import { isXsl } from './modules.js';
 import { readOutput } from './output.js';
 import { FUNCTIONS_NAMESPACE, laterElements } from './vocabulary.js';
 
@@ -58,19 +58,25 @@ export class Declarations {
       case 'param': {
         const binding = readBinding(reader);
         if (this.isRepeated(`variable ${binding.name}`, rank)) {
-          reader.fail('XTSE0630', `The global variable "${reader.required('name')}" is declared twice.`);
+          const fault = `The global variable "${reader.required('name')}" is declared twice`;
+          // Modules that are included together often declare the same parameter, and libxslt lets them.
+          if (local === 'variable' && !model.globals.get(binding.name)!.isParameter)
+            reader.fail('XTSE0630', `${fault}.`);
+          return reader.warn('XTSE0630', `${fault}; the first is used.`);
         }
         return void model.globals.set(binding.name, { ...binding, isParameter: local === 'param' });
       }
       case 'key':
-        return append(model.keys, name(), {
+        return append(model.keys, reader.looseName(reader.required('name')), {
           origin,
           match: reader.pattern('match'),
           use: reader.expression('use'),
         });
       case 'attribute-set': {
-        const children = reader.element.children.filter((child) => !isBlank(child));
-        const body = readBody(reader, children).filter(({ kind }) => kind === 'attribute');
+        const body = readBody(
+          reader,
+          reader.childElements().filter((child) => isXsl(child, 'attribute')),
+        );
         return append(model.attributeSets, name(), {
           origin,
           attributeSets: reader.names('use-attribute-sets'),
@@ -81,11 +87,10 @@ export class Declarations {
         return this.addOutput(reader, rank);
       case 'decimal-format':
         return this.addDecimalFormat(reader);
-      case 'namespace-alias':
-        return void model.aliases.set(
-          aliased(reader, 'stylesheet-prefix').uri,
-          aliased(reader, 'result-prefix'),
-        );
+      case 'namespace-alias': {
+        const [from, to] = [aliased(reader, 'stylesheet-prefix'), aliased(reader, 'result-prefix')];
+        return void (from && to && model.aliases.set(from.uri, to));
+      }
       case 'strip-space':
       case 'preserve-space':
         for (const test of words(reader.required('elements'))) {
@@ -124,7 +129,7 @@ export class Declarations {
       label,
       match,
       priority: readPriority(reader),
-      mode: reader.optionalName('mode') ?? '',
+      mode: reader.mode(),
       ...rank,
       ...readRoutine(reader),
     };
@@ -173,20 +178,16 @@ function readPriority(reader: ElementReader): number | undefined {
   return void reader.warn('XTSE0530', `The priority "${written}" is not a number; it is ignored.`);
 }
 
-function aliased(reader: ElementReader, attribute: string): { prefix: string; uri: string } {
+function aliased(reader: ElementReader, attribute: string): { prefix: string; uri: string } | undefined {
   const prefix = reader.required(attribute).trim();
   if (prefix === '#default') return { prefix: '', uri: reader.uriOf('') ?? '' };
-  return {
-    prefix,
-    uri: reader.uriOf(prefix) ?? reader.fail('XTSE0812', `The prefix "${prefix}" is not declared.`),
-  };
+  const uri = reader.uriOf(prefix);
+  if (uri !== undefined) return { prefix, uri };
+  return void reader.warn('XTSE0812', `The prefix "${prefix}" is not declared; the alias is ignored.`);
 }
 
 function spaceTest(reader: ElementReader, test: string): Pick<SpaceRule, 'name' | 'uri'> {
   if (test === '*') return {};
-  if (!test.endsWith(':*')) return { name: reader.expandedName(test) };
-  return {
-    uri:
-      reader.uriOf(test.slice(0, -2)) ?? reader.fail('XTSE0280', `The prefix of "${test}" is not declared.`),
-  };
+  const uri = test.endsWith(':*') ? reader.uriOf(test.slice(0, -2)) : undefined;
+  return uri === undefined ? { name: reader.looseName(test) } : { uri };
 }

@@ -23,6 +23,9 @@ export interface Inherited {
   extensionUris: ReadonlySet<string>;
 }
 
+/** `#all`, `*:local`, `Q{uri}local` or a list of modes. */
+const LATER_NAME = /^#|^\*:|^Q\{|\s/;
+const TRAILING_BAR = /\|\s*$/;
 const GUARD = /(function-available|element-available|system-property)\s*\(/;
 
 export function isGuard(expression: string | undefined): boolean {
@@ -114,6 +117,23 @@ export class ElementReader {
     return clarkName(uri, parts.local);
   }
 
+  /** For where libxslt lets a faulty name pass. It becomes one that equals no valid name. */
+  looseName(lexical: string): string {
+    const parts = splitQName(lexical.trim());
+    if (parts !== undefined && (parts.prefix === '' || this.uriOf(parts.prefix) !== undefined)) {
+      return this.expandedName(lexical);
+    }
+    if (LATER_NAME.test(lexical.trim())) this.inherited.diagnostics.needsLaterXslt = true;
+    if (parts === undefined) this.warn('XTSE0020', `"${lexical}" in ${this.name} is not a valid name.`);
+    else this.warn('XTSE0280', `The prefix of "${lexical}" is not declared.`);
+    return `?${lexical}`;
+  }
+
+  mode(): string {
+    const value = this.optional('mode');
+    return value === undefined ? '' : this.looseName(value);
+  }
+
   optionalName(attribute: string): string | undefined {
     const value = this.optional(attribute);
     return value === undefined ? undefined : this.expandedName(value);
@@ -137,6 +157,8 @@ export class ElementReader {
     const pattern = toPattern(expression);
     if (pattern !== undefined) return pattern;
     const isFailure = expression.kind === 'failure';
+    // Its undeclared prefix has been warned of, and it can match nothing.
+    if (isFailure && expression.w3cCode === 'XPST0081' && isXsl(this.element, 'key')) return [];
     this.failUnlessLaterXslt('XTSE0340', isFailure ? expression.message : `"${source}" is not a pattern.`);
     return [];
   }
@@ -146,7 +168,7 @@ export class ElementReader {
   }
 
   valueTemplate(source: string): Expression {
-    const parts = splitValueTemplate(source, (message) => this.fail('XTSE0350', message));
+    const parts = splitValueTemplate(source, this);
     const args = parts.map<Expression>(({ text, isExpression }) =>
       isExpression ? this.parse(text) : { kind: 'string', value: text },
     );
@@ -162,6 +184,10 @@ export class ElementReader {
   private parse(source: string): Expression {
     const { diagnostics, isForwardsCompatible } = this.inherited;
     const isGuarded = this.inherited.isGuarded || isGuard(source);
+    if (TRAILING_BAR.test(source)) {
+      this.warn('XPST0003', `The "|" at the end of "${source}" is ignored.`);
+      source = source.replace(TRAILING_BAR, '');
+    }
     try {
       const expression = parseXPath(source, (prefix) => this.uriOf(prefix));
       if (!isGuarded && callsLaterFunction(expression)) diagnostics.needsLaterXslt = true;

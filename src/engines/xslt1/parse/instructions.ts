@@ -42,7 +42,7 @@ export function readBinding(
   const select = reader.optionalExpression('select');
   if (select === undefined) return { origin: reader.origin, name, body: readBody(reader) };
   if (!reader.element.children.every(isBlank)) {
-    reader.fail('XTSE0620', `${reader.name} cannot have both a "select" attribute and content.`);
+    reader.warn('XTSE0620', `${reader.name} has a "select" attribute, so its content is ignored.`);
   }
   return { origin: reader.origin, name, select, body: [] };
 }
@@ -111,7 +111,7 @@ function readXslInstruction(reader: ElementReader): Instruction | undefined {
         kind,
         origin,
         select,
-        mode: reader.optionalName('mode') ?? '',
+        mode: reader.mode(),
         sorts,
         args: readArguments(reader),
       };

@@ -1,6 +1,6 @@
 // format-number() (XSLT 1.0 §12.3), with the pictures of JDK 1.1's DecimalFormat.
 
-import { numberToString } from '../../../xpath/runtime/values.js';
+import { exactNumberToString } from '../../../xpath/runtime/values.js';
 import { grouped, inDigitsOf } from './digits.js';
 
 /** By the attributes of xsl:decimal-format. */
@@ -96,7 +96,7 @@ function rounded(magnitude: number, places: number): [string, string] {
     const digits = `${scaled}`.padStart(places + 1, '0');
     return [digits.slice(0, digits.length - places), digits.slice(digits.length - places)];
   }
-  const [whole, decimals = ''] = numberToString(magnitude).split('.');
+  const [whole, decimals = ''] = exactNumberToString(magnitude).split('.');
   return decimals.length <= places
     ? [whole, decimals]
     : (magnitude.toFixed(Math.min(places, 100)).split('.') as [string, string]);

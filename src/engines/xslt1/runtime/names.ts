@@ -1,5 +1,6 @@
 // Names and texts that a stylesheet computes, and which must be checked before they reach a result.
 
+import type { Warning } from '../../../errors.js';
 import {
   clarkName,
   names,
@@ -8,6 +9,7 @@ import {
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
 } from '../../../xml/names.js';
+import type { Receiver } from '../../../xml/serialize/receiver.js';
 import { splitQName } from '../../../xpath/parse/tokens.js';
 import { fail } from '../../../xpath/runtime/values.js';
 import type { Name } from '../parse/model.js';
@@ -90,15 +92,17 @@ export class NameMaker {
   }
 }
 
-/** XSLT 1.0 §7.3. */
-export function instructionTarget(name: string): string {
+/** XSLT 1.0 §7.3. The name `xml` passes, as in libxslt: some stylesheets write their declaration that way. */
+export function writeInstruction(
+  out: Receiver,
+  name: string,
+  text: string,
+  run: { warn(warning: Warning): void },
+): void {
   const parts = splitQName(name.trim());
-  if (parts?.prefix === '' && parts.local.toLowerCase() !== 'xml') return parts.local;
-  return fail('XTDE0890', `"${name}" is not a valid name for a processing instruction.`);
-}
-
-export function instructionText(text: string): string {
-  return text.replaceAll('?>', '? >');
+  if (parts?.prefix === '') return out.instruction(parts.local, text.replaceAll('?>', '? >'));
+  const message = `"${name}" is not a valid name for a processing instruction; it is left out.`;
+  run.warn({ w3cCode: 'XTDE0890', message });
 }
 
 /** XSLT 1.0 §7.4. In HTML a leading `>` or `->` would end the comment too. */
