@@ -1,7 +1,7 @@
 // One request and its answer, from the first look at it to its line in the log.
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { ApplyXsltError } from '../errors.js';
+import type { ApplyXsltError, Place } from '../errors.js';
 import type { Report, Timings } from '../transform/request.js';
 import { HttpClient } from './request/client.js';
 import { type Parameter, parseQuery } from './request/fields.js';
@@ -10,6 +10,24 @@ import type { Service } from './service.js';
 
 /** What answered. It labels metrics, so there are few. */
 export type Handler = 'transform' | 'own-url' | 'file' | 'proxy' | 'other';
+
+/** A request's line in the log. */
+export interface RequestLine {
+  requestId: string;
+  method: string;
+  path: string;
+  status: number;
+  ms: number;
+  client: string;
+  source?: string;
+  stylesheet?: string;
+  engine?: string;
+  cache?: Report['cache'];
+  timings?: Timings;
+  messages?: Report['messages'];
+  aborted?: true;
+  error?: Place & { code: string; message: string; w3cCode?: string; cause?: string; stack?: string };
+}
 
 /** As nginx logs a request whose client left first. */
 const CLIENT_LEFT = 499;
@@ -78,7 +96,7 @@ export class Exchange {
   /** The query stays out, since parameters may be secrets. */
   private log(level: 'info' | 'error', status: number, milliseconds: number): void {
     const { request, path, report, failure } = this;
-    const line = {
+    const line: RequestLine = {
       requestId: request.id,
       method: request.method,
       path,
@@ -109,7 +127,7 @@ function roundedTimings(timings: Timings): Timings | undefined {
   return result;
 }
 
-function describeFailure({ code, message, details, stack, cause }: ApplyXsltError): object {
+function describeFailure({ code, message, details, stack, cause }: ApplyXsltError): RequestLine['error'] {
   const { file, line, column, w3cCode } = details;
   const unexpected = code === 'internal' ? ((cause as Error)?.stack ?? stack) : undefined;
   return { code, message, w3cCode, file, line, column, cause: (cause as Error)?.message, stack: unexpected };

@@ -1,5 +1,7 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
+import type { Place } from '../errors.js';
+import type { RequestLine } from './exchange.js';
 
 const FLUSH_MILLISECONDS = 100;
 
@@ -17,12 +19,36 @@ async function readableDestination(): Promise<DestinationStream> {
   const { build } = await import('pino-pretty');
   return build({
     sync: true,
-    singleLine: true,
+    hideObject: true,
     translateTime: 'SYS:HH:MM:ss',
-    ignore: 'method,path,status,ms,url',
-    messageFormat: ({ method, path, status, ms, msg }) =>
-      printable(method === undefined ? String(msg) : `${method} ${path} ${status} ${ms} ms`),
+    messageFormat: (line) => printable(describe(line as Line)),
   });
+}
+
+interface Line extends Partial<RequestLine>, Place {
+  msg?: string;
+  cause?: string;
+}
+
+function describe(line: Line): string {
+  if (line.method === undefined) return placed(line, `${line.msg}${line.cause ? ` (${line.cause})` : ''}`);
+  const { method, path, status, ms, stylesheet, engine, cache, messages = [], error } = line;
+  const how = [engine, cache === 'hit' && 'cached'].filter(Boolean).join(', ');
+  return [
+    `${method} ${path} ${status} ${ms} ms${line.aborted ? ', cut short' : ''}`,
+    stylesheet && `${stylesheet}${how && ` (${how})`}`,
+    ...messages.map((message) => `xsl:message: ${placed(message, message.text)}`),
+    error && `${error.code}: ${placed(error, error.message)}`,
+    error?.stack ?? error?.cause,
+    `#${line.requestId}`,
+  ]
+    .filter(Boolean)
+    .join('  ');
+}
+
+function placed({ file, line, column }: Place, text: string): string {
+  const place = [file, line, column].filter(Boolean).join(':');
+  return place === '' || (line === undefined && text.includes(place)) ? text : `${place}: ${text}`;
 }
 
 /** A message may quote a client, whose text must not start a line or drive the terminal. */

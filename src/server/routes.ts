@@ -63,7 +63,9 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
       if (!isEmbedded) throw notFound(exchange.path);
       exchange.reply.callNotFound();
     };
-    guarded.all('/*', handlerFor(serve, app.prefix, options));
+    // An app's own CORS plugin has a route for every OPTIONS request, and a second one would stop its start.
+    const method = app.supportedMethods.filter((name) => !isEmbedded || name !== 'OPTIONS');
+    guarded.route({ method, url: '/*', handler: handlerFor(serve, app.prefix, options) });
   });
 }
 

@@ -185,6 +185,15 @@ t.test('CORS', async (t) => {
   t.equal(stranger.headers['access-control-allow-origin'], undefined);
 });
 
+t.test('CORS for any origin leaves other OPTIONS requests to the upstream', async (t) => {
+  const upstream = await startOrigin(t, (_request, response) => response.setHeader('dav', '1').end());
+  const { request } = await startServer(t, files, { corsOrigins: '*', upstream: upstream.url });
+  t.has(await request('/share/', { method: 'OPTIONS', headers: { origin: 'https://app.example.org' } }), {
+    status: 200,
+    headers: { dav: '1', 'access-control-allow-origin': '*' },
+  });
+});
+
 t.test('media.properties and routes reload, and a broken edit keeps the last good ones', async (t) => {
   const yaml = (more = '') => `mediaURL: media.properties\n${more}`;
   const { request, write, logs, root } = await startServer(t, {

@@ -70,7 +70,9 @@ t.test('no way in reaches a dotfile, the configuration or a file outside the fol
       [404, 404, 404, 404, 404],
       path,
     );
-    t.equal((await server.request(`/transform/doc.xml?xslURL=/read.xsl&u=${query}`)).text, '[]');
+    // To document(), as in any URI reference, two slashes start the name of a host.
+    const expected = path.startsWith('//') ? { status: 403 } : { text: '[]' };
+    t.has(await server.request(`/transform/doc.xml?xslURL=/read.xsl&u=${query}`), expected);
   }
   t.equal(
     (await server.request('/transform/inner.xml')).text,

@@ -6,10 +6,13 @@ import { ApplyXsltError } from '../../errors.js';
 import { clientAddress } from '../request/peer.js';
 import type { Service } from '../service.js';
 
+const EXPOSED_HEADERS = 'ETag, Retry-After, Server-Timing, X-XSLT-Engine, X-XSLT-Error';
+const PREFLIGHT_SECONDS = 600;
+
 export async function restrictAccess(app: FastifyInstance, service: Service): Promise<void> {
   const { corsOrigins, rateLimit, token } = service.settings;
   // First, because a preflight carries no token, and a script may read a refusal only if it has CORS headers.
-  if (corsOrigins.length > 0) await allowOrigins(app, corsOrigins);
+  if (corsOrigins.length > 0) app.addHook('onRequest', allowOrigins(corsOrigins));
   if (rateLimit.requests !== undefined) {
     await app.register(import('@fastify/rate-limit'), {
       global: false,
@@ -32,18 +35,26 @@ function networkOf(address: string): string {
   return [...head, ...zeros, ...tail].slice(0, 4).join(':');
 }
 
-async function allowOrigins(app: FastifyInstance, origins: string[]): Promise<void> {
-  await app.register(import('@fastify/cors'), {
-    delegator: (request, done) =>
-      done(null, {
-        origin: origins,
-        methods: ['GET', 'HEAD', 'POST'],
-        exposedHeaders: ['ETag', 'Retry-After', 'Server-Timing', 'X-XSLT-Engine', 'X-XSLT-Error'],
-        maxAge: 600,
-        // Any other OPTIONS request, such as WebDAV's, is for the upstream.
-        preflight: request.headers['access-control-request-method'] !== undefined,
-      }),
-  });
+/** The Fetch Standard's CORS protocol. @fastify/cors would claim every OPTIONS request, WebDAV's included. */
+function allowOrigins(origins: string[]): onRequestHookHandler {
+  const allowsAny = origins.includes('*');
+  return ({ method, headers }, reply, done) => {
+    if (!allowsAny) reply.header('vary', 'Origin');
+    const origin = allowsAny ? '*' : origins.find((allowed) => allowed === headers.origin);
+    if (origin === undefined) return done();
+    reply.header('access-control-allow-origin', origin);
+    if (method !== 'OPTIONS' || headers['access-control-request-method'] === undefined) {
+      reply.header('access-control-expose-headers', EXPOSED_HEADERS);
+      return done();
+    }
+    reply.code(204).headers({
+      'access-control-allow-methods': 'GET, HEAD, POST',
+      'access-control-allow-headers': headers['access-control-request-headers'] ?? '',
+      'access-control-max-age': PREFLIGHT_SECONDS,
+      vary: 'Origin, Access-Control-Request-Headers',
+    });
+    reply.send();
+  };
 }
 
 function requireToken(token: string): onRequestHookHandler {
