@@ -5,11 +5,15 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Test } from 'tap';
 
 export const projectRoot = join(import.meta.dirname, '../..');
 
 const START_TIME_LIMIT = 240_000;
+
+/** A test, or whatever else cleans up as one does. */
+export interface Owner {
+  teardown(clean: () => unknown): void;
+}
 
 /** For a program that must be told its port beforehand. */
 export async function freePort(): Promise<number> {
@@ -34,7 +38,7 @@ async function isListening(port: number): Promise<boolean> {
 
 /** Waits until the program listens on the port, and stops it when the test ends. */
 export async function startListener(
-  t: Test,
+  t: Owner,
   port: number,
   [command, ...args]: string[],
   options?: SpawnOptions,
@@ -60,11 +64,11 @@ export async function startListener(
       throw new Error(`${command} did not start to listen:\n${output}`);
     await delay(25);
   }
-  return { url: `http://127.0.0.1:${port}`, port, stop, output: () => output };
+  return { url: `http://127.0.0.1:${port}`, port, pid: child.pid!, stop, output: () => output };
 }
 
 /** Runs the built `applyxslt serve`. */
-export async function startServeCommand(t: Test, args: string[], variables: Record<string, string> = {}) {
+export async function startServeCommand(t: Owner, args: string[], variables: Record<string, string> = {}) {
   const port = Number(variables.APPLYXSLT_PORT ?? (await freePort()));
   const command = [process.execPath, join(projectRoot, 'dist/cli/main.js'), 'serve', ...args];
   const env = { ...userEnvironment(), APPLYXSLT_PORT: String(port), ...variables };

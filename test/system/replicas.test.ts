@@ -6,6 +6,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import t from 'tap';
 import { startNginx } from '../support/nginx.js';
 import { projectRoot, startServeCommand } from '../support/processes.js';
+import { until } from '../support/server.js';
 
 const MAP = '/transform/map/buoys.xml';
 const CLIENTS = 12;
@@ -83,8 +84,8 @@ t.test('restarting each replica in turn under load loses no request', async (t) 
     t.equal(await replica.stop(), 0, 'it drains and exits cleanly');
     await letLoadRun();
     const restarted = await startReplica(t, { APPLYXSLT_PORT: String(replica.port) });
+    await until(() => restarted.output().includes('kml.xsl'));
     await letLoadRun();
-    t.match(restarted.output(), 'kml.xsl', 'it takes requests again');
   }
   isLoading = false;
   await Promise.all(clients);
