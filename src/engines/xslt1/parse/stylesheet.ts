@@ -21,7 +21,7 @@ export function readPrincipalModule(
 ): StyleElement {
   const top = readModule(uri, context, diagnostics);
   if (top !== undefined) return top;
-  throw new ApplyXsltError('stylesheet-not-found', 'The stylesheet does not exist.', { file: uri });
+  throw new ApplyXsltError('stylesheet-not-found', `The stylesheet ${uri} does not exist.`, { file: uri });
 }
 
 export function declaredVersion(top: StyleElement): number {
