@@ -1,0 +1,108 @@
+// Processors without HTTP, each in a runner (../runners/protocol.ts).
+
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Clock, PeerName } from '../options.js';
+import { outputOf, Program } from '../processes.js';
+import { type Case, site } from '../site.js';
+import { type Contender, OURS } from './contender.js';
+
+export const SAXON_JAR = process.env.SAXON_JAR ?? '/usr/share/java/Saxon-HE.jar';
+
+const RUNNERS = join(import.meta.dirname, '../runners');
+const NODE_WARMING = { first: 1, each: 0.3 };
+const JVM_WARMING = { first: 8, each: 1 };
+
+export function nodeCommand(runner: string): string[] {
+  // The server's workers have a deep stack too. This one fits the usual 8 MB of a main thread.
+  return [
+    process.execPath,
+    '--stack-size=7000',
+    '--import',
+    import.meta.resolve('tsx'),
+    join(RUNNERS, runner),
+  ];
+}
+
+function javaCommand(peer: PeerName): string[] {
+  // The collector with the best throughput, and no limits on the size of a stylesheet's expressions.
+  const limits = ['ExprGrp', 'ExprOp', 'TotalOp'].map((name) => `-Djdk.xml.xpath${name}Limit=0`);
+  const flags = ['-XX:+UseParallelGC', '-Xms512m', '-Xss64m', ...limits];
+  return ['java', ...flags, '-cp', SAXON_JAR, join(RUNNERS, 'Runner.java'), peer];
+}
+
+export class Runner implements Contender {
+  private running?: { program: Program; answers: AsyncIterator<string> };
+
+  constructor(
+    readonly name: string,
+    private readonly command: string[],
+    private readonly clock: Clock,
+    public warming: Contender['warming'],
+    readonly peer?: PeerName,
+    readonly missing?: string,
+  ) {}
+
+  async load({ stylesheet, source }: Case): Promise<Buffer> {
+    const result = join(site, 'result');
+    await this.ask('load', stylesheet, source, result);
+    return readFileSync(result);
+  }
+
+  async time(seconds: number): Promise<number> {
+    if (this.clock === 'wall') return this.wallTimeOfOne('transform', seconds);
+    // The period is CPU time too, so that a busy machine does not cut the warming short.
+    let [count, used] = [0, 0];
+    const work = async (): Promise<unknown> => (count += (await this.ask('transform', seconds - used))[0]);
+    while (used < seconds * 0.9) used += await this.start().program.cpuDuring(work);
+    return used / count;
+  }
+
+  /** Always by the wall, since a process's CPU would include its start. */
+  timeCompiling(stylesheet: string, seconds: number): Promise<number> {
+    return this.wallTimeOfOne('compile', seconds, stylesheet);
+  }
+
+  async stop(): Promise<void> {
+    await this.running?.program.stop();
+  }
+
+  private async wallTimeOfOne(...fields: (string | number)[]): Promise<number> {
+    const [count, elapsed] = await this.ask(...fields);
+    return elapsed / count;
+  }
+
+  private start(): NonNullable<Runner['running']> {
+    if (this.running?.program.isRunning) return this.running;
+    const program = new Program(this.command);
+    const answers = createInterface({ input: program.child.stdout })[Symbol.asyncIterator]();
+    return (this.running = { program, answers });
+  }
+
+  private async ask(...fields: (string | number)[]): Promise<number[]> {
+    const { program, answers } = this.start();
+    program.child.stdin.write(`${fields.join('\t')}\n`);
+    const { done, value } = await answers.next();
+    if (done) throw await program.closed.then(() => program.failure());
+    const [status, ...values] = value.split('\t');
+    if (status !== 'ok') throw new Error(values[0] ?? value);
+    return values.map(Number);
+  }
+}
+
+const missingJdk = (): string | undefined => (outputOf('javac', '-version') ? undefined : 'a JDK');
+
+export const ourEngine = (clock: Clock): Runner =>
+  new Runner(OURS, nodeCommand('applyxslt.ts'), clock, NODE_WARMING);
+
+export const saxonJs = (clock: Clock): Runner =>
+  new Runner('SaxonJS', nodeCommand('saxonjs.ts'), clock, { first: 3, each: 0.3 }, 'saxonjs');
+
+export const xsltc = (clock: Clock): Runner =>
+  new Runner('XSLTC', javaCommand('xsltc'), clock, JVM_WARMING, 'xsltc', missingJdk());
+
+export function saxonHe(clock: Clock): Runner {
+  const missing = missingJdk() ?? (existsSync(SAXON_JAR) ? undefined : SAXON_JAR);
+  return new Runner('Saxon-HE', javaCommand('saxon-he'), clock, JVM_WARMING, 'saxon-he', missing);
+}

@@ -1,0 +1,41 @@
+// Load from wrk, over keep-alive connections and without compression.
+
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { outputOf, Program } from '../processes.js';
+
+const CONNECTIONS = 16;
+
+export function missingForLoad(): string | undefined {
+  if (!existsSync('/proc/self')) return "Linux's /proc";
+  return outputOf('wrk', '--version') === undefined ? 'wrk' : undefined;
+}
+
+async function wrk(connections: number, seconds: number, ...args: string[]): Promise<string> {
+  const command = ['wrk', '-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '60s', ...args];
+  return String(await new Program(command).output());
+}
+
+export async function sendRequests(url: string, count: number, bodyBytes: number): Promise<void> {
+  const script = join(import.meta.dirname, 'counted.lua');
+  const output = await wrk(
+    Math.min(count, CONNECTIONS),
+    60,
+    '-s',
+    script,
+    url,
+    '--',
+    `${count}`,
+    `${bodyBytes}`,
+  );
+  if (output.includes('complete')) return;
+  throw new Error(`not all of ${count} requests were answered within a minute`);
+}
+
+/** Without a script, which would slow wrk down. It runs for whole seconds only. */
+export async function requestsPerSecond(url: string, seconds: number): Promise<number> {
+  const output = await wrk(CONNECTIONS, Math.ceil(seconds), url);
+  const fault = /(Non-2xx|Socket errors).*/.exec(output);
+  if (fault) throw new Error(`under load: ${fault[0]}`);
+  return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);
+}

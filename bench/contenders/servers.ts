@@ -1,0 +1,150 @@
+// HTTP servers on loopback, timed by their CPU or by their rate.
+
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { freePort, projectRoot } from '../../test/support/processes.js';
+import type { PeerName } from '../options.js';
+import { outputOf, Program } from '../processes.js';
+import { addFile, type Case, site, urlPathOf } from '../site.js';
+import { type Contender, OURS } from './contender.js';
+import { nodeCommand } from './engines.js';
+import { requestsPerSecond, sendRequests } from './load.js';
+
+const NGINX_MODULE = process.env.NGINX_XSLT_MODULE ?? '/usr/lib/nginx/modules/ngx_http_xslt_filter_module.so';
+const START_SECONDS = 60;
+
+export const PLAIN_HEADERS = { 'accept-encoding': 'identity' };
+
+type Measure = 'cpu' | 'rate';
+
+abstract class Server implements Contender {
+  abstract readonly name: string;
+  abstract readonly warming: Contender['warming'];
+  program?: Program;
+  /** The current case's. */
+  url = '';
+  result = Buffer.alloc(0);
+  protected origin = '';
+  /** From the last round. It sets the number of requests in the next. */
+  private secondsEach = 0;
+
+  constructor(private readonly measure: Measure) {}
+
+  /** Gets ready to serve the case, and gives its URL. */
+  abstract prepare(benchCase: Case): Promise<string>;
+
+  async load(benchCase: Case): Promise<Buffer> {
+    this.url = await this.prepare(benchCase);
+    await this.fetchResult();
+    const start = performance.now();
+    await this.fetchResult();
+    this.secondsEach = (performance.now() - start) / 1000;
+    return this.result;
+  }
+
+  async time(seconds: number): Promise<number> {
+    if (this.measure === 'rate') return 1 / (await requestsPerSecond(this.url, seconds));
+    const count = Math.ceil(seconds / this.secondsEach);
+    const cpu = await this.program!.cpuDuring(() => sendRequests(this.url, count, this.result.length));
+    return (this.secondsEach = cpu / count);
+  }
+
+  async stop(): Promise<void> {
+    await this.program?.stop();
+  }
+
+  protected async start(
+    command: (port: number) => string[],
+    variables?: Record<string, string>,
+  ): Promise<void> {
+    await this.stop();
+    const port = await freePort();
+    const program = (this.program = new Program(command(port), variables));
+    program.child.stdout.resume();
+    this.origin = `http://127.0.0.1:${port}`;
+    const deadline = Date.now() + START_SECONDS * 1000;
+    while (!(await fetch(`${this.origin}/healthz`, { method: 'HEAD' }).catch(() => undefined))) {
+      if (!program.isRunning || Date.now() > deadline) throw program.failure();
+      await delay(20);
+    }
+  }
+
+  private async fetchResult(): Promise<void> {
+    const response = await fetch(this.url, { headers: PLAIN_HEADERS });
+    this.result = Buffer.from(await response.arrayBuffer());
+    if (!response.ok) throw new Error(`status ${response.status}: ${this.result.subarray(0, 200)}`);
+  }
+}
+
+export class OurServer extends Server {
+  readonly name = OURS;
+  readonly warming = { first: 3, each: 0.5 };
+
+  constructor(
+    measure: Measure,
+    private readonly flags: string[],
+    private readonly variables?: Record<string, string>,
+  ) {
+    super(measure);
+  }
+
+  async prepare({ source, stylesheet }: Case): Promise<string> {
+    if (!this.program?.isRunning) {
+      const serve = [process.execPath, join(projectRoot, 'dist/cli/main.js'), 'serve', site];
+      const flags = ['--workers', '1', '--log-level', 'error', ...this.flags];
+      await this.start((port) => [...serve, '--port', `${port}`, ...flags], this.variables);
+    }
+    return `${this.origin}/transform${urlPathOf(source)}?xslURL=${urlPathOf(stylesheet)}`;
+  }
+}
+
+export class Nginx extends Server {
+  readonly name = 'nginx';
+  readonly peer: PeerName = 'nginx';
+  readonly warming = { first: 0, each: 0.05 };
+  readonly missing = outputOf('nginx', '-v') && existsSync(NGINX_MODULE) ? undefined : "nginx's XSLT filter";
+
+  /** nginx compiles stylesheets as it starts, so one that it refuses must not share a start with the others. */
+  async prepare({ source, stylesheet }: Case): Promise<string> {
+    const scratch = ['client_body', 'proxy', 'fastcgi', 'scgi', 'uwsgi'];
+    const configuration = (port: number): string => `
+      load_module "${NGINX_MODULE}";
+      daemon off;
+      master_process off;
+      pid nginx.pid;
+      events {}
+      http {
+        ${scratch.map((name) => `${name}_temp_path ${name};`).join(' ')}
+        access_log off;
+        log_not_found off;
+        keepalive_requests 100000000;
+        open_file_cache max=16;
+        default_type text/xml;
+        server {
+          listen 127.0.0.1:${port};
+          root "${site}";
+          location / { xslt_stylesheet "${stylesheet}"; }
+        }
+      }`;
+    const command = ['nginx', '-e', 'stderr', '-p', join(site, 'nginx')];
+    await this.start((port) => [...command, '-c', addFile('nginx/nginx.conf', configuration(port))]);
+    return this.origin + urlPathOf(source);
+  }
+}
+
+/** Sends the bytes that our server last gave. */
+export class BareFastify extends Server {
+  readonly name = 'Fastify';
+  readonly peer: PeerName = 'fastify';
+  readonly warming = { first: 0, each: 1 };
+
+  constructor(private readonly ours: OurServer) {
+    super('rate');
+  }
+
+  async prepare(): Promise<string> {
+    await this.start((port) => [...nodeCommand('fastify.ts'), `${port}`, addFile('body', this.ours.result)]);
+    return `${this.origin}/`;
+  }
+}

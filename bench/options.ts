@@ -1,0 +1,52 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+export const SECTION_NAMES = ['engine', 'http', 'cached', 'scale', 'growth', 'saxon', 'compile'] as const;
+export const PEER_NAMES = ['xsltc', 'saxon-he', 'saxonjs', 'nginx', 'fastify'] as const;
+
+export type SectionName = (typeof SECTION_NAMES)[number];
+export type PeerName = (typeof PEER_NAMES)[number];
+export type Clock = 'wall' | 'cpu';
+
+export interface Options {
+  sections: SectionName[];
+  peers: PeerName[];
+  cases?: string[];
+  suite?: string;
+  /** Multiplies every period of warming and timing. */
+  time: number;
+  clock: Clock;
+  write?: boolean;
+}
+
+function listOf<Name extends string>(known: readonly Name[]): (value: string) => Name[] {
+  return (value) => {
+    const names = (value === 'none' ? [] : value.split(',')) as Name[];
+    const unknown = names.find((name) => !known.includes(name));
+    if (unknown !== undefined) throw new InvalidArgumentError(`Choose among ${known.join(', ')}.`);
+    return names;
+  };
+}
+
+function positiveNumber(value: string): number {
+  if (!(Number(value) > 0 && Number(value) < Infinity))
+    throw new InvalidArgumentError('Give a number above 0.');
+  return Number(value);
+}
+
+export function parseOptions(): Options {
+  return new Command('npm run bench --')
+    .description('measure applyxslt against other processors (docs/performance.md)')
+    .option('--sections <names>', 'what to measure', listOf(SECTION_NAMES), [...SECTION_NAMES])
+    .option('--cases <names>', 'only these cases, parted by commas', (value) => value.split(','))
+    .option('--peers <names>', 'only these peers, or none', listOf(PEER_NAMES), [...PEER_NAMES])
+    .option('--suite <folder>', 'more cases, listed in the cases.json of this folder')
+    .option('--time <factor>', 'multiplies every period of warming and timing', positiveNumber, 1)
+    .addOption(
+      new Option('--clock <clock>', 'for the engine and growth sections')
+        .choices(['wall', 'cpu'])
+        .default('wall'),
+    )
+    .addOption(new Option('--write', 'put the figures into docs/performance.md').conflicts('cases'))
+    .parse()
+    .opts<Options>();
+}

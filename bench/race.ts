@@ -1,0 +1,100 @@
+// The method that every comparison shares: check, warm, then time in alternating rounds.
+
+import type { Contender } from './contenders/contender.js';
+import type { Options } from './options.js';
+import type { Findings } from './report/findings.js';
+import { duration } from './report/numbers.js';
+import type { Case } from './site.js';
+import { verify } from './verify.js';
+
+export interface Rounds {
+  count: number;
+  seconds: number;
+}
+
+/** Seconds for one transformation, by the contender's name. One that was skipped has no entry. */
+export type Times = Map<string, number>;
+
+/** Warming goes on while a slice beats the best before it by this factor, for at most so many more slices. */
+const STILL_IMPROVING = 0.95;
+const EXTRA_SLICES = 8;
+
+export class Race {
+  /** Ours comes first. */
+  readonly contenders: Contender[];
+  private readonly warmed = new Set<Contender>();
+
+  constructor(
+    entrants: Contender[],
+    private readonly rounds: Rounds,
+    private readonly options: Options,
+    private readonly findings: Findings,
+  ) {
+    this.contenders = available(entrants, options, findings);
+  }
+
+  /** Times each case, and then stops the contenders. */
+  async run(cases: Case[]): Promise<Map<Case, Times>> {
+    const results = new Map<Case, Times>();
+    for (const benchCase of cases) {
+      const times = await this.time(benchCase);
+      results.set(benchCase, times);
+      const shown = [...times].map(([name, seconds]) => `${name} ${duration(seconds)}`);
+      console.error(`  ${benchCase.name}: ${shown.join(', ')}`);
+    }
+    await Promise.all(this.contenders.map((contender) => contender.stop()));
+    return results;
+  }
+
+  private async time(benchCase: Case): Promise<Times> {
+    const times: Times = new Map();
+    const remaining = new Set(this.contenders);
+    const inTurn = async (step: (contender: Contender) => Promise<unknown>): Promise<void> => {
+      for (const contender of remaining) {
+        try {
+          await step(contender);
+        } catch (error) {
+          this.findings.failed(contender, benchCase.name, error);
+          remaining.delete(contender);
+          times.delete(contender.name);
+        }
+      }
+    };
+    await inTurn(async (contender) => verify(benchCase, await contender.load(benchCase)));
+    await inTurn((contender) => this.warm(contender));
+    for (let round = 0; round < this.rounds.count; round++) {
+      await inTurn(async (contender) => {
+        const seconds = await contender.time(this.rounds.seconds * this.options.time);
+        times.set(contender.name, Math.min(seconds, times.get(contender.name) ?? Infinity));
+      });
+    }
+    return times;
+  }
+
+  private async warm(contender: Contender): Promise<void> {
+    const { first, each } = contender.warming;
+    if (!this.warmed.has(contender) && first > 0) await contender.time(first * this.options.time);
+    this.warmed.add(contender);
+    const slice = (each / 2) * this.options.time;
+    let best = await contender.time(slice);
+    for (let count = 0; count <= EXTRA_SLICES; count++) {
+      const seconds = await contender.time(slice);
+      if (seconds > best * STILL_IMPROVING) return;
+      best = seconds;
+    }
+  }
+}
+
+/** Those that were asked for and are installed. */
+export function available<Entrant extends Contender>(
+  entrants: Entrant[],
+  options: Options,
+  findings: Findings,
+): Entrant[] {
+  return entrants.filter(({ name, peer, missing }) => {
+    if (peer !== undefined && !options.peers.includes(peer)) return false;
+    if (missing !== undefined) findings.note(`${name} is skipped: it needs ${missing}.`);
+    else if (peer !== undefined) findings.peers.push(peer);
+    return missing === undefined;
+  });
+}

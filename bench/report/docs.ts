@@ -1,0 +1,57 @@
+// Each section has its own markers and chart in docs/, so sections can be written by separate runs.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { projectRoot } from '../../test/support/processes.js';
+import { SAXON_JAR } from '../contenders/engines.js';
+import type { Options, PeerName, SectionName } from '../options.js';
+import { outputOf } from '../processes.js';
+import { referenceName } from '../verify.js';
+import { chartSvg } from './chart.js';
+import type { Findings } from './findings.js';
+
+const PAGE = join(projectRoot, 'docs/performance.md');
+
+const packageVersion = (name: string): string =>
+  createRequire(import.meta.url)(`${name}/package.json`).version;
+const versionIn = (output = ''): string | undefined => /\d+(\.\d+)+/.exec(output)?.[0];
+
+const versions: Record<PeerName, () => [string, string | undefined]> = {
+  xsltc: () => ['JDK', versionIn(outputOf('java', '-version'))],
+  'saxon-he': () => [
+    'Saxon-HE',
+    /HE ([\d.]+)/.exec(outputOf('java', '-cp', SAXON_JAR, 'net.sf.saxon.Version') ?? '')?.[1],
+  ],
+  saxonjs: () => ['SaxonJS', packageVersion('saxon-js')],
+  nginx: () => ['nginx', versionIn(outputOf('nginx', '-v'))],
+  fastify: () => ['Fastify', packageVersion('fastify')],
+};
+
+function conditions({ peers }: Findings, { time, clock }: Options): string {
+  const hardware = `${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const installed = peers.map((peer) => versions[peer]()).filter(([, version]) => version !== undefined);
+  const software = [type(), `Node ${process.versions.node}`, ...installed.map((pair) => pair.join(' '))];
+  const flags = [time !== 1 && `\`--time ${time}\``, clock !== 'wall' && `\`--clock ${clock}\``].filter(
+    Boolean,
+  );
+  const departures = flags.length > 0 ? ` Run with ${flags.join(' and ')}.` : '';
+  return `Measured on ${hardware}: ${software.join(', ')}. Results checked against ${referenceName}.${departures}`;
+}
+
+export async function writeSection(name: SectionName, findings: Findings, options: Options): Promise<void> {
+  const parts = [conditions(findings, options), findings.toMarkdown()];
+  if (findings.chart !== undefined) {
+    const file = `performance-${name}.svg`;
+    writeFileSync(join(projectRoot, 'docs', file), chartSvg(findings.chart));
+    parts.unshift(`![${findings.chart.title}](${file})`);
+  }
+  const page = readFileSync(PAGE, 'utf8');
+  const [opening, closing] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
+  const [start, end] = [page.indexOf(opening), page.indexOf(closing)];
+  if (start < 0 || end < start) throw new Error(`${PAGE} lacks the markers ${opening} and ${closing}.`);
+  const written = [page.slice(0, start) + opening, ...parts, page.slice(end)].join('\n\n');
+  writeFileSync(PAGE, await format(written, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+}

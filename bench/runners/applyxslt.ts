@@ -1,0 +1,39 @@
+import { pathToFileURL } from 'node:url';
+import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
+import { parseXml } from '#dist/xml/parse.js';
+import type { ResultSink } from '#dist/xml/serialize/output.js';
+import { withTrees } from '#dist/xml/tree.js';
+import { fileResolver as resolver } from '../../test/support/file-transform.js';
+import { serveCommands } from './protocol.js';
+
+/** Copies the result into one reused buffer, as the JVM's runner does. */
+class Collector implements ResultSink {
+  private buffer = Buffer.alloc(0);
+  private length = 0;
+
+  start(): void {
+    this.length = 0;
+  }
+
+  write(chunk: Uint8Array): void {
+    const end = this.length + chunk.length;
+    if (end > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * end);
+    this.buffer.set(chunk, this.length);
+    this.length = end;
+  }
+
+  get bytes(): Uint8Array {
+    return this.buffer.subarray(0, this.length);
+  }
+}
+
+const collector = new Collector();
+
+await serveCommands(async (file) => {
+  const request = { uris: [pathToFileURL(file).href], fromInstruction: false, engine: 'xslt1' as const };
+  const stylesheet = await loadStylesheet(await compileStylesheet(request, { resolver }));
+  return (bytes, uri) => {
+    withTrees(() => stylesheet.run({ source: parseXml({ uri, bytes }), resolver }, collector));
+    return collector.bytes;
+  };
+});
