@@ -42,6 +42,10 @@ async function serve(root: string | undefined, { cache, ...flags }: ServeFlags):
     { url },
     `Serving ${[settings.root, settings.upstream].filter(Boolean).join(', then ')} at ${url}`,
   );
+  if (settings.dev) log.info(`The workbench is at ${url}${settings.prefix}/_dev/`);
+  if (settings.dev && !/^(127\.|::1$|localhost$)/.test(host)) {
+    log.warn(`With --dev, whoever can reach ${host} can list the site's files and see stack traces`);
+  }
 }
 
 function explainListenError({ code, message }: NodeJS.ErrnoException, host: string, port: number): string {

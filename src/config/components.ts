@@ -68,7 +68,8 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
       maxReads: limits.reads,
     },
     cache: {
-      enabled: cache.enabled,
+      // An author wants the messages and timings of a real run.
+      enabled: cache.enabled && !settings.dev,
       stylesheetBytes: cache.stylesheets,
       documentBytes: cache.documents,
       resultBytes: cache.results,

@@ -53,6 +53,7 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
     });
     await restrictAccess(guarded, service);
     if (hasOperations) addDescriptions(guarded, service);
+    if (service.settings.dev) service.dev = new (await import('./dev/tools.js')).DevTools(guarded, service);
 
     const transformHandler = handlerFor(serveTransform, `${app.prefix}${prefix}/transform`, options);
     guarded.all(`${prefix}/transform`, transformHandler);

@@ -9,6 +9,7 @@ import { type Components, loadComponents } from '../config/tables.js';
 import { Site } from '../resources/site.js';
 import type { Route } from '../transform/routes.js';
 import { Transformer } from '../transform/transformer.js';
+import type { DevTools } from './dev/tools.js';
 import { memoize } from './memoize.js';
 import { Metrics } from './operations/metrics.js';
 import { ByteBudget } from './request/gather.js';
@@ -27,6 +28,8 @@ export class Service {
   readonly webSockets = new Set<Socket>();
   readonly logsEveryRequest: boolean;
   readonly isTrustedProxy: (address: string) => boolean;
+  /** Only with the setting `dev`, once the routes are mounted. */
+  dev?: DevTools;
   routes: Route[];
   media!: MediaRule[];
   mediumOf!: (userAgent: string) => string;

@@ -68,5 +68,7 @@ export async function serveTransform(exchange: Exchange, path: string): Promise<
   const posted = isPost ? await readPosted(exchange) : undefined;
   const reference = path.length > 1 ? referenceTo(path) : exchange.parameters.text('URL');
   const source: Source | undefined = reference === undefined ? posted : { kind: 'reference', reference };
-  return sendAnswer(exchange, (await transform(exchange, { entry: 'transform', source }))!);
+  const answer = (await transform(exchange, { entry: 'transform', source }))!;
+  const { dev } = exchange.service;
+  return sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
 }

@@ -6,6 +6,7 @@ import type { Exchange } from '../exchange.js';
 import { NAVIGATION_VARY } from '../request/navigation.js';
 import { addVary, type Headers, sendAnswer } from './answer.js';
 import { errorPage } from './error-page.js';
+import { HTML_TYPE } from './html.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 const RETRY_AFTER_SECONDS = '1';
@@ -24,28 +25,35 @@ export function problemOf({ status, code, message, details }: ApplyXsltError): P
   return { title: STATUS_CODES[status]!, status, code, detail: message, w3cCode, file, line, column };
 }
 
+export function detailedProblemOf(error: ApplyXsltError): Problem {
+  const stack = (error.code === 'internal' && (error.cause as Error)?.stack) || error.stack;
+  return { ...problemOf(error), ...error.details, stack };
+}
+
 export function sendProblem(exchange: Exchange, cause: unknown): void {
   const error = asApplyXsltError(cause);
   if (!exchange.aborted) exchange.failure = error;
   if (exchange.aborted || exchange.reply.raw.headersSent) return void exchange.reply.raw.destroy();
 
-  const problem = problemOf(error);
+  const problem = wantsDetails(exchange) ? detailedProblemOf(error) : problemOf(error);
   problem.requestId = exchange.request.id;
-  if (wantsDetails(exchange)) Object.assign(problem, error.details, { stack: error.stack });
   // An excerpt may come from a file that the client cannot read, except when the client sent the text itself.
-  else if (error.code === 'body-malformed' || error.code === 'bad-selection')
+  if (error.code === 'body-malformed' || error.code === 'bad-selection')
     problem.excerpt = error.details.excerpt;
 
   const isPage = exchange.client.isNavigating;
   const headers: Headers = {
-    'content-type': isPage ? 'text/html; charset=utf-8' : PROBLEM_TYPE,
+    'content-type': isPage ? HTML_TYPE : PROBLEM_TYPE,
     'cache-control': 'no-store',
     'x-content-type-options': 'nosniff',
   };
   addVary(headers, NAVIGATION_VARY);
   if (error.code === 'overloaded') headers['retry-after'] = RETRY_AFTER_SECONDS;
-  const body = Buffer.from(isPage ? errorPage(problem) : `${JSON.stringify(problem)}\n`);
-  sendAnswer(exchange, { status: error.status, headers, body });
+  const send = (body: Buffer): void => void sendAnswer(exchange, { status: error.status, headers, body });
+  const { dev } = exchange.service;
+  if (!isPage) send(Buffer.from(`${JSON.stringify(problem)}\n`));
+  else if (dev === undefined) send(errorPage(problem));
+  else dev.errorPage(exchange, problem).then(send, () => send(errorPage(problem)));
 }
 
 function wantsDetails(exchange: Exchange): boolean {

@@ -12,10 +12,10 @@ import { isWebSocket } from './websocket.js';
 
 /** Tells whether the site has anything at `path`. If not, nothing was sent. */
 export async function serveSite(exchange: Exchange, path: string): Promise<boolean> {
-  const { upstream } = exchange.service;
+  const { upstream, dev } = exchange.service;
   if (upstream && isWebSocket(exchange.request.raw)) return upstream.tunnel(exchange, path).then(() => true);
   const answer = await answerFromSite(exchange, path);
-  if (answer !== undefined) await sendAnswer(exchange, answer);
+  if (answer !== undefined) await sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
   return answer !== undefined;
 }
 

@@ -1,0 +1,89 @@
+// What an author needs to see of a run: where it failed, and what it said on the way.
+
+import type { ErrorDetails, Place } from '../../errors.js';
+import type { Report } from '../../transform/request.js';
+import { decodeXmlToUtf8 } from '../../xml/decode.js';
+import type { Exchange } from '../exchange.js';
+import { describePlace } from '../response/error-page.js';
+import { type Content, type Html, markup } from '../response/html.js';
+import type { Problem } from '../response/problem.js';
+import { findFile } from '../site/files.js';
+import { listing } from './listing.js';
+
+const CONTEXT_LINES = 4;
+const MAX_NOTES = 200;
+
+/** The offending line among its neighbours, then the templates that were running. */
+export async function explainFailure(exchange: Exchange, problem: Problem): Promise<Content> {
+  const { file, line, excerpt, templateStack = [], stack } = problem;
+  const files = new Map<string | undefined, string[] | undefined>();
+  for (const place of [problem, ...templateStack]) {
+    if (!files.has(place.file)) files.set(place.file, await linesOf(exchange, place));
+  }
+  const lines = files.get(file);
+  const code = lines && line ? around(lines, line, problem) : excerpt && markup`<pre>${excerpt}</pre>`;
+  const frames = withoutRepeats(templateStack).map(({ frame, count }) => {
+    const text = files.get(frame.file)?.[(frame.line ?? 0) - 1];
+    return markup`<li><b>${frame.template}</b>${count > 1 && ` × ${count}`} ${placeOf(frame)}
+${text && listing([text], frame.line, { column: frame.column })}</li>`;
+  });
+  const place = describePlace(problem);
+  return [
+    (place || code) && markup`<figure class="offence"><figcaption>${place}</figcaption>${code}</figure>`,
+    frames.length > 0 && markup`<h2>Templates, innermost first</h2><ol class="frames">${frames}</ol>`,
+    problem.code === 'internal' && markup`<h2>Stack</h2><pre>${stack}</pre>`,
+  ];
+}
+
+function around(lines: string[], line: number, place: Place): Html {
+  const first = Math.max(1, line - CONTEXT_LINES);
+  return listing(lines.slice(first - 1, line + CONTEXT_LINES), first, place);
+}
+
+async function linesOf({ service, client }: Exchange, details: ErrorDetails): Promise<string[] | undefined> {
+  const { site } = service;
+  const { file, line, excerpt } = details;
+  if (file === undefined || line === undefined) return undefined;
+  // An upstream's document may have come from a POST, or differ the next time.
+  if (excerpt !== undefined && !findFile(site, file, 'root')) return undefined;
+  try {
+    const content = await site.readerFor(client).read(site.resolve(file), 'text');
+    return (
+      content &&
+      decodeXmlToUtf8(content)
+        .toString()
+        .split(/\r\n?|\n/)
+    );
+  } catch {
+    // Its encoding may be the very fault.
+    return undefined;
+  }
+}
+
+/** A recursion fills the stack with one frame. */
+function withoutRepeats<Frame extends Place>(frames: Frame[]): { frame: Frame; count: number }[] {
+  const runs: { frame: Frame; count: number }[] = [];
+  for (const frame of frames) {
+    const last = runs.at(-1);
+    if (last && describePlace(last.frame) === describePlace(frame)) last.count++;
+    else runs.push({ frame, count: 1 });
+  }
+  return runs;
+}
+
+function placeOf(place: Place): Html {
+  return markup`<span class="place">${describePlace(place)}</span>`;
+}
+
+/** The run's xsl:message output and its warnings. */
+export function listNotes(report: Report | undefined): Content {
+  const list = (title: string, notes: readonly (Place & { text: string })[] = []): Content => {
+    const items = notes.slice(0, MAX_NOTES).map((note) => markup`<li>${note.text} ${placeOf(note)}</li>`);
+    if (notes.length > MAX_NOTES) items.push(markup`<li>and ${notes.length - MAX_NOTES} more</li>`);
+    return (
+      items.length > 0 && markup`<h2>${title}</h2><ul class="notes ${title.toLowerCase()}">${items}</ul>`
+    );
+  };
+  const warnings = report?.warnings.map((warning) => ({ ...warning, text: warning.message }));
+  return [list('Messages', report?.messages), list('Warnings', warnings)];
+}

@@ -1,0 +1,62 @@
+// What --dev adds. This folder is loaded only with that setting.
+
+import type { IncomingHttpHeaders } from 'node:http';
+import type { FastifyInstance } from 'fastify';
+import type { Exchange } from '../exchange.js';
+import { isNavigation } from '../request/navigation.js';
+import type { Answer } from '../response/answer.js';
+import { errorPage } from '../response/error-page.js';
+import { markup } from '../response/html.js';
+import type { Problem } from '../response/problem.js';
+import type { Service } from '../service.js';
+import { explainFailure, listNotes } from './diagnosis.js';
+import { LiveReload } from './live-reload.js';
+import { DIAGNOSIS_STYLE } from './styles.js';
+import { Workbench } from './workbench.js';
+
+const DEV_PATH = '/_dev';
+
+export class DevTools {
+  private readonly liveReload: LiveReload;
+  private readonly workbench: Workbench;
+
+  /** Adds the tools' routes to `app`. */
+  constructor(app: FastifyInstance, service: Service) {
+    const path = service.settings.prefix + DEV_PATH;
+    app.addHook('onRequest', ({ method, headers }, _reply, done) => {
+      if (method === 'GET' && isNavigation(headers)) askForPlainPage(headers);
+      done();
+    });
+    this.liveReload = new LiveReload(app, path, service);
+    this.workbench = new Workbench(app, path, service, this.liveReload);
+  }
+
+  /** Has a browser's page reload itself. A streamed page is gathered first, so that a late failure shows too. */
+  async prepare(exchange: Exchange, answer: Answer): Promise<Answer> {
+    if (exchange.handler === 'proxy') return answer;
+    // A reload does not ask again for a style sheet that a configured lifetime still covers.
+    if (exchange.handler === 'file') answer.headers['cache-control'] = 'no-cache';
+    return isReloadable(exchange) && answer.status === 200 ? this.liveReload.addTo(answer, exchange) : answer;
+  }
+
+  async errorPage(exchange: Exchange, problem: Problem): Promise<Buffer> {
+    const link = exchange.report?.source === undefined ? undefined : this.workbench.linkFor(exchange);
+    const details = [
+      await explainFailure(exchange, problem),
+      listNotes(exchange.report),
+      link && markup`<p><a href="${link}">Open in the workbench</a></p>`,
+      isReloadable(exchange) && this.liveReload.scriptFor(exchange),
+    ];
+    return errorPage(problem, details, DIAGNOSIS_STYLE);
+  }
+}
+
+/** To reload the answer to a POST would post again. */
+function isReloadable({ request, client }: Exchange): boolean {
+  return request.method === 'GET' && client.isNavigating;
+}
+
+/** The script goes into uncompressed bytes, and a page that the browser has kept holds an outdated one. */
+function askForPlainPage(headers: IncomingHttpHeaders): void {
+  for (const name of ['accept-encoding', 'if-none-match', 'if-modified-since']) delete headers[name];
+}

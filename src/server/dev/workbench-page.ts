@@ -1,0 +1,133 @@
+import { unescape as unescapePath } from 'node:querystring';
+import iconv from 'iconv-lite';
+import type { Report } from '../../transform/request.js';
+import { parseContentType } from '../request/header-value.js';
+import { type Content, Html, htmlPage, markup } from '../response/html.js';
+import type { Catalogue } from './catalogue.js';
+import { listNotes } from './diagnosis.js';
+import { Page } from './page.js';
+import { listing } from './listing.js';
+import { DIAGNOSIS_STYLE, WORKBENCH_STYLE } from './styles.js';
+import type { Choices, Trial } from './trial.js';
+
+const MAX_SOURCE_BYTES = 256 * 1024;
+
+export interface WorkbenchView {
+  catalogue: Catalogue;
+  choices: Choices;
+  /** Absent if there is no document. */
+  trial?: Trial;
+  report?: Report;
+  ownMedium: string;
+  /** Gives the same result without the workbench. */
+  liveUrl: string;
+  previewUrl?: string;
+  failure: Content;
+  script: Html;
+}
+
+const SCRIPT = new Html(`<script>
+const form = document.forms.choices;
+addEventListener('change', ({ target }) => {
+  if (target.name === 'view') history.replaceState(null, '', '?' + new URLSearchParams(new FormData(form)));
+  else if (target.matches('select')) form.submit();
+});
+addEventListener('keydown', (event) => {
+  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.submit();
+});
+</script>`);
+
+export function workbenchPage(view: WorkbenchView): Buffer {
+  const { choices, trial, report, script } = view;
+  const body = markup`<aside>
+<h1>applyxslt <span>workbench</span></h1>
+${form(view)}
+${trial && report && [choice(view, report), listNotes(report), timings(trial, report), files(report)]}
+</aside>
+<main>${outcome(view)}</main>
+${SCRIPT}${script}`;
+  const title = [unescapePath(choices.document), 'applyxslt workbench'].filter(Boolean).join(' · ');
+  return htmlPage(title, WORKBENCH_STYLE + DIAGNOSIS_STYLE, body);
+}
+
+function form({ catalogue, choices, ownMedium }: WorkbenchView): Html {
+  const option = (value: string, label: string, chosen: string): Html =>
+    markup`<option value="${value}"${value === chosen && markup` selected`}>${label}</option>`;
+  const suggesting = (name: keyof Choices, values: string[], hint: string): Html =>
+    markup`<input id="${name}" name="${name}" value="${choices[name]}" list="${name}-list" placeholder="${hint}">
+<datalist id="${name}-list">${values.map((value) => markup`<option value="${value}">`)}</datalist>`;
+  const paths = (name: 'document' | 'stylesheet', listed: string[], blank?: string): Html => {
+    if (!catalogue.isComplete) return suggesting(name, listed, blank ?? '/path/in/the/site.xml');
+    const all = new Set([...(blank ? [''] : []), ...listed, choices[name]]);
+    const options = [...all].map((path) => option(path, unescapePath(path) || (blank ?? ''), choices[name]));
+    return markup`<select id="${name}" name="${name}">${options}</select>`;
+  };
+  return markup`<form id="choices" autocomplete="off" spellcheck="false">
+<label for="document">Document</label>${paths('document', catalogue.documents)}
+<label for="stylesheet">Stylesheet</label>${paths('stylesheet', catalogue.stylesheets, 'As the server chooses')}
+<div class="pair">
+<div><label for="medium">Medium</label>${suggesting('medium', catalogue.media, ownMedium)}</div>
+<div><label for="entry">Asked for at</label><select id="entry" name="entry">
+${option('own-url', 'Its own URL', choices.entry)}${option('transform', '/transform', choices.entry)}
+</select></div>
+</div>
+<label for="parameters">Parameters</label>
+<textarea id="parameters" name="parameters" rows="3" placeholder="name=value, one on each line">
+${choices.parameters}</textarea>
+<button title="Ctrl+Enter">Transform</button>
+</form>`;
+}
+
+function choice({ choices, trial }: WorkbenchView, { stylesheets, engines, explanation }: Report): Content {
+  if (explanation === undefined) return undefined;
+  const names = stylesheets.map((path) => markup`<code>${unescapePath(path)}</code> `);
+  const isMoved = trial?.entry !== choices.entry;
+  return markup`<section id="choice"><h2>Why this stylesheet</h2>
+<p>${names}${engines.map((engine) => markup`<span class="badge">${engine}</span> `)}</p>
+<p>${explanation}</p>
+${isMoved && markup`<p class="place">At its own URL the document is sent as it is, so this ran on /transform.</p>`}
+</section>`;
+}
+
+function timings({ milliseconds }: Trial, report: Report): Html {
+  const rows = Object.entries({ ...report.timings, total: milliseconds }).map(([phase, time]) => {
+    const share = Math.min(100, (100 * time) / milliseconds).toFixed(1);
+    return markup`<tr><th>${phase}</th><td><i style="width: ${share}%"></i></td><td>${time.toFixed(1)} ms</td></tr>`;
+  });
+  return markup`<h2>Timings</h2><table id="timings">${rows}</table>`;
+}
+
+function files(report: Report): Content {
+  const items = report.dependencies().map((path) => markup`<li><code>${unescapePath(path)}</code></li>`);
+  return items.length > 0 && markup`<h2>Made from</h2><ul id="files">${items}</ul>`;
+}
+
+function outcome({ choices, trial, liveUrl, previewUrl, failure }: WorkbenchView): Html {
+  if (trial === undefined) {
+    return markup`<article><p>There is no document yet. Put an XML file in the folder, or name a path of the upstream.</p></article>`;
+  }
+  const link = markup`<a href="${liveUrl}" target="_blank">Open by itself</a>`;
+  if (trial.result === undefined) {
+    const { status, code, w3cCode, detail } = trial.problem!;
+    return markup`<header><b class="failed">${status} ${code} ${w3cCode}</b><span></span>${link}</header>
+<article id="failure"><p>${detail}</p>${failure}</article>`;
+  }
+  const tab = (view: Choices['view'], label: string): Html =>
+    markup`<label><input type="radio" form="choices" name="view" value="${view}"${view === choices.view && markup` checked`}>${label}</label>`;
+  const { bytes, contentType } = trial.result;
+  return markup`<header>
+<nav>${previewUrl ? [tab('rendered', 'Rendered'), tab('source', 'Source')] : markup`<b>Source</b>`}</nav>
+<span>${contentType} · ${bytes.length.toLocaleString('en')} bytes</span>${link}
+</header>
+${previewUrl && markup`<iframe id="rendered" title="The result" src="${previewUrl}"></iframe>`}
+<div id="source">${source(bytes, contentType)}</div>`;
+}
+
+function source(bytes: Buffer, contentType: string): Content {
+  const charset = parseContentType(contentType).parameters.get('charset') ?? 'utf-8';
+  const lines = iconv.decode(bytes.subarray(0, MAX_SOURCE_BYTES), charset).split(/\r\n?|\n/);
+  return [
+    listing(lines, 1, {}, Page.mayBe(contentType)),
+    bytes.length > MAX_SOURCE_BYTES && markup`<p class="place">Only the start is shown.</p>`,
+  ];
+}
