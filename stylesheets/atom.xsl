@@ -31,7 +31,9 @@
       <xsl:with-param name="authors" select="atom:author/atom:name"/>
       <xsl:with-param name="summary" select="atom:summary | media:group/media:description
           | atom:content[not(normalize-space(../atom:summary))][not(contains(@type, '/')) or starts-with(@type, 'text/')]"/>
-      <xsl:with-param name="topics" select="atom:category/@label | atom:category[not(@label)]/@term"/>
+      <!-- A term that is a URL is meant for programs. -->
+      <xsl:with-param name="topics"
+          select="atom:category/@label | atom:category[not(@label)]/@term[not(contains(., '://'))]"/>
       <xsl:with-param name="enclosures" select="atom:link[@rel = 'enclosure']/@href"/>
     </xsl:call-template>
   </xsl:template>

@@ -9,9 +9,14 @@
   <!-- Browsers stop nesting HTML at 512 levels, so deeper elements run on as plain markup. -->
   <xsl:variable name="deepest-fold" select="100"/>
   <xsl:variable name="deepest-indent" select="16"/>
-  <!-- Browsers do not lay out what is collapsed, so a long list opens quickly if only its start is expanded. -->
-  <xsl:variable name="open-siblings" select="200"/>
+  <xsl:variable name="elements" select="count(//*)"/>
+  <!-- Browsers do not lay out what is collapsed, so a large document opens quickly if only its start is expanded. -->
+  <xsl:variable name="is-large" select="$elements > 5000"/>
+  <xsl:variable name="open-siblings" select="10"/>
+  <xsl:variable name="shown-siblings" select="200"/>
+  <xsl:variable name="most-groups" select="50"/>
   <xsl:variable name="longest-line" select="100"/>
+  <xsl:variable name="longest-block" select="2000"/>
 
   <xsl:template match="/*">
     <html>
@@ -41,8 +46,10 @@ summary::before { content: ""; position: absolute; left: -1.6ch; top: .55em; bor
   border-left: .42em solid var(--faint); border-right: 0; }
 [open] > summary::before { rotate: 90deg; }
 details { text-indent: 0; }
-details:not([open]) > summary::after { content: "…" attr(data-size); margin-left: 1ch; padding: 0 1ch;
-  border: 1px solid var(--rule); border-radius: 1em; color: var(--faint); font-size: .8em; white-space: nowrap; }
+details:not([open]) > summary::after, summary[data-range]::after { padding: 0 1ch; border: 1px solid var(--rule);
+  border-radius: 1em; color: var(--faint); font-size: .8em; white-space: nowrap; }
+details:not([open]) > summary:not([data-range])::after { content: "…" attr(data-size); margin-left: 1ch; }
+summary[data-range]::after { content: attr(data-range); }
 details > div { margin-left: .5ch; padding-left: calc(var(--indent) - .5ch); border-left: 1px solid var(--rule); }
 summary:hover + div { border-color: var(--tag); }
 .deep > div { margin: 0; padding: 0; border: 0; }
@@ -70,7 +77,7 @@ u { color: var(--value); }
           </xsl:if>
           <span>
             <xsl:text>XML document, </xsl:text>
-            <xsl:value-of select="format-number(count(//*), '#,##0')"/>
+            <xsl:value-of select="format-number($elements, '#,##0')"/>
             <xsl:text> element</xsl:text>
             <xsl:if test="*">s</xsl:if>
           </span>
@@ -135,7 +142,7 @@ u { color: var(--value); }
     <xsl:param name="scope"/>
     <xsl:param name="has-text"/>
     <details>
-      <xsl:if test="position() &lt;= $open-siblings or $depth = 0">
+      <xsl:if test="not($is-large) or position() &lt;= $open-siblings or $depth = 0">
         <xsl:attribute name="open">open</xsl:attribute>
       </xsl:if>
       <xsl:if test="$depth > $deepest-indent">
@@ -143,7 +150,9 @@ u { color: var(--value); }
       </xsl:if>
       <summary>
         <xsl:if test="not($has-text) and *[2]">
-          <xsl:attribute name="data-size"><xsl:value-of select="concat(' ', count(*), ' elements')"/></xsl:attribute>
+          <xsl:attribute name="data-size">
+            <xsl:value-of select="concat(' ', format-number(count(*), '#,##0'), ' elements')"/>
+          </xsl:attribute>
         </xsl:if>
         <xsl:call-template name="start-tag">
           <xsl:with-param name="scope" select="$scope"/>
@@ -152,7 +161,7 @@ u { color: var(--value); }
       <div>
         <xsl:attribute name="class">
           <xsl:choose>
-            <xsl:when test="$depth = $deepest-fold">prose</xsl:when>
+            <xsl:when test="$depth >= $deepest-fold">prose</xsl:when>
             <xsl:when test="not($has-text)">children</xsl:when>
             <xsl:when test="not(*) or @xml:space = 'preserve'">verbatim</xsl:when>
             <xsl:otherwise>prose</xsl:otherwise>
@@ -179,11 +188,30 @@ u { color: var(--value); }
         </xsl:for-each>
       </xsl:if>
     </xsl:variable>
-    <xsl:apply-templates select="$nodes" mode="view">
+    <xsl:variable name="count" select="count($nodes)"/>
+    <xsl:variable name="is-long" select="$is-large and $count > $shown-siblings and not($in-prose)"/>
+    <xsl:apply-templates select="$nodes[not($is-long) or position() &lt;= $shown-siblings]" mode="view">
       <xsl:with-param name="depth" select="$depth + 1"/>
       <xsl:with-param name="in-prose" select="$in-prose"/>
       <xsl:with-param name="scope" select="string($scope)"/>
     </xsl:apply-templates>
+    <xsl:if test="$is-long">
+      <xsl:variable name="size" select="$shown-siblings * ceiling($count div $shown-siblings div $most-groups)"/>
+      <xsl:for-each select="$nodes[position() &lt;= ceiling(($count - $shown-siblings) div $size)]">
+        <xsl:variable name="before" select="$shown-siblings + (position() - 1) * $size"/>
+        <xsl:variable name="group" select="$nodes[position() > $before and position() &lt;= $before + $size]"/>
+        <details>
+          <summary
+              data-range="{format-number($before + 1, '#,##0')} to {format-number($before + count($group), '#,##0')}"/>
+          <div class="children">
+            <xsl:apply-templates select="$group" mode="view">
+              <xsl:with-param name="depth" select="$depth + 2"/>
+              <xsl:with-param name="scope" select="string($scope)"/>
+            </xsl:apply-templates>
+          </div>
+        </details>
+      </xsl:for-each>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template name="start-tag">
@@ -206,6 +234,36 @@ u { color: var(--value); }
       <xsl:if test="not(node())">/</xsl:if>
       <xsl:text>></xsl:text>
     </b>
+  </xsl:template>
+
+  <!-- A block of text loses the indentation of its first line, as the outline has its own. -->
+  <xsl:template match="*[not(node()[2] or @xml:space = 'preserve')]/text()[starts-with(., '&#10;')]" mode="view">
+    <xsl:variable name="margin" select="substring-before(., substring(normalize-space(), 1, 1))"/>
+    <xsl:choose>
+      <xsl:when test="not($margin) or contains(substring($margin, 2), '&#10;') or string-length() > $longest-block">
+        <xsl:value-of select="."/>
+      </xsl:when>
+      <xsl:otherwise>
+        <xsl:call-template name="lines">
+          <xsl:with-param name="text" select="substring-after(., $margin)"/>
+          <xsl:with-param name="indent" select="substring($margin, 2)"/>
+        </xsl:call-template>
+      </xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <xsl:template name="lines">
+    <xsl:param name="text"/>
+    <xsl:param name="indent"/>
+    <xsl:variable name="rest" select="substring-after($text, '&#10;')"/>
+    <xsl:value-of select="substring-before(concat($text, '&#10;'), '&#10;')"/>
+    <xsl:if test="normalize-space($rest)">
+      <xsl:text>&#10;</xsl:text>
+      <xsl:call-template name="lines">
+        <xsl:with-param name="text" select="substring($rest, 1 + string-length($indent) * starts-with($rest, $indent))"/>
+        <xsl:with-param name="indent" select="$indent"/>
+      </xsl:call-template>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template match="comment()" mode="view">

@@ -9,6 +9,8 @@
   <xsl:import href="page.xsl"/>
   <xsl:import href="excerpt.xsl"/>
 
+  <xsl:variable name="most-topics" select="12"/>
+
   <xsl:template name="feed">
     <xsl:param name="format"/>
     <xsl:param name="title"/>
@@ -17,7 +19,7 @@
     <xsl:param name="image"/>
     <xsl:param name="entries"/>
     <header>
-      <xsl:apply-templates select="($image | itunes:image/@href)[1]" mode="image"/>
+      <xsl:apply-templates select="($image | itunes:image/@href)[normalize-space()][1]" mode="image"/>
       <p class="kind" lang="en"><xsl:value-of select="$format"/> feed</p>
       <h1 dir="auto"><xsl:apply-templates select="$title[1]" mode="text"/></h1>
       <xsl:apply-templates select="$summary[normalize-space()][1]" mode="paragraph"/>
@@ -44,29 +46,40 @@
     <xsl:param name="summary"/>
     <xsl:param name="topics"/>
     <xsl:param name="enclosures"/>
+    <xsl:variable name="has-title" select="boolean(normalize-space($title))"/>
+    <xsl:variable name="media" select="media:* | media:group/media:* | media:content/media:*"/>
+    <xsl:variable name="pictures" select="($media/self::media:content/@url | $enclosures)
+        [starts-with(../@type, 'image/') or ../@medium = 'image']"/>
+    <xsl:variable name="thumbnails" select="$media/self::media:thumbnail/@url | itunes:image/@href"/>
     <article dir="auto">
-      <xsl:apply-templates mode="image"
-          select="(media:thumbnail/@url | media:group/media:thumbnail/@url | itunes:image/@href)[1]"/>
-      <h2>
-        <a>
-          <xsl:apply-templates select="$link[1]" mode="url-attribute"/>
-          <xsl:apply-templates select="$title[1]" mode="text"/>
-          <xsl:if test="not(normalize-space($title))">Untitled</xsl:if>
-        </a>
-      </h2>
-      <xsl:if test="$date | $authors">
-        <p class="facts">
-          <xsl:if test="$date">
-            <xsl:call-template name="date"><xsl:with-param name="date" select="$date"/></xsl:call-template>
-          </xsl:if>
-          <xsl:for-each select="$authors"><span><xsl:value-of select="."/></span></xsl:for-each>
-        </p>
+      <xsl:apply-templates select="($thumbnails | $pictures[not($thumbnails)])[1]" mode="image"/>
+      <xsl:if test="$has-title">
+        <h2>
+          <a>
+            <xsl:apply-templates select="$link[1]" mode="url-attribute"/>
+            <xsl:apply-templates select="$title[1]" mode="text"/>
+          </a>
+        </h2>
       </xsl:if>
+      <p class="facts">
+        <xsl:for-each select="$date[normalize-space()][1]">
+          <xsl:call-template name="date"><xsl:with-param name="date" select="."/></xsl:call-template>
+        </xsl:for-each>
+        <xsl:for-each select="$authors[normalize-space()]">
+          <span><xsl:apply-templates select="." mode="text"/></span>
+        </xsl:for-each>
+        <!-- Short posts have no title to carry their link. -->
+        <xsl:if test="$link and not($has-title)">
+          <span lang="en"><a><xsl:apply-templates select="$link[1]" mode="url-attribute"/>Open&#160;→</a></span>
+        </xsl:if>
+      </p>
       <xsl:apply-templates select="$summary[normalize-space()][1]" mode="paragraph"/>
-      <xsl:apply-templates select="$enclosures" mode="enclosure"/>
-      <xsl:if test="$topics">
+      <xsl:apply-templates select="$enclosures[not(starts-with(../@type, 'image/'))]" mode="enclosure"/>
+      <xsl:if test="$topics[normalize-space()]">
         <ul class="topics">
-          <xsl:for-each select="$topics"><li><xsl:value-of select="."/></li></xsl:for-each>
+          <xsl:for-each select="$topics[normalize-space()][position() &lt;= $most-topics]">
+            <li><xsl:apply-templates select="." mode="text"/></li>
+          </xsl:for-each>
         </ul>
       </xsl:if>
     </article>
@@ -97,12 +110,15 @@
   </xsl:template>
 
   <xsl:template match="@*" mode="enclosure">
-    <xsl:if test="starts-with(../@type, 'audio/')">
-      <audio controls="controls" preload="none">
+    <xsl:variable name="kind" select="substring-before(../@type, '/')"/>
+    <xsl:if test="$kind = 'audio' or $kind = 'video'">
+      <xsl:element name="{$kind}">
+        <xsl:attribute name="controls">controls</xsl:attribute>
+        <xsl:attribute name="preload">none</xsl:attribute>
         <xsl:apply-templates select="." mode="url-attribute">
           <xsl:with-param name="name" select="'src'"/>
         </xsl:apply-templates>
-      </audio>
+      </xsl:element>
     </xsl:if>
     <p class="facts" lang="en">
       <a><xsl:apply-templates select="." mode="url-attribute"/>Download</a>
@@ -120,7 +136,7 @@
     <xsl:variable name="outer" select="ancestor-or-self::*[@xml:base][1 + $is-base]/@xml:base"/>
     <xsl:choose>
       <xsl:when test="not($outer) or starts-with($url, '//')
-          or contains(substring-before(concat($url, '/'), '/'), ':')">
+          or contains(substring-before(concat(translate($url, '?#', '//'), '/'), '/'), ':')">
         <xsl:value-of select="$url"/>
       </xsl:when>
       <xsl:otherwise>

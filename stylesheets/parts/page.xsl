@@ -35,7 +35,7 @@ p { margin: .4rem 0 0; }
 a[href] { color: var(--link); text-decoration: none; }
 a[href]:hover { text-decoration: underline; }
 img { float: right; max-width: min(7rem, 25%); max-height: 7rem; margin: 0 0 .5rem 1.25rem; border-radius: .5rem; }
-audio { display: block; width: 100%; margin-top: .75rem; }
+audio, video { display: block; width: 100%; margin-top: .75rem; }
 article { display: flow-root; padding: 1.5rem 0; border-bottom: 1px solid var(--rule); }
 article:last-child { border: 0; }
 .kind { margin: 0; color: var(--accent); font-size: .75rem; font-weight: 700; letter-spacing: .1em;
@@ -43,6 +43,7 @@ article:last-child { border: 0; }
 .note, .facts { color: var(--faint); font-size: .875rem; }
 .note { margin-top: 1rem; }
 .facts { margin-top: .2rem; }
+.facts:empty { display: none; }
 .facts > * + *::before { content: "·"; margin: 0 .5em; }
 .topics { display: flex; flex-wrap: wrap; gap: .35rem; margin: .75rem 0 0; padding: 0; list-style: none; }
 .topics li { padding: 0 .65em; border-radius: 1em; background: var(--band); color: var(--faint); font-size: .8rem; }

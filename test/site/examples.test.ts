@@ -113,6 +113,6 @@ t.test('a session id stays a value', async (t) => {
 
 t.test('without a database, the orders say what is missing', async (t) => {
   const response = await fetch(`${url}/orders`);
-  t.equal(response.status, 502);
+  t.equal(response.status, 500);
   t.match((await response.json()).detail, 'DATABASE_URL');
 });

@@ -40,10 +40,19 @@ t.test('the default view shows markup in text as text, and has no script', async
   t.same([...page.texts('script'), ...page.texts('img')], []);
 });
 
-t.test('the default view of a long list starts with only its first items open', async (t) => {
-  const page = await render('default', `<list>${'<item><n/></item>'.repeat(1000)}</list>`);
-  const open = page.attributes('details', 'open');
-  t.same([open.length, open.filter((value) => value !== undefined).length], [1001, 201]);
+t.test('the default view of a large document folds long lists into groups, and loses nothing', async (t) => {
+  const xml = `<list>${Array.from({ length: 2550 }, (_, n) => `<item><n>${n}</n></item>`).join('')}</list>`;
+  const page = await render('default', xml);
+  t.ok(page.texts('main')[0] === xml);
+  const ranges = page.attributes('summary', 'data-range').filter(Boolean);
+  t.same([ranges.length, ranges[0], ranges.at(-1)], [12, '201 to 400', '2,401 to 2,550']);
+});
+
+t.test('the default view takes the margin off a block of text', async (t) => {
+  const body = '<a>\n    if x:\n      y\n\n  z\n  </a>';
+  const headers = { 'content-type': 'text/xml' };
+  const response = await fetch(`${url}/transform`, { method: 'POST', headers, body });
+  t.match(await response.text(), '>if x:\n  y\n\n  z</div>');
 });
 
 t.test(
@@ -112,6 +121,54 @@ t.test('links resolve against xml:base as URLs do', async (t) => {
   }
 });
 
+t.test('every version of RSS is read', async (t) => {
+  const title = '<x:title xmlns:x="urn:x">Other</x:title><title>News</title>';
+  const item = '<item><title>One</title><link>/1</link></item>';
+  const rdf = (namespace) =>
+    `<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="${namespace}">
+      <channel>${title}</channel>${item}
+    </r:RDF>`;
+  for (const xml of [
+    `<rss version="0.91"><channel>${title}${item}</channel></rss>`,
+    `<rss version="2.0" xmlns="http://backend.userland.com/rss2"><channel>${title}${item}</channel></rss>`,
+    rdf('http://purl.org/rss/1.0/'),
+    rdf('http://my.netscape.com/rdf/simple/0.9/'),
+  ]) {
+    const page = await render('feed', xml);
+    t.same(
+      [page.texts('title'), page.texts('h1'), page.texts('h2'), page.attributes('a', 'href')],
+      [['News'], ['News'], ['One'], ['/1']],
+      xml,
+    );
+  }
+});
+
+t.test('RSS items as generators write them', async (t) => {
+  const media = 'xmlns:m="http://search.yahoo.com/mrss/"';
+  for (const [item, element, expected, attribute] of [
+    ['<title><![CDATA[Fish &amp; chips&#8230;]]></title>', 'h2', ['Fish & chips…']],
+    ['<title>AT&amp;T and the &lt;div> tag</title>', 'h2', ['AT&T and the <div> tag']],
+    ['<title>&lt;i>Dune&lt;/i>, again</title>', 'h2', ['Dune, again']],
+    ['<category/><category><![CDATA[Food &amp; drink]]></category>', 'li', ['Food & drink']],
+    ['<author>desk@a.example (The desk)</author>', 'span', ['The desk']],
+    ['<description>A short post</description><link>/1</link>', 'h2', []],
+    ['<description>A short post</description><link>/1</link>', 'a', ['/1'], 'href'],
+    ['<title>t</title><link/><guid>https://a.example/1</guid>', 'a', ['https://a.example/1'], 'href'],
+    [`<m:content ${media} url="/1.jpg" medium="image"/>`, 'img', ['/1.jpg'], 'src'],
+    [
+      `<m:content ${media} url="/1.jpg" medium="image"><m:thumbnail url="/t.jpg"/></m:content>`,
+      'img',
+      ['/t.jpg'],
+      'src',
+    ],
+    ['<enclosure url="/1.png" type="image/png"/>', 'img', ['/1.png'], 'src'],
+    ['<enclosure url="/1.mp4" type="video/mp4"/>', 'video', ['/1.mp4'], 'src'],
+  ]) {
+    const page = await render('feed', rssItem(item));
+    t.same(attribute ? page.attributes(element, attribute) : page.texts(element), expected, item);
+  }
+});
+
 t.test('a podcast episode gets a player', async (t) => {
   const page = await render('feed', rssItem('<enclosure url="/1.mp3" type="audio/mpeg" length="12500000"/>'));
   t.same(page.attributes('audio', 'src'), ['/1.mp3']);
@@ -143,7 +200,7 @@ t.test('a document of another kind gets the default view', async (t) => {
 
 t.test('a hostile document yields no script, handler or URL that could run one', async (t) => {
   const ours =
-    /^(html|head|meta|title|style|body|header|main|article|h[12]|p|a|span|img|audio|ul|li|t[a-z]+)$/;
+    /^(html|head|meta|title|style|body|header|main|article|h[12]|p|a|span|img|audio|video|ul|li|t[a-z]+)$/;
   for (const kind of ['rss', 'atom', 'sitemap']) {
     const { elements } = await render(kind, readFileSync(new URL(`hostile/${kind}.xml`, import.meta.url)));
     const isUnsafe = ([name, value]) =>

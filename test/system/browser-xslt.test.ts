@@ -26,9 +26,12 @@ async function load(page, url) {
   await page.waitForFunction('document.body && document.readyState === "complete"');
   return page.evaluate(() => {
     document.querySelector('xslt-warning-banner')?.remove();
-    // Versions of libxslt differ in which of its two forms they give the element that names the encoding.
-    const charset = /<meta http-equiv="Content-Type" content="text\/html; charset=([^"]+)">/;
-    const dom = document.documentElement.outerHTML.replace(charset, '<meta charset="$1">');
+    // Releases of libxml2 differ in two things that mean nothing to a browser, and applyxslt writes them as xsltproc
+    // does: the spelling of the element that names the encoding, and white space at the start of a URL.
+    const charset = /<meta (?:http-equiv="Content-Type" content="text\/html; charset=|charset=")([^"]+)">/;
+    const dom = document.documentElement.outerHTML
+      .replace(charset, (_, name) => `<meta charset="${name.toLowerCase()}">`)
+      .replaceAll(/ href=" +/g, ' href="');
     return { mode: document.compatMode, dom };
   });
 }
