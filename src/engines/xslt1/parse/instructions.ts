@@ -97,6 +97,8 @@ function readXslInstruction(reader: ElementReader): Instruction | undefined {
     case 'comment':
       return { kind, origin, body: readBody(reader) };
     case 'processing-instruction':
+      if (reader.optional('name') === undefined)
+        return void reader.warn('XTSE0010', `${reader.name} has no "name"; it is ignored.`);
       return { kind, origin, name: computedName(), body: readBody(reader) };
     case 'copy':
       return { kind, origin, attributeSets: reader.names('use-attribute-sets'), body: readBody(reader) };
