@@ -1,6 +1,5 @@
 <testsuites>
   <testsuite package="harbour.tides" name="RangeTest" tests="3" errors="0" failures="0" skipped="0" time="0.437" timestamp="2025-03-01T10:00:00" hostname="builder" id="0">
-    <properties><property name="note" value="it's high water"/></properties>
     <testcase classname="harbour.tides.RangeTest" name="springs" time="0.1"/>
     <testcase classname="harbour.tides.RangeTest" name="neaps" time="0.2"/>
     <testcase classname="harbour.tides.RangeTest" name="surge" time="0.137"/>
