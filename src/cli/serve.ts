@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import type { Server } from '../server/server.js';
@@ -23,6 +24,7 @@ export const serveCommand = new Command('serve')
   .action(serve);
 
 async function serve(root: string | undefined, { cache, ...flags }: ServeFlags): Promise<void> {
+  const { usualConfigFiles } = await import('../config/components.js');
   const { createServer } = await import('../server/server.js');
   const server = await createServer({
     flags: { ...flags, root, cache: cache ? undefined : false },
@@ -42,6 +44,8 @@ async function serve(root: string | undefined, { cache, ...flags }: ServeFlags):
     { url },
     `Serving ${[settings.root, settings.upstream].filter(Boolean).join(', then ')} at ${url}`,
   );
+  const unread = settings.config === undefined && usualConfigFiles(settings).find((file) => existsSync(file));
+  if (unread) log.warn(`${unread} is not read unless --config names it`);
   if (settings.dev) log.info(`The workbench is at ${url}${settings.prefix}/_dev/`);
   if (settings.dev && !/^(127\.|::1$|localhost$)/.test(host)) {
     log.warn(`With --dev, whoever can reach ${host} can list the site's files and see stack traces`);

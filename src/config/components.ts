@@ -14,19 +14,22 @@ export function configurationFiles({ config, mediaURL, rules }: Settings): strin
   );
 }
 
+/** Hidden even when not in use, so that forgetting --config does not publish them. */
+export function usualConfigFiles({ root }: Settings): string[] {
+  return root === undefined ? [] : [join(root, 'applyxslt.yaml'), join(root, 'applyxslt.yml')];
+}
+
 export function upstreamTimeout({ timeouts, timeout }: Settings): number {
   return timeouts.upstream ?? timeout;
 }
 
 export function siteSettings(settings: Settings): SiteSettings {
   const { root, limits, cache } = settings;
-  // Hidden even when not in use, so that forgetting --config does not publish it.
-  const usualFile = root === undefined ? [] : [join(root, 'applyxslt.yaml')];
   return {
     root,
     upstream: settings.upstream,
     stylesheets: settings.stylesheets,
-    hiddenFiles: [...configurationFiles(settings), ...usualFile],
+    hiddenFiles: [...configurationFiles(settings), ...usualConfigFiles(settings)],
     allowOrigins: settings.allowOrigins,
     trustUpstream: settings.trustUpstream,
     upstreamTimeout: upstreamTimeout(settings),

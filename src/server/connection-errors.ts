@@ -19,7 +19,11 @@ function errorOf(code: string | undefined): ApplyXsltError | undefined {
       'The URL and headers are too long (limits.headers). Post a form.',
     );
   }
-  return code?.startsWith('HPE_')
+  if (code === 'HPE_INVALID_URL') {
+    return new ApplyXsltError('bad-request', 'The URL holds a character that must be percent-encoded.');
+  }
+  // A client that hangs up within a request, as after an early 413, waits for no answer.
+  return code?.startsWith('HPE_') && code !== 'HPE_INVALID_EOF_STATE'
     ? new ApplyXsltError('bad-request', 'The request is not valid HTTP.')
     : undefined;
 }

@@ -1,12 +1,18 @@
 // From an HTTP request to the transformer and back.
 
+import { ApplyXsltError } from '../errors.js';
 import { Report, type Source, type TransformRequest } from '../transform/request.js';
 import type { Exchange } from './exchange.js';
-import { readBody } from './request/body.js';
+import { hasBody, readBody } from './request/body.js';
+import { mediaTypeOf } from './request/media-type.js';
 import { type Answer, sendAnswer } from './response/answer.js';
 import { heldEntityTag } from './response/caching.js';
 import { methodNotAllowed } from './response/problem.js';
 import { answerWithResult } from './response/result.js';
+
+const PART_OF_PAGE = /^(text\/css|\w+\/javascript|(image|font|audio|video)\/(?!.*\+xml))/;
+const NO_DOCUMENT =
+  'The body was read as a form, and has no document in the field "xml". JSON needs Content-Type: application/json.';
 
 export interface Job extends Pick<TransformRequest, 'entry' | 'path' | 'source'> {
   /** Applies if neither the route nor the settings give one. */
@@ -65,10 +71,27 @@ export async function serveTransform(exchange: Exchange, path: string): Promise<
   const isPost = exchange.request.method === 'POST';
   if (!isPost && !exchange.isRead) throw methodNotAllowed(exchange, 'GET, HEAD, POST');
 
+  if (isPartOfPage(exchange, path)) {
+    const location = referenceTo(exchange.reply.server.prefix + path) + exchange.search;
+    return sendAnswer(exchange, { status: 302, headers: { location } });
+  }
+
   const posted = isPost ? await readPosted(exchange) : undefined;
   const reference = path.length > 1 ? referenceTo(path) : exchange.parameters.text('URL');
   const source: Source | undefined = reference === undefined ? posted : { kind: 'reference', reference };
-  const answer = (await transform(exchange, { entry: 'transform', source }))!;
+  let answer: Answer;
+  try {
+    answer = (await transform(exchange, { entry: 'transform', source }))!;
+  } catch (error) {
+    const isNoSource = error instanceof ApplyXsltError && error.code === 'no-source';
+    throw isNoSource && hasBody(exchange.request.raw) ? new ApplyXsltError('no-source', NO_DOCUMENT) : error;
+  }
   const { dev } = exchange.service;
   return sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
+}
+
+/** A result's relative URLs lead beneath /transform, though its pictures and style sheets lie in the site. */
+function isPartOfPage({ request, isRead, parameters }: Exchange, path: string): boolean {
+  if (request.headers.referer === undefined || !isRead || parameters.stylesheets !== undefined) return false;
+  return PART_OF_PAGE.test(mediaTypeOf(path) ?? '');
 }

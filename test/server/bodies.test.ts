@@ -116,7 +116,15 @@ t.test('bad bodies', async (t) => {
     'other type': ['image/png', '<d/>', {}, 415, { code: 'body-unsupported', detail: /application\/xml/ }],
     'broken type': ['xml', '<d/>', {}, 415, { code: 'body-unsupported' }],
     'unlabelled text': [undefined, 'hello', {}, 415, { code: 'body-unsupported' }],
-    'form without a document': [FORM, 'p=1', {}, 404, { code: 'no-source' }],
+    'form without a document': [FORM, 'p=1', {}, 404, { code: 'no-source', detail: /field "xml"/ }],
+    'unannounced gzip': [FORM, gzipSync('<d/>'), {}, 415, { detail: /Content-Encoding: gzip/ }],
+    'uploaded stylesheet': [
+      MULTIPART,
+      multipart(part('xml', '<d/>'), part('xsl', files['echo.xsl'], '; filename="a.xsl"')),
+      {},
+      403,
+      { code: 'refused', detail: /xslURL/ },
+    ],
     empty: ['text/xml', '', {}, 404, { code: 'no-source' }],
   };
   for (const [name, [type, body, headers, status, json]] of Object.entries(cases)) {

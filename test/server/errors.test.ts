@@ -127,6 +127,10 @@ t.test('faults of the connection', async (t) => {
     await exchange(server, `GET /${'a'.repeat(40_000)} HTTP/1.1\r\n\r\n`),
     /^HTTP\/1.1 431 [^]*"headers-too-large"/,
   );
+  t.match(
+    await exchange(server, 'GET /transform?p=é HTTP/1.1\r\n\r\n'),
+    /^HTTP\/1.1 400 [^]*percent-encoded/,
+  );
   t.match(await server.request('*', { method: 'OPTIONS' }), { status: 404, json: { code: 'not-found' } });
 });
 

@@ -11,6 +11,9 @@ const files = {
   'p.xsl': writing(valueOf('$p'), { parameters: ['p'] }),
   'feed.xml': FEED,
   'feed.rss': FEED,
+  'roll.opml': FEED,
+  feed: FEED,
+  'record.unheardof': Buffer.from(`\uFEFF${FEED}`, 'utf16le'),
   'plain.xml': '<d>plain</d>',
   'broken-plain.xml': '<d>',
   'parameter.xml': `${instruction('p.xsl')}<d/>`,
@@ -59,7 +62,9 @@ t.test('only a browser that is navigating gets the page', async (t) => {
 });
 
 t.test('what a browser gets', async (t) => {
-  t.equal((await browse('/feed.rss')).text, 'a:feed');
+  for (const name of ['feed.rss', 'roll.opml', 'feed', 'record.unheardof']) {
+    t.equal((await browse(`/${name}`)).text, 'a:feed', name);
+  }
   t.equal((await browse('/parameter.xml?p=1')).text, '1');
   t.equal((await browse('/feed.xml?xslt.raw')).text, FEED);
   for (const name of ['plain.xml', 'broken-plain.xml', 'notes.txt', 'a.xsl']) {
@@ -137,5 +142,36 @@ t.test('directories', async (t) => {
     const { status, headers } = await browse(path);
     t.same([status, headers.location], [301, '/xml/?a=1'], path);
   }
-  t.equal((await browse('/bare/')).status, 404, 'there are no listings');
+  t.match(await browse('/bare/'), { status: 404, text: /not listed/ });
+});
+
+t.test('odd file names, at their own URL, by path and by ?URL=', async (t) => {
+  for (const name of ['a b', 'a+b', '100%', 'a%20b', 'é', '日本', 'q?x', 'h#x', 'a;b=c', '[x]', 'co:lon']) {
+    const segment = encodeURIComponent(name);
+    server.write({
+      [`${name}/${name}.xml`]: `${instruction(`${segment}.xsl`)}<d>${name}</d>`,
+      [`${name}/${name}.xsl`]: labelled('odd'),
+    });
+    const path = `/${segment}/${segment}.xml`;
+    for (const url of [path, `/transform${path}`, `/transform?URL=${encodeURIComponent(path)}`]) {
+      t.equal((await browse(url)).text, `odd:${name}`, url);
+    }
+    t.match((await server.request(path)).text, `<d>${name}</d>`);
+  }
+});
+
+t.test('the style sheets and pictures of a page on /transform are found in the site', async (t) => {
+  const headers = { referer: `${server.url}/transform/feed.xml` };
+  for (const path of ['/style.css?v=2', '/a/b.png', '/empty.js']) {
+    t.has(await server.request(`/transform${path}`, { headers }), {
+      status: 302,
+      headers: { location: path },
+    });
+  }
+  t.equal(
+    (await server.request('/transform//other.invalid/a.css', { headers })).headers.location,
+    '/other.invalid/a.css',
+  );
+  t.equal((await server.request('/transform/feed.xml', { headers })).text, 'b:feed');
+  t.equal((await server.request('/transform/style.css')).status, 500, 'as a source, it is still not XML');
 });

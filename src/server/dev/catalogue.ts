@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { UNKNOWN_MEDIUM } from '../../config/media.js';
 import { SHIPPED_STYLESHEETS } from '../../resources/settings.js';
 import { isXmlType } from '../request/header-value.js';
+import { mediaTypeOf } from '../request/media-type.js';
 import type { Service } from '../service.js';
-import { mediaTypeOf } from '../site/files.js';
 
 /** Entries of a folder and all beneath it. The folder may be someone's whole home. */
 const MAX_VISITS = 5000;

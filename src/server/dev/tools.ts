@@ -40,11 +40,10 @@ export class DevTools {
   }
 
   async errorPage(exchange: Exchange, problem: Problem): Promise<Buffer> {
-    const link = exchange.report?.source === undefined ? undefined : this.workbench.linkFor(exchange);
     const details = [
       await explainFailure(exchange, problem),
       listNotes(exchange.report),
-      link && markup`<p><a href="${link}">Open in the workbench</a></p>`,
+      markup`<p><a href="${this.workbench.linkFor(exchange)}">Open the workbench</a></p>`,
       isReloadable(exchange) && this.liveReload.scriptFor(exchange),
     ];
     return errorPage(problem, details, DIAGNOSIS_STYLE);

@@ -35,10 +35,11 @@ export class Workbench {
     app.get(`${path}/preview/*`, (_request, reply) => this.preview(reply));
   }
 
-  /** Opens the workbench on the same run. */
+  /** Opens the workbench on the same run, if its source is in the site. */
   linkFor({ handler, path, report, parameters }: Exchange): string {
+    if (report?.source === undefined) return this.url;
     const choices: Partial<Choices> = {
-      document: handler === 'transform' ? report?.source : path.slice(this.mount.length),
+      document: handler === 'transform' ? report.source : path.slice(this.mount.length),
       entry: handler === 'transform' ? 'transform' : 'own-url',
       parameters: parameters.all
         .filter(([name]) => name !== 'URL')

@@ -15,6 +15,8 @@ import { isXmlType, parseContentType } from './header-value.js';
 const URL_ENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 const DOCUMENT_FIELD = 'xml';
+const GZIP_SIGNATURE = '1f8b';
+const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 
 export interface Body {
   document?: Payload;
@@ -34,6 +36,9 @@ export async function readBody(request: IncomingMessage, service: Service): Prom
   const bytes = await readBytes(request, service);
   const charset = parameters.get('charset');
   if (bytes.length === 0) return { parameters: [] };
+  if (bytes.toString('hex', 0, 2) === GZIP_SIGNATURE) {
+    throw new ApplyXsltError('body-unsupported', 'The body is compressed. Send "Content-Encoding: gzip".');
+  }
   if (isDocument) return { document: { bytes, mediaType, charset }, parameters: [] };
   // curl labels whatever it posts as a form.
   if (mediaType !== MULTIPART && looksLikeXml(bytes)) return { document: { bytes, charset }, parameters: [] };
@@ -81,6 +86,13 @@ function bodyOfForm(fields: Field[], maxParameterBytes: number): Body {
   // A form may offer both a text area and a file chooser, and sends the unused one empty.
   const document = fields.find(({ name, bytes }) => name === DOCUMENT_FIELD && bytes.length > 0);
   const others = fields.filter(({ name }) => name !== DOCUMENT_FIELD);
+  // To ignore it, as an undeclared parameter, would pass another stylesheet's result off as its own.
+  if (others.some(({ bytes, isFile }) => isFile && bytes.includes(XSLT_NAMESPACE))) {
+    throw new ApplyXsltError(
+      'refused',
+      'An uploaded stylesheet is not run. Put it in the site, and give its path in xslURL.',
+    );
+  }
   if (others.reduce((sum, { name, bytes }) => sum + name.length + bytes.length, 0) > maxParameterBytes) {
     throw new ApplyXsltError(
       'body-too-large',

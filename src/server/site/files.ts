@@ -1,20 +1,24 @@
 // The files of the site's folders.
 
-import { mime, send } from '@fastify/send';
+import { open } from 'node:fs/promises';
+import { send } from '@fastify/send';
 import { ApplyXsltError } from '../../errors.js';
 import type { FoundFile } from '../../resources/folder.js';
 import type { Site } from '../../resources/site.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
+import { mediaTypeOf } from '../request/media-type.js';
 import { type Answer, discard, type Headers } from '../response/answer.js';
 import { ALWAYS_REVALIDATE } from '../response/caching.js';
 import { referenceTo } from '../transform.js';
 import { OwnUrl } from './own-url.js';
 
 const INDEX_FILES = ['index.html', 'index.xml'];
+const SNIFFED_BYTES = 64;
+const XML_START = /^(\xEF\xBB\xBF|\xFF\xFE|\xFE\xFF)?\s*<\?xml/;
 
 /** The other text types can declare an encoding themselves, which a charset in the header would overrule. */
-const UNDECLARED_TEXT = /^text\/(?!html|css|javascript|xml|x-opml)/;
+const UNDECLARED_TEXT = /^text\/(?!html|css|javascript|xml)/;
 
 export interface SiteFile extends FoundFile {
   /** In the site, percent-encoded. For a directory, that of its index file. */
@@ -36,9 +40,15 @@ export function findFile(site: Site, path: string, layer: 'root' | 'stylesheets'
   return undefined;
 }
 
-/** By the extension, if that is a known one. */
-export function mediaTypeOf(path: string): string | undefined {
-  return /\.[^/]+$/.test(path) ? (mime.getType(path) ?? undefined) : undefined;
+export { mediaTypeOf };
+
+/** Feeds often have no extension, and other formats one of their own. */
+async function sniffedType({ path }: SiteFile): Promise<string> {
+  const file = await open(path).catch(() => undefined);
+  const head = await file?.read(Buffer.alloc(SNIFFED_BYTES)).finally(() => file.close());
+  // Without its zeros, UTF-16 reads as ASCII.
+  const text = head?.buffer.toString('latin1').replaceAll('\0', '') ?? '';
+  return XML_START.test(text) ? 'application/xml' : 'application/octet-stream';
 }
 
 export async function answerWithFile(exchange: Exchange, file: SiteFile): Promise<Answer> {
@@ -47,7 +57,7 @@ export async function answerWithFile(exchange: Exchange, file: SiteFile): Promis
   if (file.needsSlash)
     return { status: 301, headers: { location: `${referenceTo(exchange.path)}/${exchange.search}` } };
 
-  const mediaType = mediaTypeOf(file.sitePath) ?? 'application/octet-stream';
+  const mediaType = mediaTypeOf(file.sitePath) ?? (await sniffedType(file));
   if (!isXmlType(mediaType)) return original(exchange, file, mediaType);
 
   const ownUrl = new OwnUrl(exchange, file.sitePath);
@@ -83,5 +93,6 @@ async function original({ request, service }: Exchange, file: SiteFile, mediaTyp
 }
 
 export function notFound(path: string): ApplyXsltError {
-  return new ApplyXsltError('not-found', `The site has nothing at ${path}.`);
+  const hint = path.endsWith('/') ? ` A folder is not listed: it needs an ${INDEX_FILES.join(' or ')}.` : '';
+  return new ApplyXsltError('not-found', `The site has nothing at ${path}.${hint}`);
 }

@@ -3,8 +3,9 @@
 import { PassThrough, pipeline, type Readable } from 'node:stream';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
+import { mediaTypeOf } from '../request/media-type.js';
 import { type Answer, discard, type Headers } from '../response/answer.js';
-import { answerWithFile, findFile, mediaTypeOf } from './files.js';
+import { answerWithFile, findFile } from './files.js';
 import type { OwnUrl } from './own-url.js';
 import type { Upstream } from './upstream.js';
 import { upstreamError } from './upstream-error.js';

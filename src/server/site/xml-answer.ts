@@ -7,10 +7,10 @@ import type { Payload } from '../../resources/gate.js';
 import { decompress } from '../../resources/http.js';
 import { gather } from '../request/gather.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
+import { mediaTypeOf } from '../request/media-type.js';
 import { addVary, type Answer, discard, type Headers } from '../response/answer.js';
 import type { Service } from '../service.js';
 import { referenceTo } from '../transform.js';
-import { mediaTypeOf } from './files.js';
 import type { OwnUrl } from './own-url.js';
 import { upstreamError, upstreamTimedOut } from './upstream-error.js';
 
