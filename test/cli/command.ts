@@ -6,7 +6,11 @@ import { fileURLToPath } from 'node:url';
 const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** Without tap's own loaders, which it passes on in the environment. */
-export const start = (cwd, args) => spawn(process.execPath, [main, ...args], { cwd, env: { TMPDIR: cwd } });
+export const start = (cwd, args) =>
+  spawn(process.execPath, [main, ...args], {
+    cwd,
+    env: { TMPDIR: cwd, XML_CATALOG_FILES: 'absent.xml catalog.xml' },
+  });
 
 export async function applyxslt(cwd, args, input = '') {
   const child = start(cwd, args);

@@ -38,6 +38,13 @@ const folder = t.testdir({
     'b.rss': styled('page.xsl'),
     'page.xsl': page,
   },
+  unstyled: {
+    'book.xml': styled('page.xsl', '<!DOCTYPE a [<!ENTITY part SYSTEM "part.xml">]><a>&part;</a>'),
+    'part.xml': '<one/><two/>',
+    'torn.xml': '<a>\n<b></a>',
+    'page.xsl': page,
+    'applyxslt.yaml': 'routes: [{ path: /made, source: none, stylesheets: /absent.xsl }]',
+  },
   nested: { 'a.xml': styled('page.xsl'), 'page.xsl': page },
 });
 const run = (...args) => applyxslt(folder, args);
@@ -69,6 +76,15 @@ t.test('check gives every failure its place', async (t) => {
   t.match(stdout, /^FAIL {2}\/c\.xml.*\n.*none\.xsl/m);
   t.match(stdout, /\n1 transformed, 0 sent as they are, 3 failed\n$/);
   t.match(await run('check', 'absent'), { code: 2, stderr: /no folder/ });
+});
+
+t.test('check finds faults that no styled document leads to', async (t) => {
+  const { code, stdout } = await run('check', 'unstyled', '--config', 'unstyled/applyxslt.yaml');
+  t.equal(code, 1);
+  t.match(stdout, /^as-is \/part\.xml$/m, 'an entity is no document');
+  t.match(stdout, /^FAIL {2}\/torn\.xml\n +unstyled\/torn\.xml:2:\d+: error/m);
+  t.match(stdout, /^FAIL .*configuration.*\n.*absent\.xsl/m);
+  t.match(stdout, /\n1 transformed, 1 sent as they are, 2 failed\n$/);
 });
 
 t.test('build renders documents and copies what is public', async (t) => {

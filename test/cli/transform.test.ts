@@ -16,7 +16,22 @@ const long = (end) =>
     <xsl:for-each select="//i"><xsl:for-each select="//i">a line of text
 </xsl:for-each></xsl:for-each>${end}</xsl:template>`);
 
+const catalog = (entries) =>
+  `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">${entries}</catalog>`;
+
 const folder = t.testdir({
+  'catalog.xml': catalog(`<rewriteURI uriStartString="http://a.invalid/" rewritePrefix="wrong/"/>
+    <rewriteURI uriStartString="http://a.invalid/xsl/" rewritePrefix="site/"/>
+    <nextCatalog catalog="catalog.xml"/><nextCatalog catalog="dtd/next.xml"/>`),
+  dtd: {
+    'next.xml': catalog('<delegateSystem systemIdStartString="http://b.invalid/" catalog="own.xml"/>'),
+    'own.xml': catalog(
+      '<group xml:base="1/"><system systemId="http://b.invalid/a.dtd" uri="a.dtd"/></group>',
+    ),
+    1: { 'a.dtd': '<!ENTITY % more SYSTEM "more.ent">%more;', 'more.ent': '<!ENTITY name "catalogued">' },
+  },
+  'by-url.xsl': xsl('<xsl:import href="http://a.invalid/xsl/main.xsl"/>'),
+  'by-url.xml': '<!DOCTYPE a SYSTEM "http://b.invalid/a.dtd"><a>&name;</a>',
   site: { 'a b.xml': styled('main.xsl'), 'main.xsl': xsl('<xsl:import href="../text.xsl"/>') },
   'text.xsl': xsl(`${TEXT}<xsl:template match="/">[<xsl:value-of select="."/>]</xsl:template>`),
   'wrap.xsl': xsl(
@@ -43,6 +58,7 @@ t.jobs = 2;
 
 for (const [name, args, expected, input] of [
   ["the document's own stylesheet, with a ../ import", ['site/a b.xml'], { stdout: '[text]' }],
+  ['URLs that a catalog lists', ['by-url.xml', '--xsl', 'by-url.xsl'], { stdout: '[catalogued]' }],
   ['standard input', ['-'], { stdout: '[text]' }, styled('text.xsl')],
   [
     'a chain',
@@ -61,6 +77,7 @@ for (const [name, args, expected, input] of [
 for (const [args, stderr, code = 1] of [
   [['bad.xml', '--xsl', 'text.xsl'], /^bad\.xml:2:\d+: error: .*\n.*<b><\/a>\n +\^/],
   [['list.xml', '--xsl', 'broken3.xsl'], /^broken3\.xsl:3:3: error XTSE0010: .*\n.*<xsl:nope\/>.*\n +\^/],
+  [['list.xml', '--xsl', 'http://c.invalid/a.xsl'], /Only local files/],
   [['list.xml'], /^list\.xml: error: .*--xsl/],
   [['none.xml', '--xsl', 'text.xsl'], /none\.xml/],
   [['list.xml', '--xsl', 'none.xsl'], /none\.xsl/],

@@ -1,6 +1,7 @@
 import { finished } from 'node:stream/promises';
 import { Report } from '../../transform/request.js';
 import { isXmlFile, type OfflineSite, type SiteFile, type SiteFlags, withSite } from './offline-site.js';
+import { ProgressBar } from './progress-bar.js';
 
 interface Verdict {
   file: SiteFile;
@@ -22,30 +23,55 @@ async function verdictOn(site: OfflineSite, file: SiteFile): Promise<Verdict> {
   }
 }
 
+async function verdictsOn(site: OfflineSite): Promise<Verdict[]> {
+  const files = site.files().filter(isXmlFile);
+  const bar = new ProgressBar(files.length);
+  const verdicts: Verdict[] = [];
+  // What another file reads is judged by that reading: an external entity need not be a document.
+  const parts = new Set<string | undefined>();
+  await site.inParallel(files, async (file, index) => {
+    verdicts[index] = await verdictOn(site, file);
+    if (verdicts[index].status === 'as-is') return;
+    for (const path of verdicts[index].report.dependencies()) parts.add(site.fileAt(path));
+    bar.advance();
+  });
+  const untouched = verdicts.filter(({ status }) => status === 'as-is');
+  await site.inParallel(untouched, async (verdict) => {
+    if (!parts.has(verdict.file.path)) verdict.error = await site.faultIn(verdict.file);
+    if (verdict.error !== undefined) verdict.status = 'FAIL';
+    bar.advance();
+  });
+  bar.erase();
+  return verdicts;
+}
+
+const indent = (text: string): string => text.replace(/^(?=.)/gm, '      ');
+
 function verdictText(site: OfflineSite, { file, report, status, mediaType, error }: Verdict): string {
-  // A stylesheet is XML too, but nobody wonders what becomes of it.
-  if (status === 'as-is' && /\.xslt?$/i.test(file.name)) return '';
   const facts = [...report.engines, report.reason === 'route' && 'by a route', mediaType].filter(Boolean);
   const stylesheets = report.stylesheets.map((stylesheet) => ` -> ${stylesheet}`).join('');
   const headline = `${status.padEnd(6)}/${file.name}${stylesheets}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`;
-  return `${headline}\n${site.diagnostics(report, error).replace(/^(?=.)/gm, '      ')}`;
+  return `${headline}\n${indent(site.diagnostics(report, error))}`;
 }
 
 /** Gives the exit code. */
 export function checkSite(flags: SiteFlags): Promise<number> {
   return withSite(flags, async (site) => {
     const counts = { ok: 0, 'as-is': 0, FAIL: 0 };
-    // Verdicts are printed in the order of the files, whichever is done first.
-    const waiting = new Map<number, Verdict>();
-    let next = 0;
-    await site.inParallel(site.files().filter(isXmlFile), async (file, index) => {
-      waiting.set(index, await verdictOn(site, file));
-      for (let verdict; (verdict = waiting.get(next)); waiting.delete(next++)) {
-        const text = verdictText(site, verdict);
-        if (text !== '') counts[verdict.status]++;
-        process.stdout.write(text);
-      }
-    });
+    const verdicts = await verdictsOn(site);
+    for (const verdict of verdicts) {
+      // A stylesheet is XML too, but nobody wonders what becomes of it.
+      if (verdict.status === 'as-is' && /\.xslt?$/i.test(verdict.file.name)) continue;
+      counts[verdict.status]++;
+      process.stdout.write(verdictText(site, verdict));
+    }
+    const textOf = (error: unknown): string => site.diagnostics(new Report(), error);
+    const told = new Set(verdicts.map(({ error }) => textOf(error)));
+    for (const text of (await site.faultsInConfiguredStylesheets()).map(textOf)) {
+      if (told.has(text)) continue;
+      counts.FAIL++;
+      process.stdout.write(`FAIL  a stylesheet that the configuration names\n${indent(text)}`);
+    }
     process.stdout.write(
       `${counts.ok} transformed, ${counts['as-is']} sent as they are, ${counts.FAIL} failed\n`,
     );

@@ -7,6 +7,7 @@ import { mediumOf } from '../../config/media.js';
 import { ConfigError } from '../../config/problems.js';
 import { loadSettings } from '../../config/settings.js';
 import { type Components, loadComponents } from '../../config/tables.js';
+import { ApplyXsltError } from '../../errors.js';
 import { Site } from '../../resources/site.js';
 import { isXmlType } from '../../server/request/header-value.js';
 import { mediaTypeOf } from '../../server/site/files.js';
@@ -63,6 +64,8 @@ export class OfflineSite {
     this.transformer = new Transformer(this.site, {
       ...transform,
       queueTimeout: Infinity,
+      allowSelect: true,
+      selectTimeout: Infinity,
       limits: { ...transform.limits, maxQueue: Infinity, maxQueueBytes: Infinity },
       // No result is asked for twice.
       cache: { ...transform.cache, resultBytes: 1 },
@@ -92,6 +95,27 @@ export class OfflineSite {
     return this.transformer.transform({ entry: 'own-url', source, client: this.client }, report);
   }
 
+  /** Parses a file that `render` leaves alone, and gives the error if there is one. */
+  async faultIn({ name }: SiteFile): Promise<unknown> {
+    const source = { kind: 'reference', reference: sitePathOf(name) } as const;
+    try {
+      await this.transformer.transform({ entry: 'transform', source, client: this.client, select: 'true()' });
+      return undefined;
+    } catch (error) {
+      // What is too large to transform is still sent.
+      return error instanceof ApplyXsltError && error.code === 'document-malformed' ? error : undefined;
+    }
+  }
+
+  faultsInConfiguredStylesheets(): Promise<unknown[]> {
+    return this.transformer.preload();
+  }
+
+  /** The real path of the site's own file at this path, if there is one. */
+  fileAt(sitePath: string): string | undefined {
+    return sitePath.startsWith('/') ? this.site.findFile(sitePath, 'root')?.path : undefined;
+  }
+
   async inParallel<T>(items: T[], work: (item: T, index: number) => Promise<void>): Promise<void> {
     const queue = items.entries();
     const lane = async (): Promise<void> => {
@@ -102,8 +126,7 @@ export class OfflineSite {
 
   /** The name of a file of the site as the user would type it. */
   private readonly pathOf = (sitePath: string): string => {
-    const isOwn = sitePath.startsWith('/') && this.site.findFile(sitePath, 'root') !== undefined;
-    return isOwn ? join(this.shownRoot, unescapePath(sitePath)) : sitePath;
+    return this.fileAt(sitePath) === undefined ? sitePath : join(this.shownRoot, unescapePath(sitePath));
   };
 
   /** The warnings not yet told, the messages, and the error if there was one. */

@@ -3,12 +3,14 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { EngineName } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
-import { LocalFiles } from '../../resources/local-files.js';
 import { type ParameterInput, Report, type Source } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
+import { CataloguedFiles } from './catalog.js';
 import { errorText, warningText } from './diagnostics.js';
 import { type Body, chunksOf, prepareOutput, isClosedPipe, replaceFile } from './output.js';
+
+const LINE_FEED = 0x0a;
 
 export interface TransformFlags {
   xsl?: string[];
@@ -61,8 +63,20 @@ async function sourceOf(document: string | undefined): Promise<Source | undefine
   return { kind: 'fetched', reference: '-', bytes };
 }
 
+/** Keeps a terminal's prompt off the result's last line. */
+async function* endingLine(body: Body): AsyncIterable<Uint8Array | string> {
+  let last = LINE_FEED;
+  for await (const chunk of chunksOf(body)) {
+    last = chunk.at(-1) ?? last;
+    yield chunk;
+  }
+  if (last !== LINE_FEED) yield '\n';
+}
+
 function write(body: Body, output = '-'): Promise<void> {
-  if (output === '-' || output === '/dev/stdout') return pipeline(chunksOf(body), process.stdout);
+  if (output === '-' || output === '/dev/stdout') {
+    return pipeline(process.stdout.isTTY ? endingLine(body) : chunksOf(body), process.stdout);
+  }
   return isStream(output) ? pipeline(chunksOf(body), createWriteStream(output)) : replaceFile(output, body);
 }
 
@@ -99,7 +113,7 @@ export async function transformDocument(
   flags: TransformFlags,
 ): Promise<number> {
   prepareOutput();
-  const transformer = new Transformer(new LocalFiles(), settingsFor(flags));
+  const transformer = new Transformer(new CataloguedFiles(process.env.XML_CATALOG_FILES), settingsFor(flags));
   const report = new Report();
   let failure = '';
   try {
