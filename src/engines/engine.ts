@@ -68,6 +68,8 @@ export interface RunOptions {
   resolver: Resolver;
   /** Whether to warn when several template rules match a node equally well. */
   conflictWarnings?: boolean;
+  /** Whether xsl:sort in 1.0 orders text as browsers do, like a dictionary, even where no `lang` is given. */
+  sortsLikeBrowser?: boolean;
   onMessage?: (message: Message) => void;
   onWarning?: (warning: Warning) => void;
   /** Called if the result may depend on the clock or on random numbers, and so must not be cached. */

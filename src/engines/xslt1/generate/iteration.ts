@@ -46,5 +46,5 @@ function generateSortKey({ select, order, dataType, lang, caseOrder }: Sort, lis
   const options = [order, dataType, lang, caseOrder].map(
     (option) => option && generateAs('string', option, frame),
   );
-  return emit.constant(js`sortKey(${values}, ${options})`);
+  return emit.constant(js`sortKey(${values}, run.sortsLikeBrowser, ${options})`);
 }

@@ -68,6 +68,10 @@ export class Run {
     return this.source.root;
   }
 
+  get sortsLikeBrowser(): boolean {
+    return this.options.sortsLikeBrowser === true;
+  }
+
   get keys(): Keys {
     return (this.keyIndexes ??= new Keys(this.host.linked.keys));
   }

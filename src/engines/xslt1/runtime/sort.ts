@@ -30,9 +30,13 @@ function validLocale(lang: string | undefined): string[] {
   }
 }
 
-/** Text is ordered by character code, as xsltproc does, unless `lang` or `case-order` asks for a collation. */
+/**
+ * xsltproc orders text by character code, and so do we unless `lang` or `case-order` asks for a collation. Chromium
+ * always collates, with upper case first.
+ */
 export function sortKey(
   values: string[] | number[],
+  likeBrowser: boolean,
   order?: string,
   dataType?: string,
   lang?: string,
@@ -44,10 +48,10 @@ export function sortKey(
     return (left, right) => sign * compareNumbers(numbers[left], numbers[right]);
   }
   const texts = values as string[];
-  if (!lang && !caseOrder) {
+  if (!lang && !caseOrder && !likeBrowser) {
     return (left, right) => (texts[left] === texts[right] ? 0 : texts[left] < texts[right] ? -sign : sign);
   }
-  const { compare } = collatorFor(lang, caseOrder);
+  const { compare } = collatorFor(lang, caseOrder || (likeBrowser ? 'upper-first' : undefined));
   return (left, right) => sign * compare(texts[left], texts[right]);
 }
 
