@@ -1,11 +1,10 @@
 // The core function library (XPath 1.0 §4).
 
 import { type Context, type FunctionDefinition, type StaticType, Uses } from '../analyze/environment.js';
-import { hasPositionalPredicate, Order, typeOf, usesOf } from '../analyze/properties.js';
-import { type Call, CONTEXT_NODE, type Expression, relativePath } from '../parse/syntax.js';
+import { type Call, CONTEXT_NODE, type Expression } from '../parse/syntax.js';
 import { type Code, joined, js } from './code.js';
 import { generateAs } from './expression.js';
-import { inOrder, nodeSource, rememberedList } from './node-sets.js';
+import { generateCount, generateSum } from './totals.js';
 
 /** A function whose arguments are simply converted to their types; the last `optional` of them may be left out. */
 export function plainFunction(
@@ -52,49 +51,6 @@ export function callFault(
   return `The function ${lexical}() takes ${range} argument${range === '1' ? '' : 's'}, not ${args.length}.`;
 }
 
-function total(
-  set: Expression,
-  order: Order.Document | Order.Distinct,
-  context: Context,
-  term: (node: Code) => Code,
-): Code {
-  const sum = context.emit.variable(js`0`);
-  inOrder(order, nodeSource(set, context), context).each((node) =>
-    context.emit.line(js`${sum} += ${term(node)};`),
-  );
-  return sum;
-}
-
-function count([set]: Expression[], context: Context): Code {
-  const { environment } = context;
-  // The 1.0 idiom for membership: count(. | $set) = count($set).
-  if (set.kind === 'union' && set.operands.length === 2) {
-    const [one, many] =
-      typeOf(set.operands[0], environment) === 'node' ? set.operands : set.operands.toReversed();
-    if (typeOf(one, environment) === 'node') {
-      return js`countWith(${generateAs('nodes', many, context)}, ${generateAs('node', one, context)})`;
-    }
-  }
-  const siblings = precedingSiblingCount(set, context);
-  if (siblings !== undefined) return siblings;
-  const { list } = nodeSource(set, context);
-  return list === undefined ? total(set, Order.Distinct, context, () => js`1`) : js`${list()}.length`;
-}
-
-/** count(preceding-sibling::x), asked of each sibling in turn, would otherwise take quadratic time. */
-function precedingSiblingCount(set: Expression, context: Context): Code | undefined {
-  const { environment, node } = context;
-  if (set.kind !== 'path' || set.start !== 'context' || set.steps.length !== 1) return undefined;
-  const [step] = set.steps;
-  if (step.axis !== 'preceding-sibling' || hasPositionalPredicate(step, environment)) return undefined;
-  if (usesOf(set, environment) & Uses.Locals) return undefined;
-  const children = relativePath({ ...step, axis: 'child' });
-  const list = rememberedList(js`nodes.parent[${node}]`, context, (inner) =>
-    generateAs('nodes', children, inner),
-  );
-  return js`(isChild(${node}) ? countBelow(${list}, ${node}) : 0)`;
-}
-
 const same = (value: Code): Code => value;
 const twoStrings: StaticType[] = ['string', 'string'];
 
@@ -102,7 +58,7 @@ export const coreFunctions: ReadonlyMap<string, FunctionDefinition> = new Map(
   Object.entries({
     last: plainFunction([], 'number', (_, { size }) => size, { uses: Uses.Size }),
     position: plainFunction([], 'number', (_, { position }) => position, { uses: Uses.Position }),
-    count: { returns: 'number', arity: [1, 1], generate: count },
+    count: { returns: 'number', arity: [1, 1], generate: ([set], context) => generateCount(set, context) },
     id: plainFunction(['any'], 'nodes', (args, { node }) => js`elementsById(${args}, ${node})`, {
       uses: Uses.Document,
     }),
@@ -147,7 +103,7 @@ export const coreFunctions: ReadonlyMap<string, FunctionDefinition> = new Map(
     sum: {
       returns: 'number',
       arity: [1, 1],
-      generate: ([set], context) => total(set, Order.Document, context, (node) => js`numberValue(${node})`),
+      generate: ([set], context) => generateSum(set, context),
     },
     floor: plainFunction(['number'], 'number', (args) => js`Math.floor(${args})`),
     ceiling: plainFunction(['number'], 'number', (args) => js`Math.ceil(${args})`),

@@ -91,16 +91,21 @@ export function someOf(source: NodeSource, { emit }: Context, condition?: (node:
 }
 
 /**
- * A list that depends only on one node, computed once a run for each such node. `generate` writes the
- * computation, in a function of its own, so it must use no local.
+ * A value that is the same wherever `key` is, computed once a run for each key, with `from` as the context node.
+ * `generate` writes the computation, in a function of its own, so it must use no local.
  */
-export function rememberedList(key: Code, context: Context, generate: (inner: Context) => Code): Code {
+export function remembered(
+  key: Code,
+  from: Code,
+  context: Context,
+  generate: (inner: Context) => Code,
+): Code {
   const { emit } = context;
   const node = emit.name(js`node`);
-  const compute = emit.declareFunction(emit.name(js`list`), [node], () =>
+  const compute = emit.declareFunction(emit.name(js`compute`), [node], () =>
     emit.line(js`return ${generate({ ...context, node })};`),
   );
-  return js`(${emit.runVariable()} ??= new ListMemo(${compute})).get(${key})`;
+  return js`(${emit.runVariable()} ??= new Memo(${compute})).get(${key}, ${from})`;
 }
 
 function singleSource(single: () => Code, { emit }: Context): NodeSource {
@@ -125,7 +130,7 @@ function isWorthRemembering(path: Path, environment: Environment): boolean {
 
 function rememberedPath(path: Path, context: Context): NodeSource {
   const compute = (inner: Context): Code => listOf(pathSource(path, inner), inner);
-  return listSource(() => rememberedList(js`rootOf(${context.node})`, context, compute), context);
+  return listSource(() => remembered(js`rootOf(${context.node})`, context.node, context, compute), context);
 }
 
 function pathSource({ start, steps }: Path, context: Context): NodeSource {

@@ -98,6 +98,10 @@ export function countBelow(numbers: readonly number[], limit: number): number {
   return low;
 }
 
+export function countAbove(numbers: readonly number[], limit: number): number {
+  return numbers.length - countBelow(numbers, limit + 1);
+}
+
 export function includesNode(set: NodeSet, node: number): boolean {
   if (!numbersGiveOrder()) return set.includes(node);
   const index = countBelow(set, node);
@@ -109,16 +113,15 @@ export function countWith(set: NodeSet, node: number): number {
   return node === NO_NODE || includesNode(set, node) ? set.length : set.length + 1;
 }
 
-/** Remembers a list for each node that it is asked about. */
-export class ListMemo {
-  private readonly lists = new Map<number, NodeSet>();
+export class Memo<Result> {
+  private readonly results = new Map<number, Result>();
 
-  constructor(private readonly compute: (node: number) => NodeSet) {}
+  constructor(private readonly compute: (node: number) => Result) {}
 
-  get(node: number): NodeSet {
-    let list = this.lists.get(node);
-    if (list === undefined) this.lists.set(node, (list = this.compute(node)));
-    return list;
+  get(key: number, node = key): Result {
+    let result = this.results.get(key);
+    if (result === undefined) this.results.set(key, (result = this.compute(node)));
+    return result;
   }
 }
 

@@ -6,7 +6,7 @@ import { hasPositionalPredicate, usesOf } from '../../../xpath/analyze/propertie
 import { eachOnAxis, nodeTestWithAxis } from '../../../xpath/generate/axes.js';
 import { type Code, js } from '../../../xpath/generate/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
-import { rememberedList } from '../../../xpath/generate/node-sets.js';
+import { remembered } from '../../../xpath/generate/node-sets.js';
 import { isDoubleSlash, type Path, relativePath, type Step } from '../../../xpath/parse/syntax.js';
 import type { Pattern } from '../parse/model.js';
 
@@ -65,7 +65,9 @@ function whenPassesStep(step: Step, context: Context, body: () => void): void {
     const select = (from: Context): Code => generateAs('nodes', path, from);
     const parent = emit.constant(js`nodes.parent[${node}]`);
     const isFixed = (usesOf(path, environment) & Uses.Locals) === 0;
-    const passing = isFixed ? rememberedList(parent, context, select) : select({ ...context, node: parent });
+    const passing = isFixed
+      ? remembered(parent, parent, context, select)
+      : select({ ...context, node: parent });
     emit.when(js`includesNode(${passing}, ${node})`, body);
   });
 }

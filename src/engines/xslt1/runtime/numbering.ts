@@ -3,13 +3,13 @@
 
 import { contentStart, NO_NODE, nodes } from '../../../xml/tree.js';
 import { isChild, rootOf, treeMember } from '../../../xpath/runtime/navigation.js';
-import { countBelow, ListMemo } from '../../../xpath/runtime/node-sets.js';
+import { countBelow, Memo } from '../../../xpath/runtime/node-sets.js';
 
 type Matcher = (node: number) => boolean;
 
 /** The nodes that pass a test, listed by parent and by document. */
 class Matches {
-  readonly children = new ListMemo((parent) => {
+  readonly children = new Memo((parent) => {
     const list: number[] = [];
     for (let child = contentStart(parent); child < nodes.end[parent]; child = nodes.end[child]) {
       if (this.test(child)) list.push(child);
@@ -17,7 +17,7 @@ class Matches {
     return list;
   });
 
-  readonly inDocument = new ListMemo((root) => {
+  readonly inDocument = new Memo((root) => {
     const list: number[] = [];
     for (let node = root; node < nodes.end[root]; node++) {
       if ((node === root || isChild(node)) && this.test(node)) list.push(node);
