@@ -4,8 +4,9 @@ import type { Contender } from './contenders/contender.js';
 import type { Options } from './options.js';
 import type { Findings } from './report/findings.js';
 import { duration } from './report/numbers.js';
-import type { Case } from './site.js';
+import { type Case, workload } from './site.js';
 import { verify } from './verify.js';
+import { feed } from './workloads/documents.js';
 
 export interface Rounds {
   count: number;
@@ -22,7 +23,6 @@ const EXTRA_SLICES = 8;
 export class Race {
   /** Ours comes first. */
   readonly contenders: Contender[];
-  private readonly warmed = new Set<Contender>();
 
   constructor(
     entrants: Contender[],
@@ -36,6 +36,7 @@ export class Race {
   /** Times each case, and then stops the contenders. */
   async run(cases: Case[]): Promise<Map<Case, Times>> {
     const results = new Map<Case, Times>();
+    if (cases.length > 0) await this.warmProcesses();
     for (const benchCase of cases) {
       const times = await this.time(benchCase);
       results.set(benchCase, times);
@@ -60,7 +61,9 @@ export class Race {
         }
       }
     };
-    await inTurn(async (contender) => verify(benchCase, await contender.load(benchCase)));
+    await inTurn(async (contender) =>
+      verify(benchCase, await contender.load(benchCase), contender, this.findings),
+    );
     await inTurn((contender) => this.warm(contender));
     for (let round = 0; round < this.rounds.count; round++) {
       await inTurn(async (contender) => {
@@ -71,11 +74,23 @@ export class Race {
     return times;
   }
 
+  /** What runs once for each transformation gets hot on a tiny source, and the inner loops on a longer one. */
+  private async warmProcesses(): Promise<void> {
+    const cases = [1, 50].map((entries) => workload(`warming-${entries}`, feed(entries), 'feed'));
+    for (const contender of this.contenders.filter(({ warming }) => warming.first > 0)) {
+      try {
+        for (const benchCase of cases) {
+          await contender.load(benchCase);
+          await contender.time((contender.warming.first / cases.length) * this.options.time);
+        }
+      } catch (error) {
+        this.findings.failed(contender, 'warming', error);
+      }
+    }
+  }
+
   private async warm(contender: Contender): Promise<void> {
-    const { first, each } = contender.warming;
-    if (!this.warmed.has(contender) && first > 0) await contender.time(first * this.options.time);
-    this.warmed.add(contender);
-    const slice = (each / 2) * this.options.time;
+    const slice = (contender.warming.each / 2) * this.options.time;
     let best = await contender.time(slice);
     for (let count = 0; count <= EXTRA_SLICES; count++) {
       const seconds = await contender.time(slice);

@@ -26,7 +26,7 @@ abstract class Server implements Contender {
   url = '';
   result = Buffer.alloc(0);
   protected origin = '';
-  /** From the last round. It sets the number of requests in the next. */
+  /** From the last batch. It sets the number of requests in the next. */
   private secondsEach = 0;
 
   constructor(private readonly measure: Measure) {}
@@ -45,9 +45,16 @@ abstract class Server implements Contender {
 
   async time(seconds: number): Promise<number> {
     if (this.measure === 'rate') return 1 / (await requestsPerSecond(this.url, seconds));
-    const count = Math.ceil(seconds / this.secondsEach);
-    const cpu = await this.program!.cpuDuring(() => sendRequests(this.url, count, this.result.length));
-    return (this.secondsEach = cpu / count);
+    let [count, used] = [0, 0];
+    // A server that is still warming ends its batch early, and gets another.
+    while (used < seconds * 0.8) {
+      const batch = Math.ceil((seconds - used) / this.secondsEach);
+      const cpu = await this.program!.cpuDuring(() => sendRequests(this.url, batch, this.result.length));
+      this.secondsEach = cpu / batch;
+      count += batch;
+      used += cpu;
+    }
+    return used / count;
   }
 
   async stop(): Promise<void> {
@@ -79,7 +86,7 @@ abstract class Server implements Contender {
 
 export class OurServer extends Server {
   readonly name = OURS;
-  readonly warming = { first: 3, each: 0.5 };
+  readonly warming = { first: 6, each: 0.5 };
 
   constructor(
     measure: Measure,

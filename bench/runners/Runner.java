@@ -45,12 +45,16 @@ public class Runner {
 
   private String load(String stylesheet, Path source, Path saved) throws Exception {
     Templates templates = compile(stylesheet);
+    // HTML may be indented unasked. That is extra work, and XSLTC does it even inside pre.
+    String indent = (String) templates.getOutputProperties().getOrDefault(OutputKeys.INDENT, "no");
     Transformer kept = templates.newTransformer();
+    kept.setOutputProperty(OutputKeys.INDENT, indent);
     byte[] bytes = Files.readAllBytes(source);
     String uri = source.toUri().toString();
     transformLoaded = () -> {
       // XSLTC gains from a reused Transformer. Saxon's are cheap, and hold on to documents.
       Transformer transformer = isXsltc ? kept : templates.newTransformer();
+      if (!isXsltc) transformer.setOutputProperty(OutputKeys.INDENT, indent);
       result.reset();
       transformer.transform(new StreamSource(new ByteArrayInputStream(bytes), uri), new StreamResult(result));
       return result;

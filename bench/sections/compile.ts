@@ -6,7 +6,7 @@ import { duration } from '../report/numbers.js';
 import { addFile, type Case, caseOf, workload } from '../site.js';
 import { verify } from '../verify.js';
 import { orders } from '../workloads/documents.js';
-import type { Section } from './section.js';
+import type { Context, Section } from './section.js';
 
 const DOCBOOK = process.env.DOCBOOK_XSL ?? '/usr/share/xml/docbook/stylesheet/docbook-xsl/html/docbook.xsl';
 
@@ -19,13 +19,17 @@ const ROUNDS = 4;
 const ROUND_SECONDS = 0.75;
 
 /** Seconds for the first compilation of a new process, and for the best of later rounds. */
-async function timeCompiling(runner: Runner, benchCase: Case, factor: number): Promise<number[]> {
+async function timeCompiling(
+  runner: Runner,
+  benchCase: Case,
+  { options, findings }: Context,
+): Promise<number[]> {
   try {
     const first = await runner.timeCompiling(benchCase.stylesheet, 0);
-    await verify(benchCase, await runner.load(benchCase));
+    await verify(benchCase, await runner.load(benchCase), runner, findings);
     let warm = Infinity;
     for (let round = 0; round < ROUNDS; round++) {
-      warm = Math.min(warm, await runner.timeCompiling(benchCase.stylesheet, ROUND_SECONDS * factor));
+      warm = Math.min(warm, await runner.timeCompiling(benchCase.stylesheet, ROUND_SECONDS * options.time));
     }
     return [first, warm];
   } finally {
@@ -35,7 +39,8 @@ async function timeCompiling(runner: Runner, benchCase: Case, factor: number): P
 
 export const compile: Section = {
   title: 'Compiling a stylesheet',
-  async measure({ options, isChosen, findings }) {
+  async measure(context) {
+    const { options, isChosen, findings } = context;
     const cases = [workload('report', orders(200_000))];
     if (existsSync(DOCBOOK)) cases.push(caseOf('docbook', addFile('own/article.xml', ARTICLE), DOCBOOK));
     else findings.note('DocBook is skipped: its stylesheets are not installed.');
@@ -44,7 +49,7 @@ export const compile: Section = {
     for (const benchCase of cases.filter(({ name }) => isChosen(name))) {
       for (const runner of runners) {
         try {
-          const [first, warm] = await timeCompiling(runner, benchCase, options.time);
+          const [first, warm] = await timeCompiling(runner, benchCase, context);
           rows.push([benchCase.name, runner.name, duration(first), duration(warm)]);
           if (runner.name !== OURS) continue;
           if (benchCase.name === 'docbook')

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { OurServer } from '../contenders/servers.js';
+import type { Findings } from '../report/findings.js';
 import { duration, ratio, size } from '../report/numbers.js';
 import { type Case, workload } from '../site.js';
 import { verify } from '../verify.js';
@@ -41,9 +42,9 @@ async function download(url: string): Promise<Download> {
 }
 
 /** In a new process, since the peak of memory is that of its whole life. */
-async function measureOn(server: OurServer, benchCase: Case, warmingCase: Case): Promise<Measurement> {
+async function measureOn(server: OurServer, benchCase: Case, findings: Findings): Promise<Measurement> {
   try {
-    await server.load(warmingCase);
+    await server.load(workload('large-warming', orders(200_000), 'large'));
     await server.time(1);
     const idle = server.program!.memory('VmRSS');
     const url = await server.prepare(benchCase);
@@ -51,7 +52,7 @@ async function measureOn(server: OurServer, benchCase: Case, warmingCase: Case):
     while (downloads.length < REQUESTS) downloads.push(await download(url));
     const peak = server.program!.memory('VmHWM');
     const [{ body, firstByte, lastByte }] = downloads.sort((a, b) => a.lastByte - b.lastByte);
-    await verify(benchCase, body);
+    await verify(benchCase, body, {}, findings);
     return { sourceBytes: benchCase.sourceBytes, firstByte, lastByte, idle, peak };
   } finally {
     await server.stop();
@@ -64,12 +65,11 @@ export const scale: Section = {
   async measure({ isChosen, findings }) {
     if (!isChosen('large')) return;
     const server = new OurServer('cpu', ['--no-cache']);
-    const warmingCase = workload('large-warming', orders(200_000), 'large');
     const measurements: Measurement[] = [];
     for (const megabytes of MEGABYTES) {
       const benchCase = workload(`large-${megabytes}`, orders(megabytes * 1e6), 'large');
       try {
-        measurements.push(await measureOn(server, benchCase, warmingCase));
+        measurements.push(await measureOn(server, benchCase, findings));
       } catch (error) {
         return findings.failed(server, benchCase.name, error);
       }
