@@ -1,0 +1,41 @@
+// Tries a real `applyxslt serve` process on loopback. docs/operations.md has the parts and the flags.
+
+import { parseArgs } from 'node:util';
+import { endurance } from './endurance.js';
+import { limits } from './limits.js';
+import { overload } from './overload.js';
+import { Trial } from './trial.js';
+
+const parts = { limits, overload, endurance };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    seconds: { type: 'string', default: '600' },
+    rate: { type: 'string', default: '50' },
+    patience: { type: 'string', default: '1' },
+  },
+});
+const [seconds, rate, patience] = [values.seconds, values.rate, values.patience].map(Number);
+if (!(seconds > 0 && rate > 0 && patience > 0) || !positionals.every((name) => Object.hasOwn(parts, name))) {
+  const names = Object.keys(parts).join('|');
+  console.error(`Usage: npm run soak -- [${names}]... [--seconds N] [--rate N] [--patience SECONDS]`);
+  process.exit(2);
+}
+
+let trial: Trial | undefined;
+// The server has a process group of its own, so it would outlive this one.
+const abort = (): void => void Promise.resolve(trial?.close()).then(() => process.exit(1));
+process.on('SIGINT', abort).on('SIGTERM', abort).stdout.once('error', abort);
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
+  console.log(`\n# ${name}`);
+  trial = new Trial({ seconds, rate, patienceMs: patience * 1000 });
+  try {
+    await parts[name as keyof typeof parts](trial);
+  } finally {
+    await trial.close();
+  }
+  console.log(trial.findings === 0 ? `${name}: passed` : `${name}: ${trial.findings} findings`);
+  if (trial.findings > 0) process.exitCode = 1;
+}

@@ -1,0 +1,88 @@
+// What the parts serve. Each stylesheet exists twice: in xslt1/ as version 1.0, and in saxon/ as 3.0.
+
+import { valueOf } from '../support/transformer.js';
+
+export const ENGINES = ['xslt1', 'saxon'];
+
+const XSL = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
+
+const repeat = (times: number, body: string): string =>
+  `${'<xsl:for-each select="//i">'.repeat(times)}${body}${'</xsl:for-each>'.repeat(times)}`;
+
+const call = (name: string, argument = ''): string =>
+  `<xsl:call-template name="${name}">${argument && `<xsl:with-param name="n" select="${argument}"/>`}</xsl:call-template>`;
+
+const named = (name: string, initial: string, body: string): string =>
+  `<xsl:template name="${name}"><xsl:param name="n" select="${initial}"/>${body}</xsl:template>`;
+
+/** What each does is chosen by the parameter `do`, so that one compilation serves them all. */
+const tasks = {
+  echo: valueOf("concat($id, ' ', count(//i), ' ', /a/@id)"),
+  editions: `${valueOf("concat(/a/@edition, ' ', $module, ' ', document('../look-up.xml')/a/@edition)")}`,
+  long: `<xsl:for-each select="//i"><xsl:variable name="row" select="position()"/>
+    <xsl:for-each select="//i">${valueOf("concat($id, ' ', $row, ' ', position(), ';')")}</xsl:for-each></xsl:for-each>`,
+  work: `${repeat(2, '<xsl:if test="count(//i[@id = $id]) > 0">!</xsl:if>')}${valueOf('$id')}`,
+  deep: `${valueOf('$id')}${call('down')}`,
+  terminate: '<xsl:message terminate="yes">stopped</xsl:message>',
+  runaway: repeat(8, '<xsl:if test="@id = $id">!</xsl:if>'),
+  recursion: call('bottomless'),
+  'tail-recursion': call('spin'),
+  output: repeat(8, '0123456789'.repeat(400)),
+  tree: `<xsl:variable name="v">${repeat(8, '<e><xsl:copy-of select="/a"/></e>')}</xsl:variable><xsl:copy-of select="$v"/>`,
+  heap: call('hoard'),
+  string: call('double'),
+  reads: `<xsl:for-each select="//i">${valueOf("count(document(concat('../hundred.xml?', position())))")}</xsl:for-each>`,
+};
+
+function stylesheet(version: string): string {
+  const choices = Object.entries(tasks).map(
+    ([name, body]) => `<xsl:when test="$do = '${name}'">${body}</xsl:when>`,
+  );
+  return `<xsl:stylesheet version="${version}" ${XSL}>
+    <xsl:import href="module.xsl"/><xsl:output method="text"/><xsl:param name="do"/><xsl:param name="id"/>
+    <xsl:template match="/"><xsl:choose>${choices.join('\n')}</xsl:choose></xsl:template>
+    ${named('down', '0', `<xsl:if test="$n &lt; 10000">${call('down', '$n + 1')}.</xsl:if>`)}
+    ${named('bottomless', '0', `<xsl:variable name="v">${call('bottomless', '$n + 1')}</xsl:variable>${valueOf('$v')}`)}
+    ${named('spin', '0', call('spin', '$n + 1'))}
+    ${named('double', "'ab'", `<xsl:if test="not(contains($n, 'c'))">${call('double', 'concat($n, $n)')}</xsl:if>`)}
+    ${named('hoard', `'${'ab'.repeat(50_000)}'`, `<xsl:if test="not(contains($n, 'c'))">${call('hoard', "concat($n, 'a')")}${valueOf('$n')}</xsl:if>`)}
+  </xsl:stylesheet>`;
+}
+
+/** The files that are edited, each with the number of its edition. */
+export const editable: Record<string, (edition: number) => string> = {
+  'edited.xml': (edition) => `<a edition="${edition}"/>`,
+  'look-up.xml': (edition) => `<a edition="${edition}"/>`,
+  'xslt1/module.xsl': moduleOf,
+  'saxon/module.xsl': moduleOf,
+};
+
+function moduleOf(edition: number): string {
+  return `<xsl:stylesheet version="1.0" ${XSL}><xsl:variable name="module" select="${edition}"/></xsl:stylesheet>`;
+}
+
+export function documentOf(id: string, items: number): string {
+  return `<a id="${id}">${'<i/>'.repeat(items)}</a>`;
+}
+
+export const files = {
+  ...Object.fromEntries(Object.entries(editable).map(([name, content]) => [name, content(0)])),
+  'hundred.xml': documentOf('hundred', 100),
+  'broken.xml': '<a><b></a>',
+  'broken.xsl': `<xsl:stylesheet version="1.0" ${XSL}><xsl:template match="["/></xsl:stylesheet>`,
+  'xslt1/main.xsl': stylesheet('1.0'),
+  'saxon/main.xsl': stylesheet('3.0'),
+};
+
+/** With an empty `source`, the document is to be posted. */
+export function pathOf(engine: string, task: keyof typeof tasks, source = '/hundred.xml'): string {
+  return `/transform${source}?xslURL=/${engine}/main.xsl&do=${task}`;
+}
+
+export const warmUp = ENGINES.map((engine) => pathOf(engine, 'long'));
+
+/** Ten levels of entities, each ten times the one before. */
+export const ENTITY_BOMB = `<!DOCTYPE a [<!ENTITY e0 "0123456789">${Array.from(
+  { length: 10 },
+  (_, level) => `<!ENTITY e${level + 1} "${`&e${level};`.repeat(10)}">`,
+).join('')}]><a>&e10;</a>`;
