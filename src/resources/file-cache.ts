@@ -64,6 +64,9 @@ async function holds(file: FileHandle, bytes: Uint8Array): Promise<boolean> {
 /** The bytes and versions of files, by URI. An edit shows within TRUST_MS. */
 export class FileCache {
   private readonly entries: LRUCache<string, Entry>;
+  /** Files too large to keep. The requests that hold one at the same time still share a single copy. */
+  private readonly oversized = new Map<string, WeakRef<Entry>>();
+  private readonly entryOfContent = new WeakMap<Content, Entry>();
   private readonly loading = new Map<string, { startedAt: number; content: Promise<Content | undefined> }>();
 
   constructor(
@@ -78,12 +81,12 @@ export class FileCache {
 
   read(uri: string): Awaitable<Content | undefined> {
     const now = performance.now();
-    const known = this.entries.get(uri);
+    const known = this.entries.get(uri) ?? this.oversized.get(uri)?.deref();
     if (known !== undefined && now < known.trustedUntil) return known.content;
 
     const found = this.find(uri);
     if (!found?.stats.isFile()) {
-      this.entries.set(uri, { trustedUntil: now + TRUST_MS });
+      this.keep(uri, { trustedUntil: now + TRUST_MS });
       return undefined;
     }
     const identity = identityOf(found);
@@ -100,6 +103,13 @@ export class FileCache {
     const content = this.load(uri, found, now, known?.content).finally(() => this.loading.delete(key));
     this.loading.set(key, { startedAt: now, content });
     return content;
+  }
+
+  private keep(uri: string, entry: Entry): void {
+    this.oversized.delete(uri);
+    if (this.entries.set(uri, entry).has(uri) || entry.content === undefined) return;
+    this.entryOfContent.set(entry.content, entry);
+    this.oversized.set(uri, new WeakRef(entry));
   }
 
   private async load(
@@ -120,7 +130,7 @@ export class FileCache {
       file = await open(found.path);
       const isUnchanged = previous?.bytes.length === size && (await holds(file, previous.bytes));
       const content = isUnchanged ? previous : await this.readAnew(uri, file, size);
-      this.entries.set(uri, { content, identity, trustedUntil: seenAt + TRUST_MS });
+      this.keep(uri, { content, identity, trustedUntil: seenAt + TRUST_MS });
       return content;
     } catch (cause) {
       const { code } = cause as NodeJS.ErrnoException;

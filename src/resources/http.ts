@@ -12,7 +12,10 @@ const MAX_ARRIVING_BYTES = withinMemoryLimit(512, 1 / 4);
 const MAX_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
-const decoders = new Map<string, () => Transform>([
+/** Each chunk costs a trip to the thread pool. */
+const DECODING = { chunkSize: 128 * 1024 };
+
+const decoders = new Map<string, (options: typeof DECODING) => Transform>([
   ['gzip', createGunzip],
   ['x-gzip', createGunzip],
   ['deflate', createInflate],
@@ -57,7 +60,10 @@ export function decompress(body: Readable, contentEncoding: string | undefined):
     throw new ApplyXsltError('body-unsupported', `The content coding "${contentEncoding}" is not supported.`);
   }
   // A failure reaches the reader through the last stream, so the callback has nothing to do.
-  return codings.reduceRight((stream, name) => pipeline(stream, decoders.get(name)!(), () => {}), body);
+  return codings.reduceRight(
+    (stream, name) => pipeline(stream, decoders.get(name)!(DECODING), () => {}),
+    body,
+  );
 }
 
 /** Bytes of all the answers that are still arriving. */

@@ -102,7 +102,8 @@ export class Results {
     const isShared = this.settings.cache.enabled && !reader.sharing.isPrivate && !reader.sharing.noStore;
     if (isShared) {
       let entry = await this.cache.find(key, reader);
-      if (entry === undefined && this.cache.isClaimed(key)) entry = await this.cache.follow(key, reader);
+      if (entry === undefined && this.cache.isClaimed(key))
+        entry = await this.cache.follow(key, reader, request.signal);
       if (entry !== undefined) return this.reuse(entry, exchange);
     }
     // This tag is only ever given to a run that read nothing more, and with the same key it would not now.
@@ -131,13 +132,17 @@ export class Results {
         steps,
         recorder,
         keepUpTo: claim === undefined ? 0 : this.maxEntryBytes,
-        hasLeft: () => exchange.request.signal?.aborted === true && !claim?.followers,
+        hasLeft: () => exchange.request.signal?.aborted === true && !claim?.isWanted(),
         onStream: (type, stream) => resolve(streamed(run, type, stream, dependencies)),
         onUnshareable: () => claim?.release(),
       });
       const fail = (error: unknown): void => {
+        // A run may be cancelled just before another request begins to wait for it.
         const isShareable =
-          error instanceof ApplyXsltError && !task.isAbandoned && !exchange.reader.sharing.isPrivate;
+          error instanceof ApplyXsltError &&
+          error.code !== 'request-timeout' &&
+          !task.isAbandoned &&
+          !exchange.reader.sharing.isPrivate;
         claim?.release(isShareable ? { error, dependencies, byteLength: 0 } : undefined);
         if (task.stream === undefined) reject(error);
         else task.stream.destroy(this.presenter.error(error));

@@ -51,7 +51,7 @@ export interface TransformSettings {
   sources: Record<string, NamedSourceSettings>;
   /** Stylesheets to compile at the start, besides the default one and those of routes. */
   preload: string[];
-  /** By default, the CPU quota of the container, or else the number of cores. */
+  /** By default, the CPU quota of the container, or else the number of cores; at most one for 256 MiB. */
   workers?: number;
   /** Seconds for a transformation, the sending of a streamed result included. */
   timeout: number;

@@ -3,6 +3,7 @@
 import { type ApplyXsltError, fromPortableError } from '../errors.js';
 import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
+import { MIB, withinMemoryLimit } from '../resources/settings.js';
 import type { Exchange } from './exchange.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
@@ -29,6 +30,14 @@ import { type Step, Stylesheets } from './stylesheets.js';
 const COMPILE_WORKERS = 4;
 const MAX_COMPILE_QUEUE = 256;
 
+/** Of a container's memory. The rest is for what jobs take between two looks at them. */
+const PROCESS_SHARE = 3 / 4;
+
+/** A container may have little memory and no CPU quota, on a host with many cores. */
+function defaultWorkers(): number {
+  return Math.min(usableCores(), Math.ceil(withinMemoryLimit(Infinity, 1) / (256 * MIB)));
+}
+
 /** What routes make of a request at a document's own URL, before anything is read. */
 export interface Routing {
   /** A route supplies the document itself. */
@@ -53,8 +62,12 @@ export class Transformer {
     private readonly settings: TransformSettings,
     hooks: TransformerHooks = {},
   ) {
-    const { limits, cache, saxon, queueTimeout, compileTimeout, workers = usableCores() } = settings;
-    const shared = { worker: { limits, cache, saxon }, onRestart: hooks.onWorkerRestart };
+    const { limits, cache, saxon, queueTimeout, compileTimeout, workers = defaultWorkers() } = settings;
+    const shared = {
+      worker: { limits, cache, saxon },
+      maxProcessBytes: withinMemoryLimit(Infinity, PROCESS_SHARE),
+      onRestart: hooks.onWorkerRestart,
+    };
     this.runners = new Pool({
       ...shared,
       size: workers,

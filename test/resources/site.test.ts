@@ -262,3 +262,14 @@ t.test("a user's own files may be anywhere on the disk, but not on the network",
   t.equal(await reader.read(`${origin.url}/a.dtd`, 'entity'), undefined);
   t.throws(() => reader.read(`${origin.url}/a.xml`, 'text'), { code: 'refused' });
 });
+
+t.test('requests share one copy of a file that is too large for the cache', async (t) => {
+  const folder = folderOf(t, { 'large.xml': 'a'.repeat(5000) });
+  const site = siteOf(t, { root: folder.path, fileCacheBytes: 2000 });
+  const read = async () => site.readerFor({}).read(site.locate('/large.xml'), 'text');
+  const first = await read();
+  t.equal(await read(), first);
+  folder.write('large.xml', 'b'.repeat(5000));
+  await aSecond();
+  t.not((await read()).version, first.version);
+});

@@ -138,6 +138,69 @@ t.test('a client that leaves cancels its work, unless another waits for the same
   t.same(await Promise.all(both), ['shared', 'shared']);
 });
 
+t.test(
+  'work ends when all who wait for it have left, and one who comes just then starts afresh',
+  async (t) => {
+    let held;
+    const origin = await originOf(t, {
+      '/slow.xml': (response) => (held ? response.end('<a>!</a>') : (held = response)),
+    });
+    const waits = textSheet(valueOf("document('slow.xml')") + repeat(3, 'x'));
+    const { transformer, text, restarts } = transformerOf(
+      t,
+      { ...files, 'waits.xsl': waits },
+      { site: { upstream: origin.url }, timeout: 300 },
+    );
+
+    const signal = { aborted: false };
+    const twins = [1, 2].map(() => t.rejects(text('/hundred.xml', '/runaway.xsl', { signal })));
+    await until(() => busy(transformer) === 1);
+    signal.aborted = true;
+    await until(() => restarts.includes('cancelled'));
+    await Promise.all(twins);
+
+    // The newcomer arrives as the pool learns that the first client has gone.
+    let newcomer;
+    const leaving = {
+      get aborted() {
+        if (held === undefined) return false;
+        newcomer ??= text('/hundred.xml', '/waits.xsl');
+        return true;
+      },
+    };
+    const first = text('/hundred.xml', '/waits.xsl', { signal: leaving }).catch(() => {});
+    await until(() => newcomer);
+    held.end('<a>!</a>');
+    t.ok((await newcomer) === `!${'x'.repeat(1e6)}`);
+    await first;
+  },
+);
+
+t.test("a container's memory bounds the workers, and what their jobs take together", async (t) => {
+  const restore = t.capture(process, 'constrainedMemory', () => 128 * MIB).restore;
+  const limits = { maxMemoryBytes: 64 * 1024 * MIB };
+  const { transformer, text, restarts } = transformerOf(t, files, { workers: undefined, limits });
+  restore();
+  await transformer.preload();
+  t.equal(transformer.statistics().workers, 1);
+  await t.rejects(text('/hundred.xml', '/huge-heap.xsl'), { code: 'memory-limit' });
+  t.ok(restarts.includes('memory'));
+});
+
+t.test('a worker that a failed job has bloated is replaced, and the jobs behind it go on', async (t) => {
+  const { text, restarts } = transformerOf(t, files, {
+    limits: { maxMemoryBytes: 160 * MIB },
+    cache: { documentBytes: 0 },
+  });
+  await text('/hundred.xml', '/ok.xsl');
+  const failing = t.rejects(text(posted(`<a>${'<i/>'.repeat(8e6)}</a>`), '/ok.xsl'), {
+    code: 'body-too-large',
+  });
+  t.same(await Promise.all([1, 2, 3].map(() => text(posted('<a/>'), '/ok.xsl'))), ['ok', 'ok', 'ok']);
+  await failing;
+  t.same(restarts, ['memory']);
+});
+
 t.test('the queue is bounded in count, bytes and time', async (t) => {
   const limits = { maxQueue: 2, maxQueueBytes: 1000 };
   const { transformer, text } = transformerOf(t, files, {

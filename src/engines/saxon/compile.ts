@@ -46,7 +46,7 @@ async function compileAfresh(
 ): Promise<CompiledStylesheet> {
   const principal = modules.module(uri);
   if (principal === undefined) {
-    throw new ApplyXsltError('stylesheet-not-found', 'The stylesheet does not exist.', { file: uri });
+    throw new ApplyXsltError('stylesheet-not-found', `The stylesheet ${uri} does not exist.`, { file: uri });
   }
   const outcome = await compileInThread(principal, (moduleUri) => modules.moduleOrText(moduleUri));
   const { places, staticParameters } = modules.notes;

@@ -40,6 +40,9 @@ export function parameterValues(
 
 /** A parameter is converted where it is first used, and a failed cast names only the value. */
 export function isAboutParameter({ message, w3cCode }: Fault, facts: SefFacts, given: Given): boolean {
+  if (w3cCode === 'XTDE0700') {
+    return Object.keys(facts.parameters).some((name) => message === `Parameter ${name} cannot be empty`);
+  }
   return declared(facts, given).some(
     ([name, value]) =>
       message.endsWith(`in stylesheet parameter ${name}`) ||

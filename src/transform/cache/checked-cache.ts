@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { ENTRY_OVERHEAD } from '../../resources/content.js';
 import type { Reader } from '../../resources/gate.js';
-import type { CacheStatistics } from '../request.js';
+import type { CacheStatistics, TransformRequest } from '../request.js';
 import { areCurrent, type Dependency, fingerprint, weightOf } from './dependencies.js';
 
 /** What one key reads may differ between clients, by language or by credentials. */
@@ -14,9 +14,12 @@ export interface Checked {
   expires?: number;
 }
 
+type Signal = TransformRequest['signal'];
+
 /** The making of an entry, which others can wait for. */
 export interface Claim<Entry> {
-  readonly followers: number;
+  /** Whether a client that is still there waits for it. */
+  isWanted(): boolean;
   /** Ends the wait, with the entry if there is one to share. Only the first call counts. */
   release(entry?: Entry): void;
 }
@@ -24,7 +27,7 @@ export interface Claim<Entry> {
 /** A cache, bounded in bytes, that hands an entry only to a client whose own reads give what it was made from. */
 export class CheckedCache<Entry extends Checked> {
   private readonly variants: LRUCache<string, Entry[]>;
-  private readonly claims = new Map<string, { followers: number; made: Promise<Entry | undefined> }>();
+  private readonly claims = new Map<string, { followers: Signal[]; made: Promise<Entry | undefined> }>();
   private hits = 0;
   private misses = 0;
 
@@ -59,9 +62,9 @@ export class CheckedCache<Entry extends Checked> {
   }
 
   /** Waits for the entry that another request is making, and gives it if it holds for this reader too. */
-  async follow(key: string, reader: Reader): Promise<Entry | undefined> {
+  async follow(key: string, reader: Reader, signal?: Signal): Promise<Entry | undefined> {
     const claim = this.claims.get(key)!;
-    claim.followers++;
+    claim.followers.push(signal);
     const entry = await claim.made;
     if (entry === undefined || !(await areCurrent(entry.dependencies, reader))) return undefined;
     this.hits++;
@@ -73,11 +76,12 @@ export class CheckedCache<Entry extends Checked> {
     this.misses++;
     let resolve: (entry?: Entry) => void;
     const claim = {
-      followers: 0,
+      followers: [] as Signal[],
+      isWanted: (): boolean => claim.followers.some((signal) => !signal?.aborted),
       made: new Promise<Entry | undefined>((settle) => (resolve = settle)),
       release: (entry?: Entry) => {
         if (this.claims.get(key) === claim) this.claims.delete(key);
-        claim.followers = 0;
+        claim.followers = [];
         resolve(entry);
       },
     };

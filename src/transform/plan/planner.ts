@@ -221,6 +221,7 @@ export class Planner {
       (options.selections ??= []).push(this.checkedSelection(request.select, match));
     const output = this.outputOf(request, own);
     if (output !== undefined) options.output = output;
+    if (request.entry === 'own-url') options.sortsLikeBrowser = true;
     return options;
   }
 

@@ -6,7 +6,7 @@ import { ApplyXsltError } from '../../errors.js';
 import type { RestartCause } from '../request.js';
 import { HeapGauge } from './heap-gauge.js';
 import type { Outcome, WorkerMessage, WorkerSettings } from './protocol.js';
-import { cancelled, closing, outOfMemory, overloaded, type Task, timedOut } from './task.js';
+import { cancelled, closing, outOfMemory, overloaded, shortOfMemory, type Task, timedOut } from './task.js';
 import { Thread } from './thread.js';
 
 const WATCH_INTERVAL_MS = 50;
@@ -16,6 +16,9 @@ const CANCEL_GRACE_MS = 250;
 
 /** A heap holds up to this much short-lived garbage, which does not count against its limit. */
 const YOUNG_GENERATION_BYTES = 32 * 1024 * 1024;
+
+/** A job during which the process grew by less than this is not to blame for a shortage of memory. */
+const SUSPECT_GROWTH_BYTES = 16 * 1024 * 1024;
 
 const MAX_BATCH = 16;
 const MAX_LIGHT_SOURCE_BYTES = 128 * 1024;
@@ -27,6 +30,8 @@ export interface PoolOptions {
   maxQueue: number;
   /** Seconds. */
   queueTimeout: number;
+  /** Past this much memory in the whole process, jobs are ended. */
+  maxProcessBytes: number;
   worker: WorkerSettings;
   onRestart?: (cause: RestartCause) => void;
 }
@@ -36,6 +41,8 @@ interface Ticket {
   queuedAt: number;
   startedAt: number;
   abandonedAt?: number;
+  /** The least memory that the process has been seen to have while this job ran. */
+  leastResident?: number;
   resolve: (outcome: Outcome) => void;
   reject: (error: ApplyXsltError) => void;
 }
@@ -59,6 +66,9 @@ export class Pool {
   private queue: Ticket[] = [];
   /** Tickets that are in the queue or with a worker. */
   private pending = 0;
+  /** Workers that have been removed, and still hold their memory. */
+  private ending = 0;
+  private isShortOfMemory = false;
   private isDispatchDue = false;
   private watcher?: NodeJS.Timeout;
   private readonly gauge = new HeapGauge();
@@ -109,6 +119,7 @@ export class Pool {
   private readonly dispatch = (): void => {
     const { idle, slots, options } = this;
     this.isDispatchDue = false;
+    if (this.isShortOfMemory && this.ending > 0) return;
     if (this.queue.length === 0 && idle.length > 0) for (const slot of slots) this.recall(slot);
     while (this.queue.length > 0 && idle.length > 0) {
       const share = Math.min(MAX_BATCH, Math.ceil(this.queue.length / Math.min(slots.size, idle.length + 1)));
@@ -174,7 +185,8 @@ export class Pool {
       tickets.shift();
       slot.documentBytes = message.documents?.[2] ?? slot.documentBytes;
       ticket.resolve(message);
-      if (tickets.length > 0) this.noteStart(tickets[0]);
+      if (message.isSpent) this.replace(slot, undefined, 'memory');
+      else if (tickets.length > 0) this.noteStart(tickets[0]);
       else this.release(slot);
     } else if (message.kind === 'chunk') {
       ticket.task.onChunk?.(message, () => slot.tickets[0] === ticket && thread.resume());
@@ -203,26 +215,29 @@ export class Pool {
     if (this.slots.size === 0) for (const ticket of this.queue.splice(0)) this.fail(ticket, error);
   }
 
-  private replace(slot: Slot, error: ApplyXsltError, cause: RestartCause): void {
+  private replace(slot: Slot, error: ApplyXsltError | undefined, cause: RestartCause): void {
     void this.remove(slot, error);
     this.options.onRestart?.(cause);
     this.fill(Math.min(this.slots.size + 1, this.options.idleSize));
     this.dispatchSoon();
   }
 
-  /** Only the job that the worker was on fails. */
-  private remove(slot: Slot, error: ApplyXsltError): Promise<void> {
+  /** Only the job that the worker was on fails, and only if there is an error. */
+  private remove(slot: Slot, error?: ApplyXsltError): Promise<void> {
     this.slots.delete(slot);
     if (this.idle.includes(slot)) this.idle.splice(this.idle.indexOf(slot), 1);
-    const [current, ...waiting] = slot.tickets.splice(0);
-    if (current !== undefined) this.fail(current, error);
-    this.queue.unshift(...waiting);
-    return slot.thread.terminate();
+    if (error !== undefined && slot.tickets.length > 0) this.fail(slot.tickets.shift()!, error);
+    this.queue.unshift(...slot.tickets.splice(0));
+    this.ending++;
+    return slot.thread.terminate().finally(() => this.ending--);
   }
 
   private watch(): void {
     const now = performance.now();
-    for (const slot of [...this.slots]) if (slot.tickets.length > 0) this.watchJob(slot, now);
+    const resident = process.memoryUsage.rss();
+    for (const slot of [...this.slots]) if (slot.tickets.length > 0) this.watchJob(slot, now, resident);
+    this.isShortOfMemory = resident > this.options.maxProcessBytes;
+    if (this.isShortOfMemory) this.relieve(resident);
     this.queue = this.queue.filter((ticket) => {
       if (ticket.task.isAbandoned) this.fail(ticket, cancelled());
       else if (now - ticket.queuedAt > this.options.queueTimeout * 1000) this.fail(ticket, overloaded());
@@ -231,7 +246,7 @@ export class Pool {
     });
     if (this.pending > 0) return this.dispatchSoon();
     this.stopWatching();
-    for (const slot of this.idle.slice(0, -this.options.idleSize)) void this.remove(slot, closing());
+    for (const slot of this.idle.slice(0, -this.options.idleSize)) void this.remove(slot);
   }
 
   private stopWatching(): void {
@@ -240,20 +255,32 @@ export class Pool {
     this.gauge.disconnect();
   }
 
-  private watchHeap(slot: Slot, ticket: Ticket): void {
+  private watchHeap(slot: Slot, ticket: Ticket, resident: number): void {
     const limit = this.options.worker.limits.maxMemoryBytes + YOUNG_GENERATION_BYTES;
     // No heap is larger than the process, so most servers never need to look closer.
-    if (process.memoryUsage.rss() < limit) return;
+    if (resident < limit) return;
     this.gauge.measure(slot.thread.name, (bytes) => {
       if (bytes > limit && slot.tickets[0] === ticket) this.replace(slot, outOfMemory(), 'memory');
     });
   }
 
-  private watchJob(slot: Slot, now: number): void {
+  /** Jobs that each keep to their limit can still fill a container together, and the kernel would end them all. */
+  private relieve(resident: number): void {
+    const suspects = [...this.slots].filter(
+      ({ tickets, thread }) =>
+        resident - (tickets[0]?.leastResident ?? resident) > SUSPECT_GROWTH_BYTES &&
+        !thread.isWaitingForReader,
+    );
+    const isAlone = suspects.length === 1 && this.ending === 0;
+    for (const slot of suspects) this.replace(slot, isAlone ? outOfMemory() : shortOfMemory(), 'memory');
+  }
+
+  private watchJob(slot: Slot, now: number, resident: number): void {
     const ticket = slot.tickets[0];
     const { task } = ticket;
     this.recall(slot);
-    if (now - ticket.startedAt >= WATCH_INTERVAL_MS / 2) this.watchHeap(slot, ticket);
+    ticket.leastResident = Math.min(ticket.leastResident ?? resident, resident);
+    if (now - ticket.startedAt >= WATCH_INTERVAL_MS / 2) this.watchHeap(slot, ticket, resident);
     if (now - ticket.startedAt > task.timeout * 1000) {
       this.replace(slot, timedOut(task), 'timeout');
     } else if (task.isAbandoned) {

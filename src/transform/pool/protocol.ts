@@ -60,6 +60,7 @@ export interface RunOptions {
   template?: string;
   mode?: string;
   output?: OutputProperties;
+  sortsLikeBrowser?: boolean;
 }
 
 export interface RunJob extends RunOptions {
@@ -103,6 +104,8 @@ export interface Outcome {
   /** What no chunk has carried. */
   bytes?: Uint8Array;
   isVolatile?: boolean;
+  /** The job failed and left much garbage, which an idle worker would be slow to collect. */
+  isSpent?: boolean;
   messages?: Message[];
   warnings?: Warning[];
   /** Milliseconds. The run's time includes the parse's. */

@@ -21,6 +21,10 @@ export function overloaded(): ApplyXsltError {
   return new ApplyXsltError('overloaded', 'Too many transformations are waiting. Try again shortly.');
 }
 
+export function shortOfMemory(): ApplyXsltError {
+  return new ApplyXsltError('overloaded', 'The server is short of memory. Try again shortly.');
+}
+
 export function cancelled(): ApplyXsltError {
   return new ApplyXsltError('request-timeout', 'The client left before the result was complete.');
 }

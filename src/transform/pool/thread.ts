@@ -16,8 +16,11 @@ import { type PackedOutcome, packJob, sendable, unpackOutcome } from './wire.js'
 
 const ENTRY = new URL('../worker/main.js', import.meta.url);
 
-/** Enough for about 100,000 levels of templates. Only the pages that are touched cost memory. */
-const STACK_MIB = 64;
+/**
+ * Enough for tens of thousands of levels of templates. Only the pages that are touched cost memory, but each
+ * collection scans them all, so the time until an endless recursion fails grows with the square of this.
+ */
+const STACK_MIB = 32;
 
 /** More than the largest values that V8 can make between two looks at the heap; see heap-gauge.ts. */
 const HEAP_HEADROOM_MIB = 3072;

@@ -1,6 +1,8 @@
+import { getHeapStatistics } from 'node:v8';
 import { LRUCache } from 'lru-cache';
 import { compileStylesheet, loadStylesheet } from '../../engines/index.js';
 import { ApplyXsltError, toPortableError } from '../../errors.js';
+import { MIB } from '../../resources/settings.js';
 import { withTrees } from '../../xml/tree.js';
 import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
@@ -11,6 +13,9 @@ import { ChunkSink } from './sink.js';
 /** A loaded stylesheet takes about this many times the length of its program. */
 const LOADED_GROWTH = 4;
 const LOADED_OVERHEAD = 16 * 1024;
+
+/** A healthy worker can reach this, however low its limit is. */
+const MIN_BLOAT_BYTES = 96 * MIB;
 
 /** How V8 says that a string, an array or a map cannot be as large as asked. */
 const TOO_LARGE =
@@ -41,10 +46,17 @@ export class Jobs {
       await (job.kind === 'compile' ? this.compile(job, outcome) : this.run(job, outcome));
     } catch (error) {
       outcome.error = toPortableError(explain(error));
+      outcome.isSpent = this.isBloated();
     }
     const documents = this.documents.settle();
     if (documents !== undefined) outcome.documents = documents;
     return outcome;
+  }
+
+  private isBloated(): boolean {
+    const { used_heap_size: heap, external_memory: external } = getHeapStatistics();
+    const { limits, cache } = this.settings;
+    return heap + external > Math.max(limits.maxMemoryBytes / 2, MIN_BLOAT_BYTES) + cache.documentBytes;
   }
 
   private async compile(job: CompileJob, outcome: Outcome): Promise<void> {

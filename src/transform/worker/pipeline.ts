@@ -135,6 +135,7 @@ export class PipelineRun {
       initialMode,
       output: undefined,
       resolver: this.resolver,
+      sortsLikeBrowser: this.job.sortsLikeBrowser,
       conflictWarnings: !this.job.noConflictWarnings,
       onMessage: this.onMessage,
       onWarning: this.onWarning,
