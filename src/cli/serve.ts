@@ -81,6 +81,8 @@ function handleSignals(server: Server): void {
     const isComplete = await server.drain();
     if (isComplete) log.info('Stopped');
     else log.warn('Stopped, and cut off the requests that outlasted timeouts.drain');
+    const { flushLog } = await import('../server/logger.js');
+    await flushLog(log);
     process.exit(0);
   };
   process.on('SIGTERM', stop).on('SIGINT', stop);

@@ -25,20 +25,22 @@ export function isMapping(value: unknown): value is Values {
 const YAML_ADVICE: Record<string, string> = {
   TAB_AS_INDENT: 'Indent with spaces.',
   DUPLICATE_KEY: 'Keep one of the two.',
+  MULTIPLE_DOCS: 'Remove the line "---".',
   BAD_INDENT: 'Line up the keys of one mapping.',
 };
 const QUOTING_ADVICE = 'Check the indentation, and quote a value that starts with *, { or @, or holds ": ".';
 
 export function fileLayer(file: string, environment: Environment, problems: ConfigProblem[]): Layer {
   const lineCounter = new LineCounter();
-  const text = decodeConfigText(readConfigFile(file), file).replace(/\r\n?/g, '\n');
+  const text = decodeConfigText(readConfigFile(file), file);
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   if (document.errors.length > 0) {
     // Later errors mostly follow from the first.
     const [{ pos, message, code }] = document.errors;
+    const fault = code === 'MULTIPLE_DOCS' ? 'The file holds a second document' : message;
     const advice = YAML_ADVICE[code] ?? QUOTING_ADVICE;
-    throw new ConfigError([{ file, line: lineAt(pos[0]), message: `${message}. ${advice}` }]);
+    throw new ConfigError([{ file, line: lineAt(pos[0]), message: `${fault}. ${advice}` }]);
   }
 
   visit(document, {

@@ -17,7 +17,8 @@ export function parseMediaProperties(text: string, file: string): MediaRule[] {
     const line = rawLine.trim();
     if (line === '' || line.startsWith('#')) return;
     const [substring, ...rest] = line.split(/[=\t]/).map((token) => token.trim());
-    const medium = rest.find((token) => token !== '');
+    // No instruction could name a medium with its quotes, or with a comment after it.
+    const medium = rest.find((token) => token !== '')?.replace(/\s+#.*|["']/g, '');
     if (substring && medium) rules.push({ substring, medium });
     else {
       const message = `${JSON.stringify(line.slice(0, 60))} is not a rule. Write substring=medium, or start a comment with #.`;

@@ -52,7 +52,7 @@ export const route = section({
     clients: value.oneOf('browsers', 'all').optional(),
   }).optional(),
   source: value.text.optional(),
-  stylesheets: texts,
+  stylesheets: value.list(value.reference).optional(),
   parameters: parameters.optional(),
   allowParameters: texts,
   allowXslURL: value.boolean.optional(),

@@ -8,6 +8,7 @@ import { stringValue } from '../xml/string-value.js';
 import { kindOf, nameOf, NodeKind, nodes, withTrees } from '../xml/tree.js';
 import { closestName, ConfigError, type ConfigProblem } from './problems.js';
 import { contentType } from './route-schema.js';
+import { reference } from './values.js';
 
 interface Entry {
   name: string;
@@ -34,6 +35,9 @@ export function parseRuleFile(resource: Resource, file: string): Route[] {
         ? `Did you mean "${closest}"?`
         : `Add <xslsource name="${xsl}">path</xslsource>.`;
       report(`<${name} xsl="${xsl}"> names no stylesheet. ${advice}`);
+    }
+    if (stylesheet && !reference.safeParse(stylesheet).success) {
+      report(`The xslsource "${xsl}" must be a path of the site, such as /xsl/page.xsl, or an http(s) URL.`);
     }
     if (name === 'rule' && agent === undefined && accept === undefined) {
       report('A <rule> needs an agent or an accept attribute. For every other client, write <default>.');

@@ -2,11 +2,12 @@
 
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { z } from 'zod';
 import * as layers from './layers.js';
 import type { Environment, Layer, SettingPath, Values } from './layers.js';
 import { closestName, ConfigError, type ConfigProblem } from './problems.js';
-import { schema } from './schema.js';
+import { schema, settingPaths } from './schema.js';
 import { parseHttpUrl } from './values.js';
 
 /** What the YAML file holds, and `config` to name such a file. */
@@ -61,8 +62,10 @@ export function loadSettings({ flags = {}, options = {}, environment = {} }: Set
 }
 
 function withAbsolutePaths({ values, folder }: Layer): Values {
-  const absolute = (value: unknown): unknown =>
-    typeof value === 'string' && value !== '' && !parseHttpUrl(value) ? resolve(folder, value) : value;
+  const absolute = (value: unknown): unknown => {
+    if (typeof value !== 'string' || value === '' || parseHttpUrl(value)) return value;
+    return resolve(folder, pathOfFileUrl(value) ?? value);
+  };
   const result = { ...values };
   for (const key of ['root', 'stylesheets', 'mediaURL', 'rules']) result[key] = absolute(values[key]);
   if (layers.isMapping(values.saxon)) {
@@ -70,6 +73,15 @@ function withAbsolutePaths({ values, folder }: Layer): Values {
   }
   if (typeof values.cache === 'boolean') result.cache = { enabled: values.cache };
   return result;
+}
+
+/** The servlet took `mediaURL` in this form. */
+function pathOfFileUrl(value: string): string | undefined {
+  try {
+    return fileURLToPath(value);
+  } catch {
+    return undefined;
+  }
 }
 
 function merge(under: Values, over: Values): Values {
@@ -107,7 +119,7 @@ function faultsOf(issue: z.core.$ZodIssue, values: Values): Fault[] {
     const advice = issue.message.split('\n');
     return issue.keys.map((key, index) => ({
       path: [...path, key],
-      message: `is not a setting. ${advice[index]}`,
+      message: `is not a setting. ${whereItBelongs(path, key) ?? advice[index]}`,
     }));
   }
   const value = valueAt(values, path);
@@ -121,6 +133,13 @@ function faultsOf(issue: z.core.$ZodIssue, values: Values): Fault[] {
   const shown =
     typeof value === 'object' || SECRET.test(nameOf(path)) ? '' : `; it is ${JSON.stringify(value)}`;
   return [{ path, message: `${rule}${shown}.` }];
+}
+
+/** For a setting that is indented too much or too little. */
+function whereItBelongs(path: SettingPath, key: string): string | undefined {
+  const homes = path.length > 1 ? [] : settingPaths.filter((candidate) => candidate.at(-1) === key);
+  const places = homes.map((home) => (home.length === 1 ? 'at the top level' : `beneath "${home[0]}"`));
+  return places.length > 0 ? `It belongs ${places.join(' or ')}.` : undefined;
 }
 
 function missingFolders(values: Values): Fault[] {
@@ -145,6 +164,7 @@ function brokenReferences({ routes, sources, remoteUserHeader, trustProxy }: Val
   const faults: Fault[] = [];
   const names = Object.keys(layers.isMapping(sources) ? sources : {});
   for (const [index, route] of (Array.isArray(routes) ? routes : []).entries()) {
+    faults.push(...unknownCaptures(route ?? {}, index));
     const source: unknown = route?.source;
     if (typeof source !== 'string' || source === 'none' || source.startsWith('/') || names.includes(source))
       continue;
@@ -161,4 +181,16 @@ function brokenReferences({ routes, sources, remoteUserHeader, trustProxy }: Val
     });
   }
   return faults;
+}
+
+function unknownCaptures(route: Values, index: number): Fault[] {
+  const namesIn = (text: unknown): string[] => String(text).match(/(?<=\{)\w+(?=\*?\})/g) ?? [];
+  return ['source', 'stylesheets'].flatMap((key) =>
+    namesIn(route[key])
+      .filter((name) => !namesIn(route.path).includes(name))
+      .map((name) => ({
+        path: ['routes', index, key],
+        message: `uses {${name}}, which the route's path does not capture. Add it to the path.`,
+      })),
+  );
 }

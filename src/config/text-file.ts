@@ -27,13 +27,28 @@ export function decodeUnlabelled(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, LEGACY_ENCODING);
 }
 
+/** Western text seldom has such a run. In another code page, or in damaged UTF-8, nearly every word does. */
+const NOT_WESTERN = /[\x80-\xFF]{3}|[\xC2-\xDF][\x80-\xBF]/;
+
+/** With `\n` for each line end. Lines are judged one by one, since each may have come from another editor. */
 export function decodeConfigText(bytes: Uint8Array, file: string): string {
-  try {
-    return decodeText({ uri: file, bytes }, LEGACY_ENCODING);
-  } catch (error) {
-    const { details } = asApplyXsltError(error);
-    throw new ConfigError([
-      { file, line: details.line, message: 'This is not readable text. Save it as UTF-8.' },
+  const unreadable = (line?: number): ConfigError =>
+    new ConfigError([
+      { file, line, message: 'The encoding of this text is not known. Save the file as UTF-8.' },
     ]);
+  try {
+    return decodeText({ uri: file, bytes }).replace(/\r\n?/g, '\n');
+  } catch (error) {
+    if (bytes.includes(0)) throw unreadable(asApplyXsltError(error).details.line);
   }
+  const lines = Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/^\xEF\xBB\xBF/, '')
+    .split(/\r\n?|\n/);
+  const decodeLine = (line: string, index: number): string => {
+    const lineBytes = Buffer.from(line, 'latin1');
+    if (!isUtf8(lineBytes) && NOT_WESTERN.test(line.replace(/(^|\s)#.*/, ''))) throw unreadable(index + 1);
+    return decodeUnlabelled(lineBytes);
+  };
+  return lines.map(decodeLine).join('\n');
 }

@@ -86,6 +86,11 @@ export function parseHttpUrl(value: string): URL | undefined {
 
 export const httpUrl = kind('an http(s) URL', (value) => parseHttpUrl(value) && value);
 
+/** Any other scheme, or a drive letter, shows that a file on disk was meant. */
+export const reference = kind('a path of the site, such as /xsl/page.xsl, or an http(s) URL', (value) =>
+  /\S/.test(value) && !/^(?!https?:)[a-z][a-z\d+.-]*:/i.test(value) ? value : undefined,
+);
+
 export const baseUrl = kind(
   'a URL such as http://127.0.0.1:3000, with no user, query or fragment',
   (value) => {

@@ -1,9 +1,12 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { pino, type DestinationStream, type Logger } from 'pino';
 import type { Settings } from '../config/settings.js';
 import type { Place } from '../errors.js';
 import type { RequestLine } from './exchange.js';
+import type { Log } from './service.js';
 
 const FLUSH_MILLISECONDS = 100;
+const LAST_FLUSH_MILLISECONDS = 2000;
 
 /** Writes to standard output: readable on a terminal, JSON otherwise. */
 export async function createLogger({ logLevel, logFormat }: Settings): Promise<Logger> {
@@ -13,6 +16,12 @@ export async function createLogger({ logLevel, logFormat }: Settings): Promise<L
     { level: logLevel, base: undefined, formatters: { level: (level) => ({ level }) } },
     destination,
   );
+}
+
+/** To exit while a batch is being written would lose it, or put it after the last lines. */
+export async function flushLog(log: Log): Promise<void> {
+  const flushed = new Promise((resolve) => (log as Logger).flush(resolve));
+  await Promise.race([flushed, delay(LAST_FLUSH_MILLISECONDS)]);
 }
 
 async function readableDestination(): Promise<DestinationStream> {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import iconv from 'iconv-lite';
 import t from 'tap';
 import { mediumOf, parseMediaProperties } from '#dist/config/media.js';
@@ -90,6 +91,7 @@ t.test('values', async (t) => {
 t.test('paths are relative to the file that holds them', async (t) => {
   const { folder, root, mediaURL } = load(t, 'root: www\nmediaURL: m.properties', { files: { 'www/a': '' } });
   t.same([root, mediaURL], [join(folder, 'www'), join(folder, 'm.properties')]);
+  t.equal(load(t, `mediaURL: ${pathToFileURL('a b')}`).mediaURL, resolve('a b'));
   t.equal(load(t, 'root: missing', { flags: { root: 'test' } }).root, resolve('test'));
 });
 
@@ -142,6 +144,15 @@ t.test('faults of the file itself', async (t) => {
     ['limits: 5', /^a\.yaml:1: limits must hold "key: value" lines/],
     ['timeout: 0', /^a\.yaml:1: timeout must be more than 0/],
     ['sources: {a: {type: ftp}}', /^a\.yaml:1: sources\.a\.type must be http or sql/],
+    ['port: 1\n---\nhost: a', /^a\.yaml:2: .*second document\. Remove/],
+    ['limits:\n  timeout: 3', /^a\.yaml:2: limits\.timeout .*at the top level/],
+    ['body: 3', /^a\.yaml:1: body .*beneath "timeouts" or beneath "limits"/],
+    ['xslURL: file:///srv/a.xsl', /^a\.yaml:1: xslURL must be a path of the site/],
+    [
+      'routes:\n- stylesheets: C:\\a.xsl',
+      /^a\.yaml:2: routes\[0\]\.stylesheets\[0\] must be a path of the site/,
+    ],
+    ['routes:\n- path: /{a}\n  source: /{b}.xml', /^a\.yaml:3: routes\[0\]\.source uses \{b\}/],
     ['__proto__: {port: 1}', /^a\.yaml:1: __proto__ is not a setting/],
   ]) {
     t.match(await problems(() => load(t, yaml)), [expected], JSON.stringify(yaml));
@@ -173,8 +184,21 @@ t.test('files as people save them', async (t) => {
   }
 });
 
+t.test('a code page is guessed only where the guess is a fair one', async (t) => {
+  const mixed = Buffer.concat([Buffer.from('URL: /é\n'), iconv.encode('xslURL: /größe', 'cp1252')]);
+  t.has(load(t, mixed), { URL: '/é', xslURL: '/größe' });
+  t.equal(load(t, iconv.encode('port: 1 # 端口号', 'gbk')).port, 1);
+  for (const yaml of [
+    iconv.encode('port: 1\nURL: /文件', 'gbk'),
+    iconv.encode('port: 1\nURL: /файл', 'cp1251'),
+  ]) {
+    t.match(await problems(() => load(t, yaml)), [/^a\.yaml:2: .*Save the file as UTF-8/]);
+  }
+});
+
 t.test('media.properties', async (t) => {
-  const text = '# MSIE=comment\nMSIE=explorer\n\nOpera Mini: 4\t\thandheld\n  Lynx = tty \nMozilla=netscape';
+  const text =
+    '# MSIE=comment\nMSIE=explorer\n\nOpera Mini: 4\t\thandheld\n  Lynx = "tty" # text\nMozilla=netscape';
   const rules = parseMediaProperties(text, 'm');
   for (const [agent, medium] of Object.entries({
     'Mozilla/4.0 (compatible; MSIE 6.0)': 'explorer',

@@ -75,3 +75,26 @@ t.test('the readable log keeps a request on one line', async (t) => {
     /SIGTERM/,
   ]);
 });
+
+t.test('a flag beats a variable, which beats the file', async (t) => {
+  const site = makeSite(t, {
+    'a.xsl': labelled('file'),
+    'b.xsl': labelled('variable'),
+    'doc.xml': '<d/>',
+    'a.yaml': 'prefix: /file\nxslURL: /a.xsl\ncacheControl: max-age=7',
+  });
+  const { url } = await startServeCommand(t, [site, '--config', join(site, 'a.yaml'), '--prefix', '/flag'], {
+    APPLYXSLT_PREFIX: '/variable',
+    APPLYXSLT_XSL_URL: '/b.xsl',
+  });
+  t.has(await request(url, '/flag/transform/doc.xml'), {
+    text: 'variable:',
+    headers: { 'cache-control': 'max-age=7' },
+  });
+});
+
+t.test('it tells of the workbench, and of a configuration that is not read but stays hidden', async (t) => {
+  const { url, output } = await startServeCommand(t, [makeSite(t, { 'applyxslt.yaml': 'port: 1' }), '--dev']);
+  await until(() => output().includes(`${url}/_dev/`) && output().includes('unless --config names it'));
+  t.same([(await request(url, '/_dev/')).status, (await request(url, '/applyxslt.yaml')).status], [200, 404]);
+});

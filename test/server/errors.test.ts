@@ -12,6 +12,7 @@ const files = {
   'imports.xsl': stylesheet('<xsl:import href="lib/broken.xsl"/>'),
   'stop.xsl': writing('\n<xsl:message terminate="yes">no &lt;b&gt;luck</xsl:message>'),
   'runaway.xsl': RUNAWAY,
+  'endless.xsl': writing('<xsl:apply-templates select="."/>x'),
   'square.xsl': writing('<xsl:for-each select="//row"><xsl:value-of select="/"/></xsl:for-each>'),
   'large.xml': rows(2000),
 };
@@ -45,6 +46,7 @@ t.test('each failure has its status, code and place, and no disk path or stack',
       { code: 'stylesheet-invalid', file: /^\/lib\/broken\.xsl$/, line: 3 },
     ],
     '/transform/doc.xml?xslURL=/stop.xsl': [500, { code: 'transform-failed', detail: /no <b>luck/, line: 2 }],
+    '/transform/doc.xml?xslURL=/endless.xsl': [500, { code: 'transform-failed', detail: /recursion/ }],
     '/transform/doc.xml?xslURL=/square.xsl': [500, { code: 'output-limit' }],
   };
   for (const [path, [status, problem]] of Object.entries(cases)) {
@@ -159,4 +161,17 @@ t.test('a client that stops reading is dropped', async (t) => {
   t.teardown(() => socket.destroy());
   socket.write('GET /big.bin HTTP/1.1\r\nHost: a\r\n\r\n');
   t.match(await until(() => logs.find(({ path }) => path === '/big.bin')), { aborted: true });
+});
+
+t.test('a run past the memory limit ends alone', async (t) => {
+  const hoard =
+    writing(`<xsl:variable name="all"><xsl:for-each select="//row"><xsl:copy-of select="/"/></xsl:for-each></xsl:variable>
+    <xsl:value-of select="count(e:node-set($all)//row)" xmlns:e="http://exslt.org/common"/>`);
+  const site = { ...files, 'hoard.xsl': hoard, 'large.xml': rows(5000) };
+  const { request } = await startServer(t, site, { limits: { memory: '64MiB' } });
+  t.match(await request('/transform/large.xml?xslURL=/hoard.xsl'), {
+    status: 500,
+    json: { code: 'memory-limit' },
+  });
+  t.equal((await request('/transform/doc.xml?xslURL=/a.xsl')).status, 200);
 });

@@ -211,6 +211,22 @@ t.test('everyone and everything else gets the exact bytes', async (t) => {
   );
 });
 
+t.test('a source or stylesheet is read whatever type the upstream gives it', async (t) => {
+  const types = [
+    'text/plain',
+    'text/html',
+    'application/octet-stream',
+    'text/xsl;charset="UTF-8"',
+    'xml',
+    '',
+  ];
+  for (const [index, type] of types.entries()) {
+    pages[`/odd${index}.xsl`] = fixed(labelled('é'), { 'content-type': type });
+    pages[`/odd${index}`] = fixed(`${instruction(`odd${index}.xsl`)}<d>é</d>`, { 'content-type': type });
+    t.equal((await proxy.request(`/transform/odd${index}`)).text, 'é:é', type);
+  }
+});
+
 t.test("the upstream's validators never stand for a page", async (t) => {
   const conditional = (body, type) => (request, response) =>
     fixed(

@@ -1,7 +1,7 @@
 // Routes, pipelines, named sources and rule files, as the configuration gives them.
 
 import t from 'tap';
-import { BROWSER, startOrigin, startServer } from '../support/server.js';
+import { BROWSER, startOrigin, startServer, until } from '../support/server.js';
 import { instruction, labelled, stylesheet, valueOf, writing } from '../support/xslt.js';
 
 const quotes = await startOrigin(t, ({ url }, response) => {
@@ -128,3 +128,33 @@ t.test('an XMLFilter rule file', async (t) => {
   }
   t.equal((await request('/picture.svg')).text, '<svg/>', 'an image is left alone');
 });
+
+t.test('a rule file applies to the answers of an upstream, and reloads', async (t) => {
+  const upstream = await startOrigin(t, ({ url }, response) =>
+    response.setHeader('content-type', url === '/app' ? 'text/xml' : 'text/html').end('<d>far</d>'),
+  );
+  const rules = (href) => `<r><xslsource name="s">${href}</xslsource><default xsl="s" type="text/html"/></r>`;
+  const site = { ...files, 'applyxslt.yaml': 'rules: r.xml', 'r.xml': rules('/a.xsl') };
+  const { request, write } = await startServer(t, site, { upstream: upstream.url });
+  t.same([(await request('/app')).text, (await request('/page')).text], ['a:far', '<d>far</d>']);
+  write({ 'r.xml': rules('/b.xsl') });
+  await until(async () => (await request('/app')).text === 'b:far');
+});
+
+t.test(
+  'the engine follows the version, unless a browser was meant or the operator says otherwise',
+  async (t) => {
+    const { request } = await startServer(
+      t,
+      { ...files, 'two.xsl': writing('x', { version: '2.0' }), 'two.xml': `${instruction('two.xsl')}<d/>` },
+      { routes: [{ path: '/when.xml', stylesheets: '/a.xsl', engine: 'saxon' }] },
+    );
+    for (const [path, engine] of Object.entries({
+      'two.xml': 'xslt1',
+      'two.xml?xslURL=/two.xsl': 'saxon',
+      'when.xml': 'saxon',
+    })) {
+      t.equal((await request(`/transform/${path}`)).headers['x-xslt-engine'], engine, path);
+    }
+  },
+);

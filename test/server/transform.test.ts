@@ -1,11 +1,9 @@
 // The contract of /transform: sources, stylesheets, parameters and the response.
 
-import { once } from 'node:events';
-import http from 'node:http';
 import iconv from 'iconv-lite';
 import t from 'tap';
 import { startServer } from '../support/server.js';
-import { instruction, labelled, rows, stylesheet, valueOf, writing } from '../support/xslt.js';
+import { instruction, labelled, stylesheet, valueOf, writing } from '../support/xslt.js';
 
 const XML = { 'content-type': 'application/xml' };
 const IDENTITY = '<xsl:copy-of select="."/>';
@@ -77,6 +75,14 @@ t.test('xml-stylesheet instructions', async (t) => {
     'CSS is skipped': [`${instruction('a.xsl')}<?xml-stylesheet type="text/css" href="b.xsl"?><d/>`, 'a:'],
     'the prolog only': [`${instruction('a.xsl')}<d>${instruction('b.xsl')}</d>${instruction('b.xsl')}`, 'a:'],
     'another host is forced local': [`${instruction('https://www.example.invalid:8/b.xsl')}<d/>`, 'b:'],
+    'for all beats a later one for print': [
+      `${instruction('a.xsl', 'media="all"')}${instruction('b.xsl', 'media="print"')}<d/>`,
+      'a:',
+    ],
+    'an alternate is passed over': [
+      `${instruction('a.xsl')}${instruction('b.xsl', 'alternate="yes" title="b"')}<d/>`,
+      'a:',
+    ],
     embedded: [embedding('inside'), 'inside'],
   };
   for (const type of ['TEXT/XSL', 'application/xslt+xml', 'text/xml', 'Application/XML']) {
@@ -243,54 +249,6 @@ t.test('header, declaration, meta element and bytes name one charset', async (t)
   const { headers, bytes } = await server.request(path, { body: '<a><b>é</b></a>', headers: XML });
   t.equal(headers['content-type'], 'text/xml; charset=UTF-16');
   t.match(iconv.decode(bytes, 'utf-16'), /encoding="UTF-16"\?>\s*<a>\n +<b>é</);
-});
-
-t.test('a short result is sent whole and a long one streams', async (t) => {
-  server.write({ 'long.xml': rows(20_000), 'empty.xsl': writing('') });
-  t.match(await server.request('/transform/named.xml', { headers: { range: 'bytes=0-1' } }), {
-    status: 200,
-    text: /^a:named$/,
-    headers: { 'content-length': '7' },
-  });
-  t.match(await server.request('/transform/plain.xml?xslURL=/empty.xsl'), {
-    status: 200,
-    headers: { 'content-length': '0' },
-  });
-  const long = await server.request('/transform/long.xml?xslURL=/identity.xsl');
-  t.equal(long.headers['transfer-encoding'], 'chunked');
-  t.ok(long.text.includes(rows(20_000)));
-});
-
-t.test('a failure after the first byte breaks the connection', async (t) => {
-  server.write({
-    'huge.xml': rows(200_000),
-    'late.xsl': writing(`${IDENTITY}<xsl:message terminate="yes">late</xsl:message>`, {
-      output: 'method="xml"',
-    }),
-  });
-  for (const headers of [{}, { 'accept-encoding': 'gzip' }]) {
-    const [response] = await once(
-      http.get(`${server.url}/transform/huge.xml?xslURL=/late.xsl`, { headers, agent: false }),
-      'response',
-    );
-    t.equal(response.statusCode, 200);
-    await t.rejects(response.toArray(), { code: 'ECONNRESET' });
-  }
-});
-
-t.test('xslt.select', async (t) => {
-  server.write({
-    'poem.xml': `${instruction('a.xsl')}<p xmlns:x="urn:x"><l>one</l><l>two</l><x:n>3</x:n></p>`,
-  });
-  const select = (expression, more = '') =>
-    server.request(`/transform/poem.xml?xslt.select=${encodeURIComponent(expression)}${more}`);
-  t.match(await select('//l[2]'), { text: />two<\/l>\s*$/, headers: { 'content-type': /^text\/xml/ } });
-  t.match((await select('//l')).text, /<(\w+)[^>]*><l[^>]*>one<\/l><l[^>]*>two<\/l><\/\1>/);
-  t.match(await select('//x:n * 2'), { text: /^6$/, headers: { 'content-type': /^text\/plain/ } });
-  t.equal((await select('//l[1]', '&xslURL=/b.xsl')).text, 'b:one');
-  for (const bad of ['//l[', "document('/plain.xml')", '//unbound:a', `${'1+'.repeat(2000)}1`]) {
-    t.match(await select(bad), { status: 400, json: { code: 'bad-selection' } }, bad.slice(0, 30));
-  }
 });
 
 t.test('repeating xslURL chains, up to a limit; both it and xslt.select can be switched off', async (t) => {

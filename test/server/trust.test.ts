@@ -232,3 +232,50 @@ t.test('neither engine writes files', async (t) => {
     t.notOk(existsSync(target), name);
   }
 });
+
+t.test('saxon reads nothing outside the site either', async (t) => {
+  const reads = [
+    'doc($u)',
+    'unparsed-text($u)',
+    'collection($u)',
+    "parse-xml(concat('&lt;!DOCTYPE d [&lt;!ENTITY e SYSTEM &quot;', $u, '&quot;>]>&lt;d>&amp;e;&lt;/d>'))",
+  ];
+  const attempts = reads.map((read) => `<xsl:try>${valueOf(read)}<xsl:catch/></xsl:try>`);
+  server.write({ 'three.xsl': writing(attempts.join('|'), { parameters: ['u'], version: '3.0' }) });
+  const read = async (url) => (await server.request(`/transform/doc.xml?xslURL=/three.xsl&u=${url}`)).text;
+  t.match(await read('/doc.xml'), /^site\|<d>site/);
+  for (const url of [
+    pathToFileURL(canaryPath),
+    canaryPath,
+    '../canary.xml',
+    '/link.xml',
+    `${outsider.url}/a.xml`,
+  ]) {
+    t.notMatch(await read(url), 'CANARY', `${url}`);
+  }
+  t.same(outsider.requests, []);
+});
+
+t.test('an allowed origin may supply a 1.0 stylesheet, but nothing for saxon and no DTD', async (t) => {
+  const served = {
+    '/one.xsl': labelled('far'),
+    '/three.xsl': writing(valueOf("'a' || 'b'"), { version: '3.0' }),
+  };
+  const allowed = await startOrigin(t, ({ url }, response) => response.end(served[url]));
+  const { request } = await startServer(
+    t,
+    {
+      'one.xml': `${instruction(`${allowed.url}/one.xsl`)}<!DOCTYPE d SYSTEM "${allowed.url}/d.dtd"><d/>`,
+      'three.xml': `${instruction(`${allowed.url}/three.xsl`)}<d/>`,
+    },
+    { allowOrigins: allowed.url, trustUpstream: true },
+  );
+  t.equal((await request('/transform/one.xml')).text, 'far:');
+  t.equal((await request('/transform/three.xml')).status, 403);
+  t.equal(
+    (await request(`/transform/one.xml?xslURL=${allowed.url}/one.xsl`)).status,
+    404,
+    'xslURL stays local',
+  );
+  t.notOk(allowed.requests.some(({ url }) => url === '/d.dtd'));
+});
