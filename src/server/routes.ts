@@ -33,7 +33,7 @@ export function isOwnRoute(context: FastifyInstance): boolean {
 
 export async function routes(app: FastifyInstance, options: RoutesOptions): Promise<void> {
   const { service, isEmbedded } = options;
-  const { prefix } = service.settings;
+  const { prefix, upstream, corsOrigins } = service.settings;
   const hasOperations = !isEmbedded || app.prefix + prefix !== '';
   if (hasOperations) addProbes(app, service);
 
@@ -65,7 +65,8 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
       exchange.reply.callNotFound();
     };
     // An app's own CORS plugin has a route for every OPTIONS request, and a second one would stop its start.
-    const method = app.supportedMethods.filter((name) => !isEmbedded || name !== 'OPTIONS');
+    const takesOptions = !isEmbedded || upstream !== undefined || corsOrigins.length > 0;
+    const method = app.supportedMethods.filter((name) => takesOptions || name !== 'OPTIONS');
     guarded.route({ method, url: '/*', handler: handlerFor(serve, app.prefix, options) });
   });
 }

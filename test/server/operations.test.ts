@@ -80,9 +80,10 @@ t.test('metrics', async (t) => {
     'applyxslt_requests_total{handler="file",status="200"}': '1',
     'applyxslt_requests_total{handler="other",status="404"}': '2',
     'applyxslt_request_duration_seconds_bucket{handler="transform",le="+Inf"}': '2',
-    'applyxslt_phase_duration_seconds_count{phase="transform"}': '1',
+    // The own URL sorts as a browser does, and so shares no result with /transform.
+    'applyxslt_phase_duration_seconds_count{phase="transform"}': '2',
     'applyxslt_errors_total{code="not-found"}': '2',
-    'applyxslt_cache_hits_total{cache="results"}': '2',
+    'applyxslt_cache_hits_total{cache="results"}': '1',
     'applyxslt_worker_restarts_total{cause="timeout"}': '0',
     applyxslt_queue_length: '0',
   });
