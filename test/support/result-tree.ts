@@ -110,7 +110,7 @@ function htmlTree(body: string) {
   };
   for (const node of (/<html[\s>]/i.test(body)
     ? parse(body)
-    : parseFragment(`<template>${body}`).childNodes[0].content
+    : (parseFragment(`<template>${body}`).childNodes[0] as DefaultTreeAdapterTypes.Template).content
   ).childNodes) {
     add(node, false);
   }
