@@ -17,6 +17,9 @@ export type * from './types.js';
 /** Compiles a stylesheet once, for any number of transformations. */
 export async function compile(stylesheet: Input, options: CompileOptions = {}): Promise<Stylesheet> {
   const { baseUrl, engine, resolver, cacheDirectory, allowJavaScript, onWarning } = options;
+  if (engine !== undefined && engine !== 'xslt1' && engine !== 'saxon') {
+    throw new TypeError(`engine must be 'xslt1' or 'saxon', not '${engine}'.`);
+  }
   const held = stylesheet instanceof URL ? [] : [inputResource(stylesheet, 'stylesheet', baseUrl)];
   const compiled = await compileStylesheet(
     { uris: [stylesheet instanceof URL ? stylesheet.href : held[0].uri], fromInstruction: false, engine },

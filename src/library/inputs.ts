@@ -22,7 +22,7 @@ export function inputResource(input: string | Uint8Array, label: string, baseUrl
   if (typeof input === 'string' && /^[^<\n]+\.\w+$/.test(input)) {
     throw new TypeError(`A string is taken as XML text. To read "${input}", pass pathToFileURL() of it.`);
   }
-  const base = (baseUrl ?? pathToFileURL('./')).href;
+  const base = new URL(baseUrl ?? pathToFileURL('./')).href;
   return resourceOf(base.endsWith('/') ? `${base}(${label})` : base, input);
 }
 
@@ -47,7 +47,7 @@ export class Inputs implements EngineResolver {
     if (held !== undefined) return held;
     const { resolver } = this.options;
     const content = resolver === undefined ? readLocalFile(uri, purpose) : resolver(new URL(uri));
-    return content === undefined ? undefined : resourceOf(uri, content);
+    return content === undefined || content === null ? undefined : resourceOf(uri, content);
   }
 
   document(uri: string): TreeDocument | undefined {

@@ -5,7 +5,7 @@ import { outputEncoding } from '../xml/serialize/encoding.js';
 import { withTrees } from '../xml/tree.js';
 import { Inputs } from './inputs.js';
 import { collectResult } from './result.js';
-import type { Input, Resolver, Result, Stylesheet, TransformOptions } from './types.js';
+import type { Input, Parameter, Resolver, Result, Stylesheet, TransformOptions } from './types.js';
 
 export interface Step {
   stylesheet: EngineStylesheet;
@@ -15,13 +15,19 @@ export interface Step {
   held: Resource[];
 }
 
+function parameterValueOf(name: string, value: Parameter, inputs: Inputs): ParameterValue {
+  if (value instanceof URL || value instanceof Uint8Array) return inputs.parse(value, 'parameter');
+  if (['string', 'number', 'boolean'].includes(typeof value)) return value;
+  throw new TypeError(`The parameter ${name} must be a string, number, boolean, Uint8Array or URL.`);
+}
+
 function runOptionsOf(step: Step, options: TransformOptions): RunOptions {
   const { onMessage, onWarning, resolver = step.resolver } = options;
   const inputs = new Inputs({ ...options, resolver }, step.held);
   const parameters = new Map<string, ParameterValue>();
   for (const [name, value] of Object.entries(options.parameters ?? {})) {
-    if (value === undefined || !step.parameters.includes(name)) continue;
-    parameters.set(name, typeof value === 'object' ? inputs.parse(value, 'parameter') : value);
+    if (value === undefined || value === null || !step.parameters.includes(name)) continue;
+    parameters.set(name, parameterValueOf(name, value, inputs));
   }
   return { resolver: inputs, parameters, onWarning, onMessage: onMessage && (({ text }) => onMessage(text)) };
 }

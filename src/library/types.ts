@@ -7,7 +7,7 @@ import type { OutputProperties } from '../xml/serialize/output.js';
 export type Input = string | Uint8Array | URL;
 
 /** Gives the content at a URL, or nothing if there is none. What it throws reaches the caller unchanged. */
-export type Resolver = (url: URL) => string | Uint8Array | undefined;
+export type Resolver = (url: URL) => string | Uint8Array | null | undefined;
 
 /** Bytes and URLs become documents. A string is only ever a string. */
 export type Parameter = string | number | boolean | Uint8Array | URL;
@@ -30,8 +30,8 @@ export interface CompileOptions extends ReadOptions {
 }
 
 export interface TransformOptions extends ReadOptions {
-  /** By `name` or `{uri}name`. Undeclared ones are ignored. */
-  parameters?: Record<string, Parameter | undefined>;
+  /** By `name` or `{uri}name`. Undeclared ones are ignored, and so are null and undefined. */
+  parameters?: Record<string, Parameter | null | undefined>;
   /** Overrides xsl:output. */
   output?: OutputProperties;
   /** The named template to start with. */

@@ -48,6 +48,7 @@ article:last-child { border: 0; }
 .topics { display: flex; flex-wrap: wrap; gap: .35rem; margin: .75rem 0 0; padding: 0; list-style: none; }
 .topics li { padding: 0 .65em; border-radius: 1em; background: var(--band); color: var(--faint); font-size: .8rem; }
 table { width: 100%; margin-top: 1rem; border-collapse: collapse; font-size: .9rem; }
+summary { padding: .55rem 0; border-bottom: 1px solid var(--rule); font-size: .9rem; cursor: pointer; }
 th, td { padding: .55rem 0 .55rem 1.5rem; border-bottom: 1px solid var(--rule); text-align: left; }
 th { position: sticky; top: 0; background: var(--paper); color: var(--faint); font-size: .8rem; }
 th:first-child, td:first-child { width: 100%; padding-left: 0; }

@@ -59,6 +59,12 @@ t.jobs = 2;
 for (const [name, args, expected, input] of [
   ["the document's own stylesheet, with a ../ import", ['site/a b.xml'], { stdout: '[text]' }],
   ['URLs that a catalog lists', ['by-url.xml', '--xsl', 'by-url.xsl'], { stdout: '[catalogued]' }],
+  [
+    'a stylesheet on standard input',
+    ['list.xml', '--xsl', '-'],
+    { stdout: '[onetwothree]' },
+    xsl('<xsl:import href="text.xsl"/>', '3.0'),
+  ],
   ['standard input', ['-'], { stdout: '[text]' }, styled('text.xsl')],
   [
     'a chain',

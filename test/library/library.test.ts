@@ -127,3 +127,14 @@ t.test('errors', async (t) => {
   await t.rejects(compile(new URL('https://example.invalid/a.xsl')), { code: 'refused' });
   await t.rejects(compile('styles/main.xsl'), /pathToFileURL/);
 });
+
+t.test('what callers without types may pass', async (t) => {
+  const stylesheet = await compile(printing('$p', '<xsl:param name="p" select="7"/>'));
+  t.equal(stylesheet.transform('<a/>', { parameters: { p: null }, baseUrl: 'file:///' }).text, '7');
+  for (const p of [1n, [], new Date()])
+    t.throws(() => stylesheet.transform('<a/>', { parameters: { p } }), /parameter p must/);
+  await t.rejects(compile(new URL('memory:/a.xsl'), { resolver: () => null }), {
+    code: 'stylesheet-not-found',
+  });
+  await t.rejects(compile(printing('.'), { engine: 'xalan' }), /engine must/);
+});

@@ -188,6 +188,16 @@ t.test('a sitemap index has only the columns that it fills', async (t) => {
   t.same(page.attributes('a', 'href'), ['https://a.example/posts.xml']);
 });
 
+t.test('a long sitemap folds into tables of a thousand rows', async (t) => {
+  const paths = Array.from({ length: 2001 }, (_, n) => `/${n}`);
+  const page = await render(
+    'sitemap',
+    `<urlset>${paths.map((path) => `<url><loc>${path}</loc></url>`).join('')}</urlset>`,
+  );
+  t.same(page.texts('td'), paths);
+  t.same(page.texts('summary'), ['From 1,001', 'From 2,001']);
+});
+
 t.test('a document of another kind gets the default view', async (t) => {
   for (const stylesheet of ['feed', 'rss', 'atom', 'sitemap']) {
     t.same(

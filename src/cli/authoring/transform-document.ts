@@ -1,14 +1,13 @@
-import { createReadStream, createWriteStream, statSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
+import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import type { EngineName } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
-import { type ParameterInput, Report, type Source } from '../../transform/request.js';
+import { type ParameterInput, Report } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
-import { CataloguedFiles } from './catalog.js';
 import { errorText, warningText } from './diagnostics.js';
 import { type Body, chunksOf, prepareOutput, isClosedPipe, replaceFile } from './output.js';
+import { isStream, UserFiles } from './user-files.js';
 
 const LINE_FEED = 0x0a;
 
@@ -50,19 +49,6 @@ function settingsFor(flags: TransformFlags): TransformSettings {
   };
 }
 
-/** A pipe or a device, such as /dev/null or what a shell makes of `<(command)`. */
-function isStream(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
-}
-
-async function sourceOf(document: string | undefined): Promise<Source | undefined> {
-  if (document === undefined) return undefined;
-  if (document !== '-' && !isStream(document)) return { kind: 'reference', reference: document };
-  const bytes = await buffer(document === '-' ? process.stdin : createReadStream(document));
-  return { kind: 'fetched', reference: '-', bytes };
-}
-
 /** Keeps a terminal's prompt off the result's last line. */
 async function* endingLine(body: Body): AsyncIterable<Uint8Array | string> {
   let last = LINE_FEED;
@@ -82,16 +68,20 @@ function write(body: Body, output = '-'): Promise<void> {
 
 async function run(
   transformer: Transformer,
+  files: UserFiles,
   document: string | undefined,
   flags: TransformFlags,
   report: Report,
 ): Promise<void> {
   const { xsl, parameters, select, template, mode } = flags;
+  const stylesheets: string[] = [];
+  for (const name of xsl ?? []) stylesheets.push(await files.open(name));
   const result = await transformer.transform(
     {
       entry: xsl === undefined && select === undefined ? 'own-url' : 'transform',
-      source: await sourceOf(document),
-      stylesheets: xsl,
+      source:
+        document === undefined ? undefined : { kind: 'reference', reference: await files.open(document) },
+      stylesheets,
       client: { medium: flags.media, isNavigating: true },
       parameters,
       select,
@@ -113,11 +103,12 @@ export async function transformDocument(
   flags: TransformFlags,
 ): Promise<number> {
   prepareOutput();
-  const transformer = new Transformer(new CataloguedFiles(process.env.XML_CATALOG_FILES), settingsFor(flags));
+  const files = new UserFiles();
+  const transformer = new Transformer(files, settingsFor(flags));
   const report = new Report();
   let failure = '';
   try {
-    await run(transformer, document, flags, report);
+    await run(transformer, files, document, flags, report);
   } catch (error) {
     if (!isClosedPipe(error)) failure = errorText(error);
   }

@@ -2,8 +2,6 @@
 
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Reader } from '../../resources/gate.js';
-import { LocalFiles } from '../../resources/local-files.js';
 import { parseXml } from '../../xml/parse.js';
 import { ownText } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind, nodes, withTrees } from '../../xml/tree.js';
@@ -61,24 +59,20 @@ function readCatalog(uri: string): Entry[] {
   }
 }
 
-/** Local files, among them those that a catalog gives for a URL. */
-export class CataloguedFiles extends LocalFiles {
+export class Catalogs {
   private readonly catalogs: string[];
   private readonly entries = new Map<string, Entry[]>();
 
   /** Takes paths or URLs, separated by spaces. */
   constructor(catalogs = '/etc/xml/catalog') {
-    super();
     this.catalogs = (catalogs.match(/\S+/g) ?? []).map((name) =>
       name.startsWith('file:') ? new URL(name).href : pathToFileURL(name).href,
     );
   }
 
-  override readerFor(): Reader {
-    const reader = super.readerFor();
-    const localCopyOf = (uri: string): string =>
-      uri.startsWith('file:') ? uri : (this.find(uri, this.catalogs, new Set()) ?? uri);
-    return { ...reader, read: (uri, purpose) => reader.read(localCopyOf(uri), purpose) };
+  /** Gives the URL itself if no catalog lists it. */
+  localCopyOf(uri: string): string {
+    return uri.startsWith('file:') ? uri : (this.find(uri, this.catalogs, new Set()) ?? uri);
   }
 
   /** §7.2.2. */
