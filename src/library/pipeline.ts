@@ -2,10 +2,13 @@ import type { ParameterValue, RunOptions, Stylesheet as EngineStylesheet } from 
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from '../xml/input.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
+import type { OutputMethod } from '../xml/serialize/output.js';
 import { withTrees } from '../xml/tree.js';
 import { Inputs } from './inputs.js';
 import { collectResult } from './result.js';
 import type { Input, Parameter, Resolver, Result, Stylesheet, TransformOptions } from './types.js';
+
+const METHODS: readonly OutputMethod[] = ['xml', 'html', 'xhtml', 'text', 'json', 'adaptive'];
 
 export interface Step {
   stylesheet: EngineStylesheet;
@@ -47,6 +50,9 @@ export class Pipeline implements Stylesheet {
     }
     if (output?.encoding !== undefined && outputEncoding(output.encoding) === undefined) {
       throw new ApplyXsltError('bad-parameter', `"${output.encoding}" is not a known encoding.`);
+    }
+    if (output?.method !== undefined && !METHODS.includes(output.method)) {
+      throw new ApplyXsltError('bad-parameter', `The output method must be one of ${METHODS.join(', ')}.`);
     }
     return withTrees(() => {
       let entry: Partial<RunOptions> = {

@@ -136,5 +136,6 @@ t.test('what callers without types may pass', async (t) => {
   await t.rejects(compile(new URL('memory:/a.xsl'), { resolver: () => null }), {
     code: 'stylesheet-not-found',
   });
+  t.throws(() => stylesheet.transform('<a/>', { output: { method: 'pdf' } }), { code: 'bad-parameter' });
   await t.rejects(compile(printing('.'), { engine: 'xalan' }), /engine must/);
 });

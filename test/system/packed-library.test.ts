@@ -53,14 +53,15 @@ await run('npm', ['install', `./${filename}`]);
 t.test("the library, without even Node's types", async (t) => {
   const output = await compileAndRun(
     'library',
-    `import { ApplyXsltError, chain, compile, type Result, select } from 'applyxslt';
+    `import { ApplyXsltError, chain, compile, type Result, select, type TransformOptions } from 'applyxslt';
     const load = (name: string) => compile(new URL(name, import.meta.url));
     const both = chain(await load('site/first.xsl'), await load('site/second.xsl'));
     const result: Result = both.transform('<order id="7"/>', { output: { method: 'text' } });
     console.log(result.text, result.contentType, select('<a><b/></a>', 'count(//b)').text);
+    // @ts-expect-error There is no such method.
+    const wrong: TransformOptions = { output: { method: 'pdf' } };
     try {
-      // @ts-expect-error There is no such method.
-      both.transform('<a>', { output: { method: 'pdf' } });
+      both.transform('<a>');
     } catch (error) {
       if (error instanceof ApplyXsltError) console.log(error.code, error.details.line);
     }`,

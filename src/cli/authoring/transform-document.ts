@@ -61,7 +61,8 @@ async function* endingLine(body: Body): AsyncIterable<Uint8Array | string> {
 
 function write(body: Body, output = '-'): Promise<void> {
   if (output === '-' || output === '/dev/stdout') {
-    return pipeline(process.stdout.isTTY ? endingLine(body) : chunksOf(body), process.stdout);
+    // Ending a socket would end it for the commands that follow in a script too.
+    return pipeline(process.stdout.isTTY ? endingLine(body) : chunksOf(body), process.stdout, { end: false });
   }
   return isStream(output) ? pipeline(chunksOf(body), createWriteStream(output)) : replaceFile(output, body);
 }
