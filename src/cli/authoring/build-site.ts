@@ -39,7 +39,7 @@ class Names {
   }
 
   claim(source: string, extension: string): string {
-    const name = `${source.slice(0, -posix.extname(source).length)}.${extension}`;
+    const name = `${source.slice(0, source.length - posix.extname(source).length)}.${extension}`;
     const holder = this.holders.get(name);
     if (holder !== undefined) {
       const mend = name === source ? 'Give its xsl:output another media-type.' : 'Rename one of them.';

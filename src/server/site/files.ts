@@ -40,8 +40,6 @@ export function findFile(site: Site, path: string, layer: 'root' | 'stylesheets'
   return undefined;
 }
 
-export { mediaTypeOf };
-
 /** Feeds often have no extension, and other formats one of their own. */
 async function sniffedType({ path }: SiteFile): Promise<string> {
   const file = await open(path).catch(() => undefined);
