@@ -40,7 +40,9 @@ export function ask(origin: string, { path, body, headers, leaveAfterMs }: Quest
       method: 'POST',
       headers: { 'content-type': 'application/xml', ...headers },
     };
-    const request = http.request(origin, { path, headers, agent, ...post }).end(body);
+    const request = http
+      .request(origin, { path, headers, agent: headers?.connection === 'close' ? false : agent, ...post })
+      .end(body);
     let hasHead = false;
     request.on('error', (error) => end(hasHead ? 'cut' : 'dropped', error.message));
     request.on('response', (response) => {
@@ -57,12 +59,13 @@ export function ask(origin: string, { path, body, headers, leaveAfterMs }: Quest
   });
 }
 
-/** Sends these characters and nothing more, and waits for the server to close the connection. */
-export function sendRaw(origin: string, sent: string): Promise<Reply> {
+/** Sends these characters and nothing more, reads nothing until `readFrom`, and waits for the server to close. */
+export function sendRaw(origin: string, sent: string, readFrom?: Promise<unknown>): Promise<Reply> {
   const startedAt = performance.now();
   const socket = connect(Number(new URL(origin).port), '127.0.0.1');
   let text = '';
-  socket.on('data', (chunk) => (text += chunk)).write(sent);
+  socket.write(sent);
+  void Promise.allSettled([readFrom]).then(() => socket.on('data', (chunk) => (text += chunk)));
   return new Promise((resolve) => {
     const end = (outcome: string): void => {
       resolve({ outcome, text, headers: {}, ms: performance.now() - startedAt });
@@ -70,6 +73,9 @@ export function sendRaw(origin: string, sent: string): Promise<Reply> {
     };
     socket.setTimeout(UNANSWERED_AFTER_MS, () => end('unanswered'));
     socket.on('error', () => {});
-    socket.on('close', () => end(text === '' ? 'dropped' : outcomeOf(Number(text.split(' ')[1]), text)));
+    socket.on('close', () => {
+      const isCut = /^transfer-encoding: chunked/im.test(text) && !text.endsWith('\r\n0\r\n\r\n');
+      end(text === '' ? 'dropped' : isCut ? 'cut' : outcomeOf(Number(text.split(' ', 2)[1]), text));
+    });
   });
 }

@@ -4,7 +4,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { startOrigin } from '../support/server.js';
+import { startOrigin, until } from '../support/server.js';
 import { textSheet } from '../support/transformer.js';
 import { type Question, type Reply, sendRaw } from './client.js';
 import { MIB, serve, type Served } from './served.js';
@@ -82,7 +82,7 @@ function memoryCases(sourceItems: number): Case[] {
 /** Limits whose defaults take long to reach by their nature. */
 const LOWERED = {
   timeout: 2,
-  timeouts: { select: 0.5, queue: 1, upstream: 1, headers: 1, body: 1, keepAlive: 1 },
+  timeouts: { select: 0.5, queue: 1, upstream: 1, headers: 1, body: 1, send: 0.25, keepAlive: 1 },
   limits: { output: '16MiB', memory: '32MiB', reads: 50, queue: 1, queueBytes: '1MiB' },
 };
 
@@ -97,6 +97,15 @@ function loweredCases(served: Served): Case[] {
     const reply = await served.ask(question);
     await Promise.all(busy);
     return reply;
+  };
+  const stall = (): Promise<Reply> => {
+    const isFree = async (): Promise<boolean> => (await served.metrics()).includes('workers_busy 0');
+    const request = `GET ${pathOf('xslt1', 'output')} HTTP/1.1\r\nHost: a\r\n\r\n`;
+    return sendRaw(
+      served.url,
+      request,
+      delay(250).then(() => until(isFree)),
+    );
   };
   const small = { path: POST, body: documentOf('', 100) };
   const large = { path: POST, body: small.body.padEnd(0.75 * MIB) };
@@ -128,6 +137,8 @@ function loweredCases(served: Served): Case[] {
       raw('POST /transform HTTP/1.1\r\nHost: a\r\nContent-Length: 9\r\n\r\n<a>'),
       1000,
     ],
+    // Node looks twice before it calls a write stalled.
+    ['timeouts.send', 'cut', stall, 500],
     // Node adds a second, so that a client which counts on the stated time does not race with it.
     ['timeouts.keepAlive', '200', raw('GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n'), 2000],
   ];

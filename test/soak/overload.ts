@@ -44,7 +44,8 @@ export async function overload(trial: Trial): Promise<void> {
   const startedAt = performance.now();
   for (let elapsed = 0; elapsed < Math.min(seconds, MAX_SECONDS);) {
     while (replies.length < elapsed * FACTOR * capacity) replies.push(send());
-    if (probes.length < elapsed * 10) probes.push(served.ask({ path: '/healthz' }));
+    if (probes.length < elapsed * 10)
+      probes.push(served.ask({ path: '/healthz', headers: { connection: 'close' } }));
     await delay(5);
     elapsed = (performance.now() - startedAt) / 1000;
   }

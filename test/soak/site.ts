@@ -21,7 +21,8 @@ const tasks = {
   editions: `${valueOf("concat(/a/@edition, ' ', $module, ' ', document('../look-up.xml')/a/@edition)")}`,
   long: `<xsl:for-each select="//i"><xsl:variable name="row" select="position()"/>
     <xsl:for-each select="//i">${valueOf("concat($id, ' ', $row, ' ', position(), ';')")}</xsl:for-each></xsl:for-each>`,
-  work: `${repeat(2, '<xsl:if test="count(//i[@id = $id]) > 0">!</xsl:if>')}${valueOf('$id')}`,
+  // Costly enough that the workers set the capacity, and not the program that sends the requests.
+  work: `${repeat(3, '<xsl:if test="count(//i[@id = $id]) > 0">!</xsl:if>')}${valueOf('$id')}`,
   deep: `${valueOf('$id')}${call('down')}`,
   terminate: '<xsl:message terminate="yes">stopped</xsl:message>',
   runaway: repeat(8, '<xsl:if test="@id = $id">!</xsl:if>'),

@@ -18,7 +18,7 @@ export class Trial implements Owner {
   constructor(readonly options: Options) {}
 
   expect(isRight: boolean, finding: string): void {
-    if (!isRight && this.findings++ < MAX_SHOWN) console.log(`FINDING ${finding}`);
+    if (!isRight && this.findings++ < MAX_SHOWN) console.log(`FINDING ${finding.trim()}`);
   }
 
   teardown(clean: () => unknown): void {
