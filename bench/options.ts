@@ -42,7 +42,7 @@ export function parseOptions(): Options {
     .option('--suite <folder>', 'more cases, listed in the cases.json of this folder')
     .option('--time <factor>', 'multiplies every period of warming and timing', positiveNumber, 1)
     .addOption(
-      new Option('--clock <clock>', 'for the engine and growth sections')
+      new Option('--clock <clock>', 'for the engine, cached and growth sections')
         .choices(['wall', 'cpu'])
         .default('wall'),
     )

@@ -144,10 +144,13 @@ export class Nginx extends Server {
 export class BareFastify extends Server {
   readonly name = 'Fastify';
   readonly peer: PeerName = 'fastify';
-  readonly warming = { first: 0, each: 1 };
+  readonly warming = { first: 0, each: 2 };
 
-  constructor(private readonly ours: OurServer) {
-    super('rate');
+  constructor(
+    measure: Measure,
+    private readonly ours: OurServer,
+  ) {
+    super(measure);
   }
 
   async prepare(): Promise<string> {

@@ -6,7 +6,7 @@ import { feed, sitemap } from '../workloads/documents.js';
 import type { Section } from './section.js';
 
 export const cached: Section = {
-  title: 'A cached result: time for each request at the highest rate',
+  title: 'A cached result: time for each request',
   usesServer: true,
   async measure({ options, isChosen, findings }) {
     const cases = [
@@ -15,11 +15,17 @@ export const cached: Section = {
       workload('sitemap', sitemap(1000)),
     ].filter(({ name }) => isChosen(name));
     if (cases.length === 0) return;
-    const ours = new OurServer('rate', []);
-    const race = new Race([ours, new BareFastify(ours)], { count: 3, seconds: 1 }, options, findings);
+    const measure = options.clock === 'cpu' ? 'cpu' : 'rate';
+    const ours = new OurServer(measure, []);
+    const race = new Race(
+      [ours, new BareFastify(measure, ours)],
+      { count: 3, seconds: 1 },
+      options,
+      findings,
+    );
     const comparison = await Comparison.of(race, [{ name: 'our workloads', cases }]);
     comparison.addTables(findings);
     const { mean, scope } = comparison.summary(cases, 'Fastify');
-    findings.target(`Cached rate × bare Fastify, mean (${scope})`, mean, { atLeast: 0.7 });
+    findings.target(`Cached speed × bare Fastify, mean (${scope})`, mean, { atLeast: 0.7 });
   },
 };

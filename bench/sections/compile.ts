@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { OURS } from '../contenders/contender.js';
-import { ourEngine, type Runner, saxonHe, xsltc } from '../contenders/engines.js';
+import { ourEngine, type Runner, saxonHe } from '../contenders/engines.js';
 import { available } from '../race.js';
 import { duration } from '../report/numbers.js';
 import { addFile, type Case, caseOf, workload } from '../site.js';
@@ -44,7 +44,7 @@ export const compile: Section = {
     const cases = [workload('report', orders(200_000))];
     if (existsSync(DOCBOOK)) cases.push(caseOf('docbook', addFile('own/article.xml', ARTICLE), DOCBOOK));
     else findings.note('DocBook is skipped: its stylesheets are not installed.');
-    const runners = available([ourEngine('wall'), xsltc('wall'), saxonHe('wall')], options, findings);
+    const runners = available([ourEngine('wall'), saxonHe('wall')], options, findings);
     const rows: string[][] = [];
     for (const benchCase of cases.filter(({ name }) => isChosen(name))) {
       for (const runner of runners) {
