@@ -23,6 +23,10 @@ export const knownFailures: { reason: string; cases: string[] }[] = [
 
   // libxslt fails these too.
   {
+    reason: 'expects a fraction of more than 15 digits in full; like libxslt we round it',
+    cases: ['math/math111', 'string/string133'],
+  },
+  {
     reason: 'expects attribute sets on a copy of the root; XSLT 1.0 §7.5 uses them only for elements',
     cases: numbered('attribset', '27', '29'),
   },

@@ -2,7 +2,7 @@
 
 import { numberToString } from '../../../../xpath/runtime/values.js';
 import { dayNumber, dayOfNumber, daysInMonth, modulo, SECONDS_PER_DAY } from './calendar.js';
-import { epochSeconds, type Moment, type Part, secondOf } from './moments.js';
+import { epochSeconds, type Moment, type Part, toNanoseconds } from './moments.js';
 
 export interface Duration {
   months: number;
@@ -26,7 +26,7 @@ export function parseDuration(text: string): Duration | undefined {
 /** Empty if months and seconds differ in sign, which a duration cannot say. */
 export function formatDuration({ months, seconds }: Duration): string {
   if (months * seconds < 0 || !Number.isSafeInteger(Math.round(months + seconds))) return '';
-  const second = secondOf({ seconds: Math.abs(seconds) });
+  const second = toNanoseconds(Math.abs(seconds) % 60);
   const minutes = Math.floor(Math.abs(seconds) / 60) + Math.floor(second / 60);
   const part = (value: number, unit: string): string => (value === 0 ? '' : numberToString(value) + unit);
   const date =
@@ -55,7 +55,7 @@ export function addDuration(moment: Moment, duration: Duration): Moment {
   const year = Math.floor(months / 12);
   const month = modulo(months, 12) + 1;
   const start = dayNumber({ year, month, day: Math.min(moment.day, daysInMonth(year, month)) });
-  const total = moment.seconds + duration.seconds;
+  const total = moment.minutes * 60 + moment.second + duration.seconds;
   const date = dayOfNumber(start + Math.floor(total / SECONDS_PER_DAY));
   const seconds = modulo(total, SECONDS_PER_DAY);
   const needed = seconds !== 0 ? 4 : date.day !== 1 ? 3 : date.month !== 1 ? 2 : 1;
@@ -64,7 +64,8 @@ export function addDuration(moment: Moment, duration: Duration): Moment {
     Math.max(needed, moment.parts.length),
   );
   // libexslt gives a date with a time a zone, always.
-  return { ...date, seconds, parts, zone: moment.zone ?? (parts.includes('time') ? 0 : undefined) };
+  const zone = moment.zone ?? (parts.includes('time') ? 0 : undefined);
+  return { ...date, minutes: Math.floor(seconds / 60), second: seconds % 60, parts, zone };
 }
 
 /** From the first to the second, as precisely as the less precise of them is written. */
@@ -72,7 +73,9 @@ export function durationBetween(from: Moment, to: Moment): Duration {
   const precision = Math.min(from.parts.length, to.parts.length);
   if (precision <= 2)
     return { months: (to.year - from.year) * 12 + (precision === 2 ? to.month - from.month : 0), seconds: 0 };
-  const instant = (moment: Moment): number =>
-    epochSeconds(precision === 3 ? { ...moment, seconds: 0 } : moment);
-  return { months: 0, seconds: instant(to) - instant(from) };
+  const startOfDay = (moment: Moment): number => epochSeconds({ ...moment, minutes: 0, second: 0 });
+  if (precision === 3) return { months: 0, seconds: startOfDay(to) - startOfDay(from) };
+  // Added to the seconds since 1970, a fraction would lose digits.
+  const startOfMinute = (moment: Moment): number => epochSeconds({ ...moment, second: 0 });
+  return { months: 0, seconds: startOfMinute(to) - startOfMinute(from) + (to.second - from.second) };
 }

@@ -15,7 +15,6 @@ import {
   momentOf,
   parseMoment,
   type Part,
-  secondOf,
   writtenYear,
 } from './moments.js';
 import { dayName, formatByPattern, monthName } from './patterns.js';
@@ -68,7 +67,7 @@ export const dates: ExtensionModule = {
   'day-abbreviation': field('string', DATE, (moment) => dayName(moment).slice(0, 3)),
   'hour-in-day': field('number', ['time'], hourOf),
   'minute-in-hour': field('number', ['time'], minuteOf),
-  'second-in-minute': field('number', ['time'], secondOf),
+  'second-in-minute': field('number', ['time'], ({ second }) => second),
   seconds: extension(['string'], 'number', seconds, DEFAULTS_TO_NOW),
   duration: extension(
     ['number'],

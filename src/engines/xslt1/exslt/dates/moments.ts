@@ -8,7 +8,9 @@ export type Part = 'year' | 'month' | 'day' | 'time';
 /** A part that was not written has its least value. */
 export interface Moment extends Day {
   /** Since midnight. */
-  seconds: number;
+  minutes: number;
+  /** Kept apart from the minutes, so that no digit of its fraction is lost. */
+  second: number;
   /** Minutes ahead of UTC. */
   zone?: number;
   parts: Part[];
@@ -37,15 +39,12 @@ export function parseMoment(text: string): Moment | undefined {
   const month = Number(fields.month ?? 1);
   const day = Number(fields.day ?? 1);
   if (written === 0 || month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
-  const seconds =
-    fields.time === undefined
-      ? 0
-      : Number(fields.hour) * 3600 + Number(fields.minute) * 60 + Number(fields.second);
   return {
     year,
     month,
     day,
-    seconds,
+    minutes: Number(fields.hour ?? 0) * 60 + Number(fields.minute ?? 0),
+    second: Number(fields.second ?? 0),
     zone: parseZone(fields.zone),
     parts: PARTS.filter((part) => fields[part] !== undefined),
   };
@@ -59,28 +58,27 @@ function parseZone(text: string | undefined): number | undefined {
 
 /** In the server's time zone. */
 export function momentOf(date: Date): Moment {
-  const seconds = date.getHours() * 3600 + date.getMinutes() * 60 + date.getSeconds();
-  const zone = -date.getTimezoneOffset();
   return {
     year: date.getFullYear(),
     month: date.getMonth() + 1,
     day: date.getDate(),
-    seconds,
-    zone,
+    minutes: date.getHours() * 60 + date.getMinutes(),
+    second: date.getSeconds(),
+    zone: -date.getTimezoneOffset(),
     parts: PARTS,
   };
 }
 
 export function epochSeconds(moment: Moment): number {
-  return dayNumber(moment) * SECONDS_PER_DAY + moment.seconds - (moment.zone ?? 0) * 60;
+  return dayNumber(moment) * SECONDS_PER_DAY + (moment.minutes - (moment.zone ?? 0)) * 60 + moment.second;
 }
 
 /** XML Schema 1.0 has no year 0. */
 export const writtenYear = ({ year }: Moment): number => (year <= 0 ? year - 1 : year);
-export const hourOf = ({ seconds }: Moment): number => Math.floor(seconds / 3600);
-export const minuteOf = ({ seconds }: Moment): number => Math.floor(seconds / 60) % 60;
-/** Rounded to nanoseconds, which hides the error of binary fractions. */
-export const secondOf = ({ seconds }: { seconds: number }): number => Math.round((seconds % 60) * 1e9) / 1e9;
+export const hourOf = ({ minutes }: Moment): number => Math.floor(minutes / 60);
+export const minuteOf = ({ minutes }: Moment): number => minutes % 60;
+/** Hides the error of binary fractions. */
+export const toNanoseconds = (seconds: number): number => Math.round(seconds * 1e9) / 1e9;
 
 export const padded = (value: number, width = 2): string => `${value}`.padStart(width, '0');
 
@@ -92,7 +90,7 @@ export function formatZone(zone: number | undefined): string {
 /** Writes the given parts, which begin with the year or are the time alone. */
 export function formatMoment(moment: Moment, parts: Part[]): string {
   const year = writtenYear(moment);
-  const second = Math.min(secondOf(moment), 60 - 1e-9);
+  const second = Math.min(toNanoseconds(moment.second), 60 - 1e-9);
   const texts: Record<Part, string> = {
     year: `${year < 0 ? '-' : ''}${padded(Math.abs(year), 4)}`,
     month: `-${padded(moment.month)}`,

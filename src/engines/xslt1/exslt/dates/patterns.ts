@@ -1,16 +1,7 @@
 // date:format-date's patterns, which are those of Java's SimpleDateFormat, in English.
 
 import { dayInYear, weekday, weekInMonth, weekInYear } from './calendar.js';
-import {
-  formatZone,
-  hourOf,
-  minuteOf,
-  type Moment,
-  padded,
-  type Part,
-  secondOf,
-  writtenYear,
-} from './moments.js';
+import { formatZone, hourOf, minuteOf, type Moment, padded, type Part, writtenYear } from './moments.js';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -40,8 +31,8 @@ const FIELDS: Record<string, [Part[], (moment: Moment, width: number) => number 
   K: [[], (moment) => hourOf(moment) % 12],
   h: [[], (moment) => hourOf(moment) % 12 || 12],
   m: [[], minuteOf],
-  s: [[], (moment) => Math.floor(secondOf(moment))],
-  S: [[], (moment) => Math.floor(secondOf(moment) * 1000 + 1e-6) % 1000],
+  s: [[], ({ second }) => Math.floor(second)],
+  S: [[], ({ second }) => Math.floor(second * 1000 + 1e-6) % 1000],
   z: [[], ({ zone }) => (zone === undefined ? '' : `GMT${zone === 0 ? '' : formatZone(zone)}`)],
   Z: [[], ({ zone }) => formatZone(zone).replace('Z', '+0000').replace(':', '')],
 };
