@@ -27,3 +27,7 @@ export const RUNAWAY = writing(
 
 export const rows = (count) =>
   `<rows>${Array.from({ length: count }, (_, index) => `<row>row ${index}</row>`).join('')}</rows>`;
+
+/** For an attribute value or text of XML. */
+export const escaped = (text) =>
+  text.replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);

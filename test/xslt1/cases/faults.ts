@@ -1,0 +1,83 @@
+// What stops a transformation, and what is recovered from.
+
+import { type Case, each, module, root, rule, value } from '../case.js';
+
+export const faults: Case[] = [
+  { name: 'not a stylesheet', xsl: '<html/>', fails: 'XTSE0150' },
+  { name: 'a syntax error in XPath', body: value('1 +'), fails: 'XPST0003' },
+  { name: 'an expression that is no pattern', top: rule('ancestor::a', ''), fails: 'XTSE0340' },
+  { name: 'an open brace in a value template', body: '<a b="{1"/>', fails: 'XTSE0350' },
+  { name: 'a missing attribute', body: '<xsl:value-of/>', fails: 'XTSE0010' },
+  { name: 'xsl:when outside xsl:choose', body: '<xsl:when test="1"/>', fails: 'XTSE0010' },
+  { name: 'an element in xsl:text', body: '<xsl:text><b/></xsl:text>', fails: 'XTSE0010' },
+  { name: 'an instruction at the top level', top: '<xsl:if test="1"/>', fails: 'XTSE0010' },
+  { name: 'two templates of one name', top: '<xsl:template name="t"/>'.repeat(2), fails: 'XTSE0660' },
+  { name: 'two global variables of one name', top: '<xsl:variable name="v"/>'.repeat(2), fails: 'XTSE0630' },
+  { name: 'a missing module', top: '<xsl:import href="none.xsl"/>', fails: 'XTSE0165' },
+  {
+    name: 'a module that includes itself',
+    top: '<xsl:include href="a.xsl"/>',
+    files: { 'a.xsl': module('<xsl:include href="main.xsl"/>') },
+    fails: 'XTSE0180',
+  },
+  { name: 'an undeclared variable', body: value('$none'), fails: 'XPST0008' },
+  { name: 'an undeclared prefix', body: value('none:a'), fails: 'XPST0081' },
+  { name: 'an unknown function', body: value('none()'), fails: 'XPST0017' },
+  { name: 'too few arguments', body: value("contains('a')"), fails: 'XPST0017' },
+  { name: 'an unknown extension function', body: value('my:f()'), fails: 'XTDE1425' },
+  { name: 'an unknown extension element', body: '<my:e/>', fails: 'XTDE1450' },
+  {
+    name: 'an unknown instruction of a later version',
+    differs: 'libxslt reports it and goes on, against XSLT 1.0 §15',
+    xsl: module(root('<xsl:novelty/>'), '7.0'),
+    fails: 'XTDE1450',
+  },
+  { name: 'an unknown template', body: '<xsl:call-template name="none"/>', fails: 'XTSE0650' },
+  { name: 'a string where nodes are needed', body: each("'a'", ''), fails: 'XPTY0004' },
+  {
+    name: 'globals that depend on each other',
+    top: '<xsl:variable name="a" select="$b"/><xsl:variable name="b" select="$a"/>',
+    body: value('$a'),
+    fails: 'XTDE0640',
+  },
+  { name: 'an invalid element name', body: '<xsl:element name="{1}"/>', fails: 'XTDE0820' },
+  { name: 'an invalid attribute name', body: '<a><xsl:attribute name="b c"/></a>', fails: 'XTDE0850' },
+  {
+    name: 'xsl:message terminates',
+    body: '<xsl:message terminate="yes">stop</xsl:message>',
+    fails: 'XTMM9000',
+  },
+  {
+    name: 'an attribute after content is dropped',
+    body: '<a>text<xsl:attribute name="b">1</xsl:attribute></a>',
+    gives: '<a>text</a>',
+    warns: ['XTDE0410'],
+    differs: 'libxslt stops; XSLT 1.0 §7.1.3 allows either',
+  },
+  {
+    name: 'a processing instruction with an invalid name is dropped',
+    body: '<a><xsl:processing-instruction name="b c">d</xsl:processing-instruction></a>',
+    gives: '<a/>',
+    warns: ['XTDE0890'],
+    differs: 'libxslt writes it as it is',
+  },
+  {
+    name: 'a processing instruction with no name is ignored',
+    body: '<a><xsl:processing-instruction/></a>',
+    gives: '<a/>',
+    warns: ['XTSE0010'],
+  },
+  {
+    name: 'an unknown attribute set is ignored',
+    body: '<a xsl:use-attribute-sets="none"/>',
+    gives: '<a/>',
+    warns: ['XTSE0710'],
+  },
+  {
+    name: 'an unknown encoding becomes UTF-8',
+    output: 'method="text" encoding="none"',
+    body: 'é',
+    gives: 'é',
+    warns: ['SESU0007'],
+  },
+];

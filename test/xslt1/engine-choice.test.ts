@@ -1,0 +1,66 @@
+// docs/xslt1.md, "Which engine runs a stylesheet".
+
+import t from 'tap';
+import { compileStylesheet } from '#dist/engines/index.js';
+import { makeSite } from '../support/server.js';
+import { stylesheet, valueOf } from '../support/xslt.js';
+import { root, XSL } from './case.js';
+import { BASE, resolverOf } from './harness.js';
+
+const sheet = (version, body, top = '') => stylesheet(top + root(body), version);
+const GROUPING = '<xsl:for-each-group select="*" group-by="."/>';
+const UPPER = valueOf("upper-case('a')");
+const linked = { fromInstruction: true };
+
+const choices = [
+  ['1.0', sheet('1.0', 'x'), 'xslt1'],
+  ['1.1', sheet('1.1', 'x'), 'xslt1'],
+  ['no version', `<xsl:stylesheet ${XSL}/>`, 'xslt1'],
+  ['1.0 with a later instruction', sheet('1.0', GROUPING), 'saxon'],
+  ['1.0 with a later function', sheet('1.0', UPPER), 'saxon'],
+  ['1.0 with later syntax', sheet('1.0', valueOf('if (*) then 1 else 2')), 'saxon'],
+  ['1.0 that imports later syntax', sheet('1.0', 'x', '<xsl:import href="later.xsl"/>'), 'saxon'],
+  [
+    '1.0 with a guard',
+    sheet('1.0', `<xsl:if test="function-available('upper-case')">${UPPER}</xsl:if>`),
+    'xslt1',
+  ],
+  ['1.0 with a fallback', sheet('1.0', '<xsl:sequence select="1"><xsl:fallback/></xsl:sequence>'), 'xslt1'],
+  [
+    '1.0 with a later function, that saxon declines',
+    sheet('1.0', `<xsl:if test="0">${UPPER}${valueOf('$none')}</xsl:if>`),
+    'xslt1',
+  ],
+  ['2.0', sheet('2.0', 'x'), 'saxon'],
+  ['3.0', sheet('3.0', 'x'), 'saxon'],
+  ['2.0 from an instruction, using only 1.0', sheet('2.0', 'x'), 'xslt1', linked],
+  ['2.0 from an instruction, with a later function', sheet('2.0', UPPER), 'saxon', linked],
+  [
+    '2.0 from an instruction, with a later attribute',
+    sheet('2.0', '<xsl:value-of select="*" separator=","/>'),
+    'saxon',
+    linked,
+  ],
+  ['1.0, set to saxon', sheet('1.0', 'x'), 'saxon', { engine: 'saxon' }],
+  ['3.0, set to xslt1', sheet('3.0', GROUPING), 'xslt1', { engine: 'xslt1' }],
+];
+
+const saxon = { cacheDirectory: makeSite(t, {}) };
+function compile(xsl, request = {}) {
+  const resolver = resolverOf({ 'main.xsl': xsl, 'later.xsl': sheet('2.0', GROUPING) });
+  return compileStylesheet(
+    { uris: [`${BASE}main.xsl`], fromInstruction: false, ...request },
+    { resolver, saxon },
+  );
+}
+
+t.test('the choice', async (t) => {
+  for (const [name, xsl, engine, request] of choices)
+    t.equal((await compile(xsl, request)).engine, engine, name);
+
+  await t.rejects(
+    compile(sheet('1.0', valueOf('1 +'))),
+    { code: 'stylesheet-invalid', message: /"1 \+"/, details: { w3cCode: 'XPST0003' } },
+    'a slip that neither engine accepts is reported by xslt1',
+  );
+});
