@@ -53,12 +53,19 @@
           'ABCDEFGHIJKLMNOPQRSTUVWXYZ>', 'abcdefghijklmnopqrstuvwxyz ')"/>
       <xsl:variable name="name" select="substring-before(concat($tag, ' '), ' ')"/>
       <xsl:variable name="is-tag" select="contains('abcdefghijklmnopqrstuvwxyz/!?', substring($tag, 1, 1))"/>
+      <xsl:variable name="head" select="substring-before($rest, '>')"/>
       <xsl:variable name="end">
         <xsl:choose>
           <xsl:when test="not($is-tag)"/>
           <xsl:when test="starts-with($rest, '!--')">--></xsl:when>
           <xsl:when test="$name = 'script' or $name = 'style'">
             <xsl:value-of select="concat('&lt;/', substring($rest, 1, string-length($name)), '>')"/>
+          </xsl:when>
+          <!-- The first ">" is within an attribute's quotes. -->
+          <xsl:when test="(string-length($head) - string-length(translate($head, '&quot;', ''))) mod 2">
+            <xsl:variable name="tail" select="substring-after($rest, '>')"/>
+            <xsl:value-of select="concat('>', substring-before($tail, '&quot;'), '&quot;',
+                substring-before(substring-after($tail, '&quot;'), '>'), '>')"/>
           </xsl:when>
           <xsl:otherwise>></xsl:otherwise>
         </xsl:choose>

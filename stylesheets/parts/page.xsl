@@ -89,7 +89,7 @@ th + th, td + td { color: var(--faint); font-variant-numeric: tabular-nums; whit
     <xsl:variable name="day" select="number(substring-before($rfc822, ' '))"/>
     <xsl:variable name="after-day" select="substring-after($rfc822, ' ')"/>
     <xsl:variable name="year" select="substring-before(concat(substring-after($after-day, ' '), ' '), ' ')"/>
-    <span title="{$text}">
+    <span title="{$text}" dir="auto">
       <xsl:choose>
         <xsl:when test="translate(substring($text, 1, 10), '123456789', '000000000') = '0000-00-00'
             and $month >= 1 and $month &lt;= 12">

@@ -111,6 +111,24 @@ t.test('a session id stays a value', async (t) => {
   t.match(await response.text(), 'session=%22%26a%3D%3C"');
 });
 
+t.test('XPath in a parameter stays a value', async (t) => {
+  const fields = new URLSearchParams({ element: 'name', value: 'count(//*)' });
+  const names = async (link) => parseHtml(await (await fetch(`${url}/${link}&${fields}`)).text()).texts('td');
+  t.ok((await names(change)).includes('count(//*)'));
+  const unchanged = await names(change + encodeURIComponent("' or '1'='1"));
+  t.same([unchanged.includes('Mooring line, 12 mm'), unchanged.includes('count(//*)')], [true, false]);
+});
+
+t.test('URL syntax in a share symbol stays a value', async (t) => {
+  for (const [symbol, status] of [
+    ['FERRY.xml?', 404],
+    ['FERRY.xml#', 404],
+    ['../../sitemap', 400],
+  ]) {
+    t.equal((await fetch(`${url}/quotes/${encodeURIComponent(symbol)}.html`)).status, status, symbol);
+  }
+});
+
 t.test('without a database, the orders say what is missing', async (t) => {
   const response = await fetch(`${url}/orders`);
   t.equal(response.status, 500);

@@ -71,6 +71,7 @@ t.test('an excerpt is the text of a description', async (t) => {
     ['caf&eacute; &#8212; &lt;tea&gt; &amp; more', 'café — <tea> & more'],
     ['1 < 2 & 3 > 2', '1 < 2 & 3 > 2'],
     ['a<STYLE>p { }</STYLE><script src="x">if (1 > 0);</script><!-- > -->b', 'ab'],
+    ['a<img alt="1 > 0 > -1" src="x"/>b', 'ab'],
     ['kept<img src="never closed', 'kept'],
     ['<i>seven..</i> '.repeat(1000), `${'seven.. '.repeat(52)}seven..…`],
   ]) {
