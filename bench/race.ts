@@ -94,8 +94,8 @@ export class Race {
     let best = await contender.time(slice);
     for (let count = 0; count <= EXTRA_SLICES; count++) {
       const seconds = await contender.time(slice);
-      if (seconds > best * STILL_IMPROVING) return;
-      best = seconds;
+      if (seconds > best * STILL_IMPROVING && !contender.isOptimizing) return;
+      best = Math.min(best, seconds);
     }
   }
 }

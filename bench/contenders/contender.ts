@@ -12,6 +12,8 @@ export interface Contender {
   readonly missing?: string;
   /** The least seconds of warming: for a new process, and then for each case. */
   readonly warming: { first: number; each: number };
+  /** Whether its JIT compiler was still at work in the last period, where that is known. */
+  readonly isOptimizing?: boolean;
   /** Makes the case the current one, and gives its result. */
   load(benchCase: Case): Promise<Buffer>;
   /** Repeats the current case for about this many seconds, and gives the seconds that one took. */

@@ -13,6 +13,7 @@ export const SAXON_JAR = process.env.SAXON_JAR ?? '/usr/share/java/Saxon-HE.jar'
 const RUNNERS = join(import.meta.dirname, '../runners');
 const NODE_WARMING = { first: 1, each: 0.3 };
 const JVM_WARMING = { first: 8, each: 1 };
+const BUSY_JIT_SHARE = 0.2;
 
 export function nodeCommand(runner: string): string[] {
   // The server's workers have a deep stack too. This one fits the usual 8 MB of a main thread.
@@ -33,6 +34,7 @@ function javaCommand(peer: PeerName): string[] {
 }
 
 export class Runner implements Contender {
+  isOptimizing = false;
   private running?: { program: Program; answers: AsyncIterator<string> };
 
   constructor(
@@ -87,7 +89,9 @@ export class Runner implements Contender {
     if (done) throw await program.closed.then(() => program.failure());
     const [status, ...values] = value.split('\t');
     if (status !== 'ok') throw new Error(values[0] ?? value);
-    return values.map(Number);
+    const [count, elapsed, jitSeconds = 0] = values.map(Number);
+    this.isOptimizing = jitSeconds > elapsed * BUSY_JIT_SHARE;
+    return [count, elapsed];
   }
 }
 

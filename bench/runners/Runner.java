@@ -1,4 +1,5 @@
 import java.io.*;
+import java.lang.management.*;
 import java.nio.file.*;
 import java.util.concurrent.Callable;
 import javax.xml.transform.*;
@@ -67,6 +68,8 @@ public class Runner {
 
   private static String repeat(String seconds, Callable<?> work) throws Exception {
     double limit = Double.parseDouble(seconds);
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    long jitBefore = jit.getTotalCompilationTime();
     long start = System.nanoTime();
     long count = 0;
     double elapsed;
@@ -75,6 +78,6 @@ public class Runner {
       count++;
       elapsed = (System.nanoTime() - start) / 1e9;
     } while (elapsed < limit);
-    return "ok\t" + count + "\t" + elapsed;
+    return "ok\t" + count + "\t" + elapsed + "\t" + (jit.getTotalCompilationTime() - jitBefore) / 1e3;
   }
 }

@@ -4,7 +4,8 @@
 //   transform SECONDS               repeats the transformation, at least once                ok COUNT SECONDS
 //   compile SECONDS STYLESHEET      repeats the compilation, at least once                   ok COUNT SECONDS
 //
-// A failure is answered with `error MESSAGE`. Runner.java does the same for the JVM.
+// A failure is answered with `error MESSAGE`. Runner.java does the same for the JVM, and after SECONDS adds
+// the seconds that its JIT compilers worked meanwhile.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
