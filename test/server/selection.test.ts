@@ -36,7 +36,7 @@ t.test("a selection is the input of a route's stylesheet, and works on a posted 
 
 t.test('a selection has a time limit of its own, and the replaced worker is counted', async (t) => {
   const { request } = await startServer(t, files, { timeouts: { select: 0.3 } });
-  const slow = `/*/*[${'count(../*['.repeat(6)}position() > 0${']) > position()'.repeat(6)}]`;
+  const slow = `//*[${'count(following::*['.repeat(6)}position() > 0${']) > position()'.repeat(6)}]`;
   t.match(await request(`/transform/routed.xml?xslt.select=${encodeURIComponent(slow)}`), {
     status: 504,
     json: { code: 'transform-timeout' },

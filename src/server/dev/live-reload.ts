@@ -69,7 +69,7 @@ export class LiveReload {
       reply.type('text/javascript; charset=utf-8').send(SCRIPT),
     );
     app.post(`${path}/stamps`, async ({ raw }) => {
-      const { bytes } = await gather(raw, MAX_QUESTION_BYTES, service.incomingBytes);
+      const bytes = await gather(raw, MAX_QUESTION_BYTES, service.incomingBytes);
       return pathsIn(bytes).map((path) => [path, this.stampOf(path)]);
     });
   }
@@ -113,9 +113,9 @@ export class LiveReload {
   }
 }
 
-function pathsIn(question: Buffer): string[] {
+function pathsIn(question: Buffer | undefined): string[] {
   try {
-    return (JSON.parse(question.toString()) as unknown[]).map(String);
+    return (JSON.parse(question?.toString() ?? '') as unknown[]).map(String);
   } catch {
     throw new ApplyXsltError('body-malformed', 'The body must be a JSON array of paths.');
   }

@@ -61,8 +61,8 @@ async function readBytes(request: IncomingMessage, { settings, incomingBytes }: 
   const coding = request.headers['content-encoding'];
   const stream = coding === undefined ? request : decompressed(request, coding);
   try {
-    const { bytes, isComplete } = await gather(stream, limit, incomingBytes);
-    if (!isComplete) throw tooLarge();
+    const bytes = await gather(stream, limit, incomingBytes);
+    if (bytes === undefined) throw tooLarge();
     return bytes;
   } catch (error) {
     // The rest is read and dropped, since a client that cannot finish sending may never look at the answer.

@@ -1,21 +1,18 @@
 // The files of the site's folders.
 
-import { open } from 'node:fs/promises';
 import { send } from '@fastify/send';
 import { ApplyXsltError } from '../../errors.js';
 import type { FoundFile } from '../../resources/folder.js';
 import type { Site } from '../../resources/site.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
-import { mediaTypeOf } from '../request/media-type.js';
+import { mediaTypeOfFile } from '../request/media-type.js';
 import { type Answer, discard, type Headers } from '../response/answer.js';
 import { ALWAYS_REVALIDATE } from '../response/caching.js';
 import { referenceTo } from '../transform.js';
 import { OwnUrl } from './own-url.js';
 
 const INDEX_FILES = ['index.html', 'index.xml'];
-const SNIFFED_BYTES = 64;
-const XML_START = /^(\xEF\xBB\xBF|\xFF\xFE|\xFE\xFF)?\s*<\?xml/;
 
 /** The other text types can declare an encoding themselves, which a charset in the header would overrule. */
 const UNDECLARED_TEXT = /^text\/(?!html|css|javascript|xml)/;
@@ -40,22 +37,13 @@ export function findFile(site: Site, path: string, layer: 'root' | 'stylesheets'
   return undefined;
 }
 
-/** Feeds often have no extension, and other formats one of their own. */
-async function sniffedType({ path }: SiteFile): Promise<string> {
-  const file = await open(path).catch(() => undefined);
-  const head = await file?.read(Buffer.alloc(SNIFFED_BYTES)).finally(() => file.close());
-  // Without its zeros, UTF-16 reads as ASCII.
-  const text = head?.buffer.toString('latin1').replaceAll('\0', '') ?? '';
-  return XML_START.test(text) ? 'application/xml' : 'application/octet-stream';
-}
-
 export async function answerWithFile(exchange: Exchange, file: SiteFile): Promise<Answer> {
   exchange.handler = 'file';
   // Relative references in the index file resolve against the directory only if its URL ends with a slash.
   if (file.needsSlash)
     return { status: 301, headers: { location: `${referenceTo(exchange.path)}/${exchange.search}` } };
 
-  const mediaType = mediaTypeOf(file.sitePath) ?? (await sniffedType(file));
+  const mediaType = await mediaTypeOfFile(file.sitePath, file.path);
   if (!isXmlType(mediaType)) return original(exchange, file, mediaType);
 
   const ownUrl = new OwnUrl(exchange, file.sitePath);

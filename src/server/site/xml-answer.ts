@@ -56,10 +56,7 @@ async function readWhole(body: Readable, headers: Headers, service: Service): Pr
   if (Number(headers['content-length']) > settings.limits.document) return body;
   const timer = setTimeout(() => body.destroy(upstreamTimedOut()), upstreamTimeout(settings) * 1000);
   try {
-    const { bytes, isComplete } = await gather(body, settings.limits.document, incomingBytes);
-    if (isComplete) return bytes;
-    body.unshift(bytes);
-    return body;
+    return (await gather(body, settings.limits.document, incomingBytes)) ?? body;
   } catch (error) {
     discard(body);
     throw error;
@@ -78,8 +75,7 @@ async function decoded(
   let stream: Readable | undefined;
   try {
     stream = decompress(Readable.from([bytes]), String(headers['content-encoding']));
-    const plain = await gather(stream, service.settings.limits.document, service.incomingBytes);
-    return plain.isComplete ? plain.bytes : undefined;
+    return await gather(stream, service.settings.limits.document, service.incomingBytes);
   } catch (error) {
     if (error instanceof ApplyXsltError && error.code === 'body-unsupported') return undefined;
     throw upstreamError(error);
