@@ -29,7 +29,9 @@ export function nodeCommand(runner: string): string[] {
 function javaCommand(peer: PeerName): string[] {
   // The collector with the best throughput, and no limits on the size of a stylesheet's expressions.
   const limits = ['ExprGrp', 'ExprOp', 'TotalOp'].map((name) => `-Djdk.xml.xpath${name}Limit=0`);
-  const flags = ['-XX:+UseParallelGC', '-Xms512m', '-Xss64m', ...limits];
+  // A heap that is still being paged in makes the JVM several times slower, long after its code is hot.
+  const heap = ['-Xms768m', '-Xmx768m', '-XX:+AlwaysPreTouch'];
+  const flags = ['-XX:+UseParallelGC', ...heap, '-Xss64m', ...limits];
   return ['java', ...flags, '-cp', SAXON_JAR, join(RUNNERS, 'Runner.java'), peer];
 }
 
