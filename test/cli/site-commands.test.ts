@@ -45,6 +45,7 @@ const folder = t.testdir({
     'page.xsl': page,
     'applyxslt.yaml': 'routes: [{ path: /made, source: none, stylesheets: /absent.xsl }]',
   },
+  bare: { feed: styled('page.xsl'), notes: 'Not XML.', 'page.xsl': page },
   nested: { 'a.xml': styled('page.xsl'), 'page.xsl': page },
 });
 const run = (...args) => applyxslt(folder, args);
@@ -103,6 +104,12 @@ t.test('build renders documents and copies what is public', async (t) => {
   t.same(listing('out'), [...outer, ...inner].sort());
   t.same([read('out/index.html').trim(), read('out/sub dir/é#1.csv')], ['<p>text</p>', 'a,b']);
   t.equal(read('out/index.xml'), read('good/index.xml'));
+});
+
+t.test('XML needs no extension, as for serve', async (t) => {
+  t.match((await run('check', 'bare')).stdout, /^ok +\/feed .*\n1 transformed, 0 sent/);
+  await run('build', 'bare', '--out', 'out-bare');
+  t.same(listing('out-bare'), ['feed', 'feed.html', 'notes', 'page.xsl']);
 });
 
 t.test('build goes on past a failure', async (t) => {

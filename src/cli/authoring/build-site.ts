@@ -70,7 +70,7 @@ async function build(site: OfflineSite, out: string): Promise<number> {
   async function buildFile(file: SiteFile, report: Report): Promise<void> {
     await replaceFile(join(out, file.name), createReadStream(file.path));
     counts.copied++;
-    const result = isXmlFile(file) ? await site.render(file, report) : undefined;
+    const result = (await isXmlFile(file)) ? await site.render(file, report) : undefined;
     if (result === undefined) return;
     const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
     await replaceFile(join(out, names.claim(file.name, extensionOf(result.type!.mediaType, bytes))), bytes);

@@ -24,7 +24,8 @@ async function verdictOn(site: OfflineSite, file: SiteFile): Promise<Verdict> {
 }
 
 async function verdictsOn(site: OfflineSite): Promise<Verdict[]> {
-  const files = site.files().filter(isXmlFile);
+  const files: SiteFile[] = [];
+  for (const file of site.files()) if (await isXmlFile(file)) files.push(file);
   const bar = new ProgressBar(files.length);
   const verdicts: Verdict[] = [];
   // What another file reads is judged by that reading: an external entity need not be a document.

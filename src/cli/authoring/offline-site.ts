@@ -10,7 +10,7 @@ import { type Components, loadComponents } from '../../config/tables.js';
 import { ApplyXsltError } from '../../errors.js';
 import { Site } from '../../resources/site.js';
 import { isXmlType } from '../../server/request/header-value.js';
-import { mediaTypeOf } from '../../server/request/media-type.js';
+import { mediaTypeOfFile } from '../../server/request/media-type.js';
 import { usableCores } from '../../transform/pool/cpu-quota.js';
 import type { Client, Report, TransformResult } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
@@ -41,8 +41,8 @@ function sitePathOf(name: string): string {
   return `/${name.split('/').map(encodeURIComponent).join('/')}`;
 }
 
-export function isXmlFile({ name }: SiteFile): boolean {
-  return isXmlType(mediaTypeOf(sitePathOf(name)) ?? '');
+export async function isXmlFile({ name, path }: SiteFile): Promise<boolean> {
+  return isXmlType(await mediaTypeOfFile(sitePathOf(name), path));
 }
 
 export class OfflineSite {
