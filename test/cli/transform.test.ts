@@ -46,6 +46,9 @@ const folder = t.testdir({
   'broken3.xsl': xsl('\n<xsl:template match="/">\n  <xsl:nope/></xsl:template>', '3.0'),
   'long.xsl': long(''),
   'late.xsl': long('<xsl:message terminate="yes">too late</xsl:message>'),
+  'sort.xsl': xsl(
+    `${TEXT}<xsl:template match="l"><xsl:apply-templates><xsl:sort/></xsl:apply-templates></xsl:template>`,
+  ),
   'list.xml': '<l><i>one</i><i>two</i><i>three</i></l>',
   'many.xml': `<l>${'<i/>'.repeat(500)}</l>`,
   'bad.xml': '<a>\n  <b></a>',
@@ -65,6 +68,7 @@ for (const [name, args, expected, input] of [
     { stdout: '[onetwothree]' },
     xsl('<xsl:import href="text.xsl"/>', '3.0'),
   ],
+  ["xsltproc's order of text", ['-'], { stdout: 'Ba' }, styled('sort.xsl', '<l><i>a</i><i>B</i></l>')],
   ['standard input', ['-'], { stdout: '[text]' }, styled('text.xsl')],
   [
     'a chain',

@@ -79,11 +79,11 @@ async function run(
   for (const name of xsl ?? []) stylesheets.push(await files.open(name));
   const result = await transformer.transform(
     {
-      entry: xsl === undefined && select === undefined ? 'own-url' : 'transform',
+      entry: 'transform',
       source:
         document === undefined ? undefined : { kind: 'reference', reference: await files.open(document) },
       stylesheets,
-      client: { medium: flags.media, isNavigating: true },
+      client: { medium: flags.media },
       parameters,
       select,
       template,
@@ -91,7 +91,7 @@ async function run(
     },
     report,
   );
-  if (result === undefined) {
+  if (result === undefined || report.reason === 'default') {
     const message = 'The document names no XSLT stylesheet. Name one with --xsl.';
     throw new ApplyXsltError('stylesheet-not-found', message, { file: document });
   }
