@@ -88,7 +88,9 @@ const LOWERED = {
 
 function loweredCases(served: Served): Case[] {
   const raw = (text: string) => () => sendRaw(served.url, text);
-  const costly = encodeURIComponent(`count(//i[${'count(../i['.repeat(8)}1${']) > 0'.repeat(8)}])`);
+  const costly = encodeURIComponent(
+    `count(//i[${'count(following::i['.repeat(8)}1${']) != position()'.repeat(8)}])`,
+  );
   const behind = (runaways: number, body: string, question: Question) => async () => {
     const busy = Array.from({ length: runaways }, () =>
       served.ask({ path: pathOf('xslt1', 'runaway', ''), body }),

@@ -72,7 +72,7 @@ t.test('the time limit ends a runaway, a stalled reader and a costly selection',
   const { body } = await start('/hundred.xml', '/endless-output.xsl');
   const [error] = await once(body, 'error');
   t.equal(error.code, 'transform-timeout');
-  const select = `count(//i[${'count(../i['.repeat(8)}1${']) > 0'.repeat(8)}])`;
+  const select = `count(//i[${'count(following::i['.repeat(8)}1${']) != position()'.repeat(8)}])`;
   await t.rejects(text('/hundred.xml', undefined, { select }), {
     code: 'transform-timeout',
     message: /0\.1 s/,
