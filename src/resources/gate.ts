@@ -42,6 +42,8 @@ export interface Reader {
   readonly sharing: Sharing;
   /** What further reads could make of it, as far as that can be told. */
   readonly worstSharing: Sharing;
+  /** Whether any read went to the network. */
+  readonly hasFetched: boolean;
   /** Gives nothing for what is missing or hidden; throws an ApplyXsltError for what is refused or fails. */
   read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined>;
   /** Makes content that is already in hand this request's answer for its URI. */

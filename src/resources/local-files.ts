@@ -57,6 +57,7 @@ export class LocalFiles implements Gate {
     return {
       sharing: newSharing(),
       worstSharing: newSharing(),
+      hasFetched: false,
       adopt: (content) => void (adopted = content),
       read: (uri, purpose) => {
         if (uri === adopted?.uri) return adopted;

@@ -45,6 +45,10 @@ export class SiteReader implements Reader {
     return { isPrivate, noStore: false, vary: hasUpstream ? ['accept-language'] : [] };
   }
 
+  get hasFetched(): boolean {
+    return this.fetched !== undefined;
+  }
+
   adopt(content: Content): void {
     this.adopted = content;
   }

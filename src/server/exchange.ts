@@ -34,6 +34,8 @@ const CLIENT_LEFT = 499;
 
 export class Exchange {
   readonly request: FastifyRequest;
+  /** The path and the query. */
+  readonly target: string;
   /** Percent-encoded, as the client sent it. */
   readonly path: string;
   /** With its question mark, or empty. */
@@ -56,6 +58,7 @@ export class Exchange {
     this.request = reply.request;
     // RFC 9112 §3.2.2 allows a whole URL here. Its host has no say.
     const target = url.startsWith('/') ? url : url.replace(/^\w+:\/\/[^/?]*\/?/, '/');
+    this.target = target;
     const mark = target.indexOf('?');
     this.path = mark < 0 ? target : target.slice(0, mark);
     this.search = mark < 0 ? '' : target.slice(mark);

@@ -65,7 +65,26 @@ function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
-/** A system call for each line would cost as much as a small transformation. pino flushes at exit. */
-function batchingDestination(): DestinationStream {
-  return pino.destination({ sync: false, minLength: 8192, periodicFlush: FLUSH_MILLISECONDS });
+/**
+ * A system call for each line would cost as much as a small transformation. pino's destination measures all that it
+ * holds at every write, so it gets the lines of one turn of the event loop together. It flushes at exit.
+ */
+function batchingDestination(): DestinationStream & Pick<Logger, 'flush'> {
+  const destination = pino.destination({ sync: false, minLength: 8192, periodicFlush: FLUSH_MILLISECONDS });
+  let lines = '';
+  const handOver = (): void => {
+    if (lines !== '') destination.write(lines);
+    lines = '';
+  };
+  process.prependListener('exit', handOver);
+  return {
+    write(line) {
+      if (lines === '') setImmediate(handOver);
+      lines += line;
+    },
+    flush(done) {
+      handOver();
+      destination.flush(done);
+    },
+  };
 }

@@ -12,6 +12,7 @@ import { Exchange } from './exchange.js';
 import { restrictAccess } from './operations/access.js';
 import { METRICS_TYPE } from './operations/metrics.js';
 import { describeApi } from './operations/openapi.js';
+import { sendAnswer } from './response/answer.js';
 import { sendProblem } from './response/problem.js';
 import type { Service } from './service.js';
 import { notFound } from './site/files.js';
@@ -81,6 +82,8 @@ function handlerFor(
   return (request: FastifyRequest, reply: FastifyReply) => {
     // The standalone app rewrites a URL only to get it past the router.
     const exchange = new Exchange(service, reply, isEmbedded ? request.url : request.originalUrl);
+    const recent = service.recentAnswers.find(exchange);
+    if (recent !== undefined) return void sendAnswer(exchange, recent);
     serve(exchange, afterSegments(exchange.path, depth)).catch((error) => sendProblem(exchange, error));
   };
 }
@@ -114,9 +117,8 @@ function addDescriptions(app: FastifyInstance, service: Service): void {
   });
   if (metrics === undefined) return;
   app.get(`${settings.prefix}/metrics`, (_request, reply) => {
-    reply
-      .type(METRICS_TYPE)
-      .header('cache-control', 'no-store')
-      .send(metrics.render(transformer.statistics()));
+    const statistics = transformer.statistics();
+    statistics.caches.results.hits += service.recentAnswers.hits;
+    reply.type(METRICS_TYPE).header('cache-control', 'no-store').send(metrics.render(statistics));
   });
 }

@@ -13,6 +13,7 @@ import type { DevTools } from './dev/tools.js';
 import { memoize } from './memoize.js';
 import { Metrics } from './operations/metrics.js';
 import { ByteBudget } from './request/gather.js';
+import { RecentAnswers } from './response/recent-answers.js';
 import type { Upstream } from './site/upstream.js';
 
 export type Log = Pick<FastifyBaseLogger, 'level' | 'debug' | 'info' | 'warn' | 'error'>;
@@ -24,6 +25,7 @@ export class Service {
   readonly metrics?: Metrics;
   /** For the bodies and upstream answers that are being read into memory. */
   readonly incomingBytes: ByteBudget;
+  readonly recentAnswers = new RecentAnswers();
   /** They never end by themselves, so a drain cannot wait for them. */
   readonly webSockets = new Set<Socket>();
   readonly logsEveryRequest: boolean;
@@ -69,11 +71,13 @@ export class Service {
 
   setMedia(rules: MediaRule[]): void {
     this.media = rules;
+    this.recentAnswers.clear();
     this.mediumOf = memoize((userAgent) => mediumOf(rules, userAgent));
   }
 
   setRoutes(routes: Route[]): void {
     this.routes = routes;
+    this.recentAnswers.clear();
     this.transformer.setRoutes(routes);
   }
 

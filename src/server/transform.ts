@@ -86,7 +86,8 @@ export async function serveTransform(exchange: Exchange, path: string): Promise<
     const isNoSource = error instanceof ApplyXsltError && error.code === 'no-source';
     throw isNoSource && hasBody(exchange.request.raw) ? new ApplyXsltError('no-source', NO_DOCUMENT) : error;
   }
-  const { dev } = exchange.service;
+  const { dev, recentAnswers } = exchange.service;
+  recentAnswers.offer(exchange, answer);
   return sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
 }
 

@@ -106,6 +106,8 @@ export class Report {
   /** One for each step of the pipeline. */
   engines: EngineName[] = [];
   cache: 'hit' | 'miss' | 'bypass' = 'bypass';
+  /** No origin, database or request body had a part in the result. */
+  readsOnlyFiles = false;
   /** The request headers, in lower case, that planning and reading depended on. */
   vary = new Set<string>();
   timings: Timings = {};

@@ -113,7 +113,9 @@ export class Transformer {
         parameters.push(...(await clientParameters(request.client, steps)));
       }
       if (parameters.length > 0) plan.options.parameters = parameters;
-      return await this.results.obtain(exchange, plan, steps);
+      const result = await this.results.obtain(exchange, plan, steps);
+      report.readsOnlyFiles = !exchange.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
+      return result;
     } catch (error) {
       throw this.presenter.error(error);
     } finally {

@@ -145,3 +145,35 @@ t.test('without the cache, stylesheets stay compiled and no result is reused', a
   t.match(timing, /desc=bypass.*parse;.*transform;/);
   t.notMatch(timing, /compile;/);
 });
+
+t.test('a busy URL still gives each client its own answer', async (t) => {
+  const busy = await startServer(
+    t,
+    {
+      'a.xsl': labelled('a'),
+      'b.xsl': labelled('b'),
+      'c.xsl': labelled('c'),
+      'd.xml': `<?xml-stylesheet type="text/xsl" href="b.xsl" media="lynx"?>${instruction('a.xsl')}<d>x</d>`,
+    },
+    { routes: [{ when: { host: 'other.test' }, stylesheets: '/c.xsl' }] },
+  );
+  const page = { 'sec-fetch-dest': 'document' };
+  const clients = [
+    [page, /^a:x$/],
+    [{ ...page, 'user-agent': 'Lynx/2.9' }, /^b:x$/],
+    [{ ...page, host: 'other.test' }, /^c:x$/],
+    [{ 'sec-fetch-dest': 'empty' }, /^<\?xml-stylesheet/],
+  ];
+  const wrong = [];
+  for (let round = 0; round < 60; round++) {
+    const [headers, expected] = clients[Math.floor(round / 3) % clients.length];
+    const { text } = await busy.request('/d.xml', { headers });
+    if (!expected.test(text)) wrong.push({ headers, text });
+  }
+  t.same(wrong, []);
+  await until(
+    async () => (await busy.request('/d.xml', { headers: page })) && busy.service.recentAnswers.hits,
+  );
+  busy.write({ 'a.xsl': labelled('edited') });
+  await until(async () => (await busy.request('/d.xml', { headers: page })).text === 'edited:x');
+});

@@ -19,9 +19,17 @@ export interface Field {
 }
 
 const [AMPERSAND, EQUALS, PLUS, PERCENT, SPACE] = Buffer.from('&=+% ');
+const NEEDS_DECODING = /[%+\x80-\xff]/;
 
 export function parseQuery(query: string, maxFields: number): Parameter[] {
-  return parseUrlEncoded(Buffer.from(query, 'latin1'), undefined, maxFields).map(toParameter);
+  const pairs = NEEDS_DECODING.test(query) ? undefined : query.split('&');
+  if (pairs === undefined || pairs.length > maxFields) {
+    return parseUrlEncoded(Buffer.from(query, 'latin1'), undefined, maxFields).map(toParameter);
+  }
+  return pairs.filter(Boolean).map((pair) => {
+    const equals = pair.indexOf('=');
+    return equals < 0 ? [pair, ''] : [pair.slice(0, equals), pair.slice(equals + 1)];
+  });
 }
 
 /** URL Standard §5.1. Decodes in place. */

@@ -58,7 +58,7 @@ export function answerWithResult(
 }
 
 /** For a streamed result, it covers the time until the first byte. */
-function serverTiming({ cache, timings }: Report, startTime: number): string {
+export function serverTiming({ cache, timings }: Report, startTime: number): string {
   let header = `cache;desc=${cache}`;
   for (const phase in timings) header += `, ${phase};dur=${rounded(timings[phase as keyof Timings] ?? 0)}`;
   return `${header}, total;dur=${rounded(performance.now() - startTime)}`;

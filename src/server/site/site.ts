@@ -12,11 +12,13 @@ import { isWebSocket } from './websocket.js';
 
 /** Tells whether the site has anything at `path`. If not, nothing was sent. */
 export async function serveSite(exchange: Exchange, path: string): Promise<boolean> {
-  const { upstream, dev } = exchange.service;
+  const { upstream, dev, recentAnswers } = exchange.service;
   if (upstream && isWebSocket(exchange.request.raw)) return upstream.tunnel(exchange, path).then(() => true);
   const answer = await answerFromSite(exchange, path);
-  if (answer !== undefined) await sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
-  return answer !== undefined;
+  if (answer === undefined) return false;
+  recentAnswers.offer(exchange, answer);
+  await sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
+  return true;
 }
 
 async function answerFromSite(exchange: Exchange, path: string): Promise<Answer | undefined> {

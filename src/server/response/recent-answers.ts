@@ -1,0 +1,70 @@
+// A cache hit still plans the request and checks each file, which costs as much again as sending it. So the answer
+// to a busy URL is kept for a moment, and given to requests that agree with it in every header that it varies by.
+
+import type { Report } from '../../transform/request.js';
+import type { Exchange, Handler } from '../exchange.js';
+import { requestedHost } from '../request/peer.js';
+import type { Answer } from './answer.js';
+import { serverTiming } from './result.js';
+
+/** With the time for which a file is trusted, it stays well within the second in which an edit must show. */
+const LIFETIME_MS = 100;
+const MAX_ENTRIES = 512;
+
+interface Entry {
+  answer: Answer;
+  handler: Handler;
+  report: Report;
+  host: string | undefined;
+  varied: { name: string; value: string | string[] | undefined }[];
+}
+
+function isPlainGet({ request }: Exchange): boolean {
+  return request.method === 'GET' && request.headers['if-none-match'] === undefined;
+}
+
+export class RecentAnswers {
+  hits = 0;
+  private readonly entries = new Map<string, Entry>();
+
+  /** Keeps the answer if it came from the result cache, and only files could outdate it. */
+  offer(exchange: Exchange, answer: Answer): void {
+    const { report, request, handler, service } = exchange;
+    const { entries } = this;
+    if (report?.cache !== 'hit' || !report.readsOnlyFiles || !isPlainGet(exchange)) return;
+    if (answer.status !== 200 || exchange.failure !== undefined || entries.size === MAX_ENTRIES) return;
+    if (entries.size === 0) setTimeout(() => entries.clear(), LIFETIME_MS).unref();
+    const names =
+      String(answer.headers.vary ?? '')
+        .toLowerCase()
+        .match(/[^\s,]+/g) ?? [];
+    entries.set(exchange.target, {
+      answer: { ...answer, headers: { ...answer.headers } },
+      handler,
+      report: { ...report, timings: {} },
+      host: requestedHost(request.raw, service),
+      varied: names.map((name) => ({ name, value: request.headers[name] })),
+    });
+  }
+
+  clear(): void {
+    this.entries.clear();
+  }
+
+  find(exchange: Exchange): Answer | undefined {
+    const entry = this.entries.get(exchange.target);
+    if (entry === undefined || !isPlainGet(exchange)) return undefined;
+    const { request, service } = exchange;
+    const { headers: asked } = request;
+    if (asked.upgrade !== undefined || entry.host !== requestedHost(request.raw, service)) return undefined;
+    for (const { name, value } of entry.varied) if (asked[name] !== value) return undefined;
+
+    this.hits++;
+    exchange.handler = entry.handler;
+    exchange.report = entry.report;
+    const headers = { ...entry.answer.headers };
+    if (service.settings.serverTiming)
+      headers['server-timing'] = serverTiming(entry.report, exchange.startTime);
+    return { status: 200, headers, body: entry.answer.body };
+  }
+}
