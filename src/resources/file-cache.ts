@@ -1,6 +1,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../errors.js';
+import { PADDING } from '../xml/input.js';
 import { contentOf, ENTRY_OVERHEAD, MAX_SMALL_FILE_BYTES } from './content.js';
 import type { FoundFile } from './folder.js';
 import type { Awaitable, Content } from './gate.js';
@@ -144,7 +145,8 @@ export class FileCache {
 
   private async readAnew(uri: string, file: FileHandle, size: number): Promise<Content> {
     const isShared = size > MAX_SMALL_FILE_BYTES && size < this.limits.fileCacheBytes;
-    const bytes = await fill(new Uint8Array(isShared ? sharedMemory(size) : new ArrayBuffer(size)), file, 0);
+    const memory = isShared ? sharedMemory(size + PADDING) : new ArrayBuffer(size);
+    const bytes = await fill(new Uint8Array(memory, 0, size), file, 0);
     const mediaType = /\.json$/i.test(uri) ? 'application/json' : undefined;
     return { ...(await contentOf(uri, { bytes, mediaType })), onDisk: true };
   }

@@ -1,5 +1,11 @@
 import type { Warning } from '../errors.js';
 
+/**
+ * The reader needs this many zero bytes after a text. XML allows none, so each scanning loop stops there with no check
+ * of its own. A large document that is already followed by them is not copied.
+ */
+export const PADDING = 8;
+
 /** Bytes as they were read, before decoding. */
 export interface Resource {
   /** Absolute, and final if there were redirects: the base URI of what the bytes name. */

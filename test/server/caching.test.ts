@@ -153,7 +153,7 @@ t.test('a busy URL still gives each client its own answer', async (t) => {
       'a.xsl': labelled('a'),
       'b.xsl': labelled('b'),
       'c.xsl': labelled('c'),
-      'd.xml': `<?xml-stylesheet type="text/xsl" href="b.xsl" media="lynx"?>${instruction('a.xsl')}<d>x</d>`,
+      'd.xml': `<?xml-stylesheet type="text/xsl" href="b.xsl" media="tty"?>${instruction('a.xsl')}<d>x</d>`,
     },
     { routes: [{ when: { host: 'other.test' }, stylesheets: '/c.xsl' }] },
   );

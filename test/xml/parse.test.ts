@@ -1,6 +1,7 @@
 import t from 'tap';
 import { names } from '#dist/xml/names.js';
 import { parseXml } from '#dist/xml/parse.js';
+import { documentToString } from '#dist/xml/serialize/document.js';
 import { ownText, stringValue } from '#dist/xml/string-value.js';
 import { kindOf, nameOf, NodeKind, nodes, scopeOf, withTrees } from '#dist/xml/tree.js';
 import { errorOf, inspecting, read, repeat, resourceOf, SITE } from './reading.js';
@@ -148,4 +149,20 @@ t.test('a document of several megabytes', async (t) => {
   const source = `<a>${repeat(200_000, (index) => `<b c="${index}">é ${index}</b>\r\n`)}</a>`;
   const text = inspecting(source, {}, ({ root }) => stringValue(root));
   t.ok(text === repeat(200_000, (index) => `é ${index}\n`));
+});
+
+t.test('a large document is read the same in place, whatever follows it in memory', async (t) => {
+  const text = `<d>${'<i a="1">x</i>\n'.repeat(300_000)}</d>`;
+  for (const [saved, filler] of [
+    [text, 0],
+    [text, 0x41],
+    [text.replaceAll('\n', '\r\n'), 0],
+  ]) {
+    const memory = Buffer.alloc(saved.length + 16, filler);
+    memory.write(saved);
+    const before = Buffer.from(memory);
+    const bytes = memory.subarray(0, saved.length);
+    t.ok(withTrees(() => documentToString(parseXml({ uri: 'test:large', bytes }))) === text);
+    t.ok(memory.equals(before), 'its bytes are left as they were');
+  }
 });

@@ -1,8 +1,9 @@
 // Cloning an object or a typed array between threads costs more than a small transformation does; a string or a
 // flat array costs little. So the common job and the common outcome travel in those forms.
 
-import { isSmallFile } from '../../resources/content.js';
+import { isSmallFile, MAX_SMALL_FILE_BYTES } from '../../resources/content.js';
 import type { Content } from '../../resources/gate.js';
+import { PADDING } from '../../xml/input.js';
 import type { OutputMethod } from '../../xml/serialize/output.js';
 import type { Job, Outcome, RunJob } from './protocol.js';
 
@@ -31,7 +32,11 @@ export function sendable<T extends { bytes: Uint8Array }>(holder: T, transfer: A
   if (buffer instanceof SharedArrayBuffer || (length === buffer.byteLength && length < TRANSFER_FROM_BYTES)) {
     return holder;
   }
-  const bytes = new Uint8Array(holder.bytes);
+  const padding = length > MAX_SMALL_FILE_BYTES ? PADDING : 0;
+  const bytes = Buffer.allocUnsafeSlow(length + padding)
+    .fill(0, length)
+    .subarray(0, length);
+  bytes.set(holder.bytes);
   transfer.push(bytes.buffer);
   return { ...holder, bytes };
 }

@@ -25,7 +25,9 @@ export class ContentReader {
   private readonly positions: Positions | undefined;
   /** The innermost open element, or the root. */
   private parent: number;
-  private readonly openNames: RawName[] = [];
+  /** By depth, from 1. */
+  private readonly openNames = [rawNames.none];
+  private depth = 0;
   private readonly openEntities: OpenEntity[] = [];
   /** The element in which the current entity began, and in which it must end (§4.3.2). */
   private entityParent = -1;
@@ -90,7 +92,7 @@ export class ContentReader {
   readStartTag(): void {
     const { scanner, namespaces } = this;
     const at = scanner.pos;
-    if (this.openNames.length >= this.maxDepth) {
+    if (this.depth >= this.maxDepth) {
       scanner.fail(`Elements are nested more than ${this.maxDepth} levels deep.`, at, 'document-too-large');
     }
     const name = this.readElementName();
@@ -109,7 +111,7 @@ export class ContentReader {
     if (scanner.peek() === Byte.Greater) {
       scanner.pos++;
       this.parent = element;
-      this.openNames.push(name);
+      this.openNames[++this.depth] = name;
       this.lastWasStart = true;
     } else {
       scanner.pos++;
@@ -139,7 +141,7 @@ export class ContentReader {
   private readEndTag(): void {
     const { scanner, parent: element } = this;
     const at = scanner.pos;
-    const name = this.openNames.pop()!;
+    const name = this.openNames[this.depth--];
     if (element === this.entityParent)
       scanner.fail('An entity must not close an element that it did not open.');
     const end = at + 2 + name.length;
@@ -176,7 +178,7 @@ export class ContentReader {
       nodes.text[nodes.textLength++] = byte;
       scanner.pos++;
     } else if (scanner.atEnd && this.parent === this.entityParent) this.endEntity();
-    else scanner.failExpecting(`</${this.openNames[this.openNames.length - 1].text}>`);
+    else scanner.failExpecting(`</${this.openNames[this.depth].text}>`);
   }
 
   private startEntity(): void {

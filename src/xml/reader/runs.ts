@@ -47,17 +47,18 @@ export class RunCopier {
     const { view } = scanner;
     let { pos } = scanner;
     let length = nodes.textLength;
-    let word, count;
-    do {
+    let word, first, second;
+    // The step is a constant, so that the processor can read ahead without waiting for the table.
+    for (; ; pos += 4, length += 4) {
       word = view.getInt32(pos, true);
       target.setInt32(length, word, true);
-      count = run[word & 0xffff];
-      if (count === 2) count += run[word >>> 16];
-      pos += count;
-      length += count;
-    } while (count === 4);
-    scanner.pos = pos;
-    nodes.textLength = length;
+      first = run[word & 0xffff];
+      second = run[word >>> 16];
+      if (first + second !== 4) break;
+    }
+    const count = first === 2 ? 2 + second : first;
+    scanner.pos = pos + count;
+    nodes.textLength = length + count;
     return (word >>> (8 * count)) & 0xff;
   }
 }

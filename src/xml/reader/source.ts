@@ -1,8 +1,6 @@
+import { PADDING } from '../input.js';
 import { Byte } from './characters.js';
 import { LineCounter } from './place.js';
-
-/** Zero bytes follow every text. XML allows none, so each scanning loop stops there with no check of its own. */
-const PADDING = 8;
 
 export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -60,8 +58,16 @@ export function externalSource(uri: string, text: Buffer): Source {
 
 /** Valid until the next call. */
 export function documentSource(uri: string, text: Buffer): Source {
-  const fits = text.length + PADDING <= sharedBytes.length;
-  return fits ? copyInto(sharedBytes, sharedView, uri, text) : externalSource(uri, text);
+  if (text.length + PADDING <= sharedBytes.length) return copyInto(sharedBytes, sharedView, uri, text);
+  return sourceInPlace(uri, text) ?? externalSource(uri, text);
+}
+
+function sourceInPlace(uri: string, text: Buffer): Source | undefined {
+  const { buffer, byteOffset, length } = text;
+  if (byteOffset + length + PADDING > buffer.byteLength) return undefined;
+  const padded = Buffer.from(buffer, byteOffset, length + PADDING);
+  const isReady = padded.subarray(length).every((byte) => byte === 0) && !text.includes(Byte.Return);
+  return isReady ? new Source(padded, viewOf(padded), length, uri) : undefined;
 }
 
 export function internalSource(text: string): Source {
