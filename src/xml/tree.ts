@@ -1,6 +1,7 @@
 // The thread's one store of trees. A node is an integer, its index in the arrays below, and so is its place in
 // document order. A document is a contiguous run of nodes: each element, then its attributes, then its content.
 
+import { MessageChannel } from 'node:worker_threads';
 import { ApplyXsltError } from '../errors.js';
 import { names, type NamespaceScope, type QName } from './names.js';
 import { forgetTextFrom } from './text-pages.js';
@@ -23,6 +24,7 @@ const BYTES_PER_NODE = 24;
 const INITIAL_NODES = 1 << 14;
 const INITIAL_TEXT = 1 << 17;
 const MAX_IDLE_BYTES = 48 * 1024 * 1024;
+const SHRINK_AFTER_MS = 1000;
 
 /** Kind and expanded name in one integer. For the kinds that have no name, it is the kind. */
 export function nodeType(kind: NodeKind, name: QName): number {
@@ -60,6 +62,7 @@ export class NodeStore {
   readonly namespaceNodes = new Map<number, number[]>();
   /** Bounds the bytes in use, which no heap limit sees. */
   byteLimit = Infinity;
+  private shrinkTimer: NodeJS.Timeout | undefined = undefined;
 
   /** Makes room for `total` nodes. It may replace every node array, so read them again afterwards. */
   reserveNodes(total: number): void {
@@ -85,11 +88,30 @@ export class NodeStore {
     forgetTextFrom(this.textLength);
   }
 
-  /** Gives back the memory that a large job took. Only for when the store is empty. */
-  shrink(): void {
+  /**
+   * Gives back the memory that large jobs took, once they stop coming. Doing so after each would have the next one
+   * fault all its pages in again, beside arrays that are not yet collected.
+   */
+  shrinkSoon(): void {
     if (this.type.length * BYTES_PER_NODE + this.text.length <= MAX_IDLE_BYTES) return;
+    if (this.shrinkTimer === undefined)
+      this.shrinkTimer = setTimeout(() => this.shrink(), SHRINK_AFTER_MS).unref();
+    else if (this.count * BYTES_PER_NODE + this.textLength > MAX_IDLE_BYTES / 4) this.shrinkTimer.refresh();
+  }
+
+  /** All work on trees is synchronous, so a timer finds the store empty. */
+  private shrink(): void {
+    const arrays = [this.type, this.name, this.parent, this.end, this.scope, this.offset, this.text];
+    this.shrinkTimer = undefined;
     this.resizeNodes(INITIAL_NODES);
     this.resizeText(INITIAL_TEXT);
+    // An idle thread may not collect for a long time. Memory that is sent to a closed port is freed at once.
+    const { port1 } = new MessageChannel();
+    port1.close();
+    port1.postMessage(
+      undefined,
+      arrays.map(({ buffer }) => buffer as ArrayBuffer),
+    );
   }
 
   private affordable(wanted: number, usedByOthers: number): number {
@@ -159,11 +181,9 @@ export function withTrees<T>(work: () => T): T {
   try {
     return work();
   } finally {
+    if (--openScopes === 0) nodes.shrinkSoon();
     nodes.truncate(mark);
-    if (--openScopes === 0) {
-      nodes.shrink();
-      names.emptyIfHeavy();
-    }
+    if (openScopes === 0) names.emptyIfHeavy();
   }
 }
 
