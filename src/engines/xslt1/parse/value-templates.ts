@@ -1,4 +1,7 @@
-import type { ElementReader } from './element-reader.js';
+interface Reporter {
+  fail(w3cCode: string, message: string): never;
+  warn(w3cCode: string, message: string): void;
+}
 
 /** Text up to the brace that ends an expression; a brace inside a string does not. */
 const EXPRESSION = /(?:[^'"}]+|'[^']*'|"[^"]*")*/y;
@@ -6,7 +9,7 @@ const EXPRESSION = /(?:[^'"}]+|'[^']*'|"[^"]*")*/y;
 /** The fixed and computed parts of an attribute value template (XSLT 1.0 §7.6.2). */
 export function splitValueTemplate(
   source: string,
-  reader: Pick<ElementReader, 'fail' | 'warn'>,
+  reader: Reporter,
 ): { text: string; isExpression: boolean }[] {
   const parts = [];
   let text = '';
