@@ -1,7 +1,7 @@
 // The core function library (XPath 1.0 §4).
 
 import { type Context, type FunctionDefinition, type StaticType, Uses } from '../analyze/environment.js';
-import { type Call, CONTEXT_NODE, type Expression } from '../parse/syntax.js';
+import { type Call, CONTEXT_NODE } from '../parse/syntax.js';
 import { type Code, joined, js } from './code.js';
 import { generateAs } from './expression.js';
 import { generateCount, generateSum } from './totals.js';
