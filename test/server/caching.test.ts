@@ -177,3 +177,13 @@ t.test('a busy URL still gives each client its own answer', async (t) => {
   busy.write({ 'a.xsl': labelled('edited') });
   await until(async () => (await busy.request('/d.xml', { headers: page })).text === 'edited:x');
 });
+
+t.test('an answer that had to wait is not handed on, since its source was read long before', async (t) => {
+  const slow = await startServer(t, { 'a.xsl': labelled('a'), 'd.xml': '<d>x</d>' }, { engine: 'saxon' });
+  const ask = () => slow.request('/transform/d.xml?xslURL=/a.xsl');
+  // Both wait for SaxonJS to load, and then one shares the other's run.
+  const waited = await Promise.all([ask(), ask()]);
+  t.ok(waited.some(({ headers }) => headers['server-timing'].includes('hit')));
+  t.equal((await ask()).text, 'a:x');
+  t.equal(slow.service.recentAnswers.hits, 0);
+});

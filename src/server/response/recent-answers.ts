@@ -7,7 +7,7 @@ import { requestedHost } from '../request/peer.js';
 import type { Answer } from './answer.js';
 import { serverTiming } from './result.js';
 
-/** With the time for which a file is trusted, it stays well within the second in which an edit must show. */
+/** Twice this, and the time for which a file is trusted, stay within the second in which an edit must show. */
 const LIFETIME_MS = 100;
 const MAX_ENTRIES = 512;
 
@@ -33,6 +33,8 @@ export class RecentAnswers {
     const { entries } = this;
     if (report?.cache !== 'hit' || !report.readsOnlyFiles || !isPlainGet(exchange)) return;
     if (answer.status !== 200 || exchange.failure !== undefined || entries.size === MAX_ENTRIES) return;
+    // A request that waited for a worker read its source long ago.
+    if (performance.now() - exchange.startTime > LIFETIME_MS) return;
     if (entries.size === 0) setTimeout(() => entries.clear(), LIFETIME_MS).unref();
     const names =
       String(answer.headers.vary ?? '')
