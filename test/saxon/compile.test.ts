@@ -186,7 +186,11 @@ t.test('the process is left as it was', async (t) => {
     const compiled = await saxonEngine.compile('${BASE}main.xsl', { resolver, saxon });
     saxonEngine.load(compiled).run({ resolver, initialTemplate: 'a' }, { start() {}, write() {} });
     console.log(write === process.stdout.write, Reflect.ownKeys(globalThis).map(String).join());`;
+  // tap hooks into child processes, and on Node 24 sets globals of its own at their first require().
   const outputOf = (code) =>
-    execFileSync(process.execPath, ['--input-type=module', '-e', code], { encoding: 'utf8' });
+    String(execFileSync(process.execPath, ['--input-type=module', '-e', code])).replace(
+      /,Symbol\(@tapjs[^)]*\)/g,
+      '',
+    );
   t.equal(outputOf(script), outputOf('console.log(true, Reflect.ownKeys(globalThis).map(String).join())'));
 });
