@@ -32,6 +32,8 @@ function install() {
   run('Installing dependencies…', 'npm', [
     'install',
     '--no-save',
+    // The lock file fixes every version, so what npm has cached need not be checked again.
+    '--prefer-offline',
     // This script is also `prepare`, which an install would run again.
     '--ignore-scripts',
     // These undo NODE_ENV=production and the flags that an outer npm command hands down.
