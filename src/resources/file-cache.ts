@@ -67,6 +67,7 @@ export class FileCache {
   private readonly entries: LRUCache<string, Entry>;
   /** Files too large to keep. The requests that hold one at the same time still share a single copy. */
   private readonly oversized = new Map<string, WeakRef<Entry>>();
+  /** Never read: it keeps such an entry alive for as long as its content is. */
   private readonly entryOfContent = new WeakMap<Content, Entry>();
   private readonly loading = new Map<string, { startedAt: number; content: Promise<Content | undefined> }>();
 

@@ -7,6 +7,7 @@ import { ApplyXsltError } from '../../errors.js';
 import { isJson, type Payload } from '../../resources/gate.js';
 import { decompress } from '../../resources/http.js';
 import { looksLikeXml } from '../../xml/decode.js';
+import { XSLT_NAMESPACE } from '../../xml/names.js';
 import type { Service } from '../service.js';
 import { type Field, type Parameter, parseMultipart, parseUrlEncoded, toParameter } from './fields.js';
 import { gather } from './gather.js';
@@ -16,7 +17,6 @@ const URL_ENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 const DOCUMENT_FIELD = 'xml';
 const GZIP_SIGNATURE = '1f8b';
-const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 
 export interface Body {
   document?: Payload;
