@@ -1,9 +1,9 @@
 // Bytes to text. The encoding is that of the byte-order mark, else the charset parameter, else the XML
 // declaration, else UTF-8.
 
-import { isAscii } from 'node:buffer';
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from './input.js';
+import { isAscii } from './platform.js';
 import {
   type Decoder,
   decoderFor,

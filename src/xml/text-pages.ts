@@ -1,7 +1,7 @@
 // Decoding a short byte range costs a native call, slicing a string far less. So the store's text is decoded a
 // page at a time, on demand, one character per byte; a range that is all ASCII is then a slice of its page.
 
-import { isAscii } from 'node:buffer';
+import { isAscii } from './platform.js';
 
 const PAGE_BITS = 12;
 const PAGE_SIZE = 1 << PAGE_BITS;

@@ -1,9 +1,9 @@
 // The thread's one store of trees. A node is an integer, its index in the arrays below, and so is its place in
 // document order. A document is a contiguous run of nodes: each element, then its attributes, then its content.
 
-import { MessageChannel } from 'node:worker_threads';
 import { ApplyXsltError } from '../errors.js';
 import { names, type NamespaceScope, type QName } from './names.js';
+import { freeAtOnce, idleTimer } from './platform.js';
 import { forgetTextFrom } from './text-pages.js';
 
 export const enum NodeKind {
@@ -62,7 +62,7 @@ export class NodeStore {
   readonly namespaceNodes = new Map<number, number[]>();
   /** Bounds the bytes in use, which no heap limit sees. */
   byteLimit = Infinity;
-  private shrinkTimer: NodeJS.Timeout | undefined = undefined;
+  private shrinkTimer: { refresh(): void } | undefined = undefined;
 
   /** Makes room for `total` nodes. It may replace every node array, so read them again afterwards. */
   reserveNodes(total: number): void {
@@ -94,8 +94,7 @@ export class NodeStore {
    */
   shrinkSoon(): void {
     if (this.type.length * BYTES_PER_NODE + this.text.length <= MAX_IDLE_BYTES) return;
-    if (this.shrinkTimer === undefined)
-      this.shrinkTimer = setTimeout(() => this.shrink(), SHRINK_AFTER_MS).unref();
+    if (this.shrinkTimer === undefined) this.shrinkTimer = idleTimer(() => this.shrink(), SHRINK_AFTER_MS);
     else if (this.count * BYTES_PER_NODE + this.textLength > MAX_IDLE_BYTES / 4) this.shrinkTimer.refresh();
   }
 
@@ -105,13 +104,7 @@ export class NodeStore {
     this.shrinkTimer = undefined;
     this.resizeNodes(INITIAL_NODES);
     this.resizeText(INITIAL_TEXT);
-    // An idle thread may not collect for a long time. Memory that is sent to a closed port is freed at once.
-    const { port1 } = new MessageChannel();
-    port1.close();
-    port1.postMessage(
-      undefined,
-      arrays.map(({ buffer }) => buffer as ArrayBuffer),
-    );
+    freeAtOnce(arrays.map(({ buffer }) => buffer as ArrayBuffer));
   }
 
   private affordable(wanted: number, usedByOthers: number): number {

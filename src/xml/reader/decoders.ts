@@ -1,9 +1,6 @@
 // Decoders by encoding label. Each puts U+FFFD in place of bytes that it cannot read.
 
-import { isAscii, isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
-import { endianness } from 'node:os';
-import type Iconv from 'iconv-lite';
+import { isAscii, isUtf8, loadIconv } from '../platform.js';
 
 export const REPLACEMENT = '\uFFFD';
 
@@ -15,13 +12,11 @@ export interface Decoder {
   isFaithful(bytes: Buffer, text: string): boolean;
 }
 
-// Its tables take a while to load, and most servers never meet anything but UTF-8.
-const iconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite');
-
 export const utf8: Decoder = { keepsAscii: true, decode: (bytes) => bytes.toString(), isFaithful: isUtf8 };
 
 /** Bytes 0x80 to 0x9F. The five that Windows leaves undefined stay control characters, as in browsers. */
 const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 function decodeWindows1252(bytes: Buffer): string {
   const units = new Uint16Array(bytes);
@@ -29,7 +24,7 @@ function decodeWindows1252(bytes: Buffer): string {
     if (units[at] >= 0x80 && units[at] < 0xa0) units[at] = WINDOWS_1252_EXTRAS.charCodeAt(units[at] - 0x80);
   }
   const wide = Buffer.from(units.buffer);
-  return (endianness() === 'LE' ? wide : wide.swap16()).toString('utf16le');
+  return (IS_LITTLE_ENDIAN ? wide : wide.swap16()).toString('utf16le');
 }
 
 const windows1252: Decoder = { keepsAscii: true, decode: decodeWindows1252, isFaithful: () => true };
@@ -63,10 +58,10 @@ function platformDecoder(label: string): Decoder | undefined {
 }
 
 function iconvDecoder(key: string): Decoder | undefined {
-  const library = iconv();
+  const library = loadIconv();
   // These are no character encodings, or ones that can hide markup from whatever checked the bytes before us.
   if (/^(base64|hex|binary|utf7|unicode11utf7|constructor)/.test(key)) return undefined;
-  if (!library.encodingExists(key)) return undefined;
+  if (!library?.encodingExists(key)) return undefined;
   const decode = (bytes: Buffer): string => library.decode(bytes, key, { stripBOM: false });
   const sample = Buffer.from(Array.from({ length: 0x80 }, (_, byte) => byte));
   return {

@@ -1,6 +1,6 @@
 // A document's entities: what is declared, how a reference is followed, and how much that may add.
 
-import { createRequire } from 'node:module';
+import { htmlEntityText } from '../platform.js';
 import { ApplyXsltError } from '../../errors.js';
 import { decodeXmlToUtf8 } from '../decode.js';
 import type { ParseOptions, Resource } from '../input.js';
@@ -52,12 +52,10 @@ function skipPredefined(scanner: Scanner): number {
   return scanner.skip('&apos;') ? Byte.Apostrophe : 0;
 }
 
-let htmlEntities: Record<string, string> | undefined;
-
 function htmlEntity(name: string): Entity | undefined {
-  const table = (htmlEntities ??= createRequire(import.meta.url)('character-entities').characterEntities);
-  if (!Object.hasOwn(table, name)) return undefined;
-  return new Entity(`&${name};`, table[name].replaceAll('&', '&#38;').replaceAll('<', '&#60;'));
+  const text = htmlEntityText(name);
+  if (text === undefined) return undefined;
+  return new Entity(`&${name};`, text.replaceAll('&', '&#38;').replaceAll('<', '&#60;'));
 }
 
 export class Entities {

@@ -1,6 +1,4 @@
-import { isAscii } from 'node:buffer';
-import { createRequire } from 'node:module';
-import type Iconv from 'iconv-lite';
+import { type Iconv, isAscii, loadIconv } from '../platform.js';
 
 /** Encodes one result, piece by piece. A piece is a string or UTF-8, and ends at a character's end. */
 export type Transcoder = (piece: Uint8Array | string) => Uint8Array;
@@ -24,8 +22,6 @@ const LABEL = /^[A-Za-z][\w.-]{0,39}$/;
 /** iconv-lite knows these too, but they are not charsets that a client could safely be sent. */
 const NOT_CHARSETS = /^(base64|hex|binary|cesu8|.*utf7.*)$/;
 const BEYOND_ASCII = /[^\0-\x7f]/gu;
-
-const loadIconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
 
 function iconvEncoding(name: string, iconv: typeof Iconv): OutputEncoding {
   const keepsAscii = iconv.encode('<a>', name).toString('latin1') === '<a>';
@@ -73,7 +69,7 @@ export function outputEncoding(label: string): OutputEncoding | undefined {
   if (bare === 'utf8') encoding = utf8;
   else {
     const iconv = loadIconv();
-    if (NOT_CHARSETS.test(bare) || !iconv.encodingExists(label)) return undefined;
+    if (NOT_CHARSETS.test(bare) || !iconv?.encodingExists(label)) return undefined;
     encoding = iconvEncoding(label.toUpperCase(), iconv);
   }
   if (byLabel.size === MAX_REMEMBERED) byLabel.clear();

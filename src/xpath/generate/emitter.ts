@@ -1,4 +1,4 @@
-import { compileFunction } from 'node:vm';
+import { makeFunction } from '../../xml/platform.js';
 import { type Code, js } from './code.js';
 
 export interface Line {
@@ -113,5 +113,5 @@ export class Emitter {
 /** Runs a finished program with the members of `runtime` in scope, and gives what it returns. */
 export function link<T>(source: string, runtime: object, filename: string): T {
   const prelude = `const { ${Object.keys(runtime).join(', ')} } = runtime;`;
-  return compileFunction(`'use strict'; ${prelude} ${source}`, ['runtime'], { filename })(runtime) as T;
+  return makeFunction<T>('runtime', `'use strict'; ${prelude} ${source}`, filename)(runtime);
 }

@@ -1,9 +1,9 @@
 // Reads one stylesheet module into a small tree of its own, stripped as XSLT 1.0 §3.4 says.
 
-import { unescape } from 'node:querystring';
 import type { Place } from '../../../errors.js';
 import { clarkName, XML_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
 import { parseXml } from '../../../xml/parse.js';
+import { percentDecode } from '../../../xml/platform.js';
 import { ownText } from '../../../xml/string-value.js';
 import {
   baseUriOf,
@@ -77,7 +77,7 @@ export function readModule(
 }
 
 function findTop({ root, facts }: TreeDocument, fragment: string): number | undefined {
-  const id = unescape(fragment);
+  const id = percentDecode(fragment);
   const declared = facts.ids?.get(id);
   if (declared !== undefined) return root + declared;
   for (let node = root + 1; node < nodes.end[root]; node++) {
