@@ -24,6 +24,8 @@ export interface Resolver {
 export interface CompileContext {
   resolver: Pick<Resolver, 'read'>;
   limits?: XmlLimits;
+  /** As in RunOptions. A stylesheet that is run by the browser's rules must be compiled by them too. */
+  browserRules?: boolean;
   saxon?: SaxonSettings;
 }
 
@@ -68,7 +70,9 @@ export interface RunOptions {
   resolver: Resolver;
   /** Whether to warn when several template rules match a node equally well. */
   conflictWarnings?: boolean;
-  /** Whether xsl:sort in 1.0 orders text as browsers do, like a dictionary, even where no `lang` is given. */
+  /** Whether Chromium's XSLT decides where it departs from the recommendations (docs/browser-xslt.md). */
+  browserRules?: boolean;
+  /** Of the browser's rules, only that xsl:sort orders text like a dictionary. Routes have it at a document's URL. */
   sortsLikeBrowser?: boolean;
   onMessage?: (message: Message) => void;
   onWarning?: (warning: Warning) => void;

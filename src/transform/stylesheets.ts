@@ -96,7 +96,7 @@ export class Stylesheets {
   }
 }
 
-function keyOf({ uris, fromInstruction, engine }: CompileJob): string {
+function keyOf({ uris, fromInstruction, browserRules, engine }: CompileJob): string {
   const uri = uris.length === 1 ? uris[0] : uris.join(' ');
-  return fromInstruction || engine ? `${uri} ${fromInstruction} ${engine}` : uri;
+  return fromInstruction || engine ? `${uri} ${fromInstruction} ${browserRules} ${engine}` : uri;
 }

@@ -78,12 +78,19 @@ export class Planner {
     report.explanation = choice.explanation;
     report.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));
 
+    const fromInstruction = choice.reason === 'instruction';
+    const browserRules =
+      fromInstruction && request.entry === 'own-url' && request.client.isNavigating === true;
+    if (browserRules) options.browserRules = true;
+    else if (request.entry === 'own-url') options.sortsLikeBrowser = true;
+
     const { timeout, selectTimeout } = this.settings;
     return {
       source,
-      stylesheets: choice.steps.map((uris) =>
-        this.jobFor(uris, choice.reason === 'instruction', match?.route),
-      ),
+      stylesheets: choice.steps.map((uris) => ({
+        ...this.jobFor(uris, fromInstruction, match?.route),
+        browserRules,
+      })),
       inputs: gatherInputs(this.configured, request, match),
       options,
       timeout: request.select === undefined ? timeout : Math.min(timeout, selectTimeout),
@@ -221,7 +228,6 @@ export class Planner {
       (options.selections ??= []).push(this.checkedSelection(request.select, match));
     const output = this.outputOf(request, own);
     if (output !== undefined) options.output = output;
-    if (request.entry === 'own-url') options.sortsLikeBrowser = true;
     return options;
   }
 

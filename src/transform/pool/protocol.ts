@@ -45,6 +45,7 @@ export interface CompileJob {
   /** Several are imported in order. */
   uris: string[];
   fromInstruction: boolean;
+  browserRules?: boolean;
   engine?: EngineName;
 }
 
@@ -60,6 +61,7 @@ export interface RunOptions {
   template?: string;
   mode?: string;
   output?: OutputProperties;
+  browserRules?: boolean;
   sortsLikeBrowser?: boolean;
 }
 

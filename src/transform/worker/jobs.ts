@@ -61,7 +61,8 @@ export class Jobs {
 
   private async compile(job: CompileJob, outcome: Outcome): Promise<void> {
     const { limits, saxon } = this.settings;
-    outcome.compiled = await compileStylesheet(job, { resolver: this.channel, limits, saxon });
+    const { browserRules } = job;
+    outcome.compiled = await compileStylesheet(job, { resolver: this.channel, limits, saxon, browserRules });
   }
 
   private async run(job: RunJob, outcome: Outcome): Promise<void> {

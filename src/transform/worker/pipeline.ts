@@ -135,6 +135,7 @@ export class PipelineRun {
       initialMode,
       output: undefined,
       resolver: this.resolver,
+      browserRules: this.job.browserRules,
       sortsLikeBrowser: this.job.sortsLikeBrowser,
       conflictWarnings: !this.job.noConflictWarnings,
       onMessage: this.onMessage,

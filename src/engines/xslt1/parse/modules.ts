@@ -68,6 +68,7 @@ export function readModule(
     const document = parseXml(resource, {
       limits: context.limits,
       positions: true,
+      browserRules: context.browserRules,
       readEntity: (entity) => context.resolver.read(entity, 'entity'),
       onWarning: (warning) => diagnostics.warnings.push(warning),
     });

@@ -69,7 +69,7 @@ export class Run {
   }
 
   get sortsLikeBrowser(): boolean {
-    return this.options.sortsLikeBrowser === true;
+    return this.options.browserRules === true || this.options.sortsLikeBrowser === true;
   }
 
   get keys(): Keys {
