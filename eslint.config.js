@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import noImportCircles from './scripts/no-import-circles.js';
 
 // A layer imports only the layers after it (docs/architecture.md).
 const layers = ['cli', 'library', 'server', 'config', 'transform', 'resources', 'engines', 'xpath', 'xml'];
@@ -16,13 +17,26 @@ const importsPointDown = layers.slice(1).map((layer, index) => {
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+// A grammar is recursive, and so are the files that compile it.
+const compilers = [
+  'src/xpath/generate',
+  'src/xpath31',
+  'src/engines/xslt1/parse',
+  'src/engines/xslt1/generate',
+  'src/engines/xslt30',
+];
+
 export default defineConfig(
   { ignores: ['dist', '.tap'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
     files: ['src/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'local/no-import-circles': ['error', compilers],
+    },
   },
   importsPointDown,
 );

@@ -5,9 +5,10 @@ import type { FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { ConfigError } from '../config/problems.js';
 import { loadSettings, type SettingsInput } from '../config/settings.js';
+import { createService } from '../server/create-service.js';
 import { transformReply } from '../server/replies.js';
 import { routes } from '../server/routes.js';
-import { Service } from '../server/service.js';
+import { Stack } from '../server/stack.js';
 
 /** The settings of the YAML file, without those that are the app's own business. */
 export interface ApplyXsltOptions extends Omit<SettingsInput, 'host' | 'port' | 'logLevel' | 'logFormat'> {
@@ -26,11 +27,11 @@ async function plugin(app: FastifyInstance, pluginOptions: ApplyXsltOptions): Pr
       { message: 'root is missing. Name the folder of public documents and stylesheets.' },
     ]);
   }
-  const service = await Service.create(settings, app.log);
+  const service = await createService(settings, app.log);
   app.addHook('onClose', () => service.close());
   if (transformReplies)
     app.addHook('onSend', (_request, reply, payload) => transformReply(service, reply, payload));
-  await app.register(routes, { service, isEmbedded: true, prefix });
+  await app.register(routes, { service, stack: new Stack(), isEmbedded: true, prefix });
 }
 
 /** Mounts the server in an app. It is not encapsulated, so that it sees the replies of the routes around it. */

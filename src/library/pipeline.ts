@@ -10,7 +10,7 @@ import type { Input, Parameter, Resolver, Result, Stylesheet, TransformOptions }
 
 const METHODS: readonly OutputMethod[] = ['xml', 'html', 'xhtml', 'text', 'json', 'adaptive'];
 
-export interface Step {
+export interface ChainLink {
   stylesheet: EngineStylesheet;
   parameters: readonly string[];
   /** The one that it was compiled with. */
@@ -24,7 +24,7 @@ function parameterValueOf(name: string, value: Parameter, inputs: Inputs): Param
   throw new TypeError(`The parameter ${name} must be a string, number, boolean, Uint8Array or URL.`);
 }
 
-function runOptionsOf(step: Step, options: TransformOptions): RunOptions {
+function runOptionsOf(step: ChainLink, options: TransformOptions): RunOptions {
   const { onMessage, onWarning, resolver = step.resolver } = options;
   const inputs = new Inputs({ ...options, resolver }, step.held);
   const parameters = new Map<string, ParameterValue>();
@@ -39,7 +39,7 @@ function runOptionsOf(step: Step, options: TransformOptions): RunOptions {
 export class Pipeline implements Stylesheet {
   readonly parameters: readonly string[];
 
-  constructor(readonly steps: readonly Step[]) {
+  constructor(readonly steps: readonly ChainLink[]) {
     this.parameters = [...new Set(steps.flatMap((step) => step.parameters))];
   }
 

@@ -3,13 +3,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { ApplyXsltError, Place } from '../errors.js';
 import type { Report, Timings } from '../transform/request.js';
-import { HttpClient } from './request/client.js';
+import type { HandlerName } from './operations/metrics.js';
+import { RequestClient } from './request/client.js';
 import { type Parameter, parseQuery } from './request/fields.js';
 import { Parameters } from './request/parameters.js';
 import type { Service } from './service.js';
-
-/** What answered. It labels metrics, so there are few. */
-export type Handler = 'transform' | 'own-url' | 'file' | 'proxy' | 'other';
 
 /** A request's line in the log. */
 export interface RequestLine {
@@ -40,9 +38,9 @@ export class Exchange {
   readonly path: string;
   /** With its question mark, or empty. */
   readonly search: string;
-  readonly client: HttpClient;
+  readonly client: RequestClient;
   readonly startTime = performance.now();
-  handler: Handler = 'other';
+  handler: HandlerName = 'other';
   report?: Report;
   /** What went wrong, even if the client got an answer all the same. */
   failure?: ApplyXsltError;
@@ -62,7 +60,7 @@ export class Exchange {
     const mark = target.indexOf('?');
     this.path = mark < 0 ? target : target.slice(0, mark);
     this.search = mark < 0 ? '' : target.slice(mark);
-    this.client = new HttpClient(this);
+    this.client = new RequestClient(this);
     reply.raw.on('close', () => this.finish());
   }
 

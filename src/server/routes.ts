@@ -12,15 +12,15 @@ import { Exchange } from './exchange.js';
 import { restrictAccess } from './operations/access.js';
 import { METRICS_TYPE } from './operations/metrics.js';
 import { describeApi } from './operations/openapi.js';
-import { sendAnswer } from './response/answer.js';
-import { sendProblem } from './response/problem.js';
 import type { Service } from './service.js';
 import { notFound } from './site/files.js';
 import { serveSite } from './site/site.js';
+import type { Handler, Stack } from './stack.js';
 import { serveTransform } from './transform.js';
 
 export interface RoutesOptions {
   service: Service;
+  stack: Stack;
   /** Inside another app, what the site lacks is left to that app, and so are the probes at its top level. */
   isEmbedded: boolean;
 }
@@ -33,7 +33,7 @@ export function isOwnRoute(context: FastifyInstance): boolean {
 }
 
 export async function routes(app: FastifyInstance, options: RoutesOptions): Promise<void> {
-  const { service, isEmbedded } = options;
+  const { service, stack, isEmbedded } = options;
   const { prefix, upstream, corsOrigins } = service.settings;
   const hasOperations = !isEmbedded || app.prefix + prefix !== '';
   if (hasOperations) addProbes(app, service);
@@ -50,20 +50,27 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
           : error;
       // What the hooks of the app around this one throw, such as a 401, is that app's to answer.
       if (isEmbedded && !(cause instanceof ApplyXsltError)) throw error;
-      sendProblem(new Exchange(service, reply), cause);
+      void stack.fail(new Exchange(service, reply), cause);
     });
     await restrictAccess(guarded, service);
-    if (hasOperations) addDescriptions(guarded, service);
-    if (service.settings.dev) service.dev = new (await import('./dev/tools.js')).DevTools(guarded, service);
+    if (hasOperations) addDescriptions(guarded, options);
+    if (service.settings.dev) new (await import('./dev/tools.js')).DevTools(guarded, service, stack);
 
     const transformHandler = handlerFor(serveTransform, `${app.prefix}${prefix}/transform`, options);
     guarded.all(`${prefix}/transform`, transformHandler);
     guarded.all(`${prefix}/transform/*`, transformHandler);
 
-    const serve = async (exchange: Exchange, path: string): Promise<void> => {
-      if (await serveSite(exchange, path || '/')) return;
+    // Undici takes a while to load, and a folder has no use for it.
+    const proxy =
+      upstream === undefined
+        ? undefined
+        : new (await import('./site/upstream.js')).Upstream(service.settings);
+    guarded.addHook('onClose', async () => proxy?.close());
+    const serve: Handler = async (exchange, path) => {
+      const answer = await serveSite(exchange, path || '/', proxy);
+      if (answer !== undefined) return answer;
       if (!isEmbedded) throw notFound(exchange.path);
-      exchange.reply.callNotFound();
+      return void exchange.reply.callNotFound();
     };
     // An app's own CORS plugin has a route for every OPTIONS request, and a second one would stop its start.
     const takesOptions = !isEmbedded || upstream !== undefined || corsOrigins.length > 0;
@@ -74,17 +81,15 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
 
 /** `serve` gets the path beneath `base`. */
 function handlerFor(
-  serve: (exchange: Exchange, path: string) => Promise<void>,
+  serve: Handler,
   base: string,
-  { service, isEmbedded }: RoutesOptions,
+  { service, stack, isEmbedded }: RoutesOptions,
 ): RouteHandlerMethod {
   const depth = base.split('/').filter(Boolean).length;
   return (request: FastifyRequest, reply: FastifyReply) => {
     // The standalone app rewrites a URL only to get it past the router.
     const exchange = new Exchange(service, reply, isEmbedded ? request.url : request.originalUrl);
-    const recent = service.recentAnswers.find(exchange);
-    if (recent !== undefined) return void sendAnswer(exchange, recent);
-    serve(exchange, afterSegments(exchange.path, depth)).catch((error) => sendProblem(exchange, error));
+    void stack.serve(exchange, serve, afterSegments(exchange.path, depth));
   };
 }
 
@@ -110,7 +115,7 @@ function addProbes(app: FastifyInstance, service: Service): void {
   });
 }
 
-function addDescriptions(app: FastifyInstance, service: Service): void {
+function addDescriptions(app: FastifyInstance, { service, stack }: RoutesOptions): void {
   const { settings, metrics, transformer } = service;
   app.get(`${settings.prefix}/openapi.json`, (_request, reply) => {
     reply.send(describeApi(service, app.prefix + settings.prefix));
@@ -118,7 +123,7 @@ function addDescriptions(app: FastifyInstance, service: Service): void {
   if (metrics === undefined) return;
   app.get(`${settings.prefix}/metrics`, (_request, reply) => {
     const statistics = transformer.statistics();
-    statistics.caches.results.hits += service.recentAnswers.hits;
+    statistics.caches.results.hits += stack.recentAnswers.hits;
     reply.type(METRICS_TYPE).header('cache-control', 'no-store').send(metrics.render(statistics));
   });
 }

@@ -7,19 +7,21 @@ import { unknownVariables } from '../config/layers.js';
 import { loadSettings, type SettingsSources } from '../config/settings.js';
 import { ApplyXsltError } from '../errors.js';
 import { answerConnectionError } from './connection-errors.js';
+import { createService } from './create-service.js';
 import { Exchange } from './exchange.js';
 import { createLogger } from './logger.js';
 import { drain } from './operations/drain.js';
 import { Reloader } from './operations/reload.js';
-import { sendProblem } from './response/problem.js';
 import { routes } from './routes.js';
-import { type Log, Service } from './service.js';
+import type { Log, Service } from './service.js';
 import { acceptWebSockets, UpgradingMessage } from './site/websocket.js';
+import { Stack } from './stack.js';
 
 export interface Server {
   /** Closing it stops the workers, and cuts off whatever is under way. */
   app: FastifyInstance;
   service: Service;
+  stack: Stack;
   reload(): Promise<void>;
   drain(): Promise<boolean>;
 }
@@ -29,21 +31,22 @@ const TIMEOUT_CHECK_MILLISECONDS = 500;
 /** Throws a ConfigError if the settings are at fault. */
 export async function createServer(sources: SettingsSources, log?: Log): Promise<Server> {
   const settings = loadSettings(sources);
-  const service = await Service.create(settings, log ?? (await createLogger(settings)));
+  const service = await createService(settings, log ?? (await createLogger(settings)));
   for (const name of unknownVariables(sources.environment ?? {}))
     service.log.warn(`${name} is not a setting`);
   const reloader = new Reloader(service, () => loadSettings(sources));
-  const app = createApp(service);
+  const stack = new Stack();
+  const app = createApp(service, stack);
   app.addHook('onClose', async () => {
     reloader.close();
     await service.close();
   });
-  await app.register(routes, { service, isEmbedded: false });
-  return { app, service, reload: () => reloader.reload(), drain: () => drain(app, service) };
+  await app.register(routes, { service, stack, isEmbedded: false });
+  return { app, service, stack, reload: () => reloader.reload(), drain: () => drain(app, service) };
 }
 
-function createApp(service: Service): FastifyInstance {
-  const { timeouts, limits } = service.settings;
+function createApp(service: Service, stack: Stack): FastifyInstance {
+  const { timeouts, limits, upstream } = service.settings;
   const headersTimeout = Math.ceil(timeouts.headers * 1000);
   const requestTimeout = Math.ceil(timeouts.body * 1000);
   // Fastify gets no logger, since it would make a child of it for each request. Exchange writes the line.
@@ -54,7 +57,7 @@ function createApp(service: Service): FastifyInstance {
       requestTimeout,
       connectionsCheckingInterval: TIMEOUT_CHECK_MILLISECONDS,
       maxHeaderSize: limits.headers,
-      IncomingMessage: service.upstream && UpgradingMessage,
+      IncomingMessage: upstream === undefined ? undefined : UpgradingMessage,
     },
     requestTimeout,
     keepAliveTimeout: Math.ceil(timeouts.keepAlive * 1000),
@@ -65,13 +68,13 @@ function createApp(service: Service): FastifyInstance {
     routerOptions: { querystringParser: () => ({}) },
     clientErrorHandler: (error, socket) => answerConnectionError(error, socket, service),
     frameworkErrors: (_error, _request, reply) =>
-      sendProblem(new Exchange(service, reply), new ApplyXsltError('bad-request', 'The URL cannot be read.')),
+      stack.fail(new Exchange(service, reply), new ApplyXsltError('bad-request', 'The URL cannot be read.')),
   });
   // Declared as having no body, so that Fastify leaves every body, however labelled, to the handlers.
   for (const method of METHODS) {
     if (method !== 'CONNECT') app.addHttpMethod(method, { overrideExisting: true });
   }
-  if (service.upstream) acceptWebSockets(app, service.webSockets);
+  if (upstream !== undefined) acceptWebSockets(app, service.webSockets);
   return app;
 }
 

@@ -5,22 +5,22 @@ import { Report, type Source, type TransformRequest } from '../transform/request
 import type { Exchange } from './exchange.js';
 import { hasBody, readBody } from './request/body.js';
 import { mediaTypeOf } from './request/media-type.js';
-import { type Answer, sendAnswer } from './response/answer.js';
+import type { Answer } from './response/answer.js';
 import { heldEntityTag } from './response/caching.js';
-import { methodNotAllowed } from './response/problem.js';
+import { methodNotAllowed } from './response/failure.js';
 import { answerWithResult } from './response/result.js';
 
 const PART_OF_PAGE = /^(text\/css|\w+\/javascript|(image|font|audio|video)\/(?!.*\+xml))/;
 const NO_DOCUMENT =
   'The body was read as a form, and has no document in the field "xml". JSON needs Content-Type: application/json.';
 
-export interface Job extends Pick<TransformRequest, 'entry' | 'path' | 'source'> {
+export interface TransformCall extends Pick<TransformRequest, 'entry' | 'path' | 'source'> {
   /** Applies if neither the route nor the settings give one. */
   cacheControl?: string;
 }
 
 /** Gives nothing if there is nothing to apply, which happens only at a document's own URL. */
-export async function transform(exchange: Exchange, job: Job): Promise<Answer | undefined> {
+export async function transform(exchange: Exchange, call: TransformCall): Promise<Answer | undefined> {
   const { service, parameters } = exchange;
   parameters.check();
   const ifNoneMatch = exchange.isRead ? exchange.request.headers['if-none-match'] : undefined;
@@ -28,9 +28,9 @@ export async function transform(exchange: Exchange, job: Job): Promise<Answer | 
     parameters.text('xslt.output.indent') === undefined ? undefined : parameters.isOn('xslt.output.indent');
   const encoding = parameters.text('xslt.output.encoding');
   const request: TransformRequest = {
-    entry: job.entry,
-    path: job.path,
-    source: job.source,
+    entry: call.entry,
+    path: call.path,
+    source: call.source,
     stylesheets: parameters.stylesheets,
     client: exchange.client,
     parameters: parameters.forStylesheet,
@@ -48,9 +48,9 @@ export async function transform(exchange: Exchange, job: Job): Promise<Answer | 
   if (result === undefined) return undefined;
 
   const policy = service.settings.postedContentSecurityPolicy;
-  if (job.source?.kind === 'posted' && policy !== '')
+  if (call.source?.kind === 'posted' && policy !== '')
     exchange.reply.header('content-security-policy', policy);
-  return answerWithResult(exchange, result, report, job.cacheControl);
+  return answerWithResult(exchange, result, report, call.cacheControl);
 }
 
 /** Reads a POST body, adds a form's fields to the parameters, and gives the document if there is one. */
@@ -66,29 +66,25 @@ export function referenceTo(path: string): string {
 }
 
 /** Answers at /transform. `path` is what follows that. */
-export async function serveTransform(exchange: Exchange, path: string): Promise<void> {
+export async function serveTransform(exchange: Exchange, path: string): Promise<Answer> {
   exchange.handler = 'transform';
   const isPost = exchange.request.method === 'POST';
   if (!isPost && !exchange.isRead) throw methodNotAllowed(exchange, 'GET, HEAD, POST');
 
   if (isPartOfPage(exchange, path)) {
     const location = referenceTo(exchange.reply.server.prefix + path) + exchange.search;
-    return sendAnswer(exchange, { status: 302, headers: { location } });
+    return { status: 302, headers: { location } };
   }
 
   const posted = isPost ? await readPosted(exchange) : undefined;
   const reference = path.length > 1 ? referenceTo(path) : exchange.parameters.text('URL');
   const source: Source | undefined = reference === undefined ? posted : { kind: 'reference', reference };
-  let answer: Answer;
   try {
-    answer = (await transform(exchange, { entry: 'transform', source }))!;
+    return (await transform(exchange, { entry: 'transform', source }))!;
   } catch (error) {
     const isNoSource = error instanceof ApplyXsltError && error.code === 'no-source';
     throw isNoSource && hasBody(exchange.request.raw) ? new ApplyXsltError('no-source', NO_DOCUMENT) : error;
   }
-  const { dev, recentAnswers } = exchange.service;
-  recentAnswers.offer(exchange, answer);
-  return sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
 }
 
 /** A result's relative URLs lead beneath /transform, though its pictures and style sheets lie in the site. */

@@ -6,7 +6,7 @@ import type { Warning } from '../errors.js';
 import type { Payload, Requester } from '../resources/gate.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
-import type { Route } from './routes.js';
+import type { Route, RoutedClient } from './routes.js';
 
 /** A source whose media type is JSON, or a file named *.json, is read as `json-to-xml` reads it. */
 export type Source =
@@ -26,15 +26,7 @@ export interface RequestDescription {
 }
 
 /** Each fact is read only if it matters, so a getter may work it out on demand. */
-export interface Client extends Requester {
-  /** From `xslt.media`, or else from media.properties. */
-  readonly medium?: string;
-  readonly userAgent?: string;
-  readonly accept?: string;
-  /** Without the port. */
-  readonly host?: string;
-  /** Whether it is a browser that is loading a page. */
-  readonly isNavigating?: boolean;
+export interface Client extends Requester, RoutedClient {
   readonly remoteAddress?: string;
   readonly remoteHost?: string | Promise<string>;
   readonly remoteUser?: string;

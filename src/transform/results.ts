@@ -8,7 +8,7 @@ import { MIB } from '../resources/settings.js';
 import type { ResultType } from '../xml/serialize/output.js';
 import { type Checked, CheckedCache, type Claim } from './cache/checked-cache.js';
 import { type Dependency, fingerprint, Recorder } from './cache/dependencies.js';
-import type { Exchange } from './exchange.js';
+import type { Transformation } from './transformation.js';
 import type { Plan } from './plan/planner.js';
 import type { Pool } from './pool/pool.js';
 import type { Outcome, RunJob } from './pool/protocol.js';
@@ -17,7 +17,7 @@ import type { Presenter } from './presenter.js';
 import type { CacheStatistics, TransformResult } from './request.js';
 import { RunTask } from './run-task.js';
 import type { TransformSettings } from './settings.js';
-import type { Step } from './stylesheets.js';
+import type { PreparedStep } from './stylesheets.js';
 
 const MAX_ENTRY_BYTES = 16 * MIB;
 
@@ -41,15 +41,15 @@ interface SharedFailure extends Checked {
 type Entry = StoredResult | SharedFailure;
 
 interface Run {
-  exchange: Exchange;
+  transformation: Transformation;
   plan: Plan;
-  steps: readonly Step[];
+  steps: readonly PreparedStep[];
   /** All that decides the result besides what the run reads. Absent for a posted source. */
   key?: string;
   claim?: Claim<Entry>;
 }
 
-function keyOf({ source, options }: Plan, steps: readonly Step[]): string | undefined {
+function keyOf({ source, options }: Plan, steps: readonly PreparedStep[]): string | undefined {
   if (source?.provenance === 'posted') return undefined;
   let key = source?.content.version ?? '';
   for (const { id } of steps) key += id;
@@ -61,7 +61,7 @@ function tagOf(key: string, dependencies: readonly Dependency[]): string {
 }
 
 function answer(
-  { request, reader }: Exchange,
+  { request, reader }: Transformation,
   made: Omit<TransformResult, 'isPrivate' | 'noStore'>,
 ): TransformResult {
   const { type, tag, compressed } = made;
@@ -94,45 +94,55 @@ export class Results {
     return this.cache.statistics;
   }
 
-  async obtain(exchange: Exchange, plan: Plan, steps: readonly Step[]): Promise<TransformResult> {
-    const { request, reader, report } = exchange;
+  async obtain(
+    transformation: Transformation,
+    plan: Plan,
+    steps: readonly PreparedStep[],
+  ): Promise<TransformResult> {
+    const { request, reader, report } = transformation;
     const key = keyOf(plan, steps);
-    if (key === undefined) return this.run({ exchange, plan, steps });
+    if (key === undefined) return this.run({ transformation, plan, steps });
 
     const isShared = this.settings.cache.enabled && !reader.sharing.isPrivate && !reader.sharing.noStore;
     if (isShared) {
       let entry = await this.cache.find(key, reader);
       if (entry === undefined && this.cache.isClaimed(key))
         entry = await this.cache.follow(key, reader, request.signal);
-      if (entry !== undefined) return this.reuse(entry, exchange);
+      if (entry !== undefined) return this.reuse(entry, transformation);
     }
     // This tag is only ever given to a run that read nothing more, and with the same key it would not now.
-    if (request.holds?.(tagOf(key, []))) return answer(exchange, { tag: tagOf(key, []) });
+    if (request.holds?.(tagOf(key, []))) return answer(transformation, { tag: tagOf(key, []) });
     if (isShared) report.cache = 'miss';
-    return this.run({ exchange, plan, steps, key, claim: isShared ? this.cache.claim(key) : undefined });
+    return this.run({
+      transformation,
+      plan,
+      steps,
+      key,
+      claim: isShared ? this.cache.claim(key) : undefined,
+    });
   }
 
-  private reuse(entry: Entry, exchange: Exchange): TransformResult {
-    const { report, reads } = exchange;
+  private reuse(entry: Entry, transformation: Transformation): TransformResult {
+    const { report, reads } = transformation;
     reads.push(entry.dependencies);
     if ('error' in entry) throw entry.error;
     report.cache = 'hit';
     report.messages = entry.messages;
     if (entry.warnings.length > 0) report.warnings = [...report.warnings, ...entry.warnings];
-    return answer(exchange, entry);
+    return answer(transformation, entry);
   }
 
   private run(run: Run): Promise<TransformResult> {
-    const { exchange, plan, steps, claim } = run;
-    const recorder = new Recorder(exchange.reader, this.settings.limits.maxReads);
+    const { transformation, plan, steps, claim } = run;
+    const recorder = new Recorder(transformation.reader, this.settings.limits.maxReads);
     const { dependencies } = recorder;
-    exchange.reads.push(dependencies);
+    transformation.reads.push(dependencies);
     return new Promise((resolve, reject) => {
       const task = new RunTask(this.jobOf(run), plan.timeout, {
         steps,
         recorder,
         keepUpTo: claim === undefined ? 0 : this.maxEntryBytes,
-        hasLeft: () => exchange.request.signal?.aborted === true && !claim?.isWanted(),
+        hasLeft: () => transformation.request.signal?.aborted === true && !claim?.isWanted(),
         onStream: (type, stream) => resolve(streamed(run, type, stream, dependencies)),
         onUnshareable: () => claim?.release(),
       });
@@ -142,7 +152,7 @@ export class Results {
           error instanceof ApplyXsltError &&
           error.code !== 'request-timeout' &&
           !task.isAbandoned &&
-          !exchange.reader.sharing.isPrivate;
+          !transformation.reader.sharing.isPrivate;
         claim?.release(isShareable ? { error, dependencies, byteLength: 0 } : undefined);
         if (task.stream === undefined) reject(error);
         else task.stream.destroy(this.presenter.error(error));
@@ -156,7 +166,7 @@ export class Results {
     });
   }
 
-  private jobOf({ exchange: { request }, plan, steps, key }: Run): RunJob {
+  private jobOf({ transformation: { request }, plan, steps, key }: Run): RunJob {
     const job: RunJob = {
       kind: 'run',
       steps: steps.map(({ id }) => id),
@@ -171,8 +181,8 @@ export class Results {
     return job;
   }
 
-  private note(outcome: Outcome, { exchange, steps }: Run, queueTime: number): Notes {
-    const { report, reader } = exchange;
+  private note(outcome: Outcome, { transformation, steps }: Run, queueTime: number): Notes {
+    const { report, reader } = transformation;
     const { parseTime = 0, runTime = 0, documents, isVolatile } = outcome;
     report.timings.queue = queueTime;
     report.timings.parse = parseTime;
@@ -189,17 +199,17 @@ export class Results {
   }
 
   private complete(
-    { exchange, key, claim }: Run,
+    { transformation, key, claim }: Run,
     type: ResultType,
     body: Uint8Array | undefined,
     dependencies: readonly Dependency[],
     { messages, warnings, isVolatile }: Notes,
   ): TransformResult {
     const tag = key === undefined || isVolatile ? undefined : tagOf(key, dependencies);
-    const { isPrivate, noStore } = exchange.reader.sharing;
+    const { isPrivate, noStore } = transformation.reader.sharing;
     if (!claim || !key || !tag || !body || isPrivate || noStore || body.length > this.maxEntryBytes) {
       claim?.release();
-      return answer(exchange, { type, body, tag });
+      return answer(transformation, { type, body, tag });
     }
     const notesLength =
       messages.length + warnings.length > 0 ? 2 * JSON.stringify([messages, warnings]).length : 0;
@@ -218,7 +228,7 @@ export class Results {
     };
     this.cache.add(key, entry);
     claim.release(entry);
-    return answer(exchange, entry);
+    return answer(transformation, entry);
   }
 }
 
@@ -233,12 +243,12 @@ function streamed(
   body: Readable,
   dependencies: readonly Dependency[],
 ): TransformResult {
-  const { exchange, steps, key } = run;
-  const { isPrivate, noStore } = exchange.reader.sharing;
+  const { transformation, steps, key } = run;
+  const { isPrivate, noStore } = transformation.reader.sharing;
   if (steps.every(({ compiled }) => compiled.isSelfContained)) {
     return { type, body, tag: key && tagOf(key, dependencies), isPrivate, noStore };
   }
-  const worst = exchange.reader.worstSharing;
-  for (const header of worst.vary) exchange.report.vary.add(header);
+  const worst = transformation.reader.worstSharing;
+  for (const header of worst.vary) transformation.report.vary.add(header);
   return { type, body, isPrivate: isPrivate || worst.isPrivate, noStore };
 }

@@ -1,7 +1,18 @@
 import type { EngineName } from '../engines/engine.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import { type Captures, decodePath, PathPattern } from './path-pattern.js';
-import type { Client } from './request.js';
+
+/** What routes can test of a client. */
+export interface RoutedClient {
+  /** From `xslt.media`, or else from media.properties. */
+  readonly medium?: string;
+  readonly userAgent?: string;
+  readonly accept?: string;
+  /** Without the port. */
+  readonly host?: string;
+  /** Whether it is a browser that is loading a page. */
+  readonly isNavigating?: boolean;
+}
 
 /** Every condition that is given must hold; within a list, any one item. */
 export interface RouteConditions {
@@ -61,7 +72,7 @@ function matchesHost(pattern: string, host: string): boolean {
   return wanted.startsWith('*.') ? host.endsWith(wanted.slice(1)) : host === wanted;
 }
 
-function suitsClient({ userAgent, accept, medium, host }: RouteConditions, client: Client): boolean {
+function suitsClient({ userAgent, accept, medium, host }: RouteConditions, client: RoutedClient): boolean {
   return (
     (host?.some((pattern) => matchesHost(pattern, client.host?.toLowerCase() ?? '')) ?? true) &&
     (userAgent?.some((part) => client.userAgent?.includes(part)) ?? true) &&
@@ -93,7 +104,12 @@ export class RouteTable {
    * The routes that suit a request, in order, as far as that can be told without its document. The headers that
    * had a say are added to `vary`.
    */
-  candidates(path: string | undefined, client: Client, atOwnUrl: boolean, vary?: Set<string>): RouteMatch[] {
+  candidates(
+    path: string | undefined,
+    client: RoutedClient,
+    atOwnUrl: boolean,
+    vary?: Set<string>,
+  ): RouteMatch[] {
     const matches: RouteMatch[] = [];
     if (this.routes.length === 0) return matches;
     const decoded = path === undefined ? undefined : decodePath(path);

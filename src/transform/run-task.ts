@@ -2,13 +2,13 @@ import { Readable } from 'node:stream';
 import type { Awaitable } from '../resources/gate.js';
 import type { ResultType } from '../xml/serialize/output.js';
 import type { Recorder } from './cache/dependencies.js';
-import type { Answer, Chunk, Question, RunJob } from './pool/protocol.js';
+import type { Reply, Chunk, Question, RunJob } from './pool/protocol.js';
 import type { Task } from './pool/task.js';
 import { asBuffer } from './pool/wire.js';
-import type { Step } from './stylesheets.js';
+import type { PreparedStep } from './stylesheets.js';
 
 export interface RunContext {
-  steps: readonly Step[];
+  steps: readonly PreparedStep[];
   recorder: Recorder;
   /** A streamed result up to this length is also kept whole. */
   keepUpTo: number;
@@ -40,7 +40,7 @@ export class RunTask implements Task {
     this.queueTime = millisecondsQueued;
   }
 
-  onQuestion(question: Question): Awaitable<Answer['value']> {
+  onQuestion(question: Question): Awaitable<Reply['value']> {
     const { recorder, steps } = this.context;
     if (question.kind === 'read') return recorder.read(question.uri, question.purpose);
     if (question.kind === 'source') return this.job.source;

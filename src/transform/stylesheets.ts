@@ -20,7 +20,7 @@ const { version: RELEASE } = createRequire(import.meta.url)('../../package.json'
 const DOUBTFUL_FAILURE_MS = 10_000;
 const DOUBTFUL_CODES = new Set(['transform-timeout', 'memory-limit', 'internal']);
 
-export interface Step extends Checked {
+export interface PreparedStep extends Checked {
   /** The same on every replica that has the same modules. */
   id: string;
   compiled: CompiledStylesheet;
@@ -36,7 +36,7 @@ export interface FailedStep extends Checked {
 }
 
 export class Stylesheets {
-  private readonly cache: CheckedCache<Step | FailedStep>;
+  private readonly cache: CheckedCache<PreparedStep | FailedStep>;
 
   constructor(
     private readonly pool: Pool,
@@ -50,12 +50,12 @@ export class Stylesheets {
   }
 
   /** The stylesheet as it is now for this reader, if it has been compiled. */
-  find(job: CompileJob, reader: Reader): Promise<Step | FailedStep | undefined> {
+  find(job: CompileJob, reader: Reader): Promise<PreparedStep | FailedStep | undefined> {
     return this.cache.find(keyOf(job), reader);
   }
 
   /** Compiles it, or joins a compilation that is under way. */
-  async compile(job: CompileJob, reader: Reader): Promise<Step | FailedStep> {
+  async compile(job: CompileJob, reader: Reader): Promise<PreparedStep | FailedStep> {
     const key = keyOf(job);
     // If the first was overtaken by an edit, those who waited for it can still share a second.
     for (let turn = 0; turn < 2 && this.cache.isClaimed(key); turn++) {
@@ -69,7 +69,11 @@ export class Stylesheets {
     return step;
   }
 
-  private async compileInWorker(key: string, job: CompileJob, reader: Reader): Promise<Step | FailedStep> {
+  private async compileInWorker(
+    key: string,
+    job: CompileJob,
+    reader: Reader,
+  ): Promise<PreparedStep | FailedStep> {
     const recorder = new Recorder(reader, this.settings.limits.maxReads);
     const { dependencies } = recorder;
     try {

@@ -4,7 +4,7 @@ import { type ApplyXsltError, fromPortableError } from '../errors.js';
 import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
 import { MIB, withinMemoryLimit } from '../resources/settings.js';
-import type { Exchange } from './exchange.js';
+import type { Transformation } from './transformation.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
 import { SourceOpener } from './plan/sources.js';
@@ -24,7 +24,7 @@ import {
 import { Results } from './results.js';
 import { type Route, RouteTable } from './routes.js';
 import type { TransformSettings } from './settings.js';
-import { type Step, Stylesheets } from './stylesheets.js';
+import { type PreparedStep, Stylesheets } from './stylesheets.js';
 
 /** Enough that a few slow compilations leave room for a quick one. */
 const COMPILE_WORKERS = 4;
@@ -95,32 +95,38 @@ export class Transformer {
   /** Gives nothing if, at a document's own URL, there is nothing to apply. Fails only with an ApplyXsltError. */
   async transform(request: TransformRequest, report = new Report()): Promise<TransformResult | undefined> {
     const startedAt = performance.now();
-    const exchange: Exchange = { request, report, reader: this.gate.readerFor(request.client), reads: [] };
+    const transformation: Transformation = {
+      request,
+      report,
+      reader: this.gate.readerFor(request.client),
+      reads: [],
+    };
     // V8 puts a function literal that is assigned to a property in the old generation, and the request with it.
-    report.dependencies = this.dependenciesOf.bind(this, exchange);
+    report.dependencies = this.dependenciesOf.bind(this, transformation);
     let held = 0;
     try {
-      const plan = await this.planner.plan(exchange);
+      const plan = await this.planner.plan(transformation);
       report.timings.read = performance.now() - startedAt;
       if (plan === undefined) return undefined;
       held = this.hold(plan);
 
-      const steps: Step[] = [];
-      for (const job of plan.stylesheets) steps.push(await this.stepFor(job, exchange));
+      const steps: PreparedStep[] = [];
+      for (const job of plan.stylesheets) steps.push(await this.stepFor(job, transformation));
       const parameters = declaredParameters(plan.inputs, steps);
       if (steps.some(({ knowsClient }) => knowsClient)) {
-        exchange.reader.sharing.isPrivate = true;
+        transformation.reader.sharing.isPrivate = true;
         parameters.push(...(await clientParameters(request.client, steps)));
       }
       if (parameters.length > 0) plan.options.parameters = parameters;
-      const result = await this.results.obtain(exchange, plan, steps);
-      report.readsOnlyFiles = !exchange.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
+      const result = await this.results.obtain(transformation, plan, steps);
+      report.readsOnlyFiles =
+        !transformation.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
       return result;
     } catch (error) {
       throw this.presenter.error(error);
     } finally {
       this.heldBytes -= held;
-      for (const header of exchange.reader.sharing.vary) report.vary.add(header);
+      for (const header of transformation.reader.sharing.vary) report.vary.add(header);
     }
   }
 
@@ -186,7 +192,7 @@ export class Transformer {
     return length;
   }
 
-  private async stepFor(job: CompileJob, { reader, report, reads }: Exchange): Promise<Step> {
+  private async stepFor(job: CompileJob, { reader, report, reads }: Transformation): Promise<PreparedStep> {
     let step = await this.stylesheets.find(job, reader);
     if (step === undefined) {
       const startedAt = performance.now();
@@ -203,7 +209,7 @@ export class Transformer {
     return step;
   }
 
-  private dependenciesOf({ sourceUri, reads }: Exchange): string[] {
+  private dependenciesOf({ sourceUri, reads }: Transformation): string[] {
     const uris = [sourceUri ?? [], ...reads.map((list) => list.map(({ uri }) => uri))].flat();
     return [...new Set(uris.map((uri) => this.gate.describe(uri)))];
   }

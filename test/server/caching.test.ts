@@ -171,9 +171,7 @@ t.test('a busy URL still gives each client its own answer', async (t) => {
     if (!expected.test(text)) wrong.push({ headers, text });
   }
   t.same(wrong, []);
-  await until(
-    async () => (await busy.request('/d.xml', { headers: page })) && busy.service.recentAnswers.hits,
-  );
+  await until(async () => (await busy.request('/d.xml', { headers: page })) && busy.stack.recentAnswers.hits);
   busy.write({ 'a.xsl': labelled('edited') });
   await until(async () => (await busy.request('/d.xml', { headers: page })).text === 'edited:x');
 });
@@ -185,5 +183,5 @@ t.test('an answer that had to wait is not handed on, since its source was read l
   const waited = await Promise.all([ask(), ask()]);
   t.ok(waited.some(({ headers }) => headers['server-timing'].includes('hit')));
   t.equal((await ask()).text, 'a:x');
-  t.equal(slow.service.recentAnswers.hits, 0);
+  t.equal(slow.stack.recentAnswers.hits, 0);
 });

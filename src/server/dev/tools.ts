@@ -9,6 +9,7 @@ import { errorPage } from '../response/error-page.js';
 import { markup } from '../response/html.js';
 import type { Problem } from '../response/problem.js';
 import type { Service } from '../service.js';
+import type { Stack } from '../stack.js';
 import { explainFailure, listNotes } from './diagnosis.js';
 import { LiveReload } from './live-reload.js';
 import { DIAGNOSIS_STYLE } from './styles.js';
@@ -20,8 +21,8 @@ export class DevTools {
   private readonly liveReload: LiveReload;
   private readonly workbench: Workbench;
 
-  /** Adds the tools' routes to `app`. */
-  constructor(app: FastifyInstance, service: Service) {
+  /** Adds the tools' routes to `app`, and their stage and error page to `stack`. */
+  constructor(app: FastifyInstance, service: Service, stack: Stack) {
     const path = service.settings.prefix + DEV_PATH;
     app.addHook('onRequest', ({ method, headers }, _reply, done) => {
       if (method === 'GET' && isNavigation(headers)) askForPlainPage(headers);
@@ -29,17 +30,19 @@ export class DevTools {
     });
     this.liveReload = new LiveReload(app, path, service);
     this.workbench = new Workbench(app, path, service, this.liveReload);
+    stack.stages.push((exchange, answer) => this.prepare(exchange, answer));
+    stack.errorPage = (exchange, problem) => this.errorPage(exchange, problem);
   }
 
   /** Has a browser's page reload itself. A streamed page is gathered first, so that a late failure shows too. */
-  async prepare(exchange: Exchange, answer: Answer): Promise<Answer> {
+  private async prepare(exchange: Exchange, answer: Answer): Promise<Answer> {
     if (exchange.handler === 'proxy') return answer;
     // A reload does not ask again for a style sheet that a configured lifetime still covers.
     if (exchange.handler === 'file') answer.headers['cache-control'] = 'no-cache';
     return isReloadable(exchange) && answer.status === 200 ? this.liveReload.addTo(answer, exchange) : answer;
   }
 
-  async errorPage(exchange: Exchange, problem: Problem): Promise<Buffer> {
+  private async errorPage(exchange: Exchange, problem: Problem): Promise<Buffer> {
     const details = [
       await explainFailure(exchange, problem),
       listNotes(exchange.report),

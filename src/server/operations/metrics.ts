@@ -3,7 +3,9 @@
 
 import type { ErrorCode } from '../../errors.js';
 import type { Report, RestartCause, Statistics, Timings } from '../../transform/request.js';
-import type { Handler } from '../exchange.js';
+
+/** What answered. It labels metrics, so there are few. */
+export type HandlerName = 'transform' | 'own-url' | 'file' | 'proxy' | 'other';
 
 export const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';
 
@@ -54,7 +56,7 @@ function family(name: string, type: string, help: string, samples: Sample[] | nu
 }
 
 export class Metrics {
-  private readonly requests = new Map<Handler, { statuses: Tally<number>; durations: Histogram }>();
+  private readonly requests = new Map<HandlerName, { statuses: Tally<number>; durations: Histogram }>();
   private readonly phases: Record<keyof Timings, Histogram> = {
     read: new Histogram(),
     compile: new Histogram(),
@@ -74,7 +76,7 @@ export class Metrics {
     ['refused', 0],
   ]);
 
-  countRequest(handler: Handler, status: number, milliseconds: number, report?: Report): void {
+  countRequest(handler: HandlerName, status: number, milliseconds: number, report?: Report): void {
     let series = this.requests.get(handler);
     if (series === undefined)
       this.requests.set(handler, (series = { statuses: new Tally(), durations: new Histogram() }));

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { decodeUnlabelled } from '../../config/text-file.js';
 import type { Client, RequestDescription } from '../../transform/request.js';
-import type { Exchange } from '../exchange.js';
 import type { Service } from '../service.js';
 import { isNavigation } from './navigation.js';
+import type { Parameters } from './parameters.js';
 import { clientAddress, hostNameOf, proxyHeader, requestedHost } from './peer.js';
 
 const LOOKS_LIKE_CREDENTIAL = /cookie|authorization|token|secret|password|session|api-?key|jwt/;
@@ -13,12 +13,20 @@ function headerText(value: string): string {
   return decodeUnlabelled(Buffer.from(value, 'latin1'));
 }
 
+/** The part of an exchange that tells of its client. */
+interface Asked {
+  readonly service: Service;
+  readonly request: { readonly raw: IncomingMessage; readonly method: string };
+  readonly path: string;
+  readonly parameters: Parameters;
+}
+
 /** Works each fact out when it is asked for: most transformations need few of them. */
-export class HttpClient implements Client {
+export class RequestClient implements Client {
   private readonly request: IncomingMessage;
   private readonly service: Service;
 
-  constructor(private readonly exchange: Exchange) {
+  constructor(private readonly exchange: Asked) {
     this.request = exchange.request.raw;
     this.service = exchange.service;
   }

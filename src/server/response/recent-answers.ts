@@ -2,7 +2,8 @@
 // to a busy URL is kept for a moment, and given to requests that agree with it in every header that it varies by.
 
 import type { Report } from '../../transform/request.js';
-import type { Exchange, Handler } from '../exchange.js';
+import type { Exchange } from '../exchange.js';
+import type { HandlerName } from '../operations/metrics.js';
 import { requestedHost } from '../request/peer.js';
 import type { Answer } from './answer.js';
 import { serverTiming } from './result.js';
@@ -13,8 +14,11 @@ const MAX_ENTRIES = 512;
 
 interface Entry {
   answer: Answer;
-  handler: Handler;
+  handler: HandlerName;
   report: Report;
+  /** As they were, so that a reload outdates the entry. */
+  routes: unknown;
+  media: unknown;
   host: string | undefined;
   varied: { name: string; value: string | string[] | undefined }[];
 }
@@ -33,6 +37,7 @@ export class RecentAnswers {
     const { entries } = this;
     if (report?.cache !== 'hit' || !report.readsOnlyFiles || !isPlainGet(exchange)) return;
     if (answer.status !== 200 || exchange.failure !== undefined || entries.size === MAX_ENTRIES) return;
+    if (!(answer.body instanceof Uint8Array)) return;
     // A request that waited for a worker read its source long ago.
     if (performance.now() - exchange.startTime > LIFETIME_MS) return;
     if (entries.size === 0) setTimeout(() => entries.clear(), LIFETIME_MS).unref();
@@ -44,13 +49,11 @@ export class RecentAnswers {
       answer: { ...answer, headers: { ...answer.headers } },
       handler,
       report: { ...report, timings: {} },
+      routes: service.routes,
+      media: service.media,
       host: requestedHost(request.raw, service),
       varied: names.map((name) => ({ name, value: request.headers[name] })),
     });
-  }
-
-  clear(): void {
-    this.entries.clear();
   }
 
   find(exchange: Exchange): Answer | undefined {
@@ -59,6 +62,7 @@ export class RecentAnswers {
     const { request, service } = exchange;
     const { headers: asked } = request;
     if (asked.upgrade !== undefined || entry.host !== requestedHost(request.raw, service)) return undefined;
+    if (entry.routes !== service.routes || entry.media !== service.media) return undefined;
     for (const { name, value } of entry.varied) if (asked[name] !== value) return undefined;
 
     this.hits++;

@@ -7,7 +7,7 @@ import { isXmlType } from '../request/header-value.js';
 import { NAVIGATION_VARY } from '../request/navigation.js';
 import { addVary, type Answer, type Headers } from '../response/answer.js';
 import { displayName } from '../response/result.js';
-import { type Job, transform } from '../transform.js';
+import { type TransformCall, transform } from '../transform.js';
 
 /** Failures that are not the transformation's own, which the original would only hide. */
 const NEVER_HIDDEN = ['overloaded', 'upstream-failed', 'upstream-timeout', 'bad-parameter', 'bad-selection'];
@@ -39,10 +39,10 @@ export class OwnUrl {
   }
 
   /** Gives nothing if the original is to be sent: no stylesheet applies, or it failed and `mayFallBack`. */
-  async page(job: Omit<Job, 'entry' | 'path'>, mayFallBack: boolean): Promise<Answer | undefined> {
+  async page(call: Omit<TransformCall, 'entry' | 'path'>, mayFallBack: boolean): Promise<Answer | undefined> {
     const { exchange } = this;
     try {
-      const answer = await transform(exchange, { entry: 'own-url', path: this.path, ...job });
+      const answer = await transform(exchange, { entry: 'own-url', path: this.path, ...call });
       if (answer === undefined) return undefined;
       exchange.handler = 'own-url';
       this.addVaryTo(answer.headers);

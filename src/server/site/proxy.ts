@@ -66,7 +66,7 @@ function isHeld({ request, failure }: Exchange, { etag, 'last-modified': modifie
 }
 
 function notModified({ headers, body }: Answer): Answer {
-  if (body !== undefined && !(body instanceof Uint8Array)) discard(body);
+  discard(body);
   for (const name of ['content-length', 'content-type', 'content-encoding']) delete headers[name];
   return { status: 304, headers };
 }

@@ -2,27 +2,23 @@
 // them all the stylesheets.
 
 import type { Exchange } from '../exchange.js';
-import { type Answer, sendAnswer } from '../response/answer.js';
-import { methodNotAllowed } from '../response/problem.js';
+import type { Answer } from '../response/answer.js';
+import { methodNotAllowed } from '../response/failure.js';
 import { readPosted } from '../transform.js';
 import { answerWithFile, findFile } from './files.js';
 import { OwnUrl } from './own-url.js';
 import { answerFromUpstream } from './proxy.js';
+import type { Upstream } from './upstream.js';
 import { isWebSocket } from './websocket.js';
 
-/** Tells whether the site has anything at `path`. If not, nothing was sent. */
-export async function serveSite(exchange: Exchange, path: string): Promise<boolean> {
-  const { upstream, dev, recentAnswers } = exchange.service;
-  if (upstream && isWebSocket(exchange.request.raw)) return upstream.tunnel(exchange, path).then(() => true);
-  const answer = await answerFromSite(exchange, path);
-  if (answer === undefined) return false;
-  recentAnswers.offer(exchange, answer);
-  await sendAnswer(exchange, dev ? await dev.prepare(exchange, answer) : answer);
-  return true;
-}
-
-async function answerFromSite(exchange: Exchange, path: string): Promise<Answer | undefined> {
-  const { site, upstream } = exchange.service;
+/** Gives nothing if the site has nothing at `path`. */
+export async function serveSite(
+  exchange: Exchange,
+  path: string,
+  upstream?: Upstream,
+): Promise<Answer | undefined> {
+  if (upstream && isWebSocket(exchange.request.raw)) return upstream.tunnel(exchange, path);
+  const { site } = exchange.service;
   const { isRead } = exchange;
   const ownUrl = new OwnUrl(exchange, path);
 

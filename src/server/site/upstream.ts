@@ -10,7 +10,7 @@ import type { Exchange } from '../exchange.js';
 import { hasBody } from '../request/body.js';
 import { RESERVED_PREFIX } from '../request/parameters.js';
 import { requestedHost, requestedScheme } from '../request/peer.js';
-import type { Headers } from '../response/answer.js';
+import type { Answer, Headers } from '../response/answer.js';
 import { endToEndHeaders, headersForUpstream, rebase } from './forwarding.js';
 import { upstreamError } from './upstream-error.js';
 import { tunnel } from './websocket.js';
@@ -73,7 +73,7 @@ export class Upstream {
     }
   }
 
-  tunnel(exchange: Exchange, path: string): Promise<void> {
+  tunnel(exchange: Exchange, path: string): Promise<Answer> {
     return tunnel(exchange, this.url, this.targetOf(path, exchange.search), this.milliseconds);
   }
 

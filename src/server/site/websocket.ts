@@ -2,10 +2,9 @@
 
 import http, { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { pipeline } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import type { Exchange } from '../exchange.js';
-import { sendAnswer } from '../response/answer.js';
+import type { Answer } from '../response/answer.js';
 import { endToEndHeaders, headersForUpstream } from './forwarding.js';
 import { upstreamError, upstreamTimedOut } from './upstream-error.js';
 
@@ -63,7 +62,7 @@ export async function tunnel(
   upstream: URL,
   path: string,
   milliseconds: number,
-): Promise<void> {
+): Promise<Answer> {
   const { reply } = exchange;
   exchange.handler = 'proxy';
   const forwarded = Object.entries(headersForUpstream(exchange)).filter(([, value]) => value !== undefined);
@@ -88,16 +87,10 @@ export async function tunnel(
     },
   );
   const answerHeaders = endToEndHeaders(answer.headers);
-  if (!socket)
-    return sendAnswer(exchange, { status: answer.statusCode!, headers: answerHeaders, body: answer });
-
-  const client = exchange.request.raw.socket;
-  reply
-    .hijack()
-    .raw.writeHead(101, { ...answerHeaders, connection: 'Upgrade', upgrade: 'websocket' })
-    .end();
-  pipeline(client, socket, client, () => {
-    socket.destroy();
-    client.destroy();
-  });
+  if (!socket) return { status: answer.statusCode!, headers: answerHeaders, body: answer };
+  return {
+    status: 101,
+    headers: { ...answerHeaders, connection: 'Upgrade', upgrade: 'websocket' },
+    body: socket,
+  };
 }

@@ -2,9 +2,13 @@ import { fillCaptures } from '../path-pattern.js';
 import type { JobParameter } from '../pool/protocol.js';
 import type { Client, ParameterInput, TransformRequest } from '../request.js';
 import type { RouteMatch } from '../routes.js';
-import type { Step } from '../stylesheets.js';
 
 export type Inputs = ReadonlyMap<string, ParameterInput>;
+
+/** A stylesheet of the pipeline, by the parameters that it declares. */
+interface Declarer {
+  readonly parameters: ReadonlySet<string>;
+}
 
 const NO_INPUTS: Inputs = new Map();
 
@@ -46,14 +50,14 @@ export function gatherInputs(
 }
 
 /** Only what a stylesheet declares, in one order, so that nothing else can split the cache. */
-export function declaredParameters(inputs: Inputs, steps: readonly Step[]): JobParameter[] {
+export function declaredParameters(inputs: Inputs, steps: readonly Declarer[]): JobParameter[] {
   if (inputs.size === 0) return [];
   return [...inputs]
     .filter(([name]) => !isClientFact(name) && steps.some(({ parameters }) => parameters.has(name)))
     .sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
-export async function clientParameters(client: Client, steps: readonly Step[]): Promise<JobParameter[]> {
+export async function clientParameters(client: Client, steps: readonly Declarer[]): Promise<JobParameter[]> {
   const parameters: JobParameter[] = [];
   for (const [name, factOf] of clientFacts) {
     if (steps.some((step) => step.parameters.has(name))) parameters.push([name, await factOf(client)]);

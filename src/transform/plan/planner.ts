@@ -5,8 +5,8 @@ import type { Awaitable, Gate } from '../../resources/gate.js';
 import { parseContentType } from '../../resources/http.js';
 import { outputEncoding } from '../../xml/serialize/encoding.js';
 import type { OutputProperties } from '../../xml/serialize/output.js';
-import type { Exchange } from '../exchange.js';
-import type { CompileJob, RunOptions } from '../pool/protocol.js';
+import type { Transformation } from '../transformation.js';
+import type { CompileJob, RunChoices } from '../pool/protocol.js';
 import type { Reason, Source, TransformRequest } from '../request.js';
 import { type Route, type RouteMatch, RouteTable, suitsRoot } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
@@ -19,7 +19,7 @@ export interface Plan {
   stylesheets: CompileJob[];
   inputs: Inputs;
   /** Without the parameters, which depend on what the stylesheets declare. */
-  options: RunOptions;
+  options: RunChoices;
   /** Seconds. */
   timeout: number;
 }
@@ -53,15 +53,15 @@ export class Planner {
   }
 
   /** Gives nothing if, at a document's own URL, there is nothing to apply. */
-  async plan(exchange: Exchange): Promise<Plan | undefined> {
-    const { request, report } = exchange;
-    const routed = await this.route(exchange);
+  async plan(transformation: Transformation): Promise<Plan | undefined> {
+    const { request, report } = transformation;
+    const routed = await this.route(transformation);
     if (routed === undefined) return undefined;
     const { match, source } = routed;
     report.route = match?.route;
 
     const isOptional = request.entry === 'own-url' && match === undefined;
-    const instructed = isOptional ? this.instructed(source, exchange) : undefined;
+    const instructed = isOptional ? this.instructed(source, transformation) : undefined;
     if (isOptional && instructed === undefined) return undefined;
 
     const options = this.optionsOf(request, match);
@@ -71,7 +71,7 @@ export class Planner {
     const choice =
       this.demanded(request, match, options) ??
       instructed ??
-      this.instructed(source, exchange) ??
+      this.instructed(source, transformation) ??
       this.fallback(request, match);
     if (choice === undefined) return undefined;
     report.reason = choice.reason;
@@ -114,8 +114,8 @@ export class Planner {
   }
 
   /** Finds the route and opens the source. Each may decide the other. */
-  private async route(exchange: Exchange): Promise<Routed | undefined> {
-    const { request, report } = exchange;
+  private async route(transformation: Transformation): Promise<Routed | undefined> {
+    const { request, report } = transformation;
     const atOwnUrl = request.entry === 'own-url';
     const given = request.source ?? (atOwnUrl ? undefined : this.defaultSource);
     const uri = given === undefined || given.kind === 'posted' ? undefined : this.uriOf(given);
@@ -128,14 +128,14 @@ export class Planner {
         const hasOwnSource = route.source !== undefined && given?.kind !== 'posted';
         if (!hasOwnSource && given === undefined && atOwnUrl) continue;
         const source = hasOwnSource
-          ? await this.sources.ofRoute(match, gatherInputs(this.configured, request, match), exchange)
-          : (opened ??= await this.open(given, uri, exchange));
+          ? await this.sources.ofRoute(match, gatherInputs(this.configured, request, match), transformation)
+          : (opened ??= await this.open(given, uri, transformation));
         if (!route.when?.root || suitsRoot(route, this.sources.prologOf(source).rootElement))
           return { match, source };
       }
     }
     if (atOwnUrl && (given === undefined || !request.client.isNavigating)) return undefined;
-    return { source: opened ?? (await this.open(given, uri, exchange)) };
+    return { source: opened ?? (await this.open(given, uri, transformation)) };
   }
 
   private uriOf(source: Source & { reference: string }): string {
@@ -148,11 +148,11 @@ export class Planner {
   private open(
     source: Source | undefined,
     uri: string | undefined,
-    exchange: Exchange,
+    transformation: Transformation,
   ): Awaitable<OpenSource | undefined> {
-    if (source?.kind === 'reference') return this.sources.read(uri!, exchange);
+    if (source?.kind === 'reference') return this.sources.read(uri!, transformation);
     return source?.kind === 'fetched'
-      ? this.sources.fetched(uri!, source, exchange)
+      ? this.sources.fetched(uri!, source, transformation)
       : source && this.sources.posted(source);
   }
 
@@ -160,7 +160,7 @@ export class Planner {
   private demanded(
     request: TransformRequest,
     match: RouteMatch | undefined,
-    options: RunOptions,
+    options: RunChoices,
   ): Choice | undefined {
     const { stylesheets } = request;
     if (stylesheets?.length) {
@@ -184,7 +184,10 @@ export class Planner {
     return { reason: 'selection', explanation: 'A selection is returned as it is.', steps: [] };
   }
 
-  private instructed(source: OpenSource | undefined, { request, report }: Exchange): Choice | undefined {
+  private instructed(
+    source: OpenSource | undefined,
+    { request, report }: Transformation,
+  ): Choice | undefined {
     const { instructions } = this.sources.prologOf(source);
     if (source === undefined || instructions.length === 0) return undefined;
     const preference = this.settings.stylesheetChoice ?? (request.entry === 'own-url' ? 'first' : 'last');
@@ -214,11 +217,11 @@ export class Planner {
         };
   }
 
-  private optionsOf(request: TransformRequest, match: RouteMatch | undefined): RunOptions {
+  private optionsOf(request: TransformRequest, match: RouteMatch | undefined): RunChoices {
     const route = match?.route;
     // A route's way of running belongs to its stylesheets, and goes when the request names others.
     const own = request.stylesheets?.length ? undefined : route;
-    const options: RunOptions = {};
+    const options: RunChoices = {};
     const template = own?.template ?? (letsThrough(match, 'xslt.template') ? request.template : undefined);
     if (template !== undefined) options.template = template;
     const mode = own?.mode ?? (letsThrough(match, 'xslt.mode') ? request.mode : undefined);

@@ -3,7 +3,7 @@ import { contentOf } from '../../resources/content.js';
 import { type Content, type Gate, isJson } from '../../resources/gate.js';
 import type { NamedSources } from '../../resources/named/sources.js';
 import { type Prolog, readProlog } from '../../xml/prolog.js';
-import type { Exchange } from '../exchange.js';
+import type { Transformation } from '../transformation.js';
 import { fillCaptures } from '../path-pattern.js';
 import type { Provenance } from '../pool/protocol.js';
 import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
@@ -45,10 +45,10 @@ export class SourceOpener {
     this.postedUri = gate.resolve(POSTED_NAME);
   }
 
-  async read(uri: string, exchange: Exchange): Promise<OpenSource> {
-    exchange.report.source = this.gate.describe(uri);
-    exchange.sourceUri = uri;
-    const content = await exchange.reader.read(uri, 'text');
+  async read(uri: string, transformation: Transformation): Promise<OpenSource> {
+    transformation.report.source = this.gate.describe(uri);
+    transformation.sourceUri = uri;
+    const content = await transformation.reader.read(uri, 'text');
     if (content === undefined)
       throw new ApplyXsltError('source-not-found', `The source ${uri} does not exist.`);
     return { content, provenance: 'site' };
@@ -59,8 +59,12 @@ export class SourceOpener {
     return { content: { uri: this.postedUri, bytes, mediaType, charset, version: '' }, provenance: 'posted' };
   }
 
-  async fetched(uri: string, source: Source & { kind: 'fetched' }, exchange: Exchange): Promise<OpenSource> {
-    const { reader, request, report } = exchange;
+  async fetched(
+    uri: string,
+    source: Source & { kind: 'fetched' },
+    transformation: Transformation,
+  ): Promise<OpenSource> {
+    const { reader, request, report } = transformation;
     report.source = this.gate.describe(uri);
     const content = await contentOf(uri, source);
     reader.adopt(content);
@@ -69,12 +73,16 @@ export class SourceOpener {
     return { content, provenance: 'site' };
   }
 
-  async ofRoute(match: RouteMatch, inputs: Inputs, exchange: Exchange): Promise<OpenSource | undefined> {
+  async ofRoute(
+    match: RouteMatch,
+    inputs: Inputs,
+    transformation: Transformation,
+  ): Promise<OpenSource | undefined> {
     const name = match.route.source!;
     if (name === 'none') return undefined;
     if (name.startsWith('/'))
-      return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), exchange);
-    exchange.report.source = name;
+      return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), transformation);
+    transformation.report.source = name;
     const uri = this.gate.resolve(NAMED_PREFIX + encodeURIComponent(name));
     return { content: await this.named.read(name, inputs, uri), provenance: 'named' };
   }

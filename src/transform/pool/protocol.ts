@@ -55,7 +55,7 @@ export type Provenance = 'site' | 'posted' | 'named';
 export type JobParameter = [name: string, value: ParameterInput | RequestDescription];
 
 /** All that decides a result, besides what is read. What has its usual value is left out. */
-export interface RunOptions {
+export interface RunChoices {
   selections?: string[];
   parameters?: JobParameter[];
   template?: string;
@@ -65,7 +65,7 @@ export interface RunOptions {
   sortsLikeBrowser?: boolean;
 }
 
-export interface RunJob extends RunOptions {
+export interface RunJob extends RunChoices {
   kind: 'run';
   source?: Content;
   provenance?: Provenance;
@@ -84,7 +84,7 @@ export type Question =
   | { kind: 'stylesheet'; id: string }
   | { kind: 'source' };
 
-export interface Answer {
+export interface Reply {
   /** The read gave the version that the worker holds. */
   isHeld?: boolean;
   value?: Content | CompiledStylesheet;

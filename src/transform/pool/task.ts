@@ -2,7 +2,7 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
-import type { Answer, Chunk, Job, Question } from './protocol.js';
+import type { Reply, Chunk, Job, Question } from './protocol.js';
 
 export interface Task {
   readonly job: Job;
@@ -10,7 +10,7 @@ export interface Task {
   readonly timeout: number;
   readonly isAbandoned: boolean;
   onStart?(millisecondsQueued: number): void;
-  onQuestion(question: Question): Awaitable<Answer['value']>;
+  onQuestion(question: Question): Awaitable<Reply['value']>;
   /** After a few chunks the worker waits, until `resume` is called. */
   onChunk?(chunk: Chunk, resume: () => void): void;
   /** The worker is waiting for the reader of the result. */

@@ -4,7 +4,7 @@ import type { Awaitable } from '../../resources/gate.js';
 import { MIB } from '../../resources/settings.js';
 import { workerName } from './heap-gauge.js';
 import {
-  type Answer,
+  type Reply,
   Cell,
   type Job,
   type Question,
@@ -96,9 +96,9 @@ export class Thread {
     return Math.max(0, Atomics.exchange(this.cells, Cell.Unstarted, 0));
   }
 
-  async answer(question: Question, find: () => Awaitable<Answer['value']>): Promise<void> {
+  async answer(question: Question, find: () => Awaitable<Reply['value']>): Promise<void> {
     const transfer: ArrayBuffer[] = [];
-    let answer: Answer;
+    let answer: Reply;
     try {
       const value = await find();
       if (value === undefined || !('bytes' in value)) answer = { value };

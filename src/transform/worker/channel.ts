@@ -6,7 +6,7 @@ import { ENTRY_OVERHEAD, isSmallFile } from '../../resources/content.js';
 import type { Content } from '../../resources/gate.js';
 import { MIB } from '../../resources/settings.js';
 import {
-  type Answer,
+  type Reply,
   Cell,
   type Chunk,
   type Job,
@@ -113,12 +113,12 @@ export class Channel {
     this.port.postMessage(sendable(message, transfer), transfer);
   }
 
-  private ask(question: Question): Answer {
+  private ask(question: Question): Reply {
     const { cells } = this;
     Atomics.store(cells, Cell.Answered, 0);
     this.port.postMessage(question);
     while (Atomics.load(cells, Cell.Answered) === 0) Atomics.wait(cells, Cell.Answered, 0);
-    const answer = receiveMessageOnPort(this.answers)!.message as Answer;
+    const answer = receiveMessageOnPort(this.answers)!.message as Reply;
     if (answer.error !== undefined) throw fromPortableError(answer.error);
     return answer;
   }

@@ -24,7 +24,7 @@ interface Entry {
  * Parses documents, and keeps their trees by version. A job can only reach a tree by presenting the same bytes, so
  * what one client fetched is of no use to another.
  */
-export class Documents {
+export class DocumentCache {
   private readonly entries?: LRUCache<string, Entry>;
   private readonly used = new Map<string, Entry>();
   private hits = 0;

@@ -6,7 +6,7 @@ import { MIB } from '../../resources/settings.js';
 import { withTrees } from '../../xml/tree.js';
 import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
-import { Documents } from './documents.js';
+import { DocumentCache } from './documents.js';
 import { type LoadedStep, PipelineRun } from './pipeline.js';
 import { ChunkSink } from './sink.js';
 
@@ -29,7 +29,7 @@ function explain(error: unknown): unknown {
 
 export class Jobs {
   private readonly loaded: LRUCache<string, LoadedStep>;
-  private readonly documents: Documents;
+  private readonly documents: DocumentCache;
 
   constructor(
     private readonly channel: Channel,
@@ -37,7 +37,7 @@ export class Jobs {
   ) {
     const maxSize = Math.min(settings.cache.stylesheetBytes, settings.limits.maxMemoryBytes / 4);
     this.loaded = new LRUCache({ maxSize: Math.max(1, Math.floor(maxSize)) });
-    this.documents = new Documents(channel, settings);
+    this.documents = new DocumentCache(channel, settings);
   }
 
   async perform(job: Job): Promise<Outcome> {

@@ -19,7 +19,7 @@ import type { Outcome, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
 import { blame } from './blame.js';
 import type { Channel } from './channel.js';
-import type { Documents } from './documents.js';
+import type { DocumentCache } from './documents.js';
 
 /** Bounds on what one run may add to the log. */
 const MAX_NOTES = 100;
@@ -70,7 +70,7 @@ export class PipelineRun {
     private readonly job: RunJob,
     private readonly outcome: Outcome,
     channel: Channel,
-    private readonly documents: Documents,
+    private readonly documents: DocumentCache,
   ) {
     this.uri = job.source?.uri ?? 'about:blank';
     this.resolver = {

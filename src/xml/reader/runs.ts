@@ -3,7 +3,6 @@
 
 import { nodes } from '../tree.js';
 import { Byte, isCharacter } from './characters.js';
-import type { Scanner } from './scanner.js';
 import { viewOf } from './source.js';
 
 /** A copy may write this far past the end of its run. */
@@ -38,7 +37,7 @@ export class RunCopier {
   private text = nodes.text;
   private target = textView();
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(private readonly scanner: { readonly view: DataView; pos: number }) {}
 
   /** Copies the run at the scanner's position, and returns the byte that ends it. */
   copy(run: Uint8Array): number {

@@ -1,16 +1,16 @@
 // Generated JavaScript is a type of its own, made only here. A string can enter it only as a quoted literal, so
 // nothing that a stylesheet or a client writes can become code.
 
-class Fragment {
+class CodeFragment {
   constructor(readonly source: string) {}
 }
-export type Code = Fragment;
+export type Code = CodeFragment;
 
 /** A list is joined with commas. */
 type Part = Code | string | number | boolean | undefined | readonly Part[];
 
 function render(part: Part): string {
-  if (part instanceof Fragment) return part.source;
+  if (part instanceof CodeFragment) return part.source;
   switch (typeof part) {
     case 'string':
       // These two count as line ends, and the map from code to stylesheet goes by line.
@@ -27,11 +27,11 @@ function render(part: Part): string {
 export function js(template: TemplateStringsArray, ...parts: Part[]): Code {
   let source = template[0];
   for (let index = 0; index < parts.length; index++) source += render(parts[index]) + template[index + 1];
-  return new Fragment(source);
+  return new CodeFragment(source);
 }
 
 export function joined(parts: readonly Code[], separator: Code): Code {
-  return new Fragment(parts.map(render).join(separator.source));
+  return new CodeFragment(parts.map(render).join(separator.source));
 }
 
 /** Plain data. Parsed rather than written as a literal, where a `__proto__` key would be special. */

@@ -5,7 +5,6 @@ import type { Receiver } from '../../../xml/serialize/receiver.js';
 import type { Value } from '../../../xpath/runtime/values.js';
 import type { DecimalSymbols } from './format-number.js';
 import type { KeyDefinition } from './keys.js';
-import type { Run } from './run.js';
 import type { SpaceRule } from './strip-space.js';
 
 export interface TracedPlace extends Place {
@@ -39,6 +38,6 @@ export interface LinkedProgram {
   globals: Map<string, () => Value>;
   functions: Map<string, (node: number, position: number, size: number, ...args: Value[]) => Value>;
   keys: Map<string, KeyDefinition>;
-  /** Forgets the last run's state, and takes the next. */
-  attach(run: Run | undefined): void;
+  /** Forgets the last run's state, and takes the next `Run`. */
+  attach(run: object | undefined): void;
 }

@@ -3,7 +3,7 @@ import type { Dependency } from './cache/dependencies.js';
 import type { Report, TransformRequest } from './request.js';
 
 /** One request on its way through the transformer. */
-export interface Exchange {
+export interface Transformation {
   readonly request: TransformRequest;
   readonly report: Report;
   readonly reader: Reader;

@@ -1,0 +1,53 @@
+// The one place where an error becomes an answer.
+
+import { ApplyXsltError } from '../../errors.js';
+import type { Exchange } from '../exchange.js';
+import { NAVIGATION_VARY } from '../request/navigation.js';
+import { addVary, type Answer, type Headers } from './answer.js';
+import { errorPage } from './error-page.js';
+import { HTML_TYPE } from './html.js';
+import { detailedProblemOf, type Problem, PROBLEM_TYPE, problemOf } from './problem.js';
+
+const RETRY_AFTER_SECONDS = '1';
+
+export type ErrorPage = (exchange: Exchange, problem: Problem) => Promise<Buffer>;
+
+export async function answerWithProblem(
+  exchange: Exchange,
+  error: ApplyXsltError,
+  ownPage?: ErrorPage,
+): Promise<Answer> {
+  const problem = wantsDetails(exchange) ? detailedProblemOf(error) : problemOf(error);
+  problem.requestId = exchange.request.id;
+  // An excerpt may come from a file that the client cannot read, except when the client sent the text itself.
+  if (error.code === 'body-malformed' || error.code === 'bad-selection')
+    problem.excerpt = error.details.excerpt;
+
+  const isPage = exchange.client.isNavigating;
+  const headers: Headers = {
+    'content-type': isPage ? HTML_TYPE : PROBLEM_TYPE,
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  };
+  addVary(headers, NAVIGATION_VARY);
+  if (error.code === 'overloaded') headers['retry-after'] = RETRY_AFTER_SECONDS;
+  const body = isPage
+    ? ((await ownPage?.(exchange, problem).catch(() => undefined)) ?? errorPage(problem))
+    : Buffer.from(`${JSON.stringify(problem)}\n`);
+  return { status: error.status, headers, body };
+}
+
+function wantsDetails(exchange: Exchange): boolean {
+  const { dev, debug } = exchange.service.settings;
+  try {
+    return dev || (debug && exchange.parameters.isOn('debug'));
+  } catch {
+    // The parameters are what is at fault.
+    return false;
+  }
+}
+
+export function methodNotAllowed({ reply, request }: Exchange, allowed: string): ApplyXsltError {
+  reply.header('allow', allowed);
+  return new ApplyXsltError('method-not-allowed', `This URL takes ${allowed}, not ${request.method}.`);
+}

@@ -1,0 +1,84 @@
+// Sending an answer, whole or as a stream.
+
+import type { ServerResponse } from 'node:http';
+import { type Duplex, finished, pipeline, type Readable } from 'node:stream';
+import { asApplyXsltError } from '../../errors.js';
+import type { Exchange } from '../exchange.js';
+import { addVary, type Answer, discard, type Headers } from './answer.js';
+
+/** A smaller body fits in the socket's own buffer, so a client that does not read it holds nothing of ours. */
+const SOCKET_BUFFER_BYTES = 64 * 1024;
+
+/** Fails only if a streamed body does before its first byte, when another answer can still be sent. */
+export function sendAnswer(exchange: Exchange, { status, headers, body }: Answer): void | Promise<void> {
+  const { reply, request } = exchange;
+  const earlierVary = reply.getHeader('vary');
+  if (earlierVary !== undefined) addVary(headers, String(earlierVary).split(/\s*,\s*/));
+
+  if (body === undefined || body instanceof Uint8Array) {
+    if (body !== undefined && body.length > SOCKET_BUFFER_BYTES) dropIfStalled(exchange);
+    reply.code(status).headers(headers).send(body);
+  } else if (status === 101) {
+    sendUpgrade(exchange, headers, body as Duplex);
+  } else if (request.method === 'HEAD' || status === 204 || status === 304) {
+    discard(body);
+    reply.code(status).headers(headers).send();
+  } else {
+    return sendStream(exchange, status, headers, body);
+  }
+}
+
+/** After a 101, the two connections carry each other's bytes. */
+function sendUpgrade({ reply, request }: Exchange, headers: Headers, other: Duplex): void {
+  const client = request.raw.socket;
+  reply.hijack().raw.writeHead(101, headers).end();
+  pipeline(client, other, client, () => {
+    other.destroy();
+    client.destroy();
+  });
+}
+
+function sendStream(exchange: Exchange, status: number, headers: Headers, body: Readable): Promise<void> {
+  const { reply } = exchange;
+  const response = reply.raw;
+  if (exchange.aborted) return Promise.resolve(discard(body));
+  response.on('close', () => body.destroy());
+
+  return new Promise((resolve, reject) => {
+    const begin = (): void => {
+      if (response.headersSent) return;
+      reply.headers(headers).hijack();
+      response.writeHead(status, reply.getHeaders() as Headers);
+      dropIfStalled(exchange);
+      resolve();
+    };
+    // The first event may be long in coming, and the client waits for the head to know that it is connected.
+    if (String(headers['content-type']).startsWith('text/event-stream')) {
+      begin();
+      response.flushHeaders();
+    }
+    finished(body, (error) => {
+      if (!error) return;
+      if (!response.headersSent) return reject(error);
+      if (exchange.aborted) return;
+      exchange.failure = asApplyXsltError(error);
+      breakConnection(response);
+    });
+    body.once('data', begin).once('end', begin).pipe(response);
+  });
+}
+
+/** Without chunks or a length, as for HTTP/1.0, an orderly close would pass for the end of the body. */
+function breakConnection(response: ServerResponse): void {
+  const { socket, chunkedEncoding } = response;
+  if (!chunkedEncoding && socket && !socket.destroyed && socket.remotePort && !('encrypted' in socket)) {
+    socket.resetAndDestroy();
+  } else response.destroy();
+}
+
+function dropIfStalled({ reply: { raw: response }, service }: Exchange): void {
+  response.setTimeout(service.settings.timeouts.send * 1000, () => {
+    // With nothing waiting to be sent, it is the source that is quiet, and that has its own limit.
+    if (response.writableLength > 0) breakConnection(response);
+  });
+}

@@ -1,0 +1,56 @@
+// The one way from a request to its answer. A handler makes the answer, the stages amend it, the short-lived cache
+// may keep it, and it is sent. Whatever any of them throws becomes that request's error.
+
+import { asApplyXsltError } from '../errors.js';
+import type { Awaitable } from '../resources/gate.js';
+import type { Exchange } from './exchange.js';
+import { type Answer, discard } from './response/answer.js';
+import { answerWithProblem, type ErrorPage } from './response/failure.js';
+import { RecentAnswers } from './response/recent-answers.js';
+import { sendAnswer } from './response/send.js';
+
+/** Gets the path beneath its route. Gives nothing only if it has left the request to the app around the plugin. */
+export type Handler = (exchange: Exchange, path: string) => Promise<Answer | undefined>;
+
+/** Its answer may be given again for a moment, so it adds to Vary each request header that it goes by. */
+export type Stage = (exchange: Exchange, answer: Answer) => Awaitable<Answer>;
+
+export class Stack {
+  readonly recentAnswers = new RecentAnswers();
+  /** In the order in which they see an answer. Errors do not pass them. */
+  readonly stages: Stage[] = [];
+  /** Replaces the page that a browser gets for an error. */
+  errorPage?: ErrorPage;
+
+  /** Never fails. */
+  async serve(exchange: Exchange, handler: Handler, path: string): Promise<void> {
+    let answer: Answer | undefined;
+    try {
+      answer = this.recentAnswers.find(exchange);
+      if (answer === undefined) {
+        answer = await handler(exchange, path);
+        if (answer === undefined) return;
+        for (const stage of this.stages) answer = await stage(exchange, answer);
+        this.recentAnswers.offer(exchange, answer);
+      }
+      const sending = sendAnswer(exchange, answer);
+      if (sending !== undefined) await sending;
+    } catch (error) {
+      discard(answer?.body);
+      await this.fail(exchange, error);
+    }
+  }
+
+  /** Never fails: if not even the error can be sent, the connection is closed. */
+  async fail(exchange: Exchange, cause: unknown): Promise<void> {
+    const response = exchange.reply.raw;
+    const error = asApplyXsltError(cause);
+    if (!exchange.aborted) exchange.failure = error;
+    if (exchange.aborted || response.headersSent) return void response.destroy();
+    try {
+      await sendAnswer(exchange, await answerWithProblem(exchange, error, this.errorPage));
+    } catch {
+      response.destroy();
+    }
+  }
+}
