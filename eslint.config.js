@@ -4,7 +4,20 @@ import tseslint from 'typescript-eslint';
 import noImportCircles from './scripts/no-import-circles.js';
 
 // A layer imports only the layers after it (docs/architecture.md).
-const layers = ['cli', 'library', 'server', 'config', 'transform', 'resources', 'engines', 'xpath', 'xml'];
+const layers = [
+  'cli',
+  'library',
+  'server',
+  'config',
+  'transform',
+  'resources',
+  'engines',
+  'xpath31',
+  'xdm',
+  'xpath',
+  'codegen',
+  'xml',
+];
 
 const importsPointDown = layers.slice(1).map((layer, index) => {
   const above = layers.slice(0, index + 1);

@@ -2,8 +2,8 @@
 
 import { LRUCache } from 'lru-cache';
 import { Uses } from '../../xpath/analyze/environment.js';
-import { js } from '../../xpath/generate/code.js';
-import { Emitter, link } from '../../xpath/generate/emitter.js';
+import { js } from '../../codegen/code.js';
+import { Emitter, link } from '../../codegen/emitter.js';
 import { generateAs } from '../../xpath/generate/expression.js';
 import { parseXPath } from '../../xpath/parse/parser.js';
 import type { Expression } from '../../xpath/parse/syntax.js';

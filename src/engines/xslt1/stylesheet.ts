@@ -5,7 +5,7 @@ import { createSerializer } from '../../xml/serialize/document.js';
 import type { OutputProperties, ResultSink } from '../../xml/serialize/output.js';
 import type { Receiver } from '../../xml/serialize/receiver.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
-import { link } from '../../xpath/generate/emitter.js';
+import { link } from '../../codegen/emitter.js';
 import type { Value } from '../../xpath/runtime/values.js';
 import type { CompiledStylesheet, RunOptions, Stylesheet } from '../engine.js';
 import { DynamicExpressions } from './dynamic-expressions.js';

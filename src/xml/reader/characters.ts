@@ -50,7 +50,8 @@ const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
 const NAME_REST = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
-const NC_NAME = `[${NAME_START}][${NAME_REST}]*`;
+/** The source of a pattern for the `u` flag. */
+export const NC_NAME = `[${NAME_START}][${NAME_REST}]*`;
 
 export const NAME_TOKEN = new RegExp(`^[${NAME_REST}:]+$`, 'u');
 export const NAME = new RegExp(`^[:${NAME_START}][${NAME_REST}:]*$`, 'u');

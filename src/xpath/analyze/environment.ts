@@ -1,5 +1,5 @@
-import type { Code } from '../generate/code.js';
-import type { Emitter } from '../generate/emitter.js';
+import type { Code } from '../../codegen/code.js';
+import type { Emitter } from '../../codegen/emitter.js';
 import type { Call, Expression } from '../parse/syntax.js';
 
 /**

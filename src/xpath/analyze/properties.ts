@@ -1,6 +1,7 @@
 // What can be told of an expression without evaluating it.
 
-import { type Axis, type Expression, operandsOf, predicatesOf, type Step } from '../parse/syntax.js';
+import { Order, orderOnAxis } from '../../xml/axes.js';
+import { type Expression, operandsOf, predicatesOf, type Step } from '../parse/syntax.js';
 import { type Environment, type StaticType, Uses } from './environment.js';
 
 export function typeOf(expression: Expression, environment: Environment): StaticType {
@@ -109,40 +110,7 @@ export function givesOneNode({ axis, test, predicates }: Step, environment: Envi
   return predicates.some((predicate) => picksOneNode(predicate, environment));
 }
 
-/** What is known of the order in which generated loops reach their nodes; each level implies those after it. */
-export const enum Order {
-  Single,
-  /** In document order, and none is an ancestor of another. */
-  Peers,
-  Document,
-  Distinct,
-  Unknown,
-}
-
-const ORDER_FROM_ONE_NODE: Record<Axis, Order> = {
-  self: Order.Single,
-  parent: Order.Single,
-  child: Order.Peers,
-  attribute: Order.Peers,
-  namespace: Order.Peers,
-  'following-sibling': Order.Peers,
-  descendant: Order.Document,
-  'descendant-or-self': Order.Document,
-  following: Order.Document,
-  ancestor: Order.Distinct,
-  'ancestor-or-self': Order.Distinct,
-  preceding: Order.Distinct,
-  'preceding-sibling': Order.Distinct,
-};
-
 /** The order after taking a step from each of some nodes in turn. */
 export function orderAfter(before: Order, step: Step, environment: Environment): Order {
-  const { axis } = step;
-  if (before === Order.Single)
-    return givesOneNode(step, environment) ? Order.Single : ORDER_FROM_ONE_NODE[axis];
-  if (axis === 'self' || before === Order.Unknown) return before;
-  if (axis === 'attribute' || axis === 'namespace') return before <= Order.Document ? Order.Peers : before;
-  if (axis === 'child') return before === Order.Peers ? before : Order.Distinct;
-  const descends = axis === 'descendant' || axis === 'descendant-or-self';
-  return descends && before === Order.Peers ? Order.Document : Order.Unknown;
+  return before === Order.Single && givesOneNode(step, environment) ? before : orderOnAxis(before, step.axis);
 }

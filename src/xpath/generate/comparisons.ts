@@ -3,7 +3,7 @@
 import type { Context, StaticType } from '../analyze/environment.js';
 import { isNodeSet, typeOf } from '../analyze/properties.js';
 import { type Comparison, type ComparisonOperator, CONTEXT_NODE, type Expression } from '../parse/syntax.js';
-import { type Code, js } from './code.js';
+import { type Code, js } from '../../codegen/code.js';
 import { generateAs } from './expression.js';
 import { nodeSource, someOf } from './node-sets.js';
 

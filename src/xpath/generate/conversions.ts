@@ -1,5 +1,5 @@
 import type { StaticType } from '../analyze/environment.js';
-import { type Code, js } from './code.js';
+import { type Code, js } from '../../codegen/code.js';
 
 type Conversions = Partial<Record<StaticType, (value: Code) => Code>>;
 

@@ -1,7 +1,7 @@
 import type { Context, StaticType } from '../analyze/environment.js';
 import { isNodeSet, typeOf } from '../analyze/properties.js';
 import type { ArithmeticOperator, Expression } from '../parse/syntax.js';
-import { type Code, js } from './code.js';
+import { type Code, js } from '../../codegen/code.js';
 import { generateComparison } from './comparisons.js';
 import { convert } from './conversions.js';
 import { firstOf, listOf, nodeSource, someOf } from './node-sets.js';

@@ -2,7 +2,7 @@
 
 import { type Context, type FunctionDefinition, type StaticType, Uses } from '../analyze/environment.js';
 import { type Call, CONTEXT_NODE } from '../parse/syntax.js';
-import { type Code, joined, js } from './code.js';
+import { type Code, joined, js } from '../../codegen/code.js';
 import { generateAs } from './expression.js';
 import { generateCount, generateSum } from './totals.js';
 

@@ -1,6 +1,7 @@
 // A node-set expression becomes nested loops. Its nodes are gathered and sorted only where the loops could reach
 // them out of order or twice, and the consumer minds.
 
+import { Order } from '../../xml/axes.js';
 import { NodeKind } from '../../xml/tree.js';
 import { type Context, type Environment, Uses } from '../analyze/environment.js';
 import {
@@ -8,15 +9,14 @@ import {
   ignoresFocus,
   isCallTo,
   isPositional,
-  Order,
   orderAfter,
   simplifiedPredicate,
   typeOf,
   usesOf,
 } from '../analyze/properties.js';
 import { type Expression, type Filter, isDoubleSlash, type Path, type Step } from '../parse/syntax.js';
-import { eachAttributeOrChild, eachOnAxis, typeConstant } from './axes.js';
-import { type Code, js } from './code.js';
+import { eachAttributeOrChild, eachOnAxis, NARROWERS, typeConstant } from '../../codegen/axes.js';
+import { type Code, js } from '../../codegen/code.js';
 import { generateAs } from './expression.js';
 import { collect, eachInList, filtered, type NodeLoop } from './predicates.js';
 
@@ -161,15 +161,6 @@ function simplifiedSteps(steps: Step[], environment: Environment): Step[] {
   }
   return result;
 }
-
-/** For axes on which most starting nodes reach only what another does: the function that keeps the others. */
-const NARROWERS: Partial<Record<Step['axis'], Code>> = {
-  'following-sibling': js`firstOfEachParent`,
-  'preceding-sibling': js`lastOfEachParent`,
-  following: js`widestFollowing`,
-  preceding: js`lastOfEachDocument`,
-  descendant: js`outermost`,
-};
 
 function afterStep(before: NodeSource, step: Step, context: Context): NodeSource {
   const { emit, environment } = context;

@@ -10,9 +10,9 @@ import {
   usesOf,
 } from '../analyze/properties.js';
 import type { Expression } from '../parse/syntax.js';
-import type { NodeBody } from './axes.js';
-import { type Code, js } from './code.js';
-import type { Emitter } from './emitter.js';
+import type { NodeBody } from '../../codegen/axes.js';
+import { type Code, js } from '../../codegen/code.js';
+import type { Emitter } from '../../codegen/emitter.js';
 import { generateAs } from './expression.js';
 
 /** Writes a loop, calling `body` exactly once to write what is done with each node. */

@@ -1,10 +1,11 @@
 // count() and sum(). Stylesheets ask each of many siblings for a total over the others, which would take quadratic
 // time if the common forms were not remembered.
 
+import { Order } from '../../xml/axes.js';
 import { type Context, Uses } from '../analyze/environment.js';
-import { hasPositionalPredicate, Order, typeOf, usesOf } from '../analyze/properties.js';
+import { hasPositionalPredicate, typeOf, usesOf } from '../analyze/properties.js';
 import { type Expression, relativePath } from '../parse/syntax.js';
-import { type Code, js } from './code.js';
+import { type Code, js } from '../../codegen/code.js';
 import { generateAs } from './expression.js';
 import { inOrder, nodeSource, remembered } from './node-sets.js';
 

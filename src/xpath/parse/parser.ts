@@ -1,13 +1,11 @@
 // Recursive descent over the grammar of XPath 1.0 §2 and §3.
 
 import { clarkName } from '../../xml/names.js';
+import { AXES, type Axis, type NodeTest } from '../../xml/axes.js';
 import {
   type ArithmeticOperator,
-  AXES,
-  type Axis,
   type ComparisonOperator,
   type Expression,
-  type NodeTest,
   type Path,
   type Step,
 } from './syntax.js';

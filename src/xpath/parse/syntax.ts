@@ -1,27 +1,6 @@
 // The syntax tree of XPath 1.0. Prefixes are resolved; names of variables and functions are `{uri}local`.
 
-export const AXES = [
-  'ancestor',
-  'ancestor-or-self',
-  'attribute',
-  'child',
-  'descendant',
-  'descendant-or-self',
-  'following',
-  'following-sibling',
-  'namespace',
-  'parent',
-  'preceding',
-  'preceding-sibling',
-  'self',
-] as const;
-export type Axis = (typeof AXES)[number];
-
-export type NodeTest =
-  | { kind: 'name'; uri: string; local: string }
-  | { kind: 'namespace'; uri: string }
-  | { kind: 'processing-instruction'; target?: string }
-  | { kind: 'any-name' | 'node' | 'text' | 'comment' };
+import type { Axis, NodeTest } from '../../xml/axes.js';
 
 export interface Step {
   axis: Axis;

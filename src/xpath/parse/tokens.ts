@@ -1,5 +1,7 @@
 // XPath 1.0 §3.7.
 
+import { NC_NAME } from '../../xml/reader/characters.js';
+
 export class XPathSyntaxError extends Error {
   constructor(
     message: string,
@@ -17,12 +19,7 @@ export interface Token {
   offset: number;
 }
 
-// XML 1.0 §2.3, without the colon.
-const NAME_START =
-  'A-Z_a-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
-  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
-const NCNAME = `[${NAME_START}][\\u0300-\\u036F${NAME_START}\\-.0-9\\u00B7\\u203F\\u2040]*`;
-const QNAME = new RegExp(`^(?:(${NCNAME}):)?(${NCNAME})$`, 'u');
+const QNAME = new RegExp(`^(?:(${NC_NAME}):)?(${NC_NAME})$`, 'u');
 
 const TOKEN_KINDS = ['number', 'string', 'variable', 'name', 'symbol'] as const;
 const TOKEN = new RegExp(
@@ -30,8 +27,8 @@ const TOKEN = new RegExp(
     // libxslt reads an exponent too.
     '((?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?)',
     `("[^"]*"|'[^']*')`,
-    `(\\$(?:${NCNAME}:)?${NCNAME})`,
-    `(${NCNAME}(?::(?:${NCNAME}|\\*))?|\\*)`,
+    `(\\$(?:${NC_NAME}:)?${NC_NAME})`,
+    `(${NC_NAME}(?::(?:${NC_NAME}|\\*))?|\\*)`,
     '(\\.\\.|::|//|!=|<=|>=|[()[\\].@,/|+\\-=<>])',
   ].join('|'),
   'uy',

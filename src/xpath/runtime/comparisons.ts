@@ -2,7 +2,7 @@
 
 import { hasValue, stringValue } from '../../xml/string-value.js';
 import { NO_NODE } from '../../xml/tree.js';
-import { nodeSetOf } from './node-sets.js';
+import { nodeSetOf } from '../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, numberValue, toBoolean, toNumber, toString, type Value } from './values.js';
 
 export function isEqual(left: Value, right: Value): boolean {

@@ -1,6 +1,6 @@
 import { stringValue } from '../../xml/string-value.js';
 import { documentOf } from '../../xml/tree.js';
-import { inDocumentOrder } from './node-sets.js';
+import { inDocumentOrder } from '../../xml/node-sets.js';
 import { words } from './strings.js';
 import { isNodeSet, type NodeSet, toString, type Value } from './values.js';
 

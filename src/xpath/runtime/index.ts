@@ -2,8 +2,9 @@ import { hasValue, stringValue } from '../../xml/string-value.js';
 import { contentStart, nameOf, nodes } from '../../xml/tree.js';
 import * as comparisons from './comparisons.js';
 import * as ids from './ids.js';
-import * as navigation from './navigation.js';
-import * as nodeSets from './node-sets.js';
+import * as navigation from '../../xml/navigation.js';
+import * as nodeSets from '../../xml/node-sets.js';
+import * as predicates from './predicates.js';
 import * as strings from './strings.js';
 import * as values from './values.js';
 
@@ -18,6 +19,7 @@ export const xpathRuntime = {
   ...ids,
   ...navigation,
   ...nodeSets,
+  ...predicates,
   ...strings,
   ...values,
 };

@@ -1,11 +1,11 @@
 // XPath's values and their conversions (XPath 1.0 §4.2 to §4.4).
 
 import { ApplyXsltError } from '../../errors.js';
+import type { NodeSet } from '../../xml/node-sets.js';
 import { stringValue, valueHolder } from '../../xml/string-value.js';
 import { NO_NODE, nodes } from '../../xml/tree.js';
 
-/** In document order, without repeats. Never changed once made, so it can be shared. */
-export type NodeSet = readonly number[];
+export type { NodeSet };
 
 /** A result tree fragment (XSLT 1.0 §11.1): it behaves as a node-set of one root. */
 export interface TreeFragment {

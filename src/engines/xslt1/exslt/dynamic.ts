@@ -2,7 +2,7 @@
 
 import { names } from '../../../xml/names.js';
 import type { StaticType } from '../../../xpath/analyze/environment.js';
-import { inDocumentOrder, includesNode, union } from '../../../xpath/runtime/node-sets.js';
+import { inDocumentOrder, includesNode, union } from '../../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, toNumber, toString, type Value } from '../../../xpath/runtime/values.js';
 import type { Evaluator, Focus, Run } from '../runtime/run.js';
 import { COMMON_NAMESPACE } from './common.js';

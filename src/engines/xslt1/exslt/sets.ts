@@ -1,5 +1,5 @@
 import { stringValue } from '../../../xml/string-value.js';
-import { includesNode } from '../../../xpath/runtime/node-sets.js';
+import { includesNode } from '../../../xml/node-sets.js';
 import type { NodeSet } from '../../../xpath/runtime/values.js';
 import { type Extension, extension, type ExtensionModule } from './extension.js';
 

@@ -2,7 +2,7 @@
 
 import type { Environment, StaticType } from '../../../xpath/analyze/environment.js';
 import { typeOf } from '../../../xpath/analyze/properties.js';
-import { type Code, joined, js } from '../../../xpath/generate/code.js';
+import { type Code, joined, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import type { Binding, Instruction } from '../parse/model.js';
 import { at, type Frame } from './frame.js';

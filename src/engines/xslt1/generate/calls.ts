@@ -1,7 +1,7 @@
 // A template is `function (out, node, position, size, [imports,] ...parameters)`, and a mode is
 // `function (out, node, position, size, argumentsByName)`. Either may return a call for its caller to make.
 
-import { type Code, js } from '../../../xpath/generate/code.js';
+import { type Code, js } from '../../../codegen/code.js';
 import type { Binding, InstructionOf } from '../parse/model.js';
 import { generateValue } from './bindings.js';
 import type { Frame } from './frame.js';

@@ -2,7 +2,7 @@
 
 import { type StaticType, Uses } from '../../../xpath/analyze/environment.js';
 import { isNodeSet, typeOf, usesOf } from '../../../xpath/analyze/properties.js';
-import { type Code, js } from '../../../xpath/generate/code.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import { nodeSource } from '../../../xpath/generate/node-sets.js';
 import type { AttributeSet, Global, Key, Routine, Template } from '../parse/model.js';

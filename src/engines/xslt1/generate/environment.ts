@@ -6,7 +6,7 @@ import {
   Uses,
   type Variable,
 } from '../../../xpath/analyze/environment.js';
-import { type Code, js } from '../../../xpath/generate/code.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { callFault } from '../../../xpath/generate/functions.js';
 import type { Call } from '../../../xpath/parse/syntax.js';
 import type { Origin } from '../parse/model.js';

@@ -1,4 +1,4 @@
-import type { Code } from '../../../xpath/generate/code.js';
+import type { Code } from '../../../codegen/code.js';
 import type { Origin, Template } from '../parse/model.js';
 import type { XsltContext } from './environment.js';
 import type { ProgramWriter } from './program.js';

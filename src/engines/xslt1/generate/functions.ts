@@ -2,7 +2,7 @@
 
 import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import { type Context, type FunctionDefinition, Uses } from '../../../xpath/analyze/environment.js';
-import { type Code, data, js } from '../../../xpath/generate/code.js';
+import { type Code, data, js } from '../../../codegen/code.js';
 import { convert } from '../../../xpath/generate/conversions.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import { contextFunction, coreFunctions, plainFunction } from '../../../xpath/generate/functions.js';

@@ -1,5 +1,5 @@
 import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
-import { data, js } from '../../../xpath/generate/code.js';
+import { data, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import type { Expression } from '../../../xpath/parse/syntax.js';
 import type { Branch, Instruction } from '../parse/model.js';

@@ -1,7 +1,7 @@
 // The loop of xsl:for-each and xsl:apply-templates, with sorting (XSLT 1.0 §8, §10).
 
-import { Order } from '../../../xpath/analyze/properties.js';
-import { type Code, js } from '../../../xpath/generate/code.js';
+import { Order } from '../../../xml/axes.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import { inOrder, listOf, nodeSource } from '../../../xpath/generate/node-sets.js';
 import { eachInList } from '../../../xpath/generate/predicates.js';

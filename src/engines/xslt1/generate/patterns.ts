@@ -3,8 +3,8 @@
 import { NodeKind } from '../../../xml/tree.js';
 import { type Context, type Environment, Uses } from '../../../xpath/analyze/environment.js';
 import { hasPositionalPredicate, usesOf } from '../../../xpath/analyze/properties.js';
-import { eachOnAxis, nodeTestWithAxis } from '../../../xpath/generate/axes.js';
-import { type Code, js } from '../../../xpath/generate/code.js';
+import { eachOnAxis, nodeTestWithAxis } from '../../../codegen/axes.js';
+import { type Code, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import { remembered } from '../../../xpath/generate/node-sets.js';
 import { isDoubleSlash, type Path, relativePath, type Step } from '../../../xpath/parse/syntax.js';

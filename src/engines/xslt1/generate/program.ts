@@ -7,10 +7,10 @@ import {
   Uses,
   type Variable,
 } from '../../../xpath/analyze/environment.js';
-import { typeConstant } from '../../../xpath/generate/axes.js';
-import { type Code, data, js } from '../../../xpath/generate/code.js';
+import { typeConstant } from '../../../codegen/axes.js';
+import { type Code, data, js } from '../../../codegen/code.js';
 import { convert } from '../../../xpath/generate/conversions.js';
-import { Emitter } from '../../../xpath/generate/emitter.js';
+import { Emitter } from '../../../codegen/emitter.js';
 import { CallAnalysis } from '../analyze/calls.js';
 import { type NamedRules, type Rule, rulesByMode } from '../analyze/rules.js';
 import type { Diagnostics } from '../parse/diagnostics.js';

@@ -1,8 +1,9 @@
 // Instructions that make elements and attributes (XSLT 1.0 §7.1, §7.5, §11.3).
 
 import { KIND_MASK, NodeKind } from '../../../xml/tree.js';
-import { isNodeSet, Order, typeOf } from '../../../xpath/analyze/properties.js';
-import { type Code, data, js } from '../../../xpath/generate/code.js';
+import { Order } from '../../../xml/axes.js';
+import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
+import { type Code, data, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import { inOrder, nodeSource } from '../../../xpath/generate/node-sets.js';
 import type { Expression } from '../../../xpath/parse/syntax.js';

@@ -4,8 +4,8 @@ import { ApplyXsltError, type Warning } from '../../../errors.js';
 import { XML_NAMESPACE } from '../../../xml/names.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { baseUriOf, documentOf, NO_NODE, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
-import { attributeOf, typeNamed } from '../../../xpath/runtime/navigation.js';
-import { inDocumentOrder } from '../../../xpath/runtime/node-sets.js';
+import { attributeOf, typeNamed } from '../../../xml/navigation.js';
+import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
 import type { Resolver } from '../../engine.js';
 

@@ -2,7 +2,7 @@
 
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
-import { inDocumentOrder } from '../../../xpath/runtime/node-sets.js';
+import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { fail, isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
 
 export interface KeyDefinition {

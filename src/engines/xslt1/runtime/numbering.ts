@@ -2,8 +2,8 @@
 // document takes n log n steps, in whatever order they are visited.
 
 import { contentStart, NO_NODE, nodes } from '../../../xml/tree.js';
-import { isChild, rootOf, treeMember } from '../../../xpath/runtime/navigation.js';
-import { countBelow, Memo } from '../../../xpath/runtime/node-sets.js';
+import { isChild, rootOf, treeMember } from '../../../xml/navigation.js';
+import { countBelow, Memo } from '../../../xml/node-sets.js';
 
 type Matcher = (node: number) => boolean;
 

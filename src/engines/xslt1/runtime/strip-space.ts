@@ -4,8 +4,8 @@ import { clarkName, names, type QName, XML_NAMESPACE } from '../../../xml/names.
 import { ownText } from '../../../xml/string-value.js';
 import { forgetTextFrom } from '../../../xml/text-pages.js';
 import { type DocumentFacts, KIND_MASK, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
-import { typeNamed } from '../../../xpath/runtime/navigation.js';
-import { countBelow } from '../../../xpath/runtime/node-sets.js';
+import { typeNamed } from '../../../xml/navigation.js';
+import { countBelow } from '../../../xml/node-sets.js';
 
 /** It tests for one `name`, for any name in a `uri`, or for any name at all. */
 export interface SpaceRule {

@@ -1,6 +1,10 @@
-import { KIND_MASK, NO_NODE, NodeKind, nodes } from '../../xml/tree.js';
+// Lists of nodes in document order.
+
+import { KIND_MASK, NO_NODE, NodeKind, nodes } from './tree.js';
 import { followingStart, isChild, rootOf } from './navigation.js';
-import { type NodeSet, toBoolean, type Value } from './values.js';
+
+/** In document order, without repeats. Never changed once made, so it can be shared. */
+export type NodeSet = readonly number[];
 
 export function nodeSetOf(node: number): NodeSet {
   return node === NO_NODE ? [] : [node];
@@ -12,21 +16,6 @@ export function lastNode(set: NodeSet): number {
 
 export function nodeAt(set: NodeSet, position: number): number {
   return Number.isInteger(position) && position >= 1 && position <= set.length ? set[position - 1] : NO_NODE;
-}
-
-/** A predicate's verdict, where its type is known only now. */
-export function acceptsPosition(value: Value, position: number): boolean {
-  return typeof value === 'number' ? value === position : toBoolean(value);
-}
-
-export function positionLimit(value: Value): number {
-  return typeof value === 'number' ? value : Infinity;
-}
-
-/** Applies a predicate that has one value for all the nodes. */
-export function nodesAccepted(set: NodeSet, value: Value): NodeSet {
-  if (typeof value === 'number') return nodeSetOf(nodeAt(set, value));
-  return toBoolean(value) ? set : [];
 }
 
 /** A node's number is its place in document order, except that namespace nodes belong just after their element. */

@@ -1,7 +1,7 @@
 // An axis is a loop over the store's arrays, in the axis's own direction (XPath 1.0 §2.2).
 
-import { KIND_MASK, NodeKind } from '../../xml/tree.js';
-import type { Axis, NodeTest } from '../parse/syntax.js';
+import { KIND_MASK, NodeKind } from '../xml/tree.js';
+import type { Axis, NodeTest } from '../xml/axes.js';
 import { type Code, js } from './code.js';
 import type { Emitter } from './emitter.js';
 
@@ -134,3 +134,12 @@ export function nodeTestWithAxis(test: NodeTest, axis: Axis, node: Code, emit: E
     test.kind === 'text' || test.kind === 'comment' || test.kind === 'processing-instruction';
   return axis === 'attribute' && isKindTest ? js`false` : nodeTest(test, axis, node, emit);
 }
+
+/** For axes on which most starting nodes reach only what another does: the function that keeps the others. */
+export const NARROWERS: Partial<Record<Axis, Code>> = {
+  'following-sibling': js`firstOfEachParent`,
+  'preceding-sibling': js`lastOfEachParent`,
+  following: js`widestFollowing`,
+  preceding: js`lastOfEachDocument`,
+  descendant: js`outermost`,
+};

@@ -1,18 +1,9 @@
 // The moves through a tree that generated loops are made of, and the node functions of XPath 1.0 §4.1 and §4.3.
 
-import { appendNode } from '../../xml/builder.js';
-import { names, type QName, XML_NAMESPACE } from '../../xml/names.js';
-import { ownText } from '../../xml/string-value.js';
-import {
-  documentOf,
-  KIND_MASK,
-  kindOf,
-  NO_NODE,
-  NodeKind,
-  nodes,
-  nodeType,
-  scopeOf,
-} from '../../xml/tree.js';
+import { appendNode } from './builder.js';
+import { names, type QName, XML_NAMESPACE } from './names.js';
+import { ownText } from './string-value.js';
+import { documentOf, KIND_MASK, kindOf, NO_NODE, NodeKind, nodes, nodeType, scopeOf } from './tree.js';
 
 const CHILD_KINDS =
   (1 << NodeKind.Element) | (1 << NodeKind.Text) | (1 << NodeKind.Comment) | (1 << NodeKind.Instruction);

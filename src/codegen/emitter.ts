@@ -1,18 +1,58 @@
-import { makeFunction } from '../../xml/platform.js';
+import { makeFunction } from '../xml/platform.js';
 import { type Code, js } from './code.js';
 
-export interface Line {
+interface Statement {
   code: Code;
   origin: number;
 }
 
+/** A place for lines that are written later, once more is known. */
+export interface Gap {
+  lines: Line[];
+  block: Block;
+  /** Compared number by number, it gives the order of gaps in the text. */
+  rank: readonly number[];
+}
+
+export type Line = Statement | Gap;
+
+/** A pair of braces. A `closure` may run late and often; a `once` runs on the first pass of the loops around it. */
+export interface Block {
+  kind: 'branch' | 'loop' | 'closure' | 'try' | 'once';
+  outer: Block | undefined;
+  depth: number;
+  /** Just ahead of a block that runs often. */
+  before?: Gap;
+  /** What to run when a value that is made inside the block has to outlive it. */
+  onEscape?: Code;
+}
+
 const IS_ATOM = /^\w+$/;
+const LOOP_HEAD = /^(?:\w+: )?(?:for|while) /;
+
+function kindOfBlock({ source }: Code): Block['kind'] {
+  if (LOOP_HEAD.test(source)) return 'loop';
+  if (source.endsWith('=>')) return 'closure';
+  return source === 'try' ? 'try' : 'branch';
+}
+
+function gather(lines: Line[], into: Statement[]): Statement[] {
+  for (const line of lines) {
+    if ('lines' in line) gather(line.lines, into);
+    else into.push(line);
+  }
+  return into;
+}
 
 /** Gathers the statements of a program, one a line, each with the origin that was current when it was written. */
 export class Emitter {
   /** What the lines now being written come from; its meaning is the caller's. */
   origin = 0;
+  /** The innermost block that is open. */
+  current: Block = { kind: 'branch', outer: undefined, depth: 0 };
   private lines: Line[] = [];
+  private rank: readonly number[] = [];
+  private gapCount = 0;
   private readonly functionLines: Line[] = [];
   private readonly sharedLines: Line[] = [];
   private readonly sharedBySource = new Map<string, Code>();
@@ -28,10 +68,26 @@ export class Emitter {
     this.lines.push({ code, origin: this.origin });
   }
 
-  block(head: Code, body: () => void): void {
+  block(head: Code, body: () => void, kind = kindOfBlock(head)): void {
+    const before = kind === 'loop' || kind === 'closure' ? this.gap() : undefined;
     this.line(js`${head} {`);
-    body();
+    this.within({ kind, outer: this.current, depth: this.current.depth + 1, before }, body);
     this.line(js`}`);
+  }
+
+  gap(): Gap {
+    const gap = { lines: [], block: this.current, rank: [...this.rank, this.gapCount++] };
+    this.lines.push(gap);
+    return gap;
+  }
+
+  fill(gap: Gap, body: () => void): void {
+    const { lines, rank } = this;
+    this.lines = gap.lines;
+    this.rank = gap.rank;
+    this.within(gap.block, body);
+    this.lines = lines;
+    this.rank = rank;
   }
 
   when(condition: Code, body: () => void): void {
@@ -60,7 +116,7 @@ export class Emitter {
   capture<T>(body: () => T): { result: T; lines: Line[] } {
     const outer = this.lines;
     const lines = (this.lines = []);
-    const result = body();
+    const result = this.within({ kind: 'branch', outer: this.current, depth: this.current.depth + 1 }, body);
     this.lines = outer;
     return { result, lines };
   }
@@ -92,7 +148,11 @@ export class Emitter {
 
   /** A function of the whole program; it sees none of the current locals. */
   declareFunction(name: Code, parameters: Code[], body: () => void): Code {
-    const { lines } = this.capture(() => this.block(js`function ${name}(${parameters})`, body));
+    const { lines } = this.capture(() =>
+      this.within({ kind: 'branch', outer: undefined, depth: 0 }, () =>
+        this.block(js`function ${name}(${parameters})`, body),
+      ),
+    );
     for (const line of lines) this.functionLines.push(line);
     return name;
   }
@@ -102,11 +162,19 @@ export class Emitter {
     const state = this.runVariables;
     this.declareFunction(js`reset`, [], () => state.forEach((name) => this.line(js`${name} = undefined;`)));
     const head = state.map((name) => ({ code: js`var ${name};`, origin: 0 }));
-    const lines = [...head, ...this.sharedLines, ...this.functionLines, ...this.lines];
+    const lines = gather([...this.sharedLines, ...this.functionLines, ...this.lines], head);
     return {
       source: lines.map(({ code }) => code.source).join('\n'),
       origins: lines.map(({ origin }) => origin),
     };
+  }
+
+  private within<T>(block: Block, body: () => T): T {
+    const { current } = this;
+    this.current = block;
+    const result = body();
+    this.current = current;
+    return result;
   }
 }
 
