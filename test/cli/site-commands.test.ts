@@ -88,6 +88,16 @@ t.test('check finds faults that no styled document leads to', async (t) => {
   t.match(stdout, /\n1 transformed, 1 sent as they are, 2 failed\n$/);
 });
 
+t.test('--exclude leaves out files and folders', async (t) => {
+  t.match((await run('check', 'unstyled')).stdout, 'leave it out with --exclude /torn.xml');
+  t.has(await run('check', 'unstyled', '--exclude', '/torn.xml'), { code: 0 });
+  const patterns = ['*.xsl', 'sub dir/é*', 'strict.xml', './site.css', 'applyxslt.yaml'];
+  await run('build', 'good', '--out', 'out-some', ...patterns.flatMap((pattern) => ['--exclude', pattern]));
+  t.same(listing('out-some'), ['index.html', 'index.xml', 'plain.xml']);
+  t.match((await run('check', 'good', '--exclude', 'sub dir/')).stdout, /\n1 transformed, 1 sent/);
+  t.match(await run('check', 'good', '--exclude', '{'), { code: 2, stderr: /--exclude/ });
+});
+
 t.test('build renders documents and copies what is public', async (t) => {
   t.has(await run('build', 'good', '--out', 'out'), { code: 0, stderr: '' });
   const inner = ['strict.xhtml', 'strict.xml', 'é#1.csv', 'é#1.xml'].map((name) => `sub dir/${name}`);

@@ -52,7 +52,11 @@ function verdictText(site: OfflineSite, { file, report, status, mediaType, error
   const facts = [...report.engines, report.reason === 'route' && 'by a route', mediaType].filter(Boolean);
   const stylesheets = report.stylesheets.map((stylesheet) => ` -> ${stylesheet}`).join('');
   const headline = `${status.padEnd(6)}/${file.name}${stylesheets}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`;
-  return `${headline}\n${indent(site.diagnostics(report, error))}`;
+  const isUnstyledFault = status === 'FAIL' && report.stylesheets.length === 0;
+  const hint = isUnstyledFault
+    ? `If this file is not a page, leave it out with --exclude /${file.name}\n`
+    : '';
+  return `${headline}\n${indent(site.diagnostics(report, error) + hint)}`;
 }
 
 /** Gives the exit code. */

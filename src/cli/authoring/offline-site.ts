@@ -1,6 +1,5 @@
 // The site as `serve` would see it, without a server: what `check` and `build` share.
 
-import { readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { unescape as unescapePath } from 'node:querystring';
 import { mediumOf } from '../../config/media.js';
@@ -9,26 +8,24 @@ import { loadSettings } from '../../config/settings.js';
 import { type Components, loadComponents } from '../../config/tables.js';
 import { ApplyXsltError } from '../../errors.js';
 import { Site } from '../../resources/site.js';
+import { sitePathOf, type WalkedFile, walkFolder } from '../../resources/walk.js';
 import { isXmlType } from '../../server/request/header-value.js';
 import { mediaTypeOfFile } from '../../server/request/media-type.js';
 import { usableCores } from '../../transform/pool/cpu-quota.js';
 import type { Client, Report, TransformResult } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
 import { errorText, warningText } from './diagnostics.js';
+import { exclusionsOf } from './exclusions.js';
 import { prepareOutput } from './output.js';
 
 export interface SiteFlags {
   root?: string;
   config?: string;
   workers?: string;
+  exclude?: string[];
 }
 
-export interface SiteFile {
-  /** Below the root, with `/` between its segments. */
-  name: string;
-  /** On disk, with every link resolved. */
-  path: string;
-}
+export type SiteFile = WalkedFile;
 
 const BROWSER = {
   isNavigating: true,
@@ -36,10 +33,6 @@ const BROWSER = {
     'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
   accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
 };
-
-function sitePathOf(name: string): string {
-  return `/${name.split('/').map(encodeURIComponent).join('/')}`;
-}
 
 export async function isXmlFile({ name, path }: SiteFile): Promise<boolean> {
   return isXmlType(await mediaTypeOfFile(sitePathOf(name), path));
@@ -56,6 +49,7 @@ export class OfflineSite {
     readonly root: string,
     { site, transform, media }: Components,
     private readonly shownRoot: string,
+    private readonly isExcluded: (name: string) => boolean,
   ) {
     // Twice the workers, so that none waits for a file to be read or written.
     this.lanes = 2 * (transform.workers ?? usableCores());
@@ -72,21 +66,12 @@ export class OfflineSite {
     });
   }
 
-  /** The public files, in order of their names, without those under the real path `except`. */
+  /** The public files that are not excluded, in order of their names, without those under the real path `except`. */
   files(except?: string): SiteFile[] {
-    const files: SiteFile[] = [];
-    const visit = (prefix: string, ancestors: string[]): void => {
-      for (const entry of readdirSync(join(this.root, prefix)).sort()) {
-        const name = prefix + entry;
-        const found = this.site.findFile(sitePathOf(name), 'root');
-        // A link may lead back to a folder that we are in.
-        if (found === undefined || found.path === except || ancestors.includes(found.path)) continue;
-        if (found.stats.isFile()) files.push({ name, path: found.path });
-        else visit(`${name}/`, [...ancestors, found.path]);
-      }
-    };
-    visit('', [this.site.findFile('/', 'root')!.path]);
-    return files;
+    return walkFolder(this.root, {
+      find: (path) => this.site.findFile(path, 'root'),
+      skips: ({ name, path }) => path === except || this.isExcluded(name),
+    }).files;
   }
 
   /** What a browser gets at the file's own URL, unless that is the file itself. */
@@ -147,17 +132,22 @@ export class OfflineSite {
 
 /** Gives the exit code: that of `work`, or 1 after printing why the site could not be read. */
 export async function withSite(
-  flags: SiteFlags,
+  { exclude = [], ...flags }: SiteFlags,
   work: (site: OfflineSite) => Promise<number>,
 ): Promise<number> {
   prepareOutput();
   let site: OfflineSite | undefined;
   try {
-    const settings = loadSettings({ flags: { ...flags }, environment: process.env });
+    const settings = loadSettings({ flags, environment: process.env });
     const { root } = settings;
     if (root === undefined)
       throw new ConfigError([{ message: "Name the site's folder: an upstream cannot be listed." }]);
-    site = new OfflineSite(root, await loadComponents(settings), flags.root ?? relative('.', root));
+    site = new OfflineSite(
+      root,
+      await loadComponents(settings),
+      flags.root ?? relative('.', root),
+      exclusionsOf(exclude),
+    );
     return await work(site);
   } catch (error) {
     if (error instanceof ConfigError) throw error;

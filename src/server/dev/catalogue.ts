@@ -1,10 +1,10 @@
 // What the workbench offers to choose from.
 
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { UNKNOWN_MEDIUM } from '../../config/media.js';
 import { SHIPPED_STYLESHEETS } from '../../resources/settings.js';
+import { sitePathOf, walkFolder } from '../../resources/walk.js';
 import { isXmlType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
 import type { Service } from '../service.js';
@@ -25,13 +25,19 @@ export async function catalogueOf({ settings, site, routes, media }: Service): P
   const found = new Set<string>();
   let isComplete = settings.upstream === undefined;
   for (const [folder, base, layer] of [
-    [settings.root, '/', 'root'],
-    [settings.stylesheets, '/stylesheets/', 'stylesheets'],
-    [fileURLToPath(SHIPPED_STYLESHEETS), '/stylesheets/', 'stylesheets'],
+    [settings.root, '', 'root'],
+    [settings.stylesheets, '/stylesheets', 'stylesheets'],
+    [fileURLToPath(SHIPPED_STYLESHEETS), '/stylesheets', 'stylesheets'],
   ] as const) {
-    const paths = folder === undefined ? [] : await walk(folder, base);
-    isComplete &&= paths.length < MAX_VISITS;
-    for (const path of paths.sort()) if (site.findFile(path, layer)?.stats.isFile()) found.add(path);
+    if (folder === undefined) continue;
+    const walk = walkFolder(folder, {
+      find: (path) => site.findFile(base + path, layer),
+      skips: ({ name }) => posix.basename(name) === 'node_modules',
+      ignoresUnreadable: true,
+      maxEntries: MAX_VISITS,
+    });
+    isComplete &&= walk.isComplete;
+    for (const { name } of walk.files) found.add(base + sitePathOf(name));
   }
   const isStylesheet = (path: string): boolean => /\.xslt?$/i.test(path);
   const isDocument = (path: string): boolean =>
@@ -43,19 +49,4 @@ export async function catalogueOf({ settings, site, routes, media }: Service): P
     media: [...new Set([...media.map(({ medium }) => medium), 'print', UNKNOWN_MEDIUM])].sort(),
     isComplete,
   };
-}
-
-/** Breadth first, so that it is the deepest files that a limit leaves out. */
-async function walk(root: string, base: string): Promise<string[]> {
-  const paths: string[] = [];
-  const queue = [{ folder: root, base }];
-  for (const { folder, base } of queue) {
-    for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
-      const path = base + encodeURIComponent(entry.name);
-      if (paths.push(path) === MAX_VISITS) return paths;
-      if (entry.isDirectory()) queue.push({ folder: join(folder, entry.name), base: `${path}/` });
-    }
-  }
-  return paths;
 }

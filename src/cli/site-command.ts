@@ -1,0 +1,15 @@
+import { Command } from 'commander';
+
+/** A command that goes through a site's folder, with the argument and flags that all such commands take. */
+export function siteCommand(name: string, description: string): Command {
+  return new Command(name)
+    .description(description)
+    .argument('[ROOT]', "the site's folder (default: the configured root, or else the working directory)")
+    .option('--config <FILE>', 'the YAML file that the server is given')
+    .option('--workers <N>', 'how many transformations run at once (default: one for each core)')
+    .option(
+      '--exclude <PATTERN>',
+      'leave out these files or folders, such as "parts/*.xml" (repeatable)',
+      (pattern: string, earlier: string[] = []) => [...earlier, pattern],
+    );
+}
