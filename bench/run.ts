@@ -56,7 +56,7 @@ for (const name of options.sections) {
   if (findings.hasFault) process.exitCode = 1;
   if (options.write) await writeSection(name, findings, options);
 }
-if (options.sections.length > 1) console.log(`\n## All targets\n\n${targetTable(targets)}`);
+if (targets.length > 0) console.log(`\n## Targets\n\n${targetTable(targets)}`);
 
 const unknown = cases?.filter((name) => !offered.has(name)) ?? [];
 if (unknown.length > 0)

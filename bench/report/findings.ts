@@ -44,8 +44,9 @@ export class Findings {
     this.note(`${name} ${peer ? 'is skipped' : 'FAILS'} on ${caseName}: ${asCode(reason)}`);
   }
 
+  /** The figures alone. Targets are for those who tune the code, so only the terminal shows them. */
   toMarkdown(): string {
-    return [targetTable(this.targets), ...this.tables, this.notes.join('\n')].filter(Boolean).join('\n\n');
+    return [...this.tables, this.notes.join('\n')].filter(Boolean).join('\n\n');
   }
 }
 

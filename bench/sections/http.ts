@@ -1,6 +1,7 @@
 import { Nginx, OurServer } from '../contenders/servers.js';
 import { Race } from '../race.js';
 import { Comparison } from '../report/comparison.js';
+import { ratio } from '../report/numbers.js';
 import { isSizeable, narrowed, type Section } from './section.js';
 
 export const http: Section = {
@@ -19,6 +20,8 @@ export const http: Section = {
     for (const { name, cases } of narrowed(groups, isSizeable)) {
       const { mean, scope } = comparison.summary(cases, 'nginx');
       findings.target(`Speed × nginx from 20 kB, mean of ${name} (${scope})`, mean, { atLeast: 2 });
+      if (Number.isFinite(mean))
+        findings.note(`For sources of 20 kB or more in ${name} (${scope}), the mean is ${ratio(mean)}.`);
     }
   },
 };

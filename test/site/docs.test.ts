@@ -34,7 +34,7 @@ function isBroken(link, page) {
   return target.hash !== '' && !anchorsOf(file).includes(decodeURIComponent(target.hash.slice(1)));
 }
 
-for (const name of ['README.md', ...docs]) {
+for (const name of ['README.md', 'CONTRIBUTING.md', ...docs]) {
   const page = new URL(name, root);
   const broken = linksOf(page).filter((link) => isBroken(link, page));
   t.same(broken, [], `the relative links of ${name} resolve`);
