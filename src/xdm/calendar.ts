@@ -1,0 +1,36 @@
+// The proleptic Gregorian calendar. As in XSD 1.1, year 0 is 1 BCE.
+
+export const SECONDS_PER_DAY = 86_400;
+
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+const DAYS_BEFORE_1970 = 719_162;
+const MEAN_DAYS_PER_YEAR = 365.2425;
+
+export function isLeapYear(year: number): boolean {
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+}
+
+/** Month 13 gives the length of the year. */
+export function daysBeforeMonth(year: number, month: number): number {
+  return DAYS_BEFORE_MONTH[month - 1] + (month > 2 && isLeapYear(year) ? 1 : 0);
+}
+
+export function daysInMonth(year: number, month: number): number {
+  return daysBeforeMonth(year, month + 1) - daysBeforeMonth(year, month);
+}
+
+/** Days since 1970-01-01, which was a Thursday. */
+export function epochDay(year: number, month: number, day: number): number {
+  const past = year - 1;
+  const leapDays = Math.floor(past / 4) - Math.floor(past / 100) + Math.floor(past / 400);
+  return past * 365 + leapDays + daysBeforeMonth(year, month) + day - 1 - DAYS_BEFORE_1970;
+}
+
+export function dateOfEpochDay(days: number): { year: number; month: number; day: number } {
+  let year = 1971 + Math.floor(days / MEAN_DAYS_PER_YEAR);
+  while (epochDay(year, 1, 1) > days) year--;
+  const daysBefore = days - epochDay(year, 1, 1);
+  let month = 12;
+  while (daysBeforeMonth(year, month) > daysBefore) month--;
+  return { year, month, day: daysBefore - daysBeforeMonth(year, month) + 1 };
+}
