@@ -26,6 +26,8 @@ export interface CompileContext {
   limits?: XmlLimits;
   /** As in RunOptions. A stylesheet that is run by the browser's rules must be compiled by them too. */
   browserRules?: boolean;
+  /** Values for `<xsl:param static="yes">`, by `local` or `{uri}local`. Undeclared ones are ignored. */
+  staticParameters?: ReadonlyMap<string, StaticValue>;
   saxon?: SaxonSettings;
 }
 
@@ -54,6 +56,8 @@ export interface CompiledStylesheet {
 /** An `xpath` is evaluated with the source's root as its context, as xsltproc's `--param` is. */
 export type ParameterValue = string | number | boolean | TreeDocument | { xpath: string };
 
+export type StaticValue = Exclude<ParameterValue, TreeDocument>;
+
 export interface Message extends Place {
   text: string;
 }
@@ -74,6 +78,10 @@ export interface RunOptions {
   browserRules?: boolean;
   /** Of the browser's rules, only that xsl:sort orders text like a dictionary. Routes have it at a document's URL. */
   sortsLikeBrowser?: boolean;
+  /** What the `href` of xsl:result-document is relative to. By default, a folder that stands for no real one. */
+  baseOutputUri?: string;
+  /** Gives the sink for a secondary result, whose `href` is as the stylesheet gave it. Without one it is dropped. */
+  onResultDocument?: (result: { href: string; uri: string }) => ResultSink | undefined;
   onMessage?: (message: Message) => void;
   onWarning?: (warning: Warning) => void;
   /** Called if the result may depend on the clock or on random numbers, and so must not be cached. */

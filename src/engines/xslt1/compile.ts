@@ -1,23 +1,29 @@
-import { ApplyXsltError } from '../../errors.js';
 import { Uses } from '../../xpath/analyze/environment.js';
 import type { CompileContext, CompiledStylesheet } from '../engine.js';
 import { builtInFunctions } from './generate/functions.js';
 import { ProgramWriter } from './generate/program.js';
 import { Diagnostics } from './parse/diagnostics.js';
-import type { StyleElement } from './parse/modules.js';
-import { declaredVersion, readPrincipalModule, readStylesheet } from './parse/stylesheet.js';
+import {
+  type ModuleReading,
+  readPrincipalModule,
+  type StyleElement,
+  withinStack,
+} from '../shared/modules.js';
+import { declaredVersion, readStylesheet } from './parse/stylesheet.js';
 
 /** One stylesheet's compilation, open to inspection between its steps so that an engine can be chosen. */
 export class Compilation {
   readonly diagnostics = new Diagnostics();
+  private readonly reading: ModuleReading;
   private readonly top: StyleElement;
 
   /** Reads the principal module, and no more. */
   constructor(
     private readonly uri: string,
-    private readonly context: CompileContext,
+    context: CompileContext,
   ) {
-    this.top = withinStack(uri, () => readPrincipalModule(uri, context, this.diagnostics));
+    this.reading = { context, warnings: this.diagnostics.warnings, joinsTexts: false };
+    this.top = withinStack(uri, () => readPrincipalModule(uri, this.reading));
   }
 
   get declaredVersion(): number {
@@ -26,9 +32,9 @@ export class Compilation {
 
   /** Parse, analyze, generate. */
   finish(): CompiledStylesheet {
-    const { uri, top, context, diagnostics } = this;
+    const { uri, top, reading, diagnostics } = this;
     return withinStack(uri, () => {
-      const model = readStylesheet({ uri, top }, context, diagnostics);
+      const model = readStylesheet({ uri, top }, reading, diagnostics);
       if (diagnostics.fault !== undefined) throw diagnostics.fault;
       const writer = new ProgramWriter(model, diagnostics, top.origin);
       const program = writer.write();
@@ -49,15 +55,4 @@ export class Compilation {
 
 function reachesOutside(functionName: string): boolean {
   return ((builtInFunctions.get(functionName)?.uses ?? 0) & Uses.Outside) !== 0;
-}
-
-function withinStack<T>(file: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new ApplyXsltError('stylesheet-invalid', 'The stylesheet is too large or too deeply nested.', {
-      file,
-    });
-  }
 }

@@ -9,15 +9,15 @@ import { link } from '../../codegen/emitter.js';
 import type { Value } from '../../xpath/runtime/values.js';
 import type { CompiledStylesheet, RunOptions, Stylesheet } from '../engine.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
-import { finishCalls, NO_ARGUMENTS } from './runtime/calls.js';
+import { finishCalls, NO_ARGUMENTS } from '../shared/calls.js';
 import { madeDocumentUri } from './runtime/documents.js';
 import { DecimalFormat } from './runtime/format-number.js';
 import { Fragment } from './runtime/fragment.js';
 import { xsltRuntime } from './runtime/index.js';
 import type { LinkedProgram, Program, TemplateFunction } from './runtime/program.js';
 import { type DynamicSite, type Focus, Run, type RunHost } from './runtime/run.js';
-import { SpaceStripper } from './runtime/strip-space.js';
-import { currentPlace, SCRIPT_NAME, STACK_FRAMES, traced } from './runtime/tracing.js';
+import { SpaceStripper } from '../shared/strip-space.js';
+import { currentPlace, SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
 
 /** A program linked against one generation of the name pool. It runs one transformation at a time. */
 class Instance implements RunHost {

@@ -4,11 +4,11 @@ import { XSLT_NAMESPACE } from '../../../xml/names.js';
 import { words } from '../../../xpath/runtime/strings.js';
 import { stringToNumber } from '../../../xpath/runtime/values.js';
 import { type DecimalSymbols, defaultSymbols } from '../runtime/format-number.js';
-import type { SpaceRule } from '../runtime/strip-space.js';
+import type { SpaceRule } from '../../shared/strip-space.js';
 import type { ElementReader } from './element-reader.js';
 import { readBinding, readBody, readRoutine } from './instructions.js';
 import type { StylesheetModel, Template } from './model.js';
-import { isXsl } from './modules.js';
+import { isXsl } from '../../shared/modules.js';
 import { readOutput } from './output.js';
 import { FUNCTIONS_NAMESPACE, laterElements } from './vocabulary.js';
 

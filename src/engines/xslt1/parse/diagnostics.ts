@@ -1,11 +1,7 @@
-import { ApplyXsltError, type Warning } from '../../../errors.js';
-import type { Origin } from './model.js';
+import type { ApplyXsltError, Warning } from '../../../errors.js';
+import { invalid, type Origin } from '../../shared/modules.js';
 
 const MAX_WARNINGS = 100;
-
-export function invalid(origin: Origin, w3cCode: string, message: string): ApplyXsltError {
-  return new ApplyXsltError('stylesheet-invalid', message, { ...origin.place, w3cCode });
-}
 
 /** What compiling found short of a fatal error, including the evidence that engine choice goes by. */
 export class Diagnostics {

@@ -4,7 +4,7 @@ import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import { CONTEXT_NODE, relativePath } from '../../../xpath/parse/syntax.js';
 import { type ElementReader, isGuard } from './element-reader.js';
 import type { Binding, Branch, Instruction, Sort } from './model.js';
-import { isBlank, isXsl, type StyleNode } from './modules.js';
+import { isBlank, isXsl, type StyleNode } from '../../shared/modules.js';
 import { attributesOfElement, FUNCTIONS_NAMESPACE, laterAttributes, laterElements } from './vocabulary.js';
 
 export const CHILD_NODES = relativePath({ axis: 'child', test: { kind: 'node' }, predicates: [] });

@@ -1,24 +1,13 @@
 // A stylesheet as the compiler sees it. Names of templates, modes, variables and the like are `{uri}local`.
 // An attribute value template is an Expression too.
 
-import type { Place } from '../../../errors.js';
 import type { OutputProperties } from '../../../xml/serialize/output.js';
 import type { Expression, Path } from '../../../xpath/parse/syntax.js';
+import type { Name, Origin } from '../../shared/modules.js';
 import type { DecimalSymbols } from '../runtime/format-number.js';
-import type { SpaceRule } from '../runtime/strip-space.js';
+import type { SpaceRule } from '../../shared/strip-space.js';
 
-/** Where something was written, and the static context there. */
-export interface Origin {
-  place: Place;
-  baseUri: string;
-  namespaces: ReadonlyMap<string, string>;
-}
-
-export interface Name {
-  prefix: string;
-  local: string;
-  uri: string;
-}
+export type { Name, Origin };
 
 /** The alternatives of a pattern. */
 export type Pattern = Path[];

@@ -8,15 +8,11 @@ import { attributeOf, typeNamed } from '../../../xml/navigation.js';
 import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
 import type { Resolver } from '../../engine.js';
+import { resolvedBase } from '../../shared/modules.js';
 
 /** A base URI for a tree that was made, not read. Its fragment keeps document() from taking it for the file. */
 export function madeDocumentUri(baseUri: string): string {
   return `${baseUri}#made`;
-}
-
-/** The base URI under an xml:base attribute, if there is one. */
-export function resolvedBase(xmlBase: string | undefined, outer: string): string {
-  return xmlBase !== undefined && URL.canParse(xmlBase, outer) ? new URL(xmlBase, outer).href : outer;
 }
 
 function effectiveBase(node: number): string {

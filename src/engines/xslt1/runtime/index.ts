@@ -5,12 +5,12 @@ import { scopeOf } from '../../../xml/tree.js';
 import { xpathRuntime } from '../../../xpath/runtime/index.js';
 import { dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
-import * as calls from './calls.js';
+import * as calls from '../../shared/calls.js';
 import { unparsedEntityUri } from './documents.js';
 import * as fragments from './fragment.js';
 import * as computedNames from './names.js';
 import { NumberListFormatter } from './number-list-format.js';
-import { NodeCounter } from './numbering.js';
+import { NodeCounter } from '../../shared/numbering.js';
 import { DynamicSite, systemProperty } from './run.js';
 import * as sorting from './sort.js';
 

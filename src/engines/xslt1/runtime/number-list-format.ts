@@ -1,9 +1,9 @@
 // The `format` of xsl:number (XSLT 1.0 §7.7.1).
 
 import { numberToString } from '../../../xpath/runtime/values.js';
+import { NumberListFormat } from '../../shared/number-list.js';
 import { grouped } from './digits.js';
 
-const TOKEN = /([\p{L}\p{N}]+)/u;
 const DECIMAL_DIGITS = /^\p{Nd}+$/u;
 const MAX_ROMAN = 5000;
 const ROMAN_DIGITS = Object.entries({
@@ -73,28 +73,13 @@ class Numeral {
 /** One for each xsl:number, whose format seldom changes. */
 export class NumberListFormatter {
   private source: string | undefined = undefined;
-  private numerals: Numeral[] = [];
-  /** The text before each numeral, and last the text after them all. */
-  private punctuation: string[] = [];
+  private list: NumberListFormat<Numeral> | undefined = undefined;
 
   format(numbers: number[], source: string, groupSeparator?: string, groupSize?: string): string {
     if (numbers.length === 0) return '';
-    if (source !== this.source) this.learn(source);
-    const { numerals, punctuation } = this;
-    const size = groupSeparator === undefined ? 0 : Math.floor(Number(groupSize));
-    let text = punctuation[0];
-    for (let index = 0; index < numbers.length; index++) {
-      const which = Math.min(index, numerals.length - 1);
-      if (index > 0) text += which === 0 ? '.' : punctuation[which];
-      text += numerals[which].format(numbers[index], size, groupSeparator ?? '');
-    }
-    return text + punctuation[numerals.length];
-  }
-
-  private learn(source: string): void {
-    const parts = TOKEN.test(source) ? source.split(TOKEN) : [source, '1', ''];
+    if (source !== this.source) this.list = new NumberListFormat(source, '', (token) => new Numeral(token));
     this.source = source;
-    this.punctuation = parts.filter((_, index) => index % 2 === 0);
-    this.numerals = parts.filter((_, index) => index % 2 === 1).map((token) => new Numeral(token));
+    const size = groupSeparator === undefined ? 0 : Math.floor(Number(groupSize));
+    return this.list!.write(numbers, (numeral, number) => numeral.format(number, size, groupSeparator ?? ''));
   }
 }

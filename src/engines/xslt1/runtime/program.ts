@@ -1,29 +1,21 @@
 // What the compiler hands to the run time.
 
-import type { Place } from '../../../errors.js';
+import type { PendingCall } from '../../shared/calls.js';
+import type { SourceMap } from '../../shared/tracing.js';
 import type { Receiver } from '../../../xml/serialize/receiver.js';
 import type { Value } from '../../../xpath/runtime/values.js';
 import type { DecimalSymbols } from './format-number.js';
 import type { KeyDefinition } from './keys.js';
-import type { SpaceRule } from './strip-space.js';
-
-export interface TracedPlace extends Place {
-  template?: string;
-}
+import type { SpaceRule } from '../../shared/strip-space.js';
 
 /** Plain data: `CompiledStylesheet.program` is this as JSON. */
-export interface Program {
+export interface Program extends SourceMap {
   /** The body of a function that returns a LinkedProgram. */
   source: string;
-  /** For each line of `source`, an index into `places`; 0 for a line that stands for no place. */
-  origins: number[];
-  places: TracedPlace[];
   spaceRules: SpaceRule[];
   decimalFormats: [name: string, symbols: Partial<DecimalSymbols>][];
 }
 
-/** A tail call that has been handed back to be made by the caller. */
-export type PendingCall = (() => PendingCall) | undefined;
 export type TemplateFunction = (
   out: Receiver,
   node: number,

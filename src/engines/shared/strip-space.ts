@@ -1,23 +1,24 @@
 // xsl:strip-space (XSLT 1.0 §3.4), done in place by closing the gaps in the document's run.
 
-import { clarkName, names, type QName, XML_NAMESPACE } from '../../../xml/names.js';
-import { ownText } from '../../../xml/string-value.js';
-import { forgetTextFrom } from '../../../xml/text-pages.js';
-import { type DocumentFacts, KIND_MASK, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
-import { typeNamed } from '../../../xml/navigation.js';
-import { countBelow } from '../../../xml/node-sets.js';
+import { clarkName, names, type QName, XML_NAMESPACE } from '../../xml/names.js';
+import { ownText } from '../../xml/string-value.js';
+import { forgetTextFrom } from '../../xml/text-pages.js';
+import { type DocumentFacts, KIND_MASK, NodeKind, nodes, type TreeDocument } from '../../xml/tree.js';
+import { typeNamed } from '../../xml/navigation.js';
+import { countBelow } from '../../xml/node-sets.js';
 
-/** It tests for one `name`, for any name in a `uri`, or for any name at all. */
+/** It tests for one `name`, for any name in a `uri`, for a `local` name in any, or for any name at all. */
 export interface SpaceRule {
   name?: string;
   uri?: string;
+  local?: string;
   precedence: number;
   strips: boolean;
 }
 
 const SPACE = 0x20;
-const specificity = ({ name, uri }: SpaceRule): number =>
-  name !== undefined ? 2 : uri !== undefined ? 1 : 0;
+const specificity = ({ name, uri, local }: SpaceRule): number =>
+  name !== undefined ? 2 : (uri ?? local) !== undefined ? 1 : 0;
 
 /** Holds names, so it lasts only as long as the pool's generation. */
 export class SpaceStripper {
@@ -84,10 +85,10 @@ export class SpaceStripper {
   }
 }
 
-function applies({ name, uri }: SpaceRule, element: QName): boolean {
+function applies({ name, uri, local }: SpaceRule, element: QName): boolean {
   return name !== undefined
     ? name === clarkName(element.uri, element.local)
-    : (uri ?? element.uri) === element.uri;
+    : (uri ?? element.uri) === element.uri && (local ?? element.local) === element.local;
 }
 
 function isSpace(text: Uint8Array, start: number, end: number): boolean {

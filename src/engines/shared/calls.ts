@@ -1,5 +1,7 @@
-import { ApplyXsltError } from '../../../errors.js';
-import type { PendingCall } from './program.js';
+import { ApplyXsltError } from '../../errors.js';
+
+/** A tail call that has been handed back to be made by the caller. */
+export type PendingCall = (() => PendingCall) | undefined;
 
 /** Tail calls use no stack, so only a count can tell an endless recursion. */
 const MAX_TAIL_CALLS = 2 ** 24;

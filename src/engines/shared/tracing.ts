@@ -1,8 +1,17 @@
 // Generated code keeps no record of where it is. When something goes wrong, the JavaScript stack says which lines
 // were running, and the program says where in the stylesheet each line came from.
 
-import { ApplyXsltError, type Place, type TemplateFrame } from '../../../errors.js';
-import type { Program, TracedPlace } from './program.js';
+import { ApplyXsltError, type Place, type TemplateFrame } from '../../errors.js';
+
+export interface TracedPlace extends Place {
+  template?: string;
+}
+
+export interface SourceMap {
+  /** For each line of the generated code, an index into `places`; 0 for a line that stands for no place. */
+  origins: number[];
+  places: TracedPlace[];
+}
 
 export const SCRIPT_NAME = 'compiled-stylesheet';
 const FRAME = new RegExp(`^\\s+at .*\\b${SCRIPT_NAME}:(\\d+):\\d+\\)?$`, 'gm');
@@ -10,7 +19,7 @@ const FRAME = new RegExp(`^\\s+at .*\\b${SCRIPT_NAME}:(\\d+):\\d+\\)?$`, 'gm');
 export const STACK_FRAMES = 64;
 
 /** Innermost first. */
-function placesOn(error: Error, { origins, places }: Program): TracedPlace[] {
+function placesOn(error: Error, { origins, places }: SourceMap): TracedPlace[] {
   // The message may quote a user's text, which must not pass for a frame.
   const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length) ?? '';
   return Array.from(frames.matchAll(FRAME), ([, line]) => origins[Number(line) - 1] ?? 0)
@@ -18,13 +27,13 @@ function placesOn(error: Error, { origins, places }: Program): TracedPlace[] {
     .map((origin) => places[origin]);
 }
 
-export function currentPlace(program: Program): Place {
+export function currentPlace(program: SourceMap): Place {
   const { file, line, column } = placesOn(new Error('here'), program)[0] ?? {};
   return { file, line, column };
 }
 
 /** The error with its place and template stack; JavaScript's own limits become errors of ours. */
-export function traced(error: unknown, program: Program): unknown {
+export function traced(error: unknown, program: SourceMap): unknown {
   if (!(error instanceof Error)) return error;
   const failure = error instanceof RangeError ? fromRangeError(error) : error;
   if (!(failure instanceof ApplyXsltError) || failure.code !== 'transform-failed') return failure;

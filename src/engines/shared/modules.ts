@@ -1,0 +1,230 @@
+// Reads one stylesheet module into a small tree of its own, stripped as XSLT 1.0 §3.4 says.
+
+import { ApplyXsltError, type Place, type Warning } from '../../errors.js';
+import { clarkName, XML_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
+import { parseXml } from '../../xml/parse.js';
+import { percentDecode } from '../../xml/platform.js';
+import { ownText } from '../../xml/string-value.js';
+import {
+  baseUriOf,
+  contentStart,
+  kindOf,
+  nameOf,
+  NodeKind,
+  nodes,
+  scopeOf,
+  type TreeDocument,
+  withTrees,
+} from '../../xml/tree.js';
+import type { CompileContext } from '../engine.js';
+
+/** Where something was written, and the static context there. */
+export interface Origin {
+  place: Place;
+  baseUri: string;
+  namespaces: ReadonlyMap<string, string>;
+}
+
+export interface Name {
+  prefix: string;
+  local: string;
+  uri: string;
+}
+
+export interface StyleAttribute {
+  name: Name;
+  value: string;
+}
+
+export interface StyleElement {
+  name: Name;
+  origin: Origin;
+  /** By `{uri}local`. */
+  attributes: Map<string, StyleAttribute>;
+  children: StyleNode[];
+}
+
+export type StyleNode = StyleElement | string;
+
+export interface ModuleReading {
+  context: CompileContext;
+  warnings: Warning[];
+  /** libxslt judges the texts on either side of a comment apart; XSLT 3.0 §4.3 joins them first. */
+  joinsTexts: boolean;
+}
+
+/** Modules that import each other many times over multiply; no real stylesheet comes near this. */
+const MAX_MODULE_USES = 5000;
+export const XSL_VERSION = clarkName(XSLT_NAMESPACE, 'version');
+const DRAFT_NAMESPACE = 'http://www.w3.org/TR/WD-xsl';
+
+export function invalid(origin: Origin, w3cCode: string, message: string): ApplyXsltError {
+  return new ApplyXsltError('stylesheet-invalid', message, { ...origin.place, w3cCode });
+}
+
+/** The base URI under an xml:base attribute, if there is one. */
+export function resolvedBase(xmlBase: string | undefined, outer: string): string {
+  return xmlBase !== undefined && URL.canParse(xmlBase, outer) ? new URL(xmlBase, outer).href : outer;
+}
+
+export function isXsl(
+  node: StyleNode,
+  local?: string,
+): node is StyleElement & { name: { uri: typeof XSLT_NAMESPACE } } {
+  return (
+    typeof node !== 'string' &&
+    node.name.uri === XSLT_NAMESPACE &&
+    (local ?? node.name.local) === node.name.local
+  );
+}
+
+export function isBlank(node: StyleNode): boolean {
+  return typeof node === 'string' && !/[^ \t\r\n]/.test(node);
+}
+
+export function lexicalName({ prefix, local }: Name): string {
+  return prefix === '' ? local : `${prefix}:${local}`;
+}
+
+/** The module's top element; with a fragment in `uri`, the element of that id. Nothing if there is none. */
+function readModule(uri: string, { context, warnings, joinsTexts }: ModuleReading): StyleElement | undefined {
+  const hash = uri.indexOf('#');
+  const resource = context.resolver.read(hash < 0 ? uri : uri.slice(0, hash), 'module');
+  if (resource === undefined) return undefined;
+  return withTrees(() => {
+    const document = parseXml(resource, {
+      limits: context.limits,
+      positions: true,
+      browserRules: context.browserRules,
+      readEntity: (entity) => context.resolver.read(entity, 'entity'),
+      onWarning: (warning) => warnings.push(warning),
+    });
+    const top = findTop(document, hash < 0 ? '' : uri.slice(hash + 1));
+    return top === undefined ? undefined : convert(document, top, false, undefined, joinsTexts);
+  });
+}
+
+export function readPrincipalModule(uri: string, reading: ModuleReading): StyleElement {
+  const top = readModule(uri, reading);
+  if (top !== undefined) return top;
+  throw new ApplyXsltError('stylesheet-not-found', `The stylesheet ${uri} does not exist.`, { file: uri });
+}
+
+/** The modules of one stylesheet, each read once. */
+export class Modules {
+  private readonly byUri = new Map<string, StyleElement>();
+  private uses = 0;
+
+  constructor(private readonly reading: ModuleReading) {}
+
+  /** Follows an xsl:include or xsl:import. `ancestors` are the URIs of the modules that led to it. */
+  load(
+    href: string,
+    origin: Origin,
+    ancestors: string[],
+    circleCode: string,
+  ): { uri: string; top: StyleElement } {
+    if (!URL.canParse(href, origin.baseUri)) throw invalid(origin, 'XTSE0165', `"${href}" is not a URL.`);
+    const uri = new URL(href, origin.baseUri).href;
+    if (ancestors.includes(uri))
+      throw invalid(origin, circleCode, `The module "${href}" includes or imports itself.`);
+    if (++this.uses > MAX_MODULE_USES)
+      throw invalid(origin, 'XTSE0165', `There are over ${MAX_MODULE_USES} imports and includes.`);
+    const top = this.byUri.get(uri) ?? readModule(uri, this.reading);
+    if (top === undefined) throw invalid(origin, 'XTSE0165', `The module "${href}" does not exist.`);
+    this.byUri.set(uri, top);
+    return { uri, top };
+  }
+}
+
+/** A literal result element as a stylesheet stands for a template for the root (XSLT 1.0 §2.3). */
+export function asFullStylesheet(top: StyleElement): StyleElement {
+  if (isXsl(top, 'stylesheet') || isXsl(top, 'transform')) return top;
+  const { origin } = top;
+  if (!top.attributes.has(XSL_VERSION)) {
+    const hint =
+      top.name.uri === DRAFT_NAMESPACE
+        ? 'It uses the namespace of the 1998 working draft, which only Internet Explorer ran'
+        : `Its top element is ${lexicalName(top.name)}, not xsl:stylesheet in the namespace ${XSLT_NAMESPACE}`;
+    throw invalid(origin, 'XTSE0150', `This is not an XSLT stylesheet. ${hint}.`);
+  }
+  const xsl = (local: string, attributes: StyleElement['attributes'], child: StyleElement): StyleElement => ({
+    name: { prefix: 'xsl', local, uri: XSLT_NAMESPACE },
+    origin,
+    attributes,
+    children: [child],
+  });
+  const match = { name: { prefix: '', local: 'match', uri: '' }, value: '/' };
+  return xsl('stylesheet', new Map(), xsl('template', new Map([['match', match]]), top));
+}
+
+/** A stylesheet that exhausts the JavaScript stack while it is compiled gets an error of ours. */
+export function withinStack<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new ApplyXsltError('stylesheet-invalid', 'The stylesheet is too large or too deeply nested.', {
+      file,
+    });
+  }
+}
+
+function findTop({ root, facts }: TreeDocument, fragment: string): number | undefined {
+  const id = percentDecode(fragment);
+  const declared = facts.ids?.get(id);
+  if (declared !== undefined) return root + declared;
+  for (let node = root + 1; node < nodes.end[root]; node++) {
+    if (id === '' && kindOf(node) === NodeKind.Element) return node;
+    // Browsers find the stylesheet even where no DTD makes `id` an ID.
+    const isId = kindOf(node) === NodeKind.Attribute && nameOf(node).lexical === 'id' && ownText(node) === id;
+    if (isId && nameOf(nodes.parent[node]).uri === XSLT_NAMESPACE) return nodes.parent[node];
+  }
+  return undefined;
+}
+
+function plainName(node: number): Name {
+  const { prefix, local, uri } = nameOf(node);
+  return { prefix, local, uri };
+}
+
+function convert(
+  document: TreeDocument,
+  node: number,
+  inheritsSpace: boolean,
+  outer: Origin | undefined,
+  joinsTexts: boolean,
+): StyleElement {
+  const attributes = new Map<string, StyleAttribute>();
+  const firstChild = contentStart(node);
+  for (let attribute = node + 1; attribute < firstChild; attribute++) {
+    const name = plainName(attribute);
+    attributes.set(clarkName(name.uri, name.local), { name, value: ownText(attribute) });
+  }
+  const { lines, columns } = document.facts.positions!;
+  const index = node - document.root;
+  const file = baseUriOf(node);
+  const place: Place = { file, line: lines[index], column: columns[index] };
+  const inheritedBase = outer?.place.file === file ? outer.baseUri : file;
+  const baseUri = resolvedBase(attributes.get(clarkName(XML_NAMESPACE, 'base'))?.value, inheritedBase);
+  const origin: Origin = { place, baseUri, namespaces: scopeOf(node).bindings };
+  const element: StyleElement = { name: plainName(node), origin, attributes, children: [] };
+
+  const space = attributes.get(clarkName(XML_NAMESPACE, 'space'))?.value;
+  const preservesSpace = space === undefined ? inheritsSpace : space === 'preserve';
+  let text = '';
+  const endText = (): void => {
+    if (text !== '' && (preservesSpace || isXsl(element, 'text') || !isBlank(text)))
+      element.children.push(text);
+    text = '';
+  };
+  for (let child = firstChild; child < nodes.end[node]; child = nodes.end[child]) {
+    const kind = kindOf(child);
+    if (kind === NodeKind.Text) text += ownText(child);
+    else if (kind === NodeKind.Element || !joinsTexts) endText();
+    if (kind === NodeKind.Element)
+      element.children.push(convert(document, child, preservesSpace, origin, joinsTexts));
+  }
+  endText();
+  return element;
+}
