@@ -46,10 +46,10 @@ export const NAME_BYTES = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte >= Byte.FirstNonAscii || /[\w:.-]/.test(String.fromCharCode(byte))),
 );
 
-const NAME_START =
+export const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
-const NAME_REST = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
+export const NAME_REST = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
 /** The source of a pattern for the `u` flag. */
 export const NC_NAME = `[${NAME_START}][${NAME_REST}]*`;
 
