@@ -127,7 +127,7 @@ export class DecimalValue extends AtomicValue {
    * The specification leaves the precision open. This is Saxon's: 18 places, and as many more as the dividend has
    * more than the divisor, with a tie rounded towards zero.
    */
-  dividedBy(other: DecimalValue, extraPlaces = this.significantScale - other.significantScale): DecimalValue {
+  dividedBy(other: DecimalValue, extraPlaces: number): DecimalValue {
     const places = QUOTIENT_PLACES + Math.max(extraPlaces, 0);
     return this.shortQuotient(other, places) ?? this.quotient(other, places, 'half-down').normalized();
   }

@@ -1,0 +1,199 @@
+// Sequence type matching (XPath 3.1 §2.5.5) and the function conversion rules (§3.1.5.2).
+
+import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
+import { XdmArray } from './arrays.js';
+import { type AtomicType, atomicTypes, Family, isNumericFamily } from './atomic-types.js';
+import { atomize } from './atomize.js';
+import { cast } from './cast.js';
+import { describeItem, describeSequence, fail } from './errors.js';
+import { type MapEntry, XdmMap } from './maps.js';
+import {
+  annotationDerives,
+  ANY_SEQUENCE,
+  describeItemType,
+  describeType,
+  isSignatureSubtype,
+  isSubtype,
+  type ItemType,
+  type NodeType,
+  type SequenceType,
+  type Signature,
+} from './sequence-type.js';
+import { flat } from './spans.js';
+import {
+  type Atomic,
+  AtomicValue,
+  FunctionItem,
+  type Held,
+  isAtomic,
+  type Item,
+  type Sequence,
+  typeOf,
+} from './values.js';
+import { Check } from './vector.js';
+
+export type ItemTest = (item: Item) => boolean;
+
+export function itemTest(type: ItemType): ItemTest {
+  switch (type.kind) {
+    case 'item':
+      return () => true;
+    case 'none':
+      return () => false;
+    case 'atomic':
+      return atomicTest(atomicTypes[type.name]);
+    case 'node':
+      return nodeTest(type);
+    case 'function':
+      return type.signature ? functionTest(type.signature) : (item) => item instanceof FunctionItem;
+    case 'map':
+      return mapTest(atomicTypes[type.key ?? 'anyAtomicType'], type.value ?? ANY_SEQUENCE);
+    case 'array':
+      return arrayTest(type.member ?? ANY_SEQUENCE);
+  }
+}
+
+const allowsLength = ({ min, max }: SequenceType, length: number): boolean =>
+  length >= min && (max === 2 || length <= max);
+
+export function sequenceTest(type: SequenceType): (sequence: Sequence) => boolean {
+  const test = itemTest(type.item);
+  return (sequence) => allowsLength(type, sequence.length) && sequence.every(test);
+}
+
+/** Where the type is known beforehand, keep its `sequenceTest` instead. */
+export function matches(sequence: Sequence, type: SequenceType): boolean {
+  return sequenceTest(type)(sequence);
+}
+
+function atomicTest(type: AtomicType): ItemTest {
+  if (type === atomicTypes.anyAtomicType) return isAtomic;
+  if (type === atomicTypes.boolean) return (item) => typeof item === 'boolean';
+  const takesString = type === atomicTypes.string;
+  return (item) =>
+    typeof item === 'string' ? takesString : item instanceof AtomicValue && item.type.derivesFrom(type);
+}
+
+function nodeTest({ nodeKind, name, annotation, documentElement }: NodeType): ItemTest {
+  if (nodeKind === undefined) return (item) => typeof item === 'number';
+  const actual = nodeKind === NodeKind.Element ? 'untyped' : 'untypedAtomic';
+  if (annotation !== undefined && !annotationDerives(actual, annotation)) return () => false;
+  const isOfKind = (item: Item): item is number => typeof item === 'number' && kindOf(item) === nodeKind;
+  if (name !== undefined) {
+    return (item) => isOfKind(item) && nameOf(item).local === name.local && nameOf(item).uri === name.uri;
+  }
+  if (documentElement === undefined) return isOfKind;
+  const test = itemTest(documentElement);
+  return (item) => isOfKind(item) && hasSoleElement(item, test);
+}
+
+/** Beside it there may be only comments and processing instructions. */
+function hasSoleElement(root: number, test: ItemTest): boolean {
+  let count = 0;
+  for (let child = contentStart(root); child < nodes.end[root]; child = nodes.end[child]) {
+    const kind = kindOf(child);
+    if (kind === NodeKind.Text || (kind === NodeKind.Element && (++count > 1 || !test(child)))) return false;
+  }
+  return count === 1;
+}
+
+function mapTest(keyType: AtomicType, valueType: SequenceType): ItemTest {
+  if (keyType === atomicTypes.anyAtomicType && isSubtype(ANY_SEQUENCE, valueType))
+    return (item) => item instanceof XdmMap;
+  const testKey = atomicTest(keyType);
+  const testValue = sequenceTest(valueType);
+  const check = new Check<MapEntry>(({ key, value }) => testKey(key) && testValue(value));
+  return (item) => item instanceof XdmMap && item.passes(check);
+}
+
+function arrayTest(memberType: SequenceType): ItemTest {
+  if (isSubtype(ANY_SEQUENCE, memberType)) return (item) => item instanceof XdmArray;
+  const check = new Check(sequenceTest(memberType));
+  return (item) => item instanceof XdmArray && item.passes(check);
+}
+
+/** A map or array is judged by what it holds. */
+function functionTest(signature: Signature): ItemTest {
+  const { parameters, result } = signature;
+  const isMap = result.min === 0 ? mapTest(atomicTypes.anyAtomicType, result) : () => false;
+  const isArray = arrayTest(result);
+  return (item) => {
+    if (!(item instanceof FunctionItem)) return false;
+    if (!(item instanceof XdmMap || item instanceof XdmArray))
+      return isSignatureSubtype(item.signature, signature);
+    const takesArgument = parameters.length === 1 && isSubtype(parameters[0], item.signature.parameters[0]);
+    return takesArgument && (isMap(item) || isArray(item));
+  };
+}
+
+/** For one item, which is already atomized if the type is atomic. `role` starts the error's sentence. */
+export function itemCoercion(type: ItemType, w3cCode: string, role: string): (item: Item) => Item {
+  const refuse = (item: Item): never =>
+    fail(w3cCode, `${role} must be ${describeItemType(type)}, not ${describeItem(item)}.`);
+  if (type.kind === 'function' && type.signature) return functionCoercion(type.signature, refuse);
+  const test = itemTest(type);
+  if (type.kind !== 'atomic') return (item) => (test(item) ? item : refuse(item));
+  const target = atomicTypes[type.name];
+  return (item) =>
+    test(item) ? item : isAtomic(item) && isConverted(item, target) ? cast(item, target) : refuse(item);
+}
+
+/** Whether a value that is not of the type is cast or promoted to it. */
+function isConverted(atomic: Atomic, target: AtomicType): boolean {
+  const { family } = typeOf(atomic);
+  if (family === Family.AnyUri) return target === atomicTypes.string;
+  if (isNumericFamily(family))
+    return target === atomicTypes.double || (target === atomicTypes.float && family < Family.Float);
+  if (family === Family.Untyped && (target === atomicTypes.QName || target === atomicTypes.NOTATION)) {
+    fail('XPTY0117', `An untyped value, such as ${describeItem(atomic)}, cannot be converted to ${target}.`);
+  }
+  return family === Family.Untyped;
+}
+
+function heldCoercion(type: SequenceType, role: string): (held: Held) => Held {
+  if (isSubtype(ANY_SEQUENCE, type)) return (held) => held;
+  const coerce = coercion(type, 'XPTY0004', role);
+  return (held) => coerce(flat(held));
+}
+
+/** §3.1.5.3. */
+function functionCoercion(signature: Signature, refuse: (item: Item) => never): (item: Item) => Item {
+  const { parameters, result } = signature;
+  const coerceArguments = parameters.map((type, index) =>
+    heldCoercion(type, `Argument ${index + 1} of the function`),
+  );
+  const coerceResult = heldCoercion(result, 'The result of the function');
+  return (item) => {
+    if (!(item instanceof FunctionItem) || item.arity !== parameters.length) return refuse(item);
+    // A function that is handed down a recursion must not gain a wrapper on each call.
+    if (isSignatureSubtype(item.signature, signature) && isSignatureSubtype(signature, item.signature))
+      return item;
+    return new FunctionItem(item.name, signature, (...args) => {
+      for (let index = 0; index < args.length; index++) args[index] = coerceArguments[index](args[index]);
+      return coerceResult(item.invoke(...args));
+    });
+  };
+}
+
+/** All of the rules. It gives back the same array where nothing changes. */
+export function coercion(
+  type: SequenceType,
+  w3cCode: string,
+  role: string,
+): (sequence: Sequence) => Sequence {
+  const coerce = itemCoercion(type.item, w3cCode, role);
+  const atomizes = type.item.kind === 'atomic';
+  return (given) => {
+    const sequence = atomizes && !given.every(isAtomic) ? atomize(given) : given;
+    if (!allowsLength(type, sequence.length)) {
+      fail(w3cCode, `${role} must be ${describeType(type)}, not ${describeSequence(sequence)}.`);
+    }
+    if (type.item.kind === 'item') return sequence;
+    let changed: Item[] | undefined;
+    for (let index = 0; index < sequence.length; index++) {
+      const item = coerce(sequence[index]);
+      if (item !== sequence[index]) (changed ??= sequence.slice())[index] = item;
+    }
+    return changed ?? sequence;
+  };
+}
