@@ -39,6 +39,16 @@ const compilers = [
   'src/engines/xslt30',
 ];
 
+// The invariants of the tree store are kept by the files that may write to it.
+const storeWriters = ['tree', 'builder', 'draft', 'snapshot', 'strip-space', 'json', 'reader/*'];
+const storeField = "MemberExpression[object.name='nodes'][property.name!='byteLimit']";
+const storeWrites = [
+  `AssignmentExpression > ${storeField}.left`,
+  `AssignmentExpression > MemberExpression.left > ${storeField}.object`,
+  `UpdateExpression > ${storeField}`,
+  "CallExpression > MemberExpression[object.name='nodes'][property.name=/^(truncate|reserve|chargeFor)/]",
+].map((selector) => ({ selector, message: 'Change the tree store only through xml/builder.ts.' }));
+
 export default defineConfig(
   { ignores: ['dist', '.tap'] },
   js.configs.recommended,
@@ -50,6 +60,11 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'local/no-import-circles': ['error', compilers],
     },
+  },
+  {
+    files: ['src/**'],
+    ignores: storeWriters.map((name) => `src/xml/${name}.ts`),
+    rules: { 'no-restricted-syntax': ['error', ...storeWrites] },
   },
   importsPointDown,
 );

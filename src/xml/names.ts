@@ -102,6 +102,8 @@ export class NamePool {
   readonly scopes: NamespaceScope[] = [];
   /** URI, then local name, to the name under each prefix seen. */
   private readonly byUri = new Map<string, Map<string, Map<string, QName> | QName>>();
+  /** The name `xml:id`. */
+  xmlId!: QName;
   private expandedCount = 0;
   private weight = 0;
 
@@ -165,6 +167,7 @@ export class NamePool {
 
   private seed(): void {
     this.intern('', '', '');
+    this.xmlId = this.intern('xml', 'id', XML_NAMESPACE);
     this.addScope(undefined, '', '');
   }
 }

@@ -3,7 +3,19 @@
 import { appendNode } from './builder.js';
 import { names, type QName, XML_NAMESPACE } from './names.js';
 import { ownText } from './string-value.js';
-import { documentOf, KIND_MASK, kindOf, NO_NODE, NodeKind, nodes, nodeType, scopeOf } from './tree.js';
+import {
+  documentOf,
+  KIND_MASK,
+  kindOf,
+  NO_NODE,
+  NodeKind,
+  nodes,
+  nodeType,
+  scopeOf,
+  treeMember,
+} from './tree.js';
+
+export { treeMember };
 
 const CHILD_KINDS =
   (1 << NodeKind.Element) | (1 << NodeKind.Text) | (1 << NodeKind.Comment) | (1 << NodeKind.Instruction);
@@ -16,22 +28,21 @@ export function isChild(node: number): boolean {
   return ((1 << (nodes.type[node] & KIND_MASK)) & CHILD_KINDS) !== 0;
 }
 
+export function hasSiblingAxes(node: number): boolean {
+  return isChild(node) && nodes.parent[node] !== NO_NODE;
+}
+
 export function rootOf(node: number): number {
   return documentOf(node).root;
 }
 
-/** The node itself, or for a namespace node, which lies outside its document's run, its element. */
-export function treeMember(node: number): number {
-  return kindOf(node) === NodeKind.Namespace ? nodes.parent[node] : node;
-}
-
 export function followingStart(node: number): number {
-  return kindOf(node) === NodeKind.Namespace ? nodes.parent[node] + 1 : nodes.end[node];
+  return kindOf(node) === NodeKind.Namespace ? treeMember(node) + 1 : nodes.end[node];
 }
 
 /** Where a node's following siblings end; 0 if it can have none. */
 export function siblingsEnd(node: number): number {
-  return isChild(node) ? nodes.end[nodes.parent[node]] : 0;
+  return hasSiblingAxes(node) ? nodes.end[nodes.parent[node]] : 0;
 }
 
 /** The child of `parent` that holds `inner`, or NO_NODE if `inner` is the parent or one of its attributes. */
@@ -42,7 +53,7 @@ function childHolding(inner: number, parent: number): number {
 }
 
 export function previousSibling(node: number): number {
-  return isChild(node) ? childHolding(node - 1, nodes.parent[node]) : NO_NODE;
+  return hasSiblingAxes(node) ? childHolding(node - 1, nodes.parent[node]) : NO_NODE;
 }
 
 export function lastChild(node: number): number {
@@ -67,7 +78,7 @@ export function namespaceNodes(element: number): readonly number[] {
     list = [['xml', XML_NAMESPACE], ...scopeOf(element).bindings].map(([prefix, uri]) =>
       appendNode(NodeKind.Namespace, names.intern('', prefix, ''), element, uri),
     );
-    nodes.namespaceNodes.set(element, list);
+    nodes.keepNamespaceNodes(element, list);
   }
   return list;
 }

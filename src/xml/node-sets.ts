@@ -1,7 +1,7 @@
 // Lists of nodes in document order.
 
-import { KIND_MASK, NO_NODE, NodeKind, nodes } from './tree.js';
-import { followingStart, isChild, rootOf } from './navigation.js';
+import { KIND_MASK, NO_NODE, NodeKind, nodes, treeMember } from './tree.js';
+import { followingStart, hasSiblingAxes, rootOf } from './navigation.js';
 
 /** In document order, without repeats. Never changed once made, so it can be shared. */
 export type NodeSet = readonly number[];
@@ -21,7 +21,7 @@ export function nodeAt(set: NodeSet, position: number): number {
 /** A node's number is its place in document order, except that namespace nodes belong just after their element. */
 function compareOrder(left: number, right: number): number {
   const place = (node: number): number =>
-    (nodes.type[node] & KIND_MASK) === NodeKind.Namespace ? nodes.parent[node] + 0.5 : node;
+    (nodes.type[node] & KIND_MASK) === NodeKind.Namespace ? treeMember(node) + 0.5 : node;
   return place(left) - place(right) || left - right;
 }
 
@@ -122,7 +122,7 @@ export function firstOfEachParent(set: NodeSet): NodeSet {
 
 export function lastOfEachParent(set: NodeSet): NodeSet {
   const byParent = new Map<number, number>();
-  for (const node of set) if (isChild(node)) byParent.set(nodes.parent[node], node);
+  for (const node of set) if (hasSiblingAxes(node)) byParent.set(nodes.parent[node], node);
   return [...byParent.values()];
 }
 

@@ -6,6 +6,10 @@ import { isAscii } from './platform.js';
 const PAGE_BITS = 12;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
+/** Text that came after the last freeing is decoded directly until there is this much, as it may go again at once. */
+const FLEETING_BYTES = 1024;
+
+let fleetingFrom = Infinity;
 const pages: string[] = [];
 const pageIsAscii: boolean[] = [];
 
@@ -20,6 +24,8 @@ export function decodeText(text: Buffer, length: number, start: number, end: num
     pageIsAscii.push(false);
   }
   if (pages[index].length < end - pageStart) {
+    if (start >= fleetingFrom && length - fleetingFrom < FLEETING_BYTES)
+      return text.toString('utf8', start, end);
     const pageEnd = Math.min(pageStart + PAGE_SIZE, length);
     pages[index] = text.toString('latin1', pageStart, pageEnd);
     pageIsAscii[index] = isAscii(text.subarray(pageStart, pageEnd));
@@ -33,5 +39,9 @@ export function decodeText(text: Buffer, length: number, start: number, end: num
 /** Call when the bytes from `offset` on change. */
 export function forgetTextFrom(offset: number): void {
   const index = offset >> PAGE_BITS;
-  if (index < pages.length) pages.length = pageIsAscii.length = index;
+  fleetingFrom = offset === 0 ? Infinity : offset;
+  if (index >= pages.length) return;
+  const kept = offset & (PAGE_SIZE - 1);
+  if (pages.length > index + 1) pages.length = pageIsAscii.length = index + 1;
+  if (pages[index].length > kept) pages[index] = pages[index].slice(0, kept);
 }

@@ -1,5 +1,6 @@
 // The thread's one store of trees. A node is an integer, its index in the arrays below, and so is its place in
-// document order. A document is a contiguous run of nodes: each element, then its attributes, then its content.
+// document order. A document is a contiguous run of nodes: each element, then its attributes, then its content. Its
+// root may be of any kind. Only files in xml/ write to the store, as ESLint checks.
 
 import { ApplyXsltError } from '../errors.js';
 import { names, type NamespaceScope, type QName } from './names.js';
@@ -62,6 +63,14 @@ export class NodeStore {
   readonly namespaceNodes = new Map<number, number[]>();
   /** Bounds the bytes in use, which no heap limit sees. */
   byteLimit = Infinity;
+  /** The bytes of trees under construction, which count against the limit too. */
+  draftBytes = 0;
+  /** Counts the documents made since the store was last empty. */
+  serials = 0;
+  /** The keys of `namespaceNodes`, in order of their nodes. */
+  private readonly namespaceOwners: number[] = [];
+  /** `release` spares the nodes below this. */
+  private pinned = 0;
   private shrinkTimer: { refresh(): void } | undefined = undefined;
 
   /** Makes room for `total` nodes. It may replace every node array, so read them again afterwards. */
@@ -78,11 +87,34 @@ export class NodeStore {
     this.resizeText(Math.min(Math.max(total, this.text.length * 2), affordable));
   }
 
+  chargeForDraft(bytes: number): void {
+    this.draftBytes += bytes;
+    this.affordable(0, this.count * BYTES_PER_NODE + this.textLength);
+  }
+
+  keepNamespaceNodes(element: number, list: number[]): void {
+    this.namespaceNodes.set(element, list);
+    this.namespaceOwners.push(element);
+  }
+
+  /** Frees the trees made since `count` was `mark`, unless they are pinned. Their node numbers will be used again. */
+  release(mark: number): void {
+    if (this.count > mark && this.count > this.pinned) this.truncate(Math.max(mark, this.pinned));
+  }
+
+  /** Keeps every tree made so far until its `withTrees` returns. */
+  pin(): void {
+    this.pinned = this.count;
+  }
+
   /** Drops every node from `count` on. */
   truncate(count: number): void {
-    const { documents } = this;
+    const { documents, namespaceNodes, namespaceOwners: owners } = this;
     while (documents.length > 0 && documents[documents.length - 1].root >= count) documents.pop();
-    if (this.namespaceNodes.size > 0) this.namespaceNodes.clear();
+    while (owners.length > 0 && namespaceNodes.get(owners[owners.length - 1])![0] >= count) {
+      namespaceNodes.delete(owners.pop()!);
+    }
+    if (this.pinned > count) this.pinned = count;
     this.count = count;
     this.textLength = this.offset[count];
     forgetTextFrom(this.textLength);
@@ -108,7 +140,7 @@ export class NodeStore {
   }
 
   private affordable(wanted: number, usedByOthers: number): number {
-    const left = Math.min(this.byteLimit - usedByOthers, 2 ** 31 - 1);
+    const left = Math.min(this.byteLimit - usedByOthers - this.draftBytes, 2 ** 31 - 1);
     if (wanted > left) {
       throw new ApplyXsltError('memory-limit', 'The trees of this transformation exceed the memory limit.');
     }
@@ -136,8 +168,10 @@ export const nodes = new NodeStore();
 
 /** What is known of a document beyond its nodes. A node is given as its distance from the root. */
 export interface DocumentFacts {
-  /** The base URI; absolute. */
+  /** The base URI; absolute, or empty for a made tree that has none. */
   uri: string;
+  /** True for a tree of XSLT 2.0 or later that was constructed, and so has no document URI. */
+  isMade?: boolean;
   /** The value of each attribute declared ID, and of each xml:id, to the first element that has it. */
   ids?: Map<string, number>;
   /** Entity name to absolute URI. */
@@ -150,17 +184,19 @@ export interface DocumentFacts {
   derived?: { byOwner: WeakMap<object, unknown>; byteLength: number };
 }
 
-/** Valid until the `withTrees` call that it was made in returns. */
+/** Valid until it is released, or the `withTrees` call that it was made in returns. */
 export interface TreeDocument {
   readonly root: number;
   readonly facts: DocumentFacts;
+  /** Unlike `root`, it is not used again within a job. */
+  readonly serial: number;
 }
 
 /** Registers the nodes from `root` to `nodes.count` as a document. */
 export function finishDocument(root: number, facts: DocumentFacts): TreeDocument {
   nodes.end[root] = nodes.count;
   nodes.offset[nodes.count] = nodes.textLength;
-  const document = { root, facts };
+  const document = { root, facts, serial: nodes.serials++ };
   nodes.documents.push(document);
   return document;
 }
@@ -176,7 +212,10 @@ export function withTrees<T>(work: () => T): T {
   } finally {
     if (--openScopes === 0) nodes.shrinkSoon();
     nodes.truncate(mark);
-    if (openScopes === 0) names.emptyIfHeavy();
+    if (openScopes === 0) {
+      nodes.serials = nodes.draftBytes = 0;
+      names.emptyIfHeavy();
+    }
   }
 }
 
@@ -201,9 +240,14 @@ export function contentStart(node: number): number {
   return child;
 }
 
+/** The node itself, or for an element's namespace node, which lies outside its document's run, that element. */
+export function treeMember(node: number): number {
+  return kindOf(node) === NodeKind.Namespace && nodes.parent[node] !== NO_NODE ? nodes.parent[node] : node;
+}
+
 export function documentOf(node: number): TreeDocument {
   const { documents } = nodes;
-  const member = kindOf(node) === NodeKind.Namespace ? nodes.parent[node] : node;
+  const member = treeMember(node);
   let low = 0;
   let high = documents.length - 1;
   while (low < high) {
@@ -214,8 +258,9 @@ export function documentOf(node: number): TreeDocument {
   return documents[low];
 }
 
+/** The URI of the entity that holds a node; base-uri.ts heeds xml:base too. */
 export function baseUriOf(node: number): string {
   const { root, facts } = documentOf(node);
-  const index = node - root;
+  const index = treeMember(node) - root;
   return facts.entityRanges?.findLast(({ start, end }) => start <= index && index < end)?.uri ?? facts.uri;
 }

@@ -1,6 +1,7 @@
 // Reads one stylesheet module into a small tree of its own, stripped as XSLT 1.0 §3.4 says.
 
 import { ApplyXsltError, type Place, type Warning } from '../../errors.js';
+import { resolvedBase } from '../../xml/base-uri.js';
 import { clarkName, XML_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
 import { parseXml } from '../../xml/parse.js';
 import { percentDecode } from '../../xml/platform.js';
@@ -60,11 +61,6 @@ const DRAFT_NAMESPACE = 'http://www.w3.org/TR/WD-xsl';
 
 export function invalid(origin: Origin, w3cCode: string, message: string): ApplyXsltError {
   return new ApplyXsltError('stylesheet-invalid', message, { ...origin.place, w3cCode });
-}
-
-/** The base URI under an xml:base attribute, if there is one. */
-export function resolvedBase(xmlBase: string | undefined, outer: string): string {
-  return xmlBase !== undefined && URL.canParse(xmlBase, outer) ? new URL(xmlBase, outer).href : outer;
 }
 
 export function isXsl(

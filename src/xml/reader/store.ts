@@ -2,12 +2,11 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import { type DocumentFacts, finishDocument, NodeKind, nodes, type TreeDocument } from '../tree.js';
+import { copyBytes } from '../utf8.js';
 
 export const BYTES_PER_NODE = 24;
 /** Hardly any document has more nodes for its size. */
 const SOURCE_BYTES_PER_NODE = 4;
-/** Below this, a loop beats the call of a native copy. */
-const NATIVE_COPY_BYTES = 96;
 
 /**
  * Makes room for text that may never come, so that copying loops need no check. Pages that are not written cost
@@ -69,11 +68,7 @@ export function flushText(parent: number): void {
 }
 
 export function appendBytes(bytes: Buffer, start: number, end: number): void {
-  const { text } = nodes;
-  let length = nodes.textLength;
-  if (end - start >= NATIVE_COPY_BYTES) length += bytes.copy(text, length, start, end);
-  else for (let at = start; at < end; at++) text[length++] = bytes[at];
-  nodes.textLength = length;
+  nodes.textLength = copyBytes(nodes.text, nodes.textLength, bytes, start, end);
 }
 
 /** Removes the text written since the last node, and returns it. */

@@ -27,6 +27,12 @@ export interface Receiver {
   instruction(target: string, value: string): void;
 }
 
+/** A receiver that is given the whole scope of each element, and nothing that it would have to drop or bind. */
+export interface ExactReceiver extends Omit<Receiver, 'namespace'> {
+  /** The open start tag has a wider scope now, and its names change as `renamed` says. */
+  amendStartTag(scope: NamespaceScope, renamed?: (name: QName) => QName): void;
+}
+
 export interface Serializer extends Receiver {
   end(): void;
 }

@@ -4,13 +4,13 @@ import type { TreeDocument } from '../tree.js';
 import { attributeName, canDeclare, elementScope, isBound } from './namespace-fixup.js';
 import { PlainReceiver } from './receiver.js';
 
-/** Builds a document in the store. No other tree may be made until `finish`. */
+/** Builds a document in the store. */
 export class TreeReceiver extends PlainReceiver {
   private readonly builder: TreeBuilder;
   private readonly scopes: NamespaceScope[] = [names.emptyScope];
   /** The element whose attributes may still come. */
   private pending: QName | undefined = undefined;
-  private readonly attributes = new Map<number, { name: QName; value: string }>();
+  private prefixedAttributes: QName[] = [];
 
   constructor(uri: string) {
     super();
@@ -18,23 +18,26 @@ export class TreeReceiver extends PlainReceiver {
   }
 
   startElement(name: QName, own: NamespaceScope): void {
-    this.closeStartTag();
     this.scopes.push(elementScope(this.scope, name, own));
+    this.builder.startElement(name, this.scope);
     this.pending = name;
+    if (this.prefixedAttributes.length > 0) this.prefixedAttributes = [];
   }
 
   namespace(prefix: string, uri: string): void {
     if (this.pending === undefined) return;
-    const attributes = Array.from(this.attributes.values(), ({ name }) => name);
-    const element = { name: this.pending, outer: this.scopes.at(-2)!, scope: this.scope, attributes };
-    if (canDeclare(prefix, uri, element)) this.declare(prefix, uri);
+    const { pending: name, scope, prefixedAttributes: attributes } = this;
+    if (canDeclare(prefix, uri, { name, outer: this.scopes.at(-2)!, scope, attributes }))
+      this.declare(prefix, uri);
   }
 
   attribute(requested: QName, value: string): void {
     if (this.pending === undefined) return;
-    const name = requested.uri === '' ? requested : attributeName(requested, this.scope);
-    if (name.uri !== '' && !isBound(name, this.scope)) this.declare(name.prefix, name.uri);
-    this.attributes.set(name.expandedId, { name, value });
+    if (requested.uri === '') return this.builder.attribute(requested, value);
+    const name = attributeName(requested, this.scope);
+    if (!isBound(name, this.scope)) this.declare(name.prefix, name.uri);
+    this.prefixedAttributes.push(name);
+    this.builder.attribute(name, value);
   }
 
   endElement(): void {
@@ -69,14 +72,10 @@ export class TreeReceiver extends PlainReceiver {
 
   private declare(prefix: string, uri: string): void {
     this.scopes[this.scopes.length - 1] = this.scope.declare(prefix, uri);
+    this.builder.amendStartTag(this.scope);
   }
 
   private closeStartTag(): void {
-    if (this.pending === undefined) return;
-    this.builder.startElement(this.pending, this.scope);
     this.pending = undefined;
-    if (this.attributes.size === 0) return;
-    for (const { name, value } of this.attributes.values()) this.builder.attribute(name, value);
-    this.attributes.clear();
   }
 }

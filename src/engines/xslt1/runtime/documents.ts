@@ -1,28 +1,16 @@
 // document() (XSLT 1.0 §12.1) and the other functions that concern whole documents.
 
 import { ApplyXsltError, type Warning } from '../../../errors.js';
-import { XML_NAMESPACE } from '../../../xml/names.js';
+import { effectiveBaseUri } from '../../../xml/base-uri.js';
 import { stringValue } from '../../../xml/string-value.js';
-import { baseUriOf, documentOf, NO_NODE, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
-import { attributeOf, typeNamed } from '../../../xml/navigation.js';
+import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
 import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
 import type { Resolver } from '../../engine.js';
-import { resolvedBase } from '../../shared/modules.js';
 
 /** A base URI for a tree that was made, not read. Its fragment keeps document() from taking it for the file. */
 export function madeDocumentUri(baseUri: string): string {
   return `${baseUri}#made`;
-}
-
-function effectiveBase(node: number): string {
-  const type = typeNamed(NodeKind.Attribute, XML_NAMESPACE, 'base');
-  const bases: string[] = [];
-  for (let holder = node; holder !== NO_NODE; holder = nodes.parent[holder]) {
-    const attribute = attributeOf(holder, type);
-    if (attribute !== NO_NODE) bases.push(stringValue(attribute));
-  }
-  return bases.reduceRight((outer, base) => resolvedBase(base, outer), baseUriOf(node));
 }
 
 /** The documents of one run: each URI is read once, and then gives the same nodes. */
@@ -41,9 +29,9 @@ export class Documents {
   }
 
   load(stylesheetBase: string, references: Value, baseNode?: number): NodeSet {
-    const base = baseNode === undefined || baseNode === NO_NODE ? undefined : effectiveBase(baseNode);
+    const base = baseNode === undefined || baseNode === NO_NODE ? undefined : effectiveBaseUri(baseNode);
     const found = isNodeSet(references)
-      ? references.map((node) => this.find(stringValue(node), base ?? effectiveBase(node)))
+      ? references.map((node) => this.find(stringValue(node), base ?? effectiveBaseUri(node)))
       : [this.find(toString(references), base ?? stylesheetBase)];
     return inDocumentOrder(found.filter((node) => node !== NO_NODE));
   }

@@ -1,0 +1,81 @@
+// Serialization parameters written as XML (Serialization 3.1 §3.1).
+
+import { ownText } from '../../xml/string-value.js';
+import { contentStart, kindOf, nameOf, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
+import { fail } from '../errors.js';
+import { PARAMETER_NAMES, parseParameter, type SerializationParameters } from './parameters.js';
+
+export const SERIALIZATION_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
+
+const invalid = (message: string): never => fail('SEPM0017', message);
+
+export function isParametersElement(node: number): boolean {
+  const { uri, local } = nameOf(node);
+  return (
+    kindOf(node) === NodeKind.Element &&
+    uri === SERIALIZATION_NAMESPACE &&
+    local === 'serialization-parameters'
+  );
+}
+
+/** Takes an `output:serialization-parameters` element, or its document. */
+export function parametersOfDocument(node: number): SerializationParameters {
+  const root = kindOf(node) === NodeKind.Root ? childElements(node)[0] : node;
+  if (root === undefined || !isParametersElement(root)) {
+    invalid('A parameter document must have the root element output:serialization-parameters.');
+  }
+  attributesOf(root, []);
+  const seen = new Set<number>();
+  const parameters: SerializationParameters = {};
+  for (const element of childElements(root)) {
+    const { uri, local, lexical, expandedId } = nameOf(element);
+    if (seen.has(expandedId)) fail('SEPM0019', `The serialization parameter ${lexical} is given twice.`);
+    seen.add(expandedId);
+    if (uri !== SERIALIZATION_NAMESPACE && uri !== '') continue;
+    if (uri !== '' && local === 'use-character-maps') parameters.characterMap = characterMapOf(element);
+    else if (uri !== '' && local !== 'build-tree' && PARAMETER_NAMES.includes(local)) {
+      const [value] = attributesOf(element, ['value']);
+      Object.assign(parameters, parseParameter(local, value, scopeOf(element).bindings, 'SEPM0017'));
+    } else invalid(`${lexical} is not a serialization parameter.`);
+  }
+  return parameters;
+}
+
+function characterMapOf(element: number): Record<string, string> {
+  attributesOf(element, []);
+  const map: Record<string, string> = {};
+  for (const entry of childElements(element)) {
+    const { uri, local, lexical } = nameOf(entry);
+    if (uri !== SERIALIZATION_NAMESPACE && uri !== '') continue;
+    if (uri === '' || local !== 'character-map') invalid(`use-character-maps cannot hold ${lexical}.`);
+    const [character, replacement] = attributesOf(entry, ['character', 'map-string']);
+    if ([...character].length !== 1) invalid(`A character map needs one character, not "${character}".`);
+    if (character in map) fail('SEPM0018', `The character "${character}" is mapped twice.`);
+    map[character] = replacement;
+  }
+  return map;
+}
+
+function childElements(parent: number): number[] {
+  const elements: number[] = [];
+  for (let node = contentStart(parent); node < nodes.end[parent]; node = nodes.end[node]) {
+    if (kindOf(node) === NodeKind.Element) elements.push(node);
+    else if (kindOf(node) === NodeKind.Text && ownText(node).trim() !== '') {
+      invalid(`${nameOf(parent).lexical} cannot hold text.`);
+    }
+  }
+  return elements;
+}
+
+/** The values of the attributes that an element must have. It may have others only in a namespace. */
+function attributesOf(element: number, required: string[]): string[] {
+  const owner = nameOf(element).lexical;
+  const values = new Map<string, string>();
+  for (let node = element + 1, end = contentStart(element); node < end; node++) {
+    const { uri, local, lexical } = nameOf(node);
+    if (uri !== '' && uri !== SERIALIZATION_NAMESPACE) continue;
+    if (uri !== '' || !required.includes(local)) invalid(`${owner} cannot have the attribute ${lexical}.`);
+    values.set(local, ownText(node));
+  }
+  return required.map((name) => values.get(name) ?? invalid(`${owner} needs the attribute ${name}.`));
+}

@@ -1,0 +1,158 @@
+// Serialization parameters (Serialization 3.1 §3), as xsl:output, xsl:result-document, fn:serialize and parameter
+// documents all write them.
+
+import { clarkName } from '../../xml/names.js';
+import { NC_NAME } from '../../xml/reader/characters.js';
+import type { OutputMethod, OutputProperties } from '../../xml/serialize/output.js';
+import { fail } from '../errors.js';
+
+/** Plain JSON data. A parameter that is left out has its default. Names are `local` or `{uri}local`. */
+export interface SerializationParameters extends Omit<OutputProperties, 'standalone'> {
+  standalone?: boolean | 'omit';
+  allowDuplicateNames?: boolean;
+  /** XSLT's own (§2.3.6). */
+  buildTree?: boolean;
+  byteOrderMark?: boolean;
+  /** A character to the string that is written in its place. */
+  characterMap?: Record<string, string>;
+  escapeUriAttributes?: boolean;
+  htmlVersion?: number;
+  includeContentType?: boolean;
+  /** `null` is XSLT's `#absent`. */
+  itemSeparator?: string | null;
+  jsonNodeOutputMethod?: OutputMethod;
+  normalizationForm?: string;
+  suppressIndentation?: string[];
+  undeclarePrefixes?: boolean;
+}
+
+/** Prefix to URI; '' is the default namespace, which names of elements take. */
+type Namespaces = ReadonlyMap<string, string>;
+
+/** Returns nothing for a value that is not allowed. */
+type Reader = (text: string, namespaces: Namespaces) => unknown;
+
+const NAME = new RegExp(`^(?:Q\\{([^{}]*)\\}|(${NC_NAME}):)?(${NC_NAME})$`, 'u');
+const FLAGS = new Map([
+  ...['yes', 'true', '1'].map((word) => [word, true] as const),
+  ...['no', 'false', '0'].map((word) => [word, false] as const),
+]);
+const NODE_METHODS = ['xml', 'html', 'xhtml', 'text'];
+
+const trimmed = (text: string): string => text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
+const matching =
+  (pattern: RegExp): Reader =>
+  (text) =>
+    pattern.test(trimmed(text)) ? trimmed(text) : undefined;
+const flag: Reader = (text) => FLAGS.get(trimmed(text));
+const verbatim: Reader = (text) => text;
+const token = matching(/^[\w.:-]+$/);
+
+const method =
+  (allowed: string[]): Reader =>
+  (text) => {
+    const name = trimmed(text).replace(/^Q\{\s*\}/, '');
+    return allowed.includes(name) ? name : undefined;
+  };
+
+const elementNames: Reader = (text, namespaces) => {
+  const list = (text.match(/Q\{[^{}]*\}[^ \t\r\n]*|[^ \t\r\n]+/g) ?? []).map((lexical) => {
+    const [, braced, prefix, local] = NAME.exec(lexical) ?? [];
+    const uri =
+      braced?.trim() ?? (prefix === undefined ? (namespaces.get('') ?? '') : namespaces.get(prefix));
+    return local === undefined || uri === undefined ? undefined : clarkName(uri, local);
+  });
+  return list.includes(undefined) ? undefined : list;
+};
+
+const BOOLEAN = { read: flag, expected: 'yes or no' };
+const NAMES = { read: elementNames, expected: 'a list of element names whose prefixes are declared' };
+const TEXT = { read: verbatim, expected: 'a string' };
+
+const PARAMETERS: Record<string, { read: Reader; expected: string }> = {
+  'allow-duplicate-names': BOOLEAN,
+  'build-tree': BOOLEAN,
+  'byte-order-mark': BOOLEAN,
+  'cdata-section-elements': NAMES,
+  'doctype-public': {
+    read: (text) => (/^[ \r\n\t\w\-'()+,./:=?;!*#@$%]*$/.test(text) ? text : undefined),
+    expected: 'a public identifier',
+  },
+  'doctype-system': {
+    read: (text) => (text.includes('"') && text.includes("'") ? undefined : text),
+    expected: 'a system identifier, without both kinds of quote',
+  },
+  encoding: { read: matching(/^[!-~]+$/), expected: 'the name of an encoding' },
+  'escape-uri-attributes': BOOLEAN,
+  'html-version': {
+    read: (text) => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(trimmed(text)) ? Number(text) : undefined),
+    expected: 'a decimal number',
+  },
+  'include-content-type': BOOLEAN,
+  indent: BOOLEAN,
+  'item-separator': { read: (text) => (text === '#absent' ? null : text), expected: 'a string' },
+  'json-node-output-method': { read: method(NODE_METHODS), expected: 'xml, html, xhtml or text' },
+  'media-type': TEXT,
+  method: {
+    read: method([...NODE_METHODS, 'json', 'adaptive']),
+    expected: 'xml, html, xhtml, text, json or adaptive',
+  },
+  'normalization-form': { read: token, expected: 'the name of a normalization form' },
+  'omit-xml-declaration': BOOLEAN,
+  standalone: {
+    read: (text, namespaces) => (trimmed(text) === 'omit' ? 'omit' : flag(text, namespaces)),
+    expected: 'yes, no or omit',
+  },
+  'suppress-indentation': NAMES,
+  'undeclare-prefixes': BOOLEAN,
+  version: { read: token, expected: 'a version number' },
+};
+
+/** All but `use-character-maps` and `parameter-document`, whose values their users must look up. */
+export const PARAMETER_NAMES: readonly string[] = Object.keys(PARAMETERS);
+
+export function parameterKey(name: string): keyof SerializationParameters {
+  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof SerializationParameters;
+}
+
+/** One of PARAMETER_NAMES, as an object with that one key. A value that is not allowed fails with `w3cCode`. */
+export function parseParameter(
+  name: string,
+  text: string,
+  namespaces: Namespaces,
+  w3cCode: string,
+): SerializationParameters {
+  const { read, expected } = PARAMETERS[name];
+  const value = read(text, namespaces);
+  if (value === undefined)
+    fail(w3cCode, `The serialization parameter ${name} must be ${expected}, not "${text}".`);
+  return { [parameterKey(name)]: value };
+}
+
+/** `later` wins, except that lists of names and character maps add up (XSLT 3.0 §25.1, §26). */
+export function mergedParameters(
+  earlier: SerializationParameters,
+  later: SerializationParameters,
+): SerializationParameters {
+  const merged = { ...earlier, ...later };
+  for (const key of ['cdataSectionElements', 'suppressIndentation'] as const) {
+    if (earlier[key] && later[key]) merged[key] = [...earlier[key], ...later[key]];
+  }
+  if (earlier.characterMap && later.characterMap) {
+    merged.characterMap = { ...earlier.characterMap, ...later.characterMap };
+  }
+  return merged;
+}
+
+/** The part that XSLT 1.0 has too, for `CompiledStylesheet.output`. */
+export function outputPropertiesOf(parameters: SerializationParameters): OutputProperties {
+  const { method, version, encoding, omitXmlDeclaration, standalone, indent, mediaType } = parameters;
+  const { doctypePublic, doctypeSystem, cdataSectionElements } = parameters;
+  const properties = {
+    ...{ method, version, encoding, omitXmlDeclaration, indent, mediaType, cdataSectionElements },
+    standalone: standalone === 'omit' ? undefined : standalone,
+    doctypePublic: doctypePublic || undefined,
+    doctypeSystem: doctypeSystem || undefined,
+  };
+  return Object.fromEntries(Object.entries(properties).filter(([, value]) => value !== undefined));
+}
