@@ -39,6 +39,9 @@
   </xsl:template>
 
   <xsl:template match="atom:*[@type = 'html' or @type = 'text/html']" mode="text">
-    <xsl:apply-templates select="." mode="html-excerpt"/>
+    <xsl:param name="as-paragraphs"/>
+    <xsl:apply-templates select="." mode="html-excerpt">
+      <xsl:with-param name="as-paragraphs" select="$as-paragraphs"/>
+    </xsl:apply-templates>
   </xsl:template>
 </xsl:stylesheet>

@@ -54,6 +54,7 @@
   </xsl:template>
 
   <xsl:template match="*[local-name() = 'item' or local-name() = 'channel']/*" mode="text">
+    <xsl:param name="as-paragraphs"/>
     <xsl:choose>
       <!-- "ann@example.org (Ann)" -->
       <xsl:when test="local-name() = 'author' and contains(substring-before(., '('), '@')">
@@ -62,9 +63,15 @@
       <!-- RSS does not say whether a title or a name is HTML, and generators differ, so its look decides. -->
       <xsl:when test="contains(' description encoded summary ', concat(' ', local-name(), ' '))
           or contains(., '&lt;/') or contains(substring(substring-after(., '&amp;'), 1, 9), ';')">
-        <xsl:apply-templates select="." mode="html-excerpt"/>
+        <xsl:apply-templates select="." mode="html-excerpt">
+          <xsl:with-param name="as-paragraphs" select="$as-paragraphs"/>
+        </xsl:apply-templates>
       </xsl:when>
-      <xsl:otherwise><xsl:apply-templates select="." mode="text-excerpt"/></xsl:otherwise>
+      <xsl:otherwise>
+        <xsl:apply-templates select="." mode="text-excerpt">
+          <xsl:with-param name="as-paragraphs" select="$as-paragraphs"/>
+        </xsl:apply-templates>
+      </xsl:otherwise>
     </xsl:choose>
   </xsl:template>
 </xsl:stylesheet>

@@ -22,7 +22,7 @@
       <xsl:apply-templates select="($image | itunes:image/@href)[normalize-space()][1]" mode="image"/>
       <p class="kind" lang="en"><xsl:value-of select="$format"/> feed</p>
       <h1 dir="auto"><xsl:apply-templates select="$title[1]" mode="text"/></h1>
-      <xsl:apply-templates select="$summary[normalize-space()][1]" mode="paragraph"/>
+      <xsl:apply-templates select="$summary[normalize-space()][1]" mode="paragraphs"/>
       <p class="note" lang="en">
         <xsl:text>To subscribe, copy this page’s address into your feed reader. </xsl:text>
         <xsl:if test="$link[normalize-space()]">
@@ -73,7 +73,7 @@
           <span lang="en"><a><xsl:apply-templates select="$link[1]" mode="url-attribute"/>Open&#160;→</a></span>
         </xsl:if>
       </p>
-      <xsl:apply-templates select="$summary[normalize-space()][1]" mode="paragraph"/>
+      <xsl:apply-templates select="$summary[normalize-space()][1]" mode="paragraphs"/>
       <xsl:apply-templates select="$enclosures[not(starts-with(../@type, 'image/'))]" mode="enclosure"/>
       <xsl:if test="$topics[normalize-space()]">
         <ul class="topics">
@@ -86,11 +86,16 @@
   </xsl:template>
 
   <xsl:template match="*" mode="text">
-    <xsl:apply-templates select="." mode="text-excerpt"/>
+    <xsl:param name="as-paragraphs"/>
+    <xsl:apply-templates select="." mode="text-excerpt">
+      <xsl:with-param name="as-paragraphs" select="$as-paragraphs"/>
+    </xsl:apply-templates>
   </xsl:template>
 
-  <xsl:template match="*" mode="paragraph">
-    <p dir="auto"><xsl:apply-templates select="." mode="text"/></p>
+  <xsl:template match="*" mode="paragraphs">
+    <xsl:apply-templates select="." mode="text">
+      <xsl:with-param name="as-paragraphs" select="true()"/>
+    </xsl:apply-templates>
   </xsl:template>
 
   <xsl:template match="* | @*" mode="url-attribute">

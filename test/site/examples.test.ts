@@ -17,7 +17,7 @@ const examples = {
   'tides/index.xml': ['text/html', /<h1>Tides at Town quay<\/h1>.*width: 80%/s],
   'tides/index.xml?xslt.raw': ['xml', /<tides station="quay">/],
   'transform/tides/xsl/page.xsl': ['text/html', /<h1>xsl:stylesheet<\/h1>/],
-  'feeds/notices.xml': ['text/html', /16 Mar 2026.*for three weeks\. Pass/s],
+  'feeds/notices.xml': ['text/html', /16 Mar 2026.*for three weeks\.<\/p><p dir="auto">Pass/s],
   'feeds/log.xml': ['text/html', /href="https:\/\/harbour.example\/log\/fog">Fog until noon/],
   'sitemap.xml': ['text/html', /4 pages.*17 Mar 2026/s],
   'transform/feeds/log.xml?xslURL=/stylesheets/default.xsl': ['text/html', /<h1>feed<\/h1>/],
@@ -131,6 +131,8 @@ t.test('URL syntax in a share symbol stays a value', async (t) => {
 
 t.test('without a database, the orders say what is missing', async (t) => {
   const response = await fetch(`${url}/orders`);
-  t.equal(response.status, 500);
-  t.match((await response.json()).detail, 'DATABASE_URL');
+  t.equal(response.status, 502);
+  t.match(await response.json(), { code: 'upstream-failed', detail: 'DATABASE_URL' });
+  const page = await fetch(`${url}/orders`, { headers: browser });
+  t.match(await page.text(), /started without a database.*DATABASE_URL/);
 });

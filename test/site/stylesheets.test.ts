@@ -67,7 +67,7 @@ t.test(
 
 t.test('an excerpt is the text of a description', async (t) => {
   for (const [html, text] of [
-    ['<p>One</p><p>t<b>w</b>o<br/>three</p>', 'One two three'],
+    ['<p>One t<b>w</b>o</p>', 'One two'],
     ['caf&eacute; &#8212; &lt;tea&gt; &amp; more', 'café — <tea> & more'],
     ['1 < 2 & 3 > 2', '1 < 2 & 3 > 2'],
     ['a<STYLE>p { }</STYLE><script src="x">if (1 > 0);</script><!-- > -->b', 'ab'],
@@ -77,6 +77,33 @@ t.test('an excerpt is the text of a description', async (t) => {
   ]) {
     const page = await render('rss', rssItem(`<description><![CDATA[${html}]]></description>`));
     t.equal(page.texts('p').at(-1), text, html.slice(0, 40));
+  }
+});
+
+t.test('a summary keeps its paragraphs apart, and a title stays on one line', async (t) => {
+  const html =
+    'One<p>t<b>w</b>o</p> <p/><ul><li>a &amp; b</li></ul><table><tr><td>c</td><td>d</td></tr></table>';
+  const xhtml = `<div xmlns="http://www.w3.org/1999/xhtml">${html}</div>`;
+  const plain = '\nOne\n\n\ntwo&#13;\n&#13;\na &amp; b\n\nc\nd\n';
+  const entry = (type, text) =>
+    atom(`<entry><title type="${type}">${text}</title><summary type="${type}">${text}</summary></entry>`);
+  const item = (text) => rssItem(`<title>${text}</title><description>${text}</description>`);
+  for (const xml of [
+    item(`<![CDATA[${html}]]>`),
+    item(xhtml),
+    item(plain),
+    entry('html', `<![CDATA[${html}]]>`),
+    entry('xhtml', xhtml),
+    entry('text', plain),
+  ]) {
+    const page = await render('feed', xml);
+    const paragraphs = page.elements.filter(({ name, attributes }) => name === 'p' && !attributes.class);
+    t.same(
+      paragraphs.map(({ text }) => text),
+      ['One', 'two', 'a & b', 'c d'],
+      xml,
+    );
+    t.same(page.texts('h2'), ['One two a & b c d']);
   }
 });
 

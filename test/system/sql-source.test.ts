@@ -72,7 +72,7 @@ t.test('a query cannot write, run on or flood, and its failure harms no other', 
     endless: 'document-too-large',
     hangsUp: 'upstream-failed',
     absent: 'upstream-failed',
-    unset: 'internal',
+    unset: 'upstream-failed',
   };
   for (const [name, code] of Object.entries(cases)) {
     await t.rejects(get(`/${name}`), { code }, name);

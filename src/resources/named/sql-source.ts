@@ -41,12 +41,17 @@ async function openPool(variable: string): Promise<Pool> {
   const connectionString = process.env[variable];
   if (!connectionString) {
     throw new ApplyXsltError(
-      'internal',
-      `An sql source needs a connection string in the variable ${variable}.`,
+      'upstream-failed',
+      `This URL shows data from PostgreSQL, but the server was started without a database. Put a connection string such as postgres://localhost/name in the environment variable ${variable}, and start it again.`,
     );
   }
   const { default: pg } = await import('pg').catch((cause: unknown) => {
-    throw new ApplyXsltError('internal', 'An sql source needs the package "pg": install it.', {}, { cause });
+    throw new ApplyXsltError(
+      'upstream-failed',
+      'An sql source needs the package "pg": install it.',
+      {},
+      { cause },
+    );
   });
   const pool = new pg.Pool({
     connectionString,
