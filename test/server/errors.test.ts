@@ -70,6 +70,27 @@ t.test('a browser gets a page, in which text stays text', async (t) => {
   t.notMatch((await server.request('/<script>', { headers: BROWSER })).text, '<script>');
 });
 
+t.test("a visitor's page names no setting, but the JSON, the log and a debug page do", async (t) => {
+  const { request, logs } = await startServer(
+    t,
+    { ...files, 'remote.xsl': stylesheet('<xsl:import href="https://other.invalid/a.xsl"/>') },
+    { debug: true, limits: { body: 10 } },
+  );
+  for (const [path, body, setting, shown] of [
+    ['/transform?xslURL=/a.xsl', rows(5), 'limits.body', '<p>The body is larger than 10 bytes.</p>'],
+    ['/transform/doc.xml?xslURL=/remote.xsl', undefined, 'allowOrigins', 'is not set up to allow'],
+  ]) {
+    const { text } = await request(path, { body, headers: BROWSER });
+    t.match(text, shown);
+    t.notMatch(text, setting);
+    await until(() => logs.some(({ error }) => error?.message.includes(setting)));
+    t.match((await request(path, { body })).json.detail, setting);
+    t.match((await request(`${path}&debug`, { body, headers: BROWSER })).text, setting);
+  }
+  const tooMany = await request(`/transform/doc.xml?${'xslURL=/a.xsl&'.repeat(9)}`, { headers: BROWSER });
+  t.match(tooMany.text, 'xslURL may be given', 'a request parameter is still named');
+});
+
 t.test('debug adds details where the operator allows it', async (t) => {
   const { request } = await startServer(t, files, { debug: true });
   t.match((await request('/transform/broken.xml?debug=true')).json, { stack: String, excerpt: /<open>/ });

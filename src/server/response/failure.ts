@@ -7,6 +7,7 @@ import { addVary, type Answer, type Headers } from './answer.js';
 import { errorPage } from './error-page.js';
 import { HTML_TYPE } from './html.js';
 import { detailedProblemOf, type Problem, PROBLEM_TYPE, problemOf } from './problem.js';
+import { withoutSettings } from './visitor-message.js';
 
 const RETRY_AFTER_SECONDS = '1';
 
@@ -17,13 +18,15 @@ export async function answerWithProblem(
   error: ApplyXsltError,
   ownPage?: ErrorPage,
 ): Promise<Answer> {
-  const problem = wantsDetails(exchange) ? detailedProblemOf(error) : problemOf(error);
+  const isDetailed = wantsDetails(exchange);
+  const problem = isDetailed ? detailedProblemOf(error) : problemOf(error);
   problem.requestId = exchange.request.id;
   // An excerpt may come from a file that the client cannot read, except when the client sent the text itself.
   if (error.code === 'body-malformed' || error.code === 'bad-selection')
     problem.excerpt = error.details.excerpt;
 
   const isPage = exchange.client.isNavigating;
+  if (isPage && !isDetailed) problem.detail = withoutSettings(problem.detail);
   const headers: Headers = {
     'content-type': isPage ? HTML_TYPE : PROBLEM_TYPE,
     'cache-control': 'no-store',
