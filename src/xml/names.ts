@@ -51,13 +51,14 @@ export class NamespaceScope {
     return scope;
   }
 
-  /** This scope with whichever of another's bindings it lacks. */
+  /** This scope with whichever of another's bindings it lacks, and with the other's `xmlns=""` if it has one. */
   including(other: NamespaceScope): NamespaceScope {
     let result = this.inclusions?.get(other);
     if (result === undefined) {
       const { bindings } = this;
-      result = [...other.bindings]
-        .filter(([prefix, uri]) => bindings.get(prefix) !== uri)
+      const undeclaresDefault = declarationsOf(other).findLast(({ prefix }) => prefix === '')?.uri === '';
+      result = [...other.bindings, ...(undeclaresDefault ? [['', '']] : [])]
+        .filter(([prefix, uri]) => (bindings.get(prefix) ?? '') !== uri)
         .reduce<NamespaceScope>((scope, [prefix, uri]) => scope.declare(prefix, uri), this);
       this.inclusions ??= new Map();
       if (this.inclusions.size === MAX_INCLUSIONS) this.inclusions.clear();

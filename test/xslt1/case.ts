@@ -39,6 +39,7 @@ const EXTENSIONS = {
   date: 'http://exslt.org/dates-and-times',
   func: 'http://exslt.org/functions',
   dyn: 'http://exslt.org/dynamic',
+  regexp: 'http://exslt.org/regular-expressions',
   msxsl: 'urn:schemas-microsoft-com:xslt',
   xalan: 'http://xml.apache.org/xalan',
   my: 'urn:my',

@@ -54,8 +54,10 @@ export class NodeCounter {
     const starts = this.from?.inDocument.get(root) ?? [];
     const start = starts[countBelow(starts, limit) - 1] ?? root;
     const list = counted.inDocument.get(root);
-    const isUnlisted = current !== root && !isChild(current);
-    return [countBelow(list, limit) - countBelow(list, start) + Number(isUnlisted && counted.test(current))];
+    const earlier = countBelow(list, limit) - countBelow(list, start);
+    if (current === root || isChild(current)) return [earlier];
+    // An attribute or namespace node is in neither list.
+    return [(this.from?.test(current) ? 0 : earlier) + Number(counted.test(current))];
   }
 
   /** Innermost first. */

@@ -1,4 +1,4 @@
-// EXSLT's common, strings, math, sets, dynamic and functions modules.
+// EXSLT's common, strings, math, sets, dynamic, functions and regular expressions, and Xalan's functions.
 
 import { type Case, each, module, selections, value, values } from '../case.js';
 
@@ -50,6 +50,16 @@ const scalars = values(
     ["name(dyn:map(n, '. * 2'))", 'exsl:number'],
     ["dyn:sum(n, '. * 2')", '18', LACKS],
     ["concat(dyn:min(n, '-.'), dyn:max(n, '-.'))", '-3-1', LACKS],
+
+    ["concat(regexp:test('Ab', '^a'), regexp:test('Ab', '^a', 'i'))", 'falsetrue', LACKS],
+    ["regexp:replace('a-b-c', '(\\w)-', 'g', '$1+')", 'a+b+c', LACKS],
+    ["count(regexp:match('b', '(a)?(b)')[self::match])", '3', LACKS],
+    ["regexp:match('a1b22', '\\d+', 'g')[2]", '22', LACKS],
+
+    ["xalan:tokenize('a;b', ';')[2]/self::text()", 'b', LACKS],
+    ["concat(count(xalan:distinct(n)), xalan:evaluate('$two + 1'))", '33', LACKS],
+    ['concat(count(xalan:difference(*, s)), count(xalan:intersection(*, s)))', '41', LACKS],
+    ['concat(xalan:hasSameNodes(n, n[2]), xalan:hasSameNodes(n, *[@id]))', 'falsetrue', LACKS],
   ],
   { xml, top },
 );
@@ -117,6 +127,7 @@ const functions: Case[] = [
     xml,
     gives: 'abcd',
   },
+  { name: 'a faulty regular expression', body: value("regexp:test('a', '(')"), fails: 'FORX0002' },
   { name: 'dyn:evaluate() of nonsense is empty', body: `[${value("dyn:evaluate('1 +')")}]`, gives: '[]' },
   {
     name: 'keys and rules work in a tree from exsl:node-set()',

@@ -98,4 +98,20 @@ export const namespaces: Case[] = [
     ),
     gives: '<p:e xmlns:p="urn:p"/>',
   },
+  ...[
+    '<xsl:template match="/"><xsl:copy-of select="*"/></xsl:template>',
+    '<xsl:template match="*"><xsl:copy><xsl:apply-templates/></xsl:copy></xsl:template>',
+    '<xsl:template match="/"><xsl:variable name="v"><xsl:copy-of select="*"/></xsl:variable><xsl:copy-of select="exsl:node-set($v)/*"/></xsl:template>',
+  ].map((top, index) => {
+    const xml = '<p:a xmlns:p="urn:p" xmlns="urn:d"><p:b xmlns=""><p:c/></p:b></p:a>';
+    return { name: `a copy keeps xmlns="" on an element with a prefix (${index + 1})`, top, xml, gives: xml };
+  }),
+  {
+    name: 'namespace nodes outlive a document() that is not well-formed',
+    body: `<xsl:variable name="before" select="/*/namespace::*"/><xsl:value-of select="concat(count($before), count(document('bad.xml')), count($before | /*/namespace::*))"/>`,
+    xml: '<r xmlns:a="urn:a"/>',
+    files: { 'bad.xml': '<broken>' },
+    gives: '202',
+    warns: ['FODC0002'],
+  },
 ];

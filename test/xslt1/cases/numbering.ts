@@ -83,4 +83,19 @@ const pictures = values(
   },
 );
 
-export const numbering = [counting, formats, pictures].flat();
+const edges: Case[] = [
+  {
+    name: 'an attribute that matches from restarts the count',
+    body: each('//@tag', '<xsl:number level="any" count="box | @tag" from="@tag"/>'),
+    xml: '<shelf><box/><box/><box tag="x"/></shelf>',
+    gives: '1',
+  },
+  {
+    name: 'current() in count is the node being matched',
+    body: each('//item', '<xsl:number count="item[@kind = current()/@kind]"/>'),
+    xml: '<list><item kind="p"/><item kind="q"/><item kind="p"/></list>',
+    gives: '123',
+  },
+];
+
+export const numbering = [counting, edges, formats, pictures].flat();

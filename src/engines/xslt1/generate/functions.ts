@@ -10,6 +10,7 @@ import { typeOf } from '../../../xpath/analyze/properties.js';
 import type { Expression } from '../../../xpath/parse/syntax.js';
 import { DYNAMIC_NAMESPACE, dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
+import { XALAN_NAMESPACES } from '../exslt/xalan.js';
 import { FUNCTIONS_NAMESPACE, instructionNames } from '../parse/vocabulary.js';
 import type { XsltContext, XsltEnvironment } from './environment.js';
 
@@ -110,26 +111,29 @@ const extensionFunctions = [...extensions].map<[string, FunctionDefinition]>(
 );
 
 /** A dyn: function gets all that an expression written in its place would have. */
-const dynamicCalls = Object.entries(dynamicFunctions).map<[string, FunctionDefinition]>(
-  ([local, { parameters, returns }]) => [
-    clarkName(DYNAMIC_NAMESPACE, local),
-    plainFunction(
-      parameters,
-      returns,
-      (args, context) => {
-        const { origin, locals, current } = environmentOf(context);
-        const names = data(locals.map(({ name }) => name));
-        const site = context.emit.instance(
-          js`new DynamicSite(${origin.baseUri}, ${namespacesConstant(context)}, ${names})`,
-        );
-        const values = locals.map(({ code, type }) => convert(code, type, 'any'));
-        const focus = js`{ node: ${context.node}, position: ${context.position}, size: ${context.size}, current: ${current} }`;
-        return js`dynamicFunctions[${local}].call({ run, evaluate: run.evaluator(${site}, [${values}]), focus: ${focus} }, ${args})`;
-      },
-      { uses: Uses.Everything },
-    ),
-  ],
-);
+function dynamicCall(local: string): FunctionDefinition {
+  const { parameters, returns } = dynamicFunctions[local];
+  return plainFunction(
+    parameters,
+    returns,
+    (args, context) => {
+      const { origin, locals, current } = environmentOf(context);
+      const names = data(locals.map(({ name }) => name));
+      const site = context.emit.instance(
+        js`new DynamicSite(${origin.baseUri}, ${namespacesConstant(context)}, ${names})`,
+      );
+      const values = locals.map(({ code, type }) => convert(code, type, 'any'));
+      const focus = js`{ node: ${context.node}, position: ${context.position}, size: ${context.size}, current: ${current} }`;
+      return js`dynamicFunctions[${local}].call({ run, evaluate: run.evaluator(${site}, [${values}]), focus: ${focus} }, ${args})`;
+    },
+    { uses: Uses.Everything },
+  );
+}
+
+const dynamicCalls = [
+  ...Object.keys(dynamicFunctions).map((local) => [DYNAMIC_NAMESPACE, local]),
+  ...XALAN_NAMESPACES.map((uri) => [uri, 'evaluate']),
+].map<[string, FunctionDefinition]>(([uri, local]) => [clarkName(uri, local), dynamicCall(local)]);
 
 export const builtInFunctions: ReadonlyMap<string, FunctionDefinition> = new Map([
   ...coreFunctions,

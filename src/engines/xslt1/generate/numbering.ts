@@ -24,7 +24,9 @@ function generateCount({ level, count, from }: InstructionOf<'number'>, frame: F
   const matcher = (pattern: Pattern): Code => {
     const name = emit.name(js`matches`);
     const node = emit.name(js`node`);
-    const body = (): void => emit.line(js`return ${generateMatch(pattern, { ...frame, node })};`);
+    // As in libxslt and XSLT 2.0, current() is the node that is being matched.
+    const context = { ...frame, node, environment: environment.withCurrent(node) };
+    const body = (): void => emit.line(js`return ${generateMatch(pattern, context)};`);
     if (!usesLocals) return emit.declareFunction(name, [node], body);
     emit.block(js`function ${name}(${node})`, body);
     return name;

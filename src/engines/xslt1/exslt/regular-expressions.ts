@@ -1,0 +1,36 @@
+// EXSLT's regular expressions. They have JavaScript's syntax, and behave as they did in Firefox.
+
+import { names } from '../../../xml/names.js';
+import { fail } from '../../../xpath/runtime/values.js';
+import { extension, type ExtensionModule, MAKES_NODES, newElements } from './extension.js';
+
+function compile(pattern: string, flags = ''): RegExp {
+  try {
+    return new RegExp(pattern, flags);
+  } catch (error) {
+    return fail('FORX0002', `${(error as SyntaxError).message}.`);
+  }
+}
+
+export const regularExpressions: ExtensionModule = {
+  test: extension(
+    ['string', 'string', 'string'],
+    'boolean',
+    (_, text, pattern, flags) => compile(pattern, flags).test(text),
+    { optional: 1 },
+  ),
+  match: extension(
+    ['string', 'string', 'string'],
+    'nodes',
+    (run, text, pattern, flags) => {
+      const matches = Array.from(text.match(compile(pattern, flags)) ?? [], (match) => match ?? '');
+      return newElements(run, names.intern('', 'match', ''), matches);
+    },
+    { optional: 1, uses: MAKES_NODES },
+  ),
+  replace: extension(
+    ['string', 'string', 'string', 'string'],
+    'string',
+    (_, text, pattern, flags, replacement) => text.replace(compile(pattern, flags), replacement),
+  ),
+};
