@@ -1,0 +1,105 @@
+// The array: functions (F&O 3.1 §17.3).
+
+import { fail } from '../../xdm/errors.js';
+import {
+  type FunctionItem,
+  type Held,
+  type IntegerValue,
+  type Item,
+  type Sequence,
+  type Whole,
+  XdmArray,
+} from '../../xdm/items.js';
+import { checkLength } from '../../xdm/limits.js';
+import { flat } from '../../xdm/spans.js';
+import { define, defineAt } from './definition.js';
+import { holds, sortedBy } from './higher-order.js';
+import { collationAt } from './site-collation.js';
+
+function subarray(array: XdmArray, start: Whole, length?: Whole): XdmArray {
+  const from = array.indexOf(start, array.size + 1);
+  if (length === undefined) return array.sliced(from, array.size);
+  if (length < 0) fail('FOAY0002', `The length of a subarray cannot be ${length}.`);
+  return array.sliced(from, length === 0 ? from : array.indexOf(from + Number(length)) + 1);
+}
+
+function remove(array: XdmArray, positions: readonly IntegerValue[]): XdmArray {
+  const indexes = new Set(positions.map(({ value }) => array.indexOf(value)));
+  if (indexes.size !== 1) return XdmArray.of(array.members.filter((_, index) => !indexes.has(index)));
+  const [index] = indexes;
+  return XdmArray.join([array.sliced(0, index), array.sliced(index + 1, array.size)]);
+}
+
+function insertBefore(array: XdmArray, position: Whole, member: Sequence): XdmArray {
+  const index = array.indexOf(position, array.size + 1);
+  return XdmArray.join([array.sliced(0, index), XdmArray.of([member]), array.sliced(index, array.size)]);
+}
+
+function forEachPair(a: XdmArray, b: XdmArray, action: FunctionItem): XdmArray {
+  return XdmArray.of(
+    a.members.slice(0, b.size).map((member, index) => action.call(member, b.members[index])),
+  );
+}
+
+function flattenInto(flattened: Item[], items: Sequence): Sequence {
+  checkLength(flattened.length + items.length);
+  for (const item of items) {
+    if (!(item instanceof XdmArray)) flattened.push(item);
+    else for (const member of item.members) flattenInto(flattened, member);
+  }
+  return flattened;
+}
+
+export const arrayFunctions = [
+  define('array:size(array(*)) as xs:integer', (array: XdmArray) => array.size),
+  define('array:get(array(*), xs:integer) as item()*', (array: XdmArray, position: Whole) =>
+    array.get(position),
+  ),
+  define(
+    'array:put(array(*), xs:integer, item()*) as array(*)',
+    (array: XdmArray, position: Whole, member: Sequence) => array.put(position, member),
+  ),
+  define('array:append(array(*), item()*) as array(*)', (array: XdmArray, member: Sequence) =>
+    array.append(member),
+  ),
+  define('array:subarray(array(*), xs:integer[, xs:integer]) as array(*)', subarray),
+  define('array:remove(array(*), xs:integer*) as array(*)', remove),
+  define('array:insert-before(array(*), xs:integer, item()*) as array(*)', insertBefore),
+  define('array:head(array(*)) as item()*', (array: XdmArray) => array.get(1)),
+  define('array:tail(array(*)) as array(*)', (array: XdmArray) =>
+    array.sliced(array.indexOf(1) + 1, array.size),
+  ),
+  define('array:reverse(array(*)) as array(*)', (array: XdmArray) => XdmArray.of(array.members.toReversed())),
+  define('array:join(array(*)*) as array(*)', XdmArray.join),
+  define(
+    'array:for-each(array(*), function(item()*) as item()*) as array(*)',
+    (array: XdmArray, action: FunctionItem) =>
+      XdmArray.of(array.members.map((member) => action.call(member))),
+  ),
+  define(
+    'array:filter(array(*), function(item()*) as xs:boolean) as array(*)',
+    (array: XdmArray, test: FunctionItem) =>
+      XdmArray.of(array.members.filter((member) => holds(test, member))),
+  ),
+  define(
+    'array:fold-left(array(*), item()*, function(item()*, item()*) as item()*) as item()*',
+    ({ members }: XdmArray, zero: Sequence, step: FunctionItem) =>
+      flat(members.reduce<Held>((result, member) => step.invoke(result, member), zero)),
+  ),
+  define(
+    'array:fold-right(array(*), item()*, function(item()*, item()*) as item()*) as item()*',
+    ({ members }: XdmArray, zero: Sequence, step: FunctionItem) =>
+      flat(members.reduceRight<Held>((result, member) => step.invoke(member, result), zero)),
+  ),
+  define(
+    'array:for-each-pair(array(*), array(*), function(item()*, item()*) as item()*) as array(*)',
+    forEachPair,
+  ),
+  defineAt(
+    'array:sort(array(*)[, xs:string?[, function(item()*) as xs:anyAtomicType*]]) as array(*)',
+    (site) =>
+      ({ members }: XdmArray, collation?: string, key?: FunctionItem) =>
+        XdmArray.of(sortedBy(members, (member) => key?.call(member) ?? member, collationAt(site, collation))),
+  ),
+  define('array:flatten(item()*) as item()*', (items: Sequence) => flattenInto([], items)),
+];

@@ -1,0 +1,94 @@
+// Functions that take functions (F&O 3.1 §16), with the parts that array: functions share.
+
+import { atomize } from '../../xdm/atomize.js';
+import { type Collation, failComparison, orderOf, sameValue, sortCompare } from '../../xdm/compare.js';
+import { fail } from '../../xdm/errors.js';
+import type { Atomic, FunctionItem, Held, Item, Sequence, XdmArray } from '../../xdm/items.js';
+import { checkLength } from '../../xdm/limits.js';
+import { flat } from '../../xdm/spans.js';
+import { define, defineAt } from './definition.js';
+import { collationAt } from './site-collation.js';
+
+export function appendAll(items: Item[], more: Sequence): void {
+  checkLength(items.length + more.length);
+  for (let index = 0; index < more.length; index++) items.push(more[index]);
+}
+
+/** The concatenation of the parts with the indexes from 0 up to `count`. */
+function gather(count: number, partAt: (index: number) => Held): Sequence {
+  const items: Item[] = [];
+  for (let index = 0; index < count; index++) appendAll(items, flat(partAt(index)));
+  return items;
+}
+
+/** Of a function that has been coerced to give one xs:boolean. */
+export function holds(test: FunctionItem, argument: Sequence): boolean {
+  return flat(test.invoke(argument))[0] === true;
+}
+
+function compareKeys(a: Atomic[], b: Atomic[], collation: Collation | undefined): number {
+  for (let index = 0; index < a.length && index < b.length; index++) {
+    let order = orderOf(a[index], b[index], collation);
+    // Equal values need no order between them.
+    order ??= sameValue(a[index], b[index]) ? 0 : failComparison(a[index], b[index]);
+    if (Number.isNaN(order)) order = sortCompare(a[index], b[index]);
+    if (order !== 0) return order;
+  }
+  return a.length - b.length;
+}
+
+/** A stable sort, which finds each key once. */
+export function sortedBy<T>(
+  values: readonly T[],
+  keyOf: (value: T) => Sequence,
+  collation: Collation | undefined,
+): T[] {
+  return values
+    .map((value) => ({ value, key: atomize(keyOf(value)) }))
+    .sort((a, b) => compareKeys(a.key, b.key, collation))
+    .map(({ value }) => value);
+}
+
+function apply(action: FunctionItem, args: XdmArray): Sequence {
+  if (action.arity === args.size) return action.call(...args.members);
+  fail('FOAP0001', `apply() was given ${args.size} arguments for a function that takes ${action.arity}.`);
+}
+
+function loadXQueryModule(): never {
+  fail('FOQM0006', 'load-xquery-module() needs an XQuery processor, and there is none.');
+}
+
+export const higherOrderFunctions = [
+  define('fn:function-name(function(*)) as xs:QName?', (item: FunctionItem) => item.name),
+  define('fn:function-arity(function(*)) as xs:integer', (item: FunctionItem) => item.arity),
+  define(
+    'fn:for-each(item()*, function(item()) as item()*) as item()*',
+    (items: Sequence, action: FunctionItem) => gather(items.length, (index) => action.invoke([items[index]])),
+  ),
+  define(
+    'fn:filter(item()*, function(item()) as xs:boolean) as item()*',
+    (items: Sequence, test: FunctionItem) => items.filter((item) => holds(test, [item])),
+  ),
+  define(
+    'fn:fold-left(item()*, item()*, function(item()*, item()) as item()*) as item()*',
+    (items: Sequence, zero: Sequence, step: FunctionItem) =>
+      flat(items.reduce<Held>((result, item) => step.invoke(result, [item]), zero)),
+  ),
+  define(
+    'fn:fold-right(item()*, item()*, function(item(), item()*) as item()*) as item()*',
+    (items: Sequence, zero: Sequence, step: FunctionItem) =>
+      flat(items.reduceRight<Held>((result, item) => step.invoke([item], result), zero)),
+  ),
+  define(
+    'fn:for-each-pair(item()*, item()*, function(item(), item()) as item()*) as item()*',
+    (a: Sequence, b: Sequence, action: FunctionItem) =>
+      gather(Math.min(a.length, b.length), (index) => action.invoke([a[index]], [b[index]])),
+  ),
+  defineAt(
+    'fn:sort(item()*[, xs:string?[, function(item()) as xs:anyAtomicType*]]) as item()*',
+    (site) => (items: Sequence, collation?: string, key?: FunctionItem) =>
+      sortedBy(items, (item) => key?.call([item]) ?? [item], collationAt(site, collation)),
+  ),
+  define('fn:apply(function(*), array(*)) as item()*', apply),
+  define('fn:load-xquery-module(xs:string[, map(*)]) as map(*)', loadXQueryModule),
+];
