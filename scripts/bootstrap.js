@@ -1,13 +1,11 @@
-// Installs the dependencies and compiles src/, each only if it is out of date, so that any npm script works on a
-// fresh clone. It runs before anything is installed, so it uses Node alone.
+// Installs the dependencies, and compiles and bundles src/, each only if it is out of date, so that any npm script works
+// on a fresh clone. It runs before anything is installed, so it uses Node alone.
 
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
-
-const BUILD_STAMP = 'dist/.sources';
 
 const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 
@@ -45,23 +43,23 @@ function install() {
   ]);
 }
 
-function fingerprintSources() {
+function fingerprintSources(...otherFiles) {
   const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
   const hash = createHash('sha256');
-  for (const file of ['package-lock.json', 'tsconfig.json', ...sources.sort()]) {
+  for (const file of ['package-lock.json', 'tsconfig.json', ...otherFiles, ...sources.sort()]) {
     const { size, mtimeMs } = statSync(file);
     hash.update(`${file} ${size} ${mtimeMs}\n`);
   }
   return hash.digest('hex');
 }
 
-function build() {
-  const fingerprint = fingerprintSources();
-  if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === fingerprint) return;
-  run('Compiling…', process.execPath, ['node_modules/typescript/bin/tsc']);
-  writeFileSync(BUILD_STAMP, fingerprint);
+function build(announcement, script, stamp, fingerprint) {
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint) return;
+  run(announcement, process.execPath, [script]);
+  writeFileSync(stamp, fingerprint);
 }
 
 process.chdir(join(import.meta.dirname, '..'));
 if (!isInstalled()) install();
-build();
+build('Compiling…', 'node_modules/typescript/bin/tsc', 'dist/.sources', fingerprintSources());
+build('Bundling…', 'scripts/bundle.js', 'dist/.bundled', fingerprintSources('scripts/bundle.js'));

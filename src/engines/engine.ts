@@ -67,6 +67,8 @@ export interface RunOptions {
   source?: TreeDocument;
   /** By `local` or `{uri}local`. Undeclared ones are ignored. */
   parameters?: ReadonlyMap<string, ParameterValue>;
+  /** Makes `xslt1` let a stylesheet use a parameter that it does not declare, as a browser's XSLTProcessor did. */
+  bindsUndeclared?: boolean;
   initialTemplate?: string;
   initialMode?: string;
   /** Overrides xsl:output. */

@@ -66,7 +66,8 @@ export class XsltEnvironment implements Environment {
       const { code, type } = local;
       if (local.name === name) return { type, uses: Uses.Locals, generate: () => code };
     }
-    const generate = (): Code => this.failure('XPST0008', `The variable $${lexical} is not declared.`);
+    const generate = (): Code =>
+      js`(run.undeclaredParameter(${name}) ?? ${this.failure('XPST0008', `The variable $${lexical} is not declared.`)})`;
     return this.topLevel.variable(name) ?? { type: 'any', uses: Uses.Everything, generate };
   }
 

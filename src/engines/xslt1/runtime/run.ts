@@ -114,6 +114,10 @@ export class Run {
     );
   }
 
+  undeclaredParameter(name: string): Value | undefined {
+    return this.options.bindsUndeclared ? this.parameter(name) : undefined;
+  }
+
   decimalFormat(name: string): DecimalFormat {
     return (
       this.host.decimalFormats.get(name) ?? fail('XTDE1280', `There is no decimal format named "${name}".`)

@@ -1,0 +1,1 @@
+﻿<a href="latin1.xml">naïve</a>

@@ -1,0 +1,4 @@
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:include href="inner.xsl"/>
+  <xsl:template match="/"><p><xsl:call-template name="inner"/></p></xsl:template>
+</xsl:stylesheet>
