@@ -20,14 +20,18 @@ export const serveCommand = new Command('serve')
   .option('--timeout <seconds>', 'the time limit for one transformation (default: 30)')
   .option('--no-cache', 'keep compiled stylesheets, but no result and no parsed source')
   .option('--log-level <level>', 'trace, debug, info, warn, error, fatal or silent (default: info)')
+  .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
   .option('--dev', 'for authors: detailed error pages, live reload and a workbench')
   .action(serve);
 
-async function serve(root: string | undefined, { cache, ...flags }: ServeFlags): Promise<void> {
+async function serve(
+  root: string | undefined,
+  { cache, xsltprocessor, ...flags }: ServeFlags,
+): Promise<void> {
   const { usualConfigFiles } = await import('../config/components.js');
   const { createServer } = await import('../server/server.js');
   const server = await createServer({
-    flags: { ...flags, root, cache: cache ? undefined : false },
+    flags: { ...flags, root, xsltProcessor: xsltprocessor, cache: cache ? undefined : false },
     environment: process.env,
   });
   const { settings, log } = server.service;

@@ -65,6 +65,7 @@ export const schema = section({
   allowOrigins: value.commaList(value.origin).default([]),
   trustUpstream: value.boolean.default(site.trustUpstream),
   preserveHost: value.boolean.default(false),
+  xsltProcessor: value.boolean.default(false),
   fallback: value.oneOf('upstream', 'always', 'never').default('upstream'),
 
   URL: value.reference.optional(),

@@ -54,6 +54,8 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
     });
     await restrictAccess(guarded, service);
     if (hasOperations) addDescriptions(guarded, options);
+    if (service.settings.xsltProcessor)
+      new (await import('./pages/xslt-processor.js')).XsltProcessorPages(guarded, service, stack);
     if (service.settings.dev) new (await import('./dev/tools.js')).DevTools(guarded, service, stack);
 
     const transformHandler = handlerFor(serveTransform, `${app.prefix}${prefix}/transform`, options);

@@ -1,24 +1,14 @@
 // Puts a script into a finished page, and changes nothing else about how a browser reads it.
 
-import iconv from 'iconv-lite';
+import { ByteView } from '../pages/byte-view.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 
 const PAGE_NAMESPACE = /xmlns(:[\w.-]+)?\s*=\s*["']http:\/\/www\.w3\.org\/(1999\/xhtml|2000\/svg)["']/;
 const ROOT_START_TAG = /<[^?!][^>]*>/;
 const COMMENT = /<!--[^]*?-->/g;
 
-/** Each of these turns any bytes into text and back without loss. */
-type View = 'latin1' | 'utf-16le' | 'utf-16be';
-
-/** Markup is ASCII, which looks the same in nearly every encoding but UTF-16. */
-function viewOf(bytes: Buffer, charset = ''): View {
-  const mark = bytes.toString('hex', 0, 2);
-  if (mark === 'feff' || (mark !== 'fffe' && /^utf-?16be$/i.test(charset))) return 'utf-16be';
-  return mark === 'fffe' || /^utf-?16/i.test(charset) ? 'utf-16le' : 'latin1';
-}
-
 export class Page {
-  private readonly view: View;
+  private readonly view: ByteView;
   private readonly text: string;
   private readonly isHtml: boolean;
 
@@ -34,11 +24,9 @@ export class Page {
   ) {
     const { value, parameters } = parseContentType(contentType);
     this.isHtml = value === 'text/html';
-    this.view = viewOf(bytes, parameters.get('charset'));
+    this.view = new ByteView(bytes, parameters.get('charset'));
     // Comments are blanked, since what they hold is not markup.
-    this.text = iconv
-      .decode(bytes, this.view, { stripBOM: false })
-      .replace(COMMENT, (comment) => ' '.repeat(comment.length));
+    this.text = this.view.textOf(bytes).replace(COMMENT, (comment) => ' '.repeat(comment.length));
   }
 
   /** Whether a browser lays it out. Other XML gets the browser's tree view, which a script would switch off. */
@@ -56,13 +44,9 @@ export class Page {
   withScript(script: string): Buffer {
     const index = this.isRendered ? this.placeForScript() : -1;
     if (index < 0) return this.bytes;
-    const offset = this.view === 'latin1' ? index : 2 * index;
+    const offset = index * this.view.width;
     const { bytes } = this;
-    return Buffer.concat([
-      bytes.subarray(0, offset),
-      iconv.encode(script, this.view),
-      bytes.subarray(offset),
-    ]);
+    return Buffer.concat([bytes.subarray(0, offset), this.view.bytesOf(script), bytes.subarray(offset)]);
   }
 
   /** As late as can be: the doctype, the byte-order mark and a meta charset all count only near the start. */

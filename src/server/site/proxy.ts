@@ -1,6 +1,5 @@
 // The reverse proxy. Everything passes through as it comes, but for XML that is to be shown as a page.
 
-import { PassThrough, pipeline, type Readable } from 'node:stream';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
@@ -8,7 +7,7 @@ import { type Answer, discard, type Headers } from '../response/answer.js';
 import { answerWithFile, findFile } from './files.js';
 import type { OwnUrl } from './own-url.js';
 import type { Upstream } from './upstream.js';
-import { upstreamError } from './upstream-error.js';
+import { withCodedErrors } from './upstream-error.js';
 import { transformAnswer } from './xml-answer.js';
 
 export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Promise<Answer> {
@@ -49,11 +48,6 @@ function mayBeXml(path: string): boolean {
 function decodableCodings(acceptEncoding: string | undefined): string | undefined {
   const kept = acceptEncoding?.split(',').filter((item) => /^\s*(gzip|deflate|br|identity)\b/i.test(item));
   return kept && (kept.join(',').trim() || 'identity');
-}
-
-function withCodedErrors(body: Readable): Readable {
-  const coded = new PassThrough({ destroy: (error, done) => done(error && upstreamError(error)) });
-  return pipeline(body, coded, () => {});
 }
 
 /** RFC 9110 §13.2.2, for the conditions that were kept from the upstream. */

@@ -1,3 +1,4 @@
+import { PassThrough, pipeline, type Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
 
 /** Its message gives no inner address away. The log has the cause. */
@@ -12,4 +13,9 @@ export function upstreamError(cause: unknown): ApplyXsltError {
 
 export function upstreamTimedOut(): ApplyXsltError {
   return new ApplyXsltError('upstream-timeout', 'The upstream did not answer in time (timeouts.upstream).');
+}
+
+export function withCodedErrors(body: Readable): Readable {
+  const coded = new PassThrough({ destroy: (error, done) => done(error && upstreamError(error)) });
+  return pipeline(body, coded, () => {});
 }
