@@ -1,9 +1,10 @@
-import type { SiteFlags } from './authoring/offline-site.js';
+import type { BuildFlags } from './authoring/build-site.js';
 import { siteCommand } from './site-command.js';
 
 export const buildCommand = siteCommand('build', 'render a site for static hosting')
   .requiredOption('--out <DIR>', 'the folder to write to')
-  .action(async (root: string | undefined, { out, ...flags }: SiteFlags & { out: string }) => {
+  .option('--rewrite-links', 'make links, frames and refreshes lead to the rendered pages, not to their XML')
+  .action(async (root: string | undefined, flags: BuildFlags) => {
     const { buildSite } = await import('./authoring/build-site.js');
-    process.exitCode = await buildSite({ ...flags, root }, out);
+    process.exitCode = await buildSite({ ...flags, root });
   });

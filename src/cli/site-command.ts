@@ -7,6 +7,7 @@ export function siteCommand(name: string, description: string): Command {
     .argument('[ROOT]', "the site's folder (default: the configured root, or else the working directory)")
     .option('--config <FILE>', 'the YAML file that the server is given')
     .option('--workers <N>', 'how many transformations run at once (default: one for each core)')
+    .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
     .option(
       '--exclude <PATTERN>',
       'leave out these files or folders, such as "parts/*.xml" (repeatable)',

@@ -35,6 +35,9 @@ const folder = t.testdir({
     'a.xml': styled('page.xsl'),
     'a.html': 'by hand',
     'b.xml': styled('page.xsl'),
+    'c.xml': styled('page.xsl'),
+    'c.html': '',
+    'c.xml.html': '',
     'b.rss': styled('page.xsl'),
     'page.xsl': page,
   },
@@ -130,12 +133,15 @@ t.test('build goes on past a failure', async (t) => {
   t.same([existsSync(`${folder}/out-bad/d.html`), existsSync(`${folder}/out-bad/a.html`)], [true, false]);
 });
 
-t.test('a clash of names is an error', async (t) => {
+t.test("a result whose name is taken keeps its source's extension too", async (t) => {
   const { code, stderr } = await run('build', 'clashing', '--out', 'out-clashing');
-  t.equal(code, 1);
-  t.match(stderr, 'a.html, clashes with the file a.html');
-  t.match(stderr, /b\.html, clashes with the result of b\.(xml|rss)/);
-  t.equal(read('out-clashing/a.html'), 'by hand');
+  t.same(
+    listing('out-clashing').filter((name) => name.endsWith('.html')),
+    ['a.html', 'a.xml.html', 'b.html', 'b.xml.html', 'c.html', 'c.xml.html'],
+  );
+  t.same([read('out-clashing/a.html'), read('out-clashing/a.xml.html').trim()], ['by hand', '<p>text</p>']);
+  t.equal(code, 1, 'unless that is taken as well');
+  t.match(stderr, 'c.xml.html, clashes with the file c.xml.html');
 });
 
 t.test('the output may be inside the site, but not the other way round', async (t) => {

@@ -7,9 +7,15 @@ import { ApplyXsltError } from '../../errors.js';
 import { Report } from '../../transform/request.js';
 import { XHTML_NAMESPACE } from '../../xml/names.js';
 import { readProlog } from '../../xml/prolog.js';
+import { type BuiltFile, BuiltPages, isPage } from './built-pages.js';
 import { isXmlFile, type OfflineSite, type SiteFile, type SiteFlags, withSite } from './offline-site.js';
 import { replaceFile } from './output.js';
 import { ProgressBar } from './progress-bar.js';
+
+export interface BuildFlags extends SiteFlags {
+  out: string;
+  rewriteLinks?: boolean;
+}
 
 const EXTENSION_OF_NAMESPACE = new Map([
   [XHTML_NAMESPACE, 'xhtml'],
@@ -25,6 +31,8 @@ function extensionOf(mediaType: string, bytes: Uint8Array): string {
   );
 }
 
+const stemOf = (name: string): string => name.slice(0, name.length - posix.extname(name).length);
+
 /** Who has each name in the output. */
 class Names {
   private readonly holders = new Map<string, string>();
@@ -38,18 +46,34 @@ class Names {
     }
   }
 
+  has(name: string): boolean {
+    return this.holders.has(name);
+  }
+
+  /** `a.xml` gives `a.html`, or `a.xml.html` if that is taken. */
   claim(source: string, extension: string): string {
-    const name = `${source.slice(0, source.length - posix.extname(source).length)}.${extension}`;
+    const short = `${stemOf(source)}.${extension}`;
+    const name = this.has(short) ? `${source}.${extension}` : short;
     const holder = this.holders.get(name);
     if (holder !== undefined) {
-      const mend = name === source ? 'Give its xsl:output another media-type.' : 'Rename one of them.';
-      throw new ApplyXsltError('refused', `Its result, ${name}, clashes with ${holder}. ${mend}`, {
-        file: `/${source}`,
-      });
+      throw new ApplyXsltError(
+        'refused',
+        `Its result, ${name}, clashes with ${holder}. Rename one of them.`,
+        {
+          file: `/${source}`,
+        },
+      );
     }
     this.holders.set(name, `the result of ${source}`);
     return name;
   }
+}
+
+/** Files whose results may want the same name are built in order, so that each build names them alike. */
+function byStem(files: SiteFile[]): SiteFile[][] {
+  const groups = new Map<string, SiteFile[]>();
+  for (const file of files) groups.set(stemOf(file.name), [...(groups.get(stemOf(file.name)) ?? []), file]);
+  return [...groups.values()];
 }
 
 function prepareFolder(out: string, root: string): string {
@@ -61,40 +85,95 @@ function prepareFolder(out: string, root: string): string {
   ]);
 }
 
-async function build(site: OfflineSite, out: string): Promise<number> {
-  const files = site.files(prepareFolder(out, site.root));
-  const names = new Names(files);
-  const bar = new ProgressBar(files.length);
-  const counts = { rendered: 0, copied: 0, failed: 0 };
+class Build {
+  private readonly files: SiteFile[];
+  private readonly names: Names;
+  private readonly bar: ProgressBar;
+  private readonly pages: BuiltPages;
+  /** The results, and the files that have none. */
+  private readonly built: BuiltFile[] = [];
+  private readonly counts = { rendered: 0, copied: 0, failed: 0 };
 
-  async function buildFile(file: SiteFile, report: Report): Promise<void> {
-    await replaceFile(join(out, file.name), createReadStream(file.path));
-    counts.copied++;
-    const result = (await isXmlFile(file)) ? await site.render(file, report) : undefined;
-    if (result === undefined) return;
-    const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
-    await replaceFile(join(out, names.claim(file.name, extensionOf(result.type!.mediaType, bytes))), bytes);
-    counts.rendered++;
+  constructor(
+    private readonly site: OfflineSite,
+    private readonly out: string,
+    private readonly rewritesLinks: boolean,
+  ) {
+    this.files = site.files(prepareFolder(out, site.root));
+    this.names = new Names(this.files);
+    this.bar = new ProgressBar(this.files.length);
+    this.pages = new BuiltPages(out, rewritesLinks);
   }
 
-  await site.inParallel(files, async (file) => {
+  async run(addsScript: boolean): Promise<number> {
+    const { site, pages, bar, counts } = this;
+    await site.inParallel(byStem(this.files), async (group) => {
+      for (const file of group) {
+        await this.attempt(file.name, (report) => this.buildFile(file, report));
+        bar.advance();
+      }
+    });
+    if (addsScript) await pages.addScript();
+    if (this.rewritesLinks) await this.leadToIndexes();
+    await site.inParallel(
+      this.built.filter(({ name }) => isPage(name)),
+      (page) => this.attempt(page.name, () => pages.finish(page)),
+    );
+    bar.erase();
+    process.stdout.write(this.linksText());
+    process.stdout.write(
+      `${this.out}: ${counts.rendered} rendered, ${counts.copied} copied, ${counts.failed} failed\n`,
+    );
+    return counts.failed === 0 ? 0 : 1;
+  }
+
+  private async attempt(name: string, work: (report: Report) => Promise<void>): Promise<void> {
     const report = new Report();
-    const error = await buildFile(file, report).catch((thrown: unknown) => thrown);
-    bar.print(site.diagnostics(report, error));
-    if (error !== undefined) {
-      counts.failed++;
-      bar.print(`FAIL  /${file.name}\n`);
+    const error = await work(report).catch((thrown: unknown) => thrown);
+    this.bar.print(this.site.diagnostics(report, error));
+    if (error === undefined) return;
+    this.counts.failed++;
+    this.bar.print(`FAIL  /${name}\n`);
+  }
+
+  private async buildFile(file: SiteFile, report: Report): Promise<void> {
+    await replaceFile(join(this.out, file.name), createReadStream(file.path));
+    this.counts.copied++;
+    const result = (await isXmlFile(file)) ? await this.site.render(file, report) : undefined;
+    if (result === undefined) return void this.built.push({ name: file.name });
+    const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
+    const name = this.names.claim(file.name, extensionOf(result.type!.mediaType, bytes));
+    await replaceFile(join(this.out, name), bytes);
+    this.built.push({ name, charset: result.type!.encoding });
+    this.pages.addResult(file.name, name);
+    this.counts.rendered++;
+  }
+
+  /** Static hosts answer a folder's URL with its index.html, but seldom with an index.xhtml. */
+  private async leadToIndexes(): Promise<void> {
+    for (const { name } of this.built) {
+      const index = `${stemOf(name)}.html`;
+      if (
+        posix.basename(name) !== 'index.xhtml' ||
+        this.names.has(index) ||
+        this.names.has(`${stemOf(name)}.htm`)
+      )
+        continue;
+      await this.pages.addRedirect(index, name);
     }
-    bar.advance();
-  });
-  bar.erase();
-  process.stdout.write(
-    `${out}: ${counts.rendered} rendered, ${counts.copied} copied, ${counts.failed} failed\n`,
-  );
-  return counts.failed === 0 ? 0 : 1;
+  }
+
+  private linksText(): string {
+    const count = this.pages.linksToDocuments;
+    if (count === 0) return '';
+    const lead = count === 1 ? '1 link leads' : `${count} links lead`;
+    return this.rewritesLinks
+      ? `${lead} to rendered pages instead of XML.\n`
+      : `${lead} to raw XML that has a rendered page. Add --rewrite-links to mend that.\n`;
+  }
 }
 
 /** Gives the exit code. */
-export function buildSite(flags: SiteFlags, out: string): Promise<number> {
-  return withSite(flags, (site) => build(site, out));
+export function buildSite({ out, rewriteLinks = false, ...flags }: BuildFlags): Promise<number> {
+  return withSite(flags, (site, { xsltProcessor }) => new Build(site, out, rewriteLinks).run(xsltProcessor));
 }

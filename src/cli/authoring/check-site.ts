@@ -1,6 +1,7 @@
 import { finished } from 'node:stream/promises';
 import { Report } from '../../transform/request.js';
 import { isXmlFile, type OfflineSite, type SiteFile, type SiteFlags, withSite } from './offline-site.js';
+import { lineOfProcessorUse } from './processor-uses.js';
 import { ProgressBar } from './progress-bar.js';
 
 interface Verdict {
@@ -23,9 +24,9 @@ async function verdictOn(site: OfflineSite, file: SiteFile): Promise<Verdict> {
   }
 }
 
-async function verdictsOn(site: OfflineSite): Promise<Verdict[]> {
+async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verdict[]> {
   const files: SiteFile[] = [];
-  for (const file of site.files()) if (await isXmlFile(file)) files.push(file);
+  for (const file of allFiles) if (await isXmlFile(file)) files.push(file);
   const bar = new ProgressBar(files.length);
   const verdicts: Verdict[] = [];
   // What another file reads is judged by that reading: an external entity need not be a document.
@@ -59,11 +60,26 @@ function verdictText(site: OfflineSite, { file, report, status, mediaType, error
   return `${headline}\n${indent(site.diagnostics(report, error) + hint)}`;
 }
 
+async function nameProcessorUses(files: SiteFile[], isMended: boolean): Promise<void> {
+  const advice = isMended
+    ? 'Its pages get the script that defines it.'
+    : 'Browsers are withdrawing it. Give serve or build the flag --xsltprocessor, which defines it again.';
+  for (const file of files) {
+    const line = await lineOfProcessorUse(file);
+    if (line === undefined) continue;
+    const status = isMended ? 'ok' : 'WARN';
+    process.stdout.write(
+      `${status.padEnd(6)}/${file.name} uses XSLTProcessor (line ${line})\n${indent(advice)}\n`,
+    );
+  }
+}
+
 /** Gives the exit code. */
 export function checkSite(flags: SiteFlags): Promise<number> {
-  return withSite(flags, async (site) => {
+  return withSite(flags, async (site, { xsltProcessor }) => {
     const counts = { ok: 0, 'as-is': 0, FAIL: 0 };
-    const verdicts = await verdictsOn(site);
+    const files = site.files();
+    const verdicts = await verdictsOn(site, files);
     for (const verdict of verdicts) {
       // A stylesheet is XML too, but nobody wonders what becomes of it.
       if (verdict.status === 'as-is' && /\.xslt?$/i.test(verdict.file.name)) continue;
@@ -77,6 +93,7 @@ export function checkSite(flags: SiteFlags): Promise<number> {
       counts.FAIL++;
       process.stdout.write(`FAIL  a stylesheet that the configuration names\n${indent(text)}`);
     }
+    await nameProcessorUses(files, xsltProcessor);
     process.stdout.write(
       `${counts.ok} transformed, ${counts['as-is']} sent as they are, ${counts.FAIL} failed\n`,
     );

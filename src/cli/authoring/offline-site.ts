@@ -4,7 +4,7 @@ import { join, relative } from 'node:path';
 import { unescape as unescapePath } from 'node:querystring';
 import { mediumOf } from '../../config/media.js';
 import { ConfigError } from '../../config/problems.js';
-import { loadSettings } from '../../config/settings.js';
+import { loadSettings, type Settings } from '../../config/settings.js';
 import { type Components, loadComponents } from '../../config/tables.js';
 import { ApplyXsltError } from '../../errors.js';
 import { Site } from '../../resources/site.js';
@@ -23,6 +23,7 @@ export interface SiteFlags {
   config?: string;
   workers?: string;
   exclude?: string[];
+  xsltprocessor?: boolean;
 }
 
 export type SiteFile = WalkedFile;
@@ -132,13 +133,16 @@ export class OfflineSite {
 
 /** Gives the exit code: that of `work`, or 1 after printing why the site could not be read. */
 export async function withSite(
-  { exclude = [], ...flags }: SiteFlags,
-  work: (site: OfflineSite) => Promise<number>,
+  { exclude = [], xsltprocessor, ...flags }: SiteFlags,
+  work: (site: OfflineSite, settings: Settings) => Promise<number>,
 ): Promise<number> {
   prepareOutput();
   let site: OfflineSite | undefined;
   try {
-    const settings = loadSettings({ flags, environment: process.env });
+    const settings = loadSettings({
+      flags: { ...flags, xsltProcessor: xsltprocessor },
+      environment: process.env,
+    });
     const { root } = settings;
     if (root === undefined)
       throw new ConfigError([{ message: "Name the site's folder: an upstream cannot be listed." }]);
@@ -148,7 +152,7 @@ export async function withSite(
       flags.root ?? relative('.', root),
       exclusionsOf(exclude),
     );
-    return await work(site);
+    return await work(site, settings);
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     process.stderr.write(errorText(error));
