@@ -174,6 +174,8 @@ export interface DocumentFacts {
   isMade?: boolean;
   /** The value of each attribute declared ID, and of each xml:id, to the first element that has it. */
   ids?: Map<string, number>;
+  /** By the name of an element, those of its attributes that are declared IDREF or IDREFS. */
+  idReferences?: Map<string, string[]>;
   /** Entity name to absolute URI. */
   unparsedEntities?: Map<string, string>;
   /** Runs of nodes that came from an external entity, and so have its base URI; inner ones last. */

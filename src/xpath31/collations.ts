@@ -1,7 +1,8 @@
 // Collations by URI (Functions and Operators 3.1, §5.3). `undefined` stands for the order of code points.
 
+import { type Collation, compareCodepoints } from '../xdm/compare.js';
 import { fail } from '../xdm/errors.js';
-import { compareCodepoints, ucaCollation } from './uca.js';
+import { ucaCollation } from './uca.js';
 import { resolveUri } from './uris.js';
 
 export const CODEPOINT_COLLATION = 'http://www.w3.org/2005/xpath-functions/collation/codepoint';
@@ -12,9 +13,7 @@ const SAXON_COLLATION = 'http://saxon.sf.net/collation';
 const MAX_COLLATIONS = 64;
 
 /** A collation that can also find one string in another. */
-export interface SearchingCollation {
-  compare(left: string, right: string): number;
-  key?(text: string): string;
+export interface SearchingCollation extends Collation {
   /** The start and end of the first minimal match. */
   find(text: string, part: string): [number, number] | undefined;
   startsWith(text: string, part: string): boolean;

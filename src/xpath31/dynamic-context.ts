@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../errors.js';
 import { fail } from '../xdm/errors.js';
 import type { Resource, XmlLimits } from '../xml/input.js';
-import type { TreeDocument } from '../xml/tree.js';
+import { nodes, type TreeDocument } from '../xml/tree.js';
 import type { DecimalSymbols } from './decimal-symbols.js';
 import { isUriReference } from './uris.js';
 
@@ -68,12 +68,6 @@ export class DynamicContext {
     (this.documents ??= new Map()).set(uri, document);
   }
 
-  /** The URI under which a tree was read, or nothing for one that was made. */
-  documentUri(document: TreeDocument): string | undefined {
-    for (const [uri, known] of this.documents ?? []) if (known === document) return uri;
-    return undefined;
-  }
-
   /**
    * The document at an absolute URI without a fragment: the same tree each time, or nothing if it does not exist.
    * One that is not well-formed is FODC0002. What the resolver refuses is no XPath error, and cannot be caught.
@@ -105,7 +99,9 @@ export class DynamicContext {
   private readDocument(uri: string): TreeDocument | ApplyXsltError | undefined {
     try {
       const read = this.dynamicOptions.resolver.document(uri);
-      return read && this.prepareDocument(read);
+      const document = read && this.prepareDocument(read);
+      nodes.pin();
+      return document;
     } catch (error) {
       if (error instanceof ApplyXsltError && error.code === 'document-malformed') return error;
       throw error;

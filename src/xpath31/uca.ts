@@ -1,5 +1,6 @@
 // The Unicode Collation Algorithm (Functions and Operators 3.1, §5.3.3), on the platform's collators.
 
+import { compareCodepoints } from '../xdm/compare.js';
 import type { SearchingCollation } from './collations.js';
 
 type Comparison = (left: string, right: string) => number;
@@ -124,5 +125,3 @@ class Uca implements SearchingCollation {
     return -1;
   }
 }
-export const compareCodepoints: Comparison = (left, right) =>
-  Buffer.compare(Buffer.from(left), Buffer.from(right));

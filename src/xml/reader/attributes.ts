@@ -54,6 +54,8 @@ export class AttributeReader {
       this.add(element, name, list, at);
     }
     if (list !== undefined) this.addDefaults(element, list, tag);
+    if (list?.references !== undefined)
+      (this.facts.idReferences ??= new Map()).set(elementName.text, list.references);
     if (this.prefixed.length > 0) this.resolvePrefixed();
   }
 

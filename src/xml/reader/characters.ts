@@ -72,6 +72,8 @@ export function hexValue(byte: number): number {
   return lower >= Byte.LowerA && lower <= Byte.LowerF ? lower - Byte.LowerA + 10 : -1;
 }
 
+export const NOT_XML_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
 export function isCharacter(codePoint: number): boolean {
   if (codePoint < Byte.Space) return isSpace(codePoint);
   if (codePoint < 0xd800) return true;

@@ -12,17 +12,20 @@ export const enum AttributeType {
   Text,
   Tokens,
   Id,
+  References,
 }
 
 export interface AttributeList {
   types: Map<RawName, AttributeType>;
   defaults: { name: RawName; value: Buffer }[];
+  /** The names of those declared IDREF or IDREFS. */
+  references?: string[];
 }
 
 /** By the name of their element. */
 export type AttributeLists = Map<RawName, AttributeList>;
 
-const TOKEN_TYPES = new Set(['IDREF', 'IDREFS', 'ENTITY', 'ENTITIES', 'NMTOKEN', 'NMTOKENS']);
+const TOKEN_TYPES = new Set(['ENTITY', 'ENTITIES', 'NMTOKEN', 'NMTOKENS']);
 
 function skipOccurrence(scanner: Scanner): void {
   const byte = scanner.peek();
@@ -102,6 +105,7 @@ function readAttributeType(dtd: DtdScanner): AttributeType {
   const { text } = scanner.readName('an attribute type');
   if (text === 'CDATA') return AttributeType.Text;
   if (text === 'ID') return AttributeType.Id;
+  if (text === 'IDREF' || text === 'IDREFS') return AttributeType.References;
   if (text === 'NOTATION') {
     dtd.requireSpace();
     skipEnumeration(dtd, 'notations');
@@ -133,6 +137,7 @@ export function readAttributeListDeclaration(dtd: DtdScanner, lists: AttributeLi
     const value = readDefault(dtd, type);
     if (list.types.has(name) || name.syntax !== NameSyntax.Qualified) continue;
     list.types.set(name, type);
+    if (type === AttributeType.References) (list.references ??= []).push(name.text);
     if (value !== undefined) list.defaults.push({ name, value });
   }
   scanner.expect('>');

@@ -26,6 +26,8 @@ export class Regex {
   /** For each group, the one that holds it. */
   readonly groupParents: readonly number[];
   readonly matchesEmpty: boolean;
+  /** Whether it has the flag `q`. */
+  readonly isLiteral: boolean;
   private withIndices: RegExp | undefined = undefined;
 
   constructor(pattern: string, flags: string, codes: RegexErrorCodes) {
@@ -34,6 +36,7 @@ export class Regex {
       fail(codes.pattern, `The regular expression ${quoted(pattern)} is not valid: ${fault}.`);
     const { source, ignoresCase, groupParents } = translate(pattern, flags, refuse);
     this.groupParents = groupParents;
+    this.isLiteral = flags.includes('q');
     try {
       this.single = new RegExp(source, ignoresCase ? 'ui' : 'u');
       this.global = new RegExp(source, `g${this.single.flags}`);

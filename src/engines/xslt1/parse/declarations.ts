@@ -3,7 +3,8 @@
 import { XSLT_NAMESPACE } from '../../../xml/names.js';
 import { words } from '../../../xpath/runtime/strings.js';
 import { stringToNumber } from '../../../xpath/runtime/values.js';
-import { type DecimalSymbols, defaultSymbols } from '../runtime/format-number.js';
+import { defaultSymbols } from '../../../xpath/runtime/numerals.js';
+import type { DecimalSymbols } from '../runtime/format-number.js';
 import type { SpaceRule } from '../../shared/strip-space.js';
 import type { ElementReader } from './element-reader.js';
 import { readBinding, readBody, readRoutine } from './instructions.js';

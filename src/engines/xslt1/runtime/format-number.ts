@@ -1,21 +1,8 @@
 // format-number() (XSLT 1.0 §12.3), with the pictures of JDK 1.1's DecimalFormat.
 
 import { exactNumberToString } from '../../../xpath/runtime/values.js';
-import { grouped, inDigitsOf } from './digits.js';
+import { defaultSymbols, grouped, inDigitsOf } from '../../../xpath/runtime/numerals.js';
 
-/** By the attributes of xsl:decimal-format. */
-export const defaultSymbols = {
-  'decimal-separator': '.',
-  'grouping-separator': ',',
-  infinity: 'Infinity',
-  'minus-sign': '-',
-  NaN: 'NaN',
-  percent: '%',
-  'per-mille': '‰',
-  'zero-digit': '0',
-  digit: '#',
-  'pattern-separator': ';',
-};
 export type DecimalSymbols = typeof defaultSymbols;
 
 interface Subpicture {

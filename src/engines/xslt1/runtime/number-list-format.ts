@@ -2,43 +2,10 @@
 
 import { numberToString } from '../../../xpath/runtime/values.js';
 import { NumberListFormat } from '../../shared/number-list.js';
-import { grouped } from './digits.js';
+import { alphabetic, ALPHABETS, grouped, roman } from '../../../xpath/runtime/numerals.js';
 
 const DECIMAL_DIGITS = /^\p{Nd}+$/u;
 const MAX_ROMAN = 5000;
-const ROMAN_DIGITS = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
-const ALPHABETS = [
-  'abcdefghijklmnopqrstuvwxyz',
-  'αβγδεζηθικλμνξοπρστυφχψω',
-  'абвгдежзиклмнопрстуфхцчшщэюя',
-].flatMap((letters) => [letters, letters.toUpperCase()]);
-
-function roman(value: number): string {
-  let text = '';
-  for (const [digit, worth] of ROMAN_DIGITS) for (; value >= worth; value -= worth) text += digit;
-  return text;
-}
-
-function alphabetic(value: number, alphabet: string): string {
-  let text = '';
-  for (; value > 0; value = Math.floor((value - 1) / alphabet.length))
-    text = alphabet[(value - 1) % alphabet.length] + text;
-  return text;
-}
 
 /** One format token. An unknown one counts as `1`. */
 class Numeral {

@@ -1,0 +1,122 @@
+// Reading and parsing XML (Functions and Operators 3.1, §14.6 and §14.7).
+
+import { ApplyXsltError } from '../../errors.js';
+import { fail, quoted } from '../../xdm/errors.js';
+import { anyUri, type Sequence } from '../../xdm/items.js';
+import { DocumentOutput } from '../../xdm/output.js';
+import { effectiveBaseUri } from '../../xml/base-uri.js';
+import { attributeOf, typeNamed } from '../../xml/navigation.js';
+import { parseXml } from '../../xml/parse.js';
+import { stringValue } from '../../xml/string-value.js';
+import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
+import { urlOf } from '../dynamic-context.js';
+import { memoized } from '../memoized.js';
+import { isUriReference } from '../uris.js';
+import { defineAt, type Site } from './definition.js';
+import { succeeds } from './texts.js';
+
+const TEXT_DECLARATION =
+  /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[a-z][\w.-]*\2\s*\?>/i;
+/** The XML reader needs some base URI. Nothing can be read from this one. */
+const NO_BASE = 'about:blank';
+
+function absoluteUri(reference: string, baseUri: string | undefined, w3cCode: string): string {
+  if (!isUriReference(reference)) fail(w3cCode, `${quoted(reference)} is not a URI.`);
+  const url = urlOf(reference, baseUri) ?? fail('FODC0002', `${quoted(reference)} names no document.`);
+  return url.href.split('#')[0];
+}
+
+function documentReader(site: Site): (reference: string) => number | undefined {
+  const uriOf = memoized((reference) => absoluteUri(reference, site.baseUri, 'FODC0005'));
+  return (reference) => site.run.document(uriOf(reference, undefined))?.root;
+}
+
+function failMissing(reference: string): never {
+  fail('FODC0002', `The document ${quoted(reference)} does not exist.`);
+}
+
+function childElements(parent: number): number[] {
+  const elements: number[] = [];
+  for (let node = contentStart(parent); node < nodes.end[parent]; node = nodes.end[node]) {
+    if (kindOf(node) === NodeKind.Element) elements.push(node);
+  }
+  return elements;
+}
+
+/** No folder can be listed, so a collection is a catalog, as Saxon reads them: `<collection><doc href="a.xml"/>…`. */
+function urisInCollection(site: Site, reference = site.run.dynamicOptions.defaultCollection): string[] {
+  if (reference === undefined) fail('FODC0002', 'There is no default collection.');
+  const catalog = site.run.document(absoluteUri(reference, site.baseUri, 'FODC0004'));
+  const [top] = catalog === undefined ? [] : childElements(catalog.root);
+  if (top === undefined || nameOf(top).lexical !== 'collection') {
+    fail(
+      'FODC0002',
+      `${quoted(reference)} must name a catalog such as <collection><doc href="a.xml"/></collection>.`,
+    );
+  }
+  const href = typeNamed(NodeKind.Attribute, '', 'href');
+  return childElements(top).map((entry) =>
+    absoluteUri(stringValue(attributeOf(entry, href)), effectiveBaseUri(entry), 'FODC0004'),
+  );
+}
+
+function parsed(site: Site, text: string): number {
+  const { resolver, limits } = site.run.dynamicOptions;
+  const resource = { uri: site.baseUri || NO_BASE, bytes: Buffer.from(text), charset: 'utf-8' };
+  try {
+    const { root, facts } = parseXml(resource, { limits, readEntity: (uri) => resolver.read(uri, 'entity') });
+    Object.assign(facts, { uri: site.baseUri ?? '', isMade: true });
+    return root;
+  } catch (error) {
+    if (!(error instanceof ApplyXsltError) || error.code !== 'document-malformed') throw error;
+    return fail(
+      'FODC0006',
+      `The string is not well-formed XML at line ${error.details.line}. ${error.message}`,
+    );
+  }
+}
+
+function parsedFragment(site: Site, text: string): number {
+  const out = new DocumentOutput(site.baseUri);
+  const mark = nodes.count;
+  const wrapper = parsed(site, `<fragment>${text.replace(TEXT_DECLARATION, '')}</fragment>`) + 1;
+  for (let node = wrapper + 1; node < nodes.end[wrapper]; node = nodes.end[node]) out.copy(node, true);
+  nodes.release(mark);
+  return out.finish();
+}
+
+export const documentFunctions = [
+  defineAt('fn:doc(xs:string?) as document-node()?', (site) => {
+    const read = documentReader(site);
+    return (reference?: string) =>
+      reference === undefined ? undefined : (read(reference) ?? failMissing(reference));
+  }),
+  defineAt('fn:doc-available(xs:string?) as xs:boolean', (site) => {
+    const read = documentReader(site);
+    return (reference?: string) => reference !== undefined && succeeds(() => read(reference));
+  }),
+  defineAt(
+    'fn:collection([xs:string?]) as item()*',
+    (site) =>
+      (reference?: string): Sequence =>
+        urisInCollection(site, reference).map((uri) => site.run.document(uri)?.root ?? failMissing(uri)),
+  ),
+  defineAt(
+    'fn:uri-collection([xs:string?]) as xs:anyURI*',
+    (site) => (reference?: string) => urisInCollection(site, reference).map(anyUri),
+  ),
+  defineAt(
+    'fn:parse-xml(xs:string?) as document-node(element(*))?',
+    (site) => (text?: string) => (text === undefined ? undefined : parsed(site, text)),
+    { makesNodes: true },
+  ),
+  defineAt(
+    'fn:parse-xml-fragment(xs:string?) as document-node()?',
+    (site) => (text?: string) => (text === undefined ? undefined : parsedFragment(site, text)),
+    { makesNodes: true },
+  ),
+  defineAt(
+    'fn:load-xquery-module(xs:string[, map(*)]) as map(*)',
+    () => () => fail('FOQM0006', 'There is no XQuery processor here.'),
+  ),
+];
