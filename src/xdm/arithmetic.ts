@@ -2,7 +2,7 @@
 
 import { atomicTypes, Family } from './atomic-types.js';
 import { parseDouble } from './cast.js';
-import type { DecimalValue } from './decimal.js';
+import { DecimalValue } from './decimal.js';
 import { describeItem, fail } from './errors.js';
 import { decimalOf, doubleOf, floatOf } from './numeric.js';
 import { addTimes, divideTimes, multiplyTimes, subtractTimes } from './time-arithmetic.js';
@@ -100,16 +100,25 @@ export function multiply(a: Atomic, b: Atomic): Atomic {
   }
 }
 
-/** As in Saxon, the zeros that end a whole xs:decimal count against its scale, and those of an xs:integer do not. */
-function placesOf(exact: Atomic): number {
-  return familyOf(exact) === Family.Integer ? 0 : (exact as DecimalValue).significantScale;
+const isLargeOrNegative = (whole: Whole): boolean => whole < 0 || whole >= 2 ** 31;
+
+/**
+ * Saxon's count of the places that the dividend has more than the divisor. The zeros that end an xs:decimal count as
+ * negative places. Those of an xs:integer do so only between two integers, of which one is large or negative.
+ */
+function extraPlaces(a: Atomic, b: Atomic): number {
+  const countsAll =
+    commonFamily(a, b) === Family.Integer && (isLargeOrNegative(wholeIn(a)) || isLargeOrNegative(wholeIn(b)));
+  const placesOf = (exact: Atomic): number =>
+    countsAll || exact instanceof DecimalValue ? decimalOf(exact).significantScale : 0;
+  return placesOf(a) - placesOf(b);
 }
 
 export function divide(a: Atomic, b: Atomic): Atomic {
   switch (commonFamily(a, b)) {
     case Family.Integer:
     case Family.Decimal:
-      return decimalOf(a).dividedBy(decimalOf(b), placesOf(a) - placesOf(b));
+      return decimalOf(a).dividedBy(decimalOf(b), extraPlaces(a, b));
     case Family.Float:
       return new FloatValue(floatOf(a) / floatOf(b));
     case Family.Double:

@@ -6,11 +6,12 @@ import { DateTimeValue, SECOND_PLACES } from './date-time.js';
 import { decimal, DecimalValue } from './decimal.js';
 import { dayTimeDuration, DurationValue, failDurationOverflow, yearMonthDuration } from './duration.js';
 import { fail } from './errors.js';
-import { shortestFloat } from './floating.js';
 import { decimalOf, doubleOf, isNumeric, type NumericValue } from './numeric.js';
 import { type Atomic, familyOf } from './values.js';
 
 const NANOSECONDS = decimal(1e9);
+/** In the ratio of two durations, as in Saxon. */
+const RATIO_PLACES = 20;
 
 /** A plain xs:duration has no arithmetic. */
 export function isOrderedDuration(atomic: Atomic): atomic is DurationValue {
@@ -71,12 +72,10 @@ export function subtractTimes(a: Atomic, b: Atomic): Atomic | undefined {
 
 /** A double counts as the digits that it is written with, so that PT10S * 0.1e0 is PT1S. Undefined if infinite. */
 function factorOf(numeric: NumericValue): DecimalValue | undefined {
-  const { family } = numeric.type;
-  if (family <= Family.Decimal) return decimalOf(numeric);
+  if (numeric.type.family <= Family.Decimal) return decimalOf(numeric);
   const value = doubleOf(numeric);
   if (Number.isNaN(value)) fail('FOCA0005', 'A duration cannot be multiplied or divided by NaN.');
-  if (!Number.isFinite(value)) return undefined;
-  return DecimalValue.nearest(family === Family.Float ? shortestFloat(value) : value);
+  return Number.isFinite(value) ? DecimalValue.nearest(value) : undefined;
 }
 
 function timesRatio(
@@ -99,7 +98,8 @@ export function multiplyTimes(a: Atomic, b: Atomic): Atomic | undefined {
 
 export function divideTimes(a: Atomic, b: Atomic): Atomic | undefined {
   if (!isOrderedDuration(a)) return undefined;
-  if (b instanceof DurationValue && a.type === b.type) return amountOf(a).dividedBy(amountOf(b), 0);
+  if (b instanceof DurationValue && a.type === b.type)
+    return amountOf(a).quotient(amountOf(b), RATIO_PLACES, 'half-even');
   if (!isNumeric(b)) return undefined;
   const divisor = factorOf(b);
   return divisor === undefined ? timesRatio(a, decimal(0), decimal(1)) : timesRatio(a, decimal(1), divisor);
