@@ -111,20 +111,12 @@ export function eachOnAxis(
   }
 }
 
-/** One pass over a node's attributes and children, for those that pass any of the steps' tests. */
-export function eachAttributeOrChild(
-  steps: { axis: Axis; test: NodeTest }[],
-  from: Code,
-  emit: Emitter,
-  body: NodeBody,
-): void {
+/** One pass over a node's attributes and children. */
+export function eachAttributeOrChild(from: Code, emit: Emitter, body: NodeBody): void {
   const node = emit.name(js`node`);
   const end = emit.name(js`end`);
-  const passes = steps
-    .map(({ axis, test }) => nodeTestWithAxis(test, axis, node, emit))
-    .reduce((earlier, next) => js`${earlier} || ${next}`);
   const head = js`let ${node} = ${from} + 1, ${end} = nodes.end[${from}]; ${node} < ${end}; ${node} = nodes.end[${node}]`;
-  emit.block(js`for (${head})`, () => emit.when(passes, () => body(node)));
+  emit.block(js`for (${head})`, () => body(node));
 }
 
 /** Whether a node of unknown kind is one that a child or attribute step could reach. */

@@ -25,6 +25,8 @@ export interface Block {
   before?: Gap;
   /** What to run when a value that is made inside the block has to outlive it. */
   onEscape?: Code;
+  /** For a block that is always entered but can be left early: how many `break`s had been written by then. */
+  breaksBefore?: number;
 }
 
 const IS_ATOM = /^\w+$/;
@@ -53,6 +55,7 @@ export class Emitter {
   private lines: Line[] = [];
   private rank: readonly number[] = [];
   private gapCount = 0;
+  private breakCount = 0;
   private readonly functionLines: Line[] = [];
   private readonly sharedLines: Line[] = [];
   private readonly sharedBySource = new Map<string, Code>();
@@ -65,6 +68,7 @@ export class Emitter {
   }
 
   line(code: Code): void {
+    if (code.source.includes('break ')) this.breakCount++;
     this.lines.push({ code, origin: this.origin });
   }
 
@@ -76,7 +80,10 @@ export class Emitter {
   }
 
   gap(): Gap {
-    const gap = { lines: [], block: this.current, rank: [...this.rank, this.gapCount++] };
+    let block = this.current;
+    // Until its first way out, an escapable block is as sure to run as the one around it.
+    while (block.breaksBefore === this.breakCount) block = block.outer!;
+    const gap = { lines: [], block, rank: [...this.rank, this.gapCount++] };
     this.lines.push(gap);
     return gap;
   }
@@ -98,7 +105,10 @@ export class Emitter {
   /** A block that `body` can leave early, with the statement that it is given. */
   escapable(body: (leave: Code) => void): void {
     const label = this.name(js`exit`);
-    this.block(js`${label}:`, () => body(js`break ${label};`));
+    this.block(js`${label}:`, () => {
+      this.current.breaksBefore = this.breakCount;
+      body(js`break ${label};`);
+    });
   }
 
   /** Evaluates once, here, what is then used many times. */

@@ -19,7 +19,7 @@ export function nodeAt(set: NodeSet, position: number): number {
 }
 
 /** A node's number is its place in document order, except that namespace nodes belong just after their element. */
-function compareOrder(left: number, right: number): number {
+export function compareOrder(left: number, right: number): number {
   const place = (node: number): number =>
     (nodes.type[node] & KIND_MASK) === NodeKind.Namespace ? treeMember(node) + 0.5 : node;
   return place(left) - place(right) || left - right;

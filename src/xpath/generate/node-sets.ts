@@ -15,8 +15,14 @@ import {
   usesOf,
 } from '../analyze/properties.js';
 import { type Expression, type Filter, isDoubleSlash, type Path, type Step } from '../parse/syntax.js';
-import { eachAttributeOrChild, eachOnAxis, NARROWERS, typeConstant } from '../../codegen/axes.js';
-import { type Code, js } from '../../codegen/code.js';
+import {
+  eachAttributeOrChild,
+  eachOnAxis,
+  NARROWERS,
+  nodeTestWithAxis,
+  typeConstant,
+} from '../../codegen/axes.js';
+import { type Code, joined, js } from '../../codegen/code.js';
 import { generateAs } from './expression.js';
 import { collect, eachInList, filtered, type NodeLoop } from './predicates.js';
 
@@ -222,9 +228,16 @@ function afterPredicate(unordered: NodeSource, written: Expression, context: Con
 function unionSource(operands: Expression[], context: Context): NodeSource {
   const steps = operands.map(plainDownwardStep);
   if (steps.every((step) => step !== undefined)) {
+    const { emit } = context;
+    const passes = (node: Code): Code =>
+      joined(
+        steps.map(({ axis, test }) => nodeTestWithAxis(test, axis, node, emit)),
+        js` || `,
+      );
     return {
       order: Order.Peers,
-      each: (body) => eachAttributeOrChild(steps, context.node, context.emit, body),
+      each: (body) =>
+        eachAttributeOrChild(context.node, emit, (node) => emit.when(passes(node), () => body(node))),
     };
   }
   const merged = (): Code =>

@@ -1,30 +1,16 @@
 // Template rules (XSLT 1.0 §5.5), ranked and sorted by the nodes that they could match.
 
-import { clarkName } from '../../../xml/names.js';
 import { NodeKind } from '../../../xml/tree.js';
 import type { Path } from '../../../xpath/parse/syntax.js';
+import { CHILD_KINDS, type Target } from '../../shared/rules.js';
 import type { Template } from '../parse/model.js';
 
 /** One alternative of a template's pattern. */
-export interface Rule {
+export interface Rule extends Target {
   template: Template;
   path: Path;
   priority: number;
-  /** The kinds of node that its last step lets through. */
-  kinds: readonly NodeKind[];
-  /** The one name that it lets through, if there is only one. */
-  name?: { uri: string; local: string };
 }
-
-/** The rules for nodes of one kind and name, best first, with those for any name among them. */
-export interface NamedRules {
-  kind: NodeKind;
-  uri: string;
-  local: string;
-  rules: Rule[];
-}
-
-const CHILD_KINDS = [NodeKind.Element, NodeKind.Text, NodeKind.Comment, NodeKind.Instruction];
 
 /** By mode, best rule first. Among equals the last written comes first. */
 export function rulesByMode(templates: Template[]): Map<string, Rule[]> {
@@ -45,29 +31,6 @@ export function compareRank(left: Rule, right: Rule): number {
   return right.template.precedence - left.template.precedence || right.priority - left.priority;
 }
 
-export function rulesByName(rules: Rule[]): NamedRules[] {
-  const groups = new Map<string, NamedRules>();
-  const unnamedSoFar: Rule[] = [];
-  for (const rule of rules) {
-    if (rule.name === undefined) {
-      unnamedSoFar.push(rule);
-      for (const group of groups.values()) if (rule.kinds.includes(group.kind)) group.rules.push(rule);
-      continue;
-    }
-    const [kind] = rule.kinds;
-    const key = `${kind} ${clarkName(rule.name.uri, rule.name.local)}`;
-    if (!groups.has(key)) {
-      groups.set(key, {
-        kind,
-        ...rule.name,
-        rules: unnamedSoFar.filter(({ kinds }) => kinds.includes(kind)),
-      });
-    }
-    groups.get(key)!.rules.push(rule);
-  }
-  return [...groups.values()];
-}
-
 /** Whether a rule matches every node of its kinds and name. */
 export function isUnconditional({ path: { start, steps } }: Rule): boolean {
   if (steps.length === 0) return start === 'root';
@@ -86,7 +49,7 @@ function defaultPriority({ start, steps }: Path): number {
   return test.kind === 'namespace' ? -0.25 : -0.5;
 }
 
-function target({ start, steps }: Path): Pick<Rule, 'kinds' | 'name'> {
+function target({ start, steps }: Path): Target {
   const last = steps.at(-1);
   if (last === undefined) {
     return {

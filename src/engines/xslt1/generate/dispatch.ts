@@ -2,7 +2,8 @@
 
 import { KIND_MASK, NodeKind } from '../../../xml/tree.js';
 import { type Code, js } from '../../../codegen/code.js';
-import { compareRank, isUnconditional, type Rule, rulesByName } from '../analyze/rules.js';
+import { rulesByName } from '../../shared/rules.js';
+import { compareRank, isUnconditional, type Rule } from '../analyze/rules.js';
 import { CHILD_NODES } from '../parse/instructions.js';
 import { applyTemplates } from './calls.js';
 import type { Frame } from './frame.js';
@@ -22,7 +23,7 @@ const MAX_RIVALS = 4;
 export function generateDispatch(mode: string, rules: Rule[], frame: Frame): void {
   const { emit, program, node } = frame;
   const type = emit.constant(js`nodes.type[${node}]`);
-  const groups = rulesByName(rules);
+  const groups = rulesByName(rules, (rule) => rule);
   if (groups.length > 0) {
     emit.block(js`switch (slotOf(slots, ${type}))`, () => {
       for (const group of groups) {

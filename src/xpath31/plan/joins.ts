@@ -1,0 +1,61 @@
+// A predicate such as `[@g = $g]` that is applied again and again to one list would take quadratic time. So the list
+// is indexed by the side that looks at the item, and the predicate is tried only on what the index finds.
+
+import { type Code, js } from '../../codegen/code.js';
+import type { Emitter } from '../../codegen/emitter.js';
+import type { Predicate } from './filters.js';
+import { boxed, itemAs } from './forms.js';
+import { eachInList, eachOf, listOf, streams, valueOf } from './generate.js';
+import { Effects, type Plan, traitsOf } from './plan.js';
+import { keptValue } from './reuse.js';
+import { ITEM } from './types.js';
+
+/** The two sides of the predicate's first comparison, if it has the form of a join. */
+export function joinIn({ focus, test }: Predicate): { key: Plan; probe: Plan } | undefined {
+  const { comparison } = test.conjuncts?.[0] ?? test;
+  if (comparison?.relation !== '=' || test.effects & Effects.Acts) return undefined;
+  const { left, right } = comparison;
+  const [key, probe] = focus.isReadBy(left) ? [left, right] : [right, left];
+  const isKey = focus.isReadBy(key) && key.free.every((binding) => focus.bindings.includes(binding));
+  // A probe that never changes makes the whole filter a value that is kept.
+  return isKey && probe.free.length > 0 && !focus.isReadBy(probe) ? { key, probe } : undefined;
+}
+
+/** Those items of `base` that could pass a predicate which is not positional. */
+export function candidatesFor(base: Plan, predicate: Predicate): Plan {
+  const join = base.type.max > 1 && !(base.effects & Effects.MakesNodes) ? joinIn(predicate) : undefined;
+  if (join === undefined) return base;
+  const { focus } = predicate;
+  const { key, probe } = join;
+  const { item } = base.type;
+  const each: Plan['each'] = (emit, body) => {
+    const stable = stableList(base, emit);
+    if (stable === undefined) return eachOf(base, emit, body);
+    const list = emit.variable(stable);
+    const index = emit.constant(js`(${emit.runVariable()} ??= new Joins()).indexOf(${list})`);
+    emit.when(js`${index} !== undefined`, () => {
+      emit.when(js`${index}.begin()`, () => {
+        eachInList(list, emit, (member, position) => {
+          focus.bind(emit, emit.constant(itemAs(member, ITEM, item, emit)));
+          eachOf(key, emit, (value) =>
+            emit.line(js`${index}.add(${boxed(value, key.type.item, emit)}, ${position});`),
+          );
+        });
+        emit.line(js`${index}.finish();`);
+      });
+      emit.line(js`${list} = ${index}.candidates(${listOf(probe, emit)});`);
+    });
+    eachInList(list, emit, (member) => body(emit.constant(itemAs(member, ITEM, item, emit))));
+  };
+  return { type: base.type, ...traitsOf([base, probe]), each };
+}
+
+/** The items, if they are likely to be the same array next time. */
+function stableList(base: Plan, emit: Emitter): Code | undefined {
+  if (!streams(base, emit)) return valueOf(base, emit);
+  const [anchor, ...others] = base.free;
+  if (!base.isMovable || anchor === undefined || anchor.role === 'context' || others.length > 0)
+    return undefined;
+  // A path from a variable, which is often a parameter that each call is given again.
+  return keptValue(base, js`new AnchorMemo()`, listOf(anchor, emit), emit, () => valueOf(base, emit));
+}

@@ -1,0 +1,116 @@
+// Parts of a sequence, by position. A loop stops at the last position that is wanted, and a Span is not flattened.
+
+import { type Code, js } from '../../codegen/code.js';
+import type { Emitter } from '../../codegen/emitter.js';
+import { converted } from './forms.js';
+import { eachOf, heldOf, streams, valueAs } from './generate.js';
+import { computed, type Plan, traitsOf } from './plan.js';
+import { INTEGER, ITEM, optional } from './types.js';
+
+function itemOfHeld(plan: Plan, held: Code, index: Code, emit: Emitter): Code {
+  return converted(js`itemAt(${held}, ${index})`, optional(ITEM), optional(plan.type.item), emit);
+}
+
+export function first(plan: Plan): Plan {
+  if (plan.type.max < 2) return plan;
+  return computed({ ...plan.type, max: 1 }, [plan], (emit) => {
+    if (!streams(plan, emit)) return itemOfHeld(plan, heldOf(plan, emit), js`0`, emit);
+    const found = emit.variable(js`undefined`);
+    emit.escapable((leave) => eachOf(plan, emit, (item) => emit.line(js`${found} = ${item}; ${leave}`)));
+    return found;
+  });
+}
+
+export function last(plan: Plan): Plan {
+  if (plan.type.max < 2) return plan;
+  return computed({ ...plan.type, max: 1 }, [plan], (emit) => {
+    if (streams(plan, emit)) {
+      const found = emit.variable(js`undefined`);
+      eachOf(plan, emit, (item) => emit.line(js`${found} = ${item};`));
+      return found;
+    }
+    const held = emit.constant(heldOf(plan, emit));
+    return itemOfHeld(plan, held, js`lengthOf(${held}) - 1`, emit);
+  });
+}
+
+/** `position` writes a JavaScript number, given the code for the length. One that is no position finds nothing. */
+export function atPosition(
+  plan: Plan,
+  index: Plan,
+  needsLength: boolean,
+  position: (emit: Emitter, length: Code) => Code,
+): Plan {
+  return computed(optional(plan.type.item), [plan, index], (emit) => {
+    const found = emit.variable(js`undefined`);
+    if (needsLength || !streams(plan, emit) || plan.range !== undefined) {
+      const held = emit.constant(
+        plan.range === undefined || needsLength ? heldOf(plan, emit) : js`undefined`,
+      );
+      if (held.source === 'undefined') {
+        const [from, to] = [plan.range!.from, plan.range!.to].map((bound) =>
+          valueAs(bound, optional(INTEGER.item), emit),
+        );
+        return js`integerAt(${from}, ${to}, ${position(emit, js`0`)})`;
+      }
+      const length = emit.constant(js`lengthOf(${held})`);
+      emit.when(js`${length} > 0`, () =>
+        emit.line(
+          js`${found} = ${itemOfHeld(plan, held, js`indexOfPosition(${position(emit, length)})`, emit)};`,
+        ),
+      );
+      return found;
+    }
+    const left = emit.variable(js`undefined`);
+    emit.escapable((leave) =>
+      eachOf(plan, emit, (item) => {
+        emit.when(js`${left} === undefined`, () => emit.line(js`${left} = ${position(emit, js`0`)};`));
+        emit.line(js`if (--${left} === 0) ${found} = ${item};`);
+        emit.line(js`if (!(${left} > 0)) ${leave}`);
+      }),
+    );
+    return found;
+  });
+}
+
+/** The items after the first `skip`, and up to position `end`. Each writes a JavaScript integer. */
+export function slice(
+  plan: Plan,
+  bounds: Plan[],
+  skip: (emit: Emitter) => Code,
+  end?: (emit: Emitter) => Code,
+): Plan {
+  const each: Plan['each'] = (emit, body) => {
+    const [from, to] = [skip(emit), end?.(emit)].map((bound) => bound && emit.constant(bound));
+    const count = emit.variable(js`0`);
+    emit.escapable((leave) =>
+      eachOf(plan, emit, (item) => {
+        emit.when(js`++${count} > ${from}${to ? js` && ${count} <= ${to}` : js``}`, () => body(item));
+        if (to !== undefined) emit.line(js`if (${count} >= ${to}) ${leave}`);
+      }),
+    );
+  };
+  const common = {
+    type: { ...plan.type, min: 0 as const },
+    order: plan.order,
+    ...traitsOf([plan, ...bounds]),
+  };
+  if (plan.each !== undefined || plan.type.max < 2) return { ...common, each };
+  return {
+    ...common,
+    held: (emit) =>
+      js`sliced(${emit.constant(heldOf(plan, emit))}, ${skip(emit)}, ${end?.(emit) ?? js`Infinity`})`,
+  };
+}
+
+export function count(given: Plan): Plan {
+  return computed(INTEGER, [given], (emit) => {
+    const plan = given.ofNodes ?? given;
+    if (plan.range !== undefined)
+      return js`rangeLength(${[plan.range.from, plan.range.to].map((bound) => valueAs(bound, optional(INTEGER.item), emit))})`;
+    if (plan.type.max > 1 && !streams(plan, emit)) return js`lengthOf(${heldOf(plan, emit)})`;
+    const total = emit.variable(js`0`);
+    eachOf(plan, emit, () => emit.line(js`${total}++;`));
+    return total;
+  });
+}

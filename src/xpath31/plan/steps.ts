@@ -1,0 +1,106 @@
+// An axis step without its predicates, as a loop over the store.
+
+import {
+  eachAttributeOrChild,
+  eachOnAxis,
+  type NodeBody,
+  principalKind,
+  typeConstant,
+} from '../../codegen/axes.js';
+import { type Code, data, js } from '../../codegen/code.js';
+import type { Emitter } from '../../codegen/emitter.js';
+import type { ItemType, SequenceType } from '../../xdm/sequence-type.js';
+import { type Axis, type NodeTest, Order, orderOnAxis } from '../../xml/axes.js';
+import { KIND_MASK, NodeKind } from '../../xml/tree.js';
+import type { StepTest } from '../parse/syntax.js';
+import { eachOf } from './generate.js';
+import { Effects, type Plan } from './plan.js';
+import { commonItemType, repeatedType } from './types.js';
+
+/** One step, or a union of steps to children and attributes, which one loop serves. */
+export type Moves = readonly { axis: Axis; test: StepTest }[];
+
+export function orderOf({ type, order }: Plan): Order {
+  return type.max < 2 ? Order.Single : (order ?? Order.Unknown);
+}
+
+/** Whether a node of any kind passes. */
+export function passesTest({ nodeKind, uri, local, type }: StepTest, node: Code, emit: Emitter): Code {
+  if (type !== undefined) return js`${emit.shared(js`itemTest(${data(type)})`)}(${node})`;
+  if (nodeKind === undefined) return js`true`;
+  if (uri !== undefined && local !== undefined)
+    return js`nodes.type[${node}] === ${typeConstant(nodeKind, uri, local, emit)}`;
+  const hasKind = js`(nodes.type[${node}] & ${KIND_MASK}) === ${nodeKind}`;
+  if (uri !== undefined) return js`${hasKind} && nameOf(${node}).uri === ${uri}`;
+  return local === undefined ? hasKind : js`${hasKind} && nameOf(${node}).local === ${local}`;
+}
+
+const ANY_NODE: NodeTest = { kind: 'node' };
+
+function eachReached(moves: Moves, from: Code, emit: Emitter, body: NodeBody): void {
+  const [{ axis, test }] = moves;
+  const { nodeKind, uri, local, type } = test;
+  if (
+    moves.length === 1 &&
+    nodeKind === principalKind(axis) &&
+    uri !== undefined &&
+    local !== undefined &&
+    !type
+  ) {
+    if (axis !== 'attribute') return eachOnAxis(axis, { kind: 'name', uri, local }, from, emit, body);
+    const attribute = emit.constant(js`attributeOf(${from}, ${typeConstant(nodeKind, uri, local, emit)})`);
+    return emit.when(js`${attribute} >= 0`, () => body(attribute));
+  }
+  const isMixed = moves.some((move) => move.axis !== axis);
+  const passes = (move: Moves[number], node: Code): Code => {
+    const tested = passesTest(move.test, node, emit);
+    if (!isMixed) return tested;
+    return js`(nodes.type[${node}] & ${KIND_MASK}) ${move.axis === 'attribute' ? js`===` : js`!==`} ${NodeKind.Attribute} && ${tested}`;
+  };
+  const visit: NodeBody = (node) =>
+    emit.when(
+      moves.map((move) => passes(move, node)).reduce((left, right) => js`${left} || ${right}`),
+      () => body(node),
+    );
+  if (isMixed) return eachAttributeOrChild(from, emit, visit);
+  const isPrincipal = moves.every((move) => move.test.nodeKind === principalKind(axis));
+  eachOnAxis(axis, isPrincipal ? { kind: 'any-name' } : ANY_NODE, from, emit, visit);
+}
+
+function typeOfMove({ axis, test: { nodeKind, uri, local, type } }: Moves[number]): ItemType {
+  const kind = nodeKind ?? (axis === 'attribute' || axis === 'namespace' ? principalKind(axis) : undefined);
+  return (
+    type ?? {
+      kind: 'node',
+      nodeKind: kind,
+      name: uri === undefined || local === undefined ? undefined : { uri, local },
+    }
+  );
+}
+
+/** What the moves reach from one node. */
+export function typeOfMoves(moves: Moves): SequenceType {
+  const [{ axis, test }] = moves;
+  const isNamedAttribute = axis === 'attribute' && test.uri !== undefined && test.local !== undefined;
+  const reachesOne = moves.length === 1 && (axis === 'self' || axis === 'parent' || isNamedAttribute);
+  return { item: moves.map(typeOfMove).reduce(commonItemType), min: 0, max: reachesOne ? 1 : 2 };
+}
+
+export function orderAfter(before: Order, moves: Moves): Order {
+  return moves.map(({ axis }) => orderOnAxis(before, axis)).reduce((left, right) => Math.max(left, right));
+}
+
+/** The nodes that the moves reach from each of some nodes in turn, in the order of the axis. */
+export function reached(from: Plan, moves: Moves): Plan {
+  const own = typeOfMoves(moves);
+  return {
+    type: repeatedType(from.type, own),
+    free: from.free,
+    effects:
+      from.effects |
+      (own.max > 1 ? Effects.Costly : 0) |
+      (moves[0].axis === 'namespace' ? Effects.MakesNodes : 0),
+    order: orderAfter(orderOf(from), moves),
+    each: (emit, body) => eachOf(from, emit, (node) => eachReached(moves, node, emit, body)),
+  };
+}

@@ -1,0 +1,49 @@
+import * as arithmetic from '../../xdm/arithmetic.js';
+import * as atomization from '../../xdm/atomize.js';
+import * as casts from '../../xdm/cast.js';
+import * as comparisons from '../../xdm/compare.js';
+import { fail } from '../../xdm/errors.js';
+import {
+  atomicTypes,
+  double,
+  EMPTY,
+  FunctionItem,
+  integer,
+  QNameValue,
+  textOf,
+  untyped,
+} from '../../xdm/items.js';
+import { itemCoercion, itemTest } from '../../xdm/matching.js';
+import * as spans from '../../xdm/spans.js';
+import * as navigation from '../../xml/navigation.js';
+import * as nodeSets from '../../xml/node-sets.js';
+import { hasValue, stringValue } from '../../xml/string-value.js';
+import { contentStart, kindOf, nameOf, nodes } from '../../xml/tree.js';
+import { collationOf } from '../collations.js';
+import { builtInFunctions } from '../functions/index.js';
+import * as compatibility from './compatibility.js';
+import * as functions from './functions.js';
+import { Joins } from './joins.js';
+import * as memos from './memos.js';
+import * as nodeFunctions from './nodes.js';
+import * as sequences from './sequences.js';
+import * as types from './types.js';
+
+/** The names that code generated from XPath 3.1 can use, apart from `functionNamed` (see compile.ts). */
+export const planRuntime = {
+  ...{ nodes, contentStart, kindOf, nameOf, hasValue, stringValue, ...navigation, ...nodeSets },
+  ...{ atomicTypes, double, EMPTY, FunctionItem, integer, QNameValue, textOf, untyped },
+  ...{ ...arithmetic, ...atomization, ...casts, ...comparisons, ...spans, fail, itemCoercion, itemTest },
+  ...{
+    ...compatibility,
+    ...functions,
+    ...memos,
+    ...nodeFunctions,
+    ...sequences,
+    ...types,
+    collationOf,
+    Joins,
+  },
+  /** A host with functions of its own puts a larger table here. */
+  library: builtInFunctions,
+};

@@ -1,0 +1,106 @@
+// What generated code does with sequences and positions.
+
+import { doubleOf, numberOf } from '../../xdm/cast.js';
+import { effectiveBoolean } from '../../xdm/atomize.js';
+import { valueEquals } from '../../xdm/compare.js';
+import { fail } from '../../xdm/errors.js';
+import {
+  type Atomic,
+  EMPTY,
+  integer,
+  isAtomic,
+  type Item,
+  type Sequence,
+  type Whole,
+} from '../../xdm/items.js';
+import { checkLength } from '../../xdm/limits.js';
+import type { ItemTest } from '../../xdm/matching.js';
+import { isNumeric, type NumericValue } from '../../xdm/numeric.js';
+import { type Held, sliced } from '../../xdm/spans.js';
+import { addWhole, subtractWhole } from '../../xdm/whole.js';
+
+export function pushAll(list: Item[], items: Sequence): void {
+  checkLength(list.length + items.length);
+  for (let index = 0; index < items.length; index++) list.push(items[index]);
+}
+
+/** It gives the same array where nothing changes. */
+export function eachChecked(items: Sequence, check: (item: Item) => Item): Sequence {
+  let changed: Item[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = check(items[index]);
+    if (item !== items[index]) (changed ??= items.slice())[index] = item;
+  }
+  return changed ?? items;
+}
+
+export function bareStrings(texts: Sequence): Sequence {
+  return eachChecked(texts, String);
+}
+
+export function isInstance(items: Sequence, test: ItemTest, min: number, max: number): boolean {
+  return items.length >= min && (max > 1 || items.length <= max) && items.every(test);
+}
+
+export function numberOrNaN(atomic: Atomic | undefined): number {
+  return atomic === undefined ? NaN : numberOf(atomic);
+}
+
+export function rangeLength(from: Whole | undefined, to: Whole | undefined): Whole {
+  return from === undefined || to === undefined || from > to ? 0 : addWhole(subtractWhole(to, from), 1);
+}
+
+export function integersFrom(from: Whole | undefined, to: Whole | undefined): Sequence {
+  const length = rangeLength(from, to);
+  checkLength(length);
+  const items: Item[] = [];
+  for (let index = 0; index < length; index++) items.push(integer(addWhole(from!, index)));
+  return items;
+}
+
+export function integerAt(
+  from: Whole | undefined,
+  to: Whole | undefined,
+  position: number,
+): Whole | undefined {
+  const isInside = Number.isSafeInteger(position) && position >= 1 && position <= rangeLength(from, to);
+  return isInside ? addWhole(from!, position - 1) : undefined;
+}
+
+/** The whole number that a value equals, or 0. */
+export function positionOf(value: NumericValue): number {
+  const position = doubleOf(value);
+  return Number.isSafeInteger(position) && valueEquals(value, integer(position)) ? position : 0;
+}
+
+export function indexOfPosition(position: number): number {
+  return Number.isInteger(position) ? position - 1 : -1;
+}
+
+/** How many items lie before a position, which may be NaN. */
+export function skippedBefore(position: number): number {
+  return Number.isNaN(position) ? Infinity : position - 1;
+}
+
+/** The position that a predicate's value asks for, or nothing if it is not one number. */
+function wantedPosition(value: Sequence): number | undefined {
+  const [item] = value;
+  return value.length === 1 && isAtomic(item) && isNumeric(item) ? positionOf(item) : undefined;
+}
+
+/** A predicate's verdict, where its type is known only now. */
+export function acceptsPosition(value: Sequence, position: number): boolean {
+  const wanted = wantedPosition(value);
+  return wanted === undefined ? effectiveBoolean(value) : wanted === position;
+}
+
+/** Applies a predicate that has one value for all the items. */
+export function itemsAccepted(items: Held, value: Sequence): Held {
+  const wanted = wantedPosition(value);
+  if (wanted !== undefined) return sliced(items, wanted - 1, wanted);
+  return effectiveBoolean(value) ? items : EMPTY;
+}
+
+export function noFocus(): never {
+  return fail('XPDY0002', 'There is no context item here.');
+}
