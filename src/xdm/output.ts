@@ -196,7 +196,7 @@ export class Output extends StartTag implements Receiver {
   /** Copies the attributes and descendants of a node whose copy is open. */
   private copyInside(top: number, copiesNamespaces: boolean): void {
     const { type, name, scope, parent, end } = nodes;
-    const { receiver, inherited } = this;
+    const { inherited } = this;
     let open = top;
     // Without its namespace nodes, an element needs declarations for the names of its attributes.
     let node = copiesNamespaces ? contentStart(top) : top + 1;
@@ -206,7 +206,7 @@ export class Output extends StartTag implements Receiver {
       const kind = type[node] & KIND_MASK;
       if (kind === NodeKind.Text) {
         this.tagDepth = CLOSED;
-        receiver.textFrom(node);
+        this.receiver.textFrom(node);
       } else if (kind === NodeKind.Element) {
         const outer = inherited[this.depth];
         const own = copiesNamespaces ? names.scopes[scope[node]] : names.emptyScope;
@@ -215,7 +215,7 @@ export class Output extends StartTag implements Receiver {
         this.openElement(element, own, copiedScope(outer, element, own, left), true);
         open = node;
       } else if (kind === NodeKind.Attribute && copiesNamespaces) {
-        receiver.attributeFrom(names.byId[name[node]], node);
+        this.receiver.attributeFrom(names.byId[name[node]], node);
       } else copyLeaf(this, node);
     }
     for (; open !== top; open = parent[open]) this.endElement();

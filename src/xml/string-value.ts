@@ -51,3 +51,13 @@ export function hasValue(node: number, value: string): boolean {
   }
   return length === value.length;
 }
+
+/** Whether the string-value holds nothing but white space. */
+export function isAllWhite(node: number): boolean {
+  const { type, offset, text } = nodes;
+  for (let inner = node, end = nodes.end[node]; inner < end; inner++) {
+    if (inner !== node && type[inner] !== NodeKind.Text) continue;
+    for (let at = offset[inner]; at < offset[inner + 1]; at++) if (text[at] > 0x20) return false;
+  }
+  return true;
+}

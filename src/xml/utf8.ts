@@ -24,3 +24,15 @@ export function copyBytes(
   for (let at = start; at < end; at++) target[offset++] = source[at];
   return offset;
 }
+
+export function lengthOfCharacter(firstByte: number): number {
+  return firstByte < 0x80 ? 1 : Math.clz32(~firstByte << 24);
+}
+
+/** The bytes are known to be valid. */
+export function codePointAt(bytes: Uint8Array, offset: number): number {
+  const length = lengthOfCharacter(bytes[offset]);
+  let codePoint = length === 1 ? bytes[offset] : bytes[offset] & (0x7f >> length);
+  for (let index = 1; index < length; index++) codePoint = (codePoint << 6) | (bytes[offset + index] & 0x3f);
+  return codePoint;
+}

@@ -15,6 +15,8 @@ export interface SerializationParameters extends Omit<OutputProperties, 'standal
   byteOrderMark?: boolean;
   /** A character to the string that is written in its place. */
   characterMap?: Record<string, string>;
+  /** Under XSLT 1.0 compatibility, an XHTML root does not select the xhtml method (XSLT 3.0 §26). */
+  defaultsToXml?: boolean;
   escapeUriAttributes?: boolean;
   htmlVersion?: number;
   includeContentType?: boolean;
@@ -65,11 +67,18 @@ const elementNames: Reader = (text, namespaces) => {
   return list.includes(undefined) ? undefined : list;
 };
 
-const BOOLEAN = { read: flag, expected: 'yes or no' };
-const NAMES = { read: elementNames, expected: 'a list of element names whose prefixes are declared' };
+interface Parameter {
+  read: Reader;
+  expected: string;
+  /** Its type among the options of fn:serialize, if not xs:string. */
+  type?: 'boolean' | 'decimal' | 'QName';
+}
+
+const BOOLEAN: Parameter = { type: 'boolean', read: flag, expected: 'yes or no' };
+const NAMES: Parameter = { type: 'QName', read: elementNames, expected: 'a list of element names whose prefixes are declared' };
 const TEXT = { read: verbatim, expected: 'a string' };
 
-const PARAMETERS: Record<string, { read: Reader; expected: string }> = {
+const PARAMETERS: Record<string, Parameter> = {
   'allow-duplicate-names': BOOLEAN,
   'build-tree': BOOLEAN,
   'byte-order-mark': BOOLEAN,
@@ -84,7 +93,7 @@ const PARAMETERS: Record<string, { read: Reader; expected: string }> = {
   },
   encoding: { read: matching(/^[!-~]+$/), expected: 'the name of an encoding' },
   'escape-uri-attributes': BOOLEAN,
-  'html-version': {
+  'html-version': { type: 'decimal',
     read: (text) => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(trimmed(text)) ? Number(text) : undefined),
     expected: 'a decimal number',
   },
@@ -99,7 +108,7 @@ const PARAMETERS: Record<string, { read: Reader; expected: string }> = {
   },
   'normalization-form': { read: token, expected: 'the name of a normalization form' },
   'omit-xml-declaration': BOOLEAN,
-  standalone: {
+  standalone: { type: 'boolean',
     read: (text, namespaces) => (trimmed(text) === 'omit' ? 'omit' : flag(text, namespaces)),
     expected: 'yes, no or omit',
   },
@@ -110,6 +119,10 @@ const PARAMETERS: Record<string, { read: Reader; expected: string }> = {
 
 /** All but `use-character-maps` and `parameter-document`, whose values their users must look up. */
 export const PARAMETER_NAMES: readonly string[] = Object.keys(PARAMETERS);
+
+export function optionTypeOf(name: string): 'string' | NonNullable<Parameter['type']> {
+  return PARAMETERS[name].type ?? 'string';
+}
 
 export function parameterKey(name: string): keyof SerializationParameters {
   return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof SerializationParameters;

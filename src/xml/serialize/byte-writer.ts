@@ -1,6 +1,7 @@
 import { KIND_MASK, NO_NODE, NodeKind, nodes } from '../tree.js';
+import { codePointAt, lengthOfCharacter } from '../utf8.js';
 import type { Transcoder } from './encoding.js';
-import type { Escapes } from './escapes.js';
+import { type Escapes, firstByteOf, NO_ESCAPES, Treatment } from './escapes.js';
 import { CHUNK_BYTES, type ResultSink } from './output.js';
 import type { Packed } from './packed.js';
 
@@ -68,9 +69,7 @@ export class ByteWriter {
 
   ownText(node: number, escapes: Escapes): void {
     const end = nodes.offset[node + 1];
-    for (let start = nodes.offset[node]; start < end; start += SLICE) {
-      this.storedSlice(start, Math.min(end, start + SLICE), escapes);
-    }
+    for (let start = nodes.offset[node]; start < end;) start = this.storedSlice(start, end, escapes);
   }
 
   /** Whether the bytes from a position on are still here to be changed. */
@@ -80,6 +79,10 @@ export class ByteWriter {
 
   byteAt(position: number): number {
     return this.bytes[position - this.flushed];
+  }
+
+  textAt(start: number, end: number): string {
+    return this.bytes.toString('utf8', start - this.flushed, end - this.flushed);
   }
 
   remove(start: number, end: number): void {
@@ -108,40 +111,62 @@ export class ByteWriter {
     if (this.capacity === CAPACITY) spare = { bytes: this.bytes, view: this.view };
   }
 
-  private stringSlice(value: string, start: number, { isSpecial, replacement }: Escapes): number {
+  /** Returns where it stopped. */
+  private stringSlice(value: string, start: number, escapes: Escapes): number {
     const end = Math.min(value.length, start + SLICE);
     const room = (end - start) * MAX_BYTES_PER_CHARACTER;
     if (this.length + room > this.capacity) this.makeRoom(room);
+    const { isSpecial, replacement } = escapes;
     const { bytes } = this;
     let at = this.length;
     let index = start;
     while (index < end) {
       const unit = value.charCodeAt(index++);
-      if (unit < 0x80) {
-        if (isSpecial[unit] === 0) bytes[at++] = unit;
-        else at = this.putReplacement(at, replacement[unit]);
-      } else {
-        const codePoint = value.codePointAt(index - 1)!;
-        if (codePoint > 0xffff) index++;
-        at = this.putCodePoint(at, codePoint);
+      if (unit < 0x80 && isSpecial[unit] === Treatment.Kept) {
+        bytes[at++] = unit;
+        continue;
+      }
+      const codePoint = value.codePointAt(index - 1)!;
+      if (codePoint > 0xffff) index++;
+      const treatment = isSpecial[firstByteOf(codePoint)];
+      if (treatment === Treatment.Kept) at = this.putCodePoint(at, codePoint);
+      else if (treatment === Treatment.Replaced) at = this.putReplacement(at, replacement[unit]);
+      else {
+        this.putAsked(at, codePoint, index < value.length ? value.charCodeAt(index) : 0, escapes);
+        return index;
       }
     }
     this.length = at;
     return index;
   }
 
-  private storedSlice(start: number, end: number, { isSpecial, replacement }: Escapes): void {
+  private storedSlice(start: number, limit: number, escapes: Escapes): number {
+    const end = Math.min(limit, start + SLICE);
     const room = (end - start) * MAX_BYTES_PER_CHARACTER;
     if (this.length + room > this.capacity) this.makeRoom(room);
+    const { isSpecial, replacement } = escapes;
     const { bytes } = this;
     const { text } = nodes;
     let at = this.length;
     for (let index = start; index < end; index++) {
       const byte = text[index];
-      if (isSpecial[byte] === 0) bytes[at++] = byte;
-      else at = this.putReplacement(at, replacement[byte]);
+      if (isSpecial[byte] === Treatment.Kept) bytes[at++] = byte;
+      else if (isSpecial[byte] === Treatment.Replaced) at = this.putReplacement(at, replacement[byte]);
+      else {
+        const after = index + lengthOfCharacter(byte);
+        this.putAsked(at, codePointAt(text, index), after < limit ? text[after] : 0, escapes);
+        return after;
+      }
     }
     this.length = at;
+    return end;
+  }
+
+  /** The answer may be of any length, so the caller's room is used up. */
+  private putAsked(at: number, codePoint: number, next: number, { ask }: Escapes): void {
+    const answer = ask(codePoint, next);
+    this.length = answer === undefined ? this.putCodePoint(at, codePoint) : at;
+    if (answer !== undefined) this.string(answer, NO_ESCAPES);
   }
 
   private putReplacement(at: number, replacement: string): number {

@@ -1,4 +1,4 @@
-import type { Escapes } from './escapes.js';
+import { escapedText, type Escapes } from './escapes.js';
 
 /** Markup that is written often, as little-endian words, to be stored four bytes at a time. */
 export interface Packed {
@@ -23,13 +23,8 @@ export class Literal {
 
   packedWith(escapes: Escapes): Packed {
     if (this.escapes !== escapes) {
+      this.packed = pack(escapedText(this.value, escapes));
       this.escapes = escapes;
-      this.packed = pack(
-        this.value.replace(
-          /[\0-\x7f]/g,
-          (character) => escapes.replacement[character.charCodeAt(0)] || character,
-        ),
-      );
     }
     return this.packed!;
   }

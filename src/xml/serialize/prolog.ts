@@ -26,7 +26,7 @@ const XHTML1_PUBLIC_ID = /^-\/\/W3C\/\/DTD XHTML 1\.0 (Strict|Transitional|Frame
 const XHTML1_SYSTEM_ID =
   /^http:\/\/www\.w3\.org\/TR\/xhtml1\/DTD\/xhtml1-(strict|transitional|frameset)\.dtd$/;
 
-const quoted = (id: string): string => (id.includes('"') ? `'${id}'` : `"${id}"`);
+export const quoted = (id: string): string => (id.includes('"') ? `'${id}'` : `"${id}"`);
 
 function doctype(root: string, publicId: string | undefined, systemId: string | undefined): string {
   const system = systemId === undefined ? '' : ` ${quoted(systemId)}`;

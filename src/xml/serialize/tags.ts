@@ -40,6 +40,8 @@ export class Tag {
   readonly isHeadOrMeta: boolean;
   readonly isBooleanAttribute: boolean;
   readonly isUriAttribute: boolean;
+  /** What Serialization 3.1 makes of the name, once xdm/serialize/html-names.ts has looked. */
+  traits = -1;
 
   constructor(readonly name: QName) {
     const htmlName = name.local.toLowerCase();
