@@ -36,3 +36,8 @@ export function codePointAt(bytes: Uint8Array, offset: number): number {
   for (let index = 1; index < length; index++) codePoint = (codePoint << 6) | (bytes[offset + index] & 0x3f);
   return codePoint;
 }
+
+/** Every byte of the text as `%XX`. */
+export function percentEncoded(text: string): string {
+  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+}

@@ -2,7 +2,17 @@
 
 import { ownText } from '../../xml/string-value.js';
 import { kindOf, nameOf, NodeKind } from '../../xml/tree.js';
-import { type Atomic, DoubleValue, Family, FunctionItem, type Item, QNameValue, type Sequence, typeOf, XdmMap } from '../items.js';
+import {
+  type Atomic,
+  DoubleValue,
+  Family,
+  FunctionItem,
+  type Item,
+  QNameValue,
+  type Sequence,
+  typeOf,
+  XdmMap,
+} from '../items.js';
 import { Output } from '../output.js';
 import { contexts } from './characters.js';
 import type { Destination } from './destination.js';
@@ -32,10 +42,12 @@ export class AdaptiveWriter {
         this.member(value);
       });
     }
-    if (item.members !== undefined) return this.enclosed('[', ']', item.members, (member) => this.member(member));
+    if (item.members !== undefined)
+      return this.enclosed('[', ']', item.members, (member) => this.member(member));
     const { name, arity } = item;
     const prefix = name && PREFIXES.get(name.uri);
-    const label = name === undefined ? '(anonymous-function)' : prefix ? `${prefix}:${name.local}` : braced(name);
+    const label =
+      name === undefined ? '(anonymous-function)' : prefix ? `${prefix}:${name.local}` : braced(name);
     this.plain(`${label}#${arity}`);
   }
 

@@ -1,7 +1,6 @@
 import { needsReference, reference } from './characters.js';
 import type { Destination } from './destination.js';
 
-// eslint-disable-next-line no-control-regex
 const UNUSUAL = /([^\t\n\x20-\x7e])/u;
 
 /** A whole text node in CDATA sections, with references between them for what a section cannot hold (§5.1.5). */
@@ -9,13 +8,19 @@ export function writeCdata(text: string, destination: Destination): void {
   let section = '';
   const flush = (): void => {
     if (section === '') return;
-    destination.writer.string(`<![CDATA[${section.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`, destination.verbatim);
+    destination.writer.string(
+      `<![CDATA[${section.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`,
+      destination.verbatim,
+    );
     section = '';
   };
   text.split(UNUSUAL).forEach((piece, index) => {
     const codePoint = piece.codePointAt(0)!;
     const isUsual = index % 2 === 0;
-    if (isUsual || (piece !== '\r' && !needsReference(codePoint) && destination.encoding.canEncode(codePoint))) {
+    if (
+      isUsual ||
+      (piece !== '\r' && !needsReference(codePoint) && destination.encoding.canEncode(codePoint))
+    ) {
       section += piece;
       return;
     }

@@ -21,7 +21,10 @@ export interface Context {
 export const reference = (codePoint: number): string => `&#x${codePoint.toString(16)};`;
 
 function refuse(codePoint: number): never {
-  return fail('SERE0008', `The output encoding has no ${codePointLabel(codePoint)}, and no reference can stand here.`);
+  return fail(
+    'SERE0008',
+    `The output encoding has no ${codePointLabel(codePoint)}, and no reference can stand here.`,
+  );
 }
 
 const isC1Control = (codePoint: number): boolean => codePoint >= 0x7f && codePoint <= 0x9f;
@@ -29,7 +32,9 @@ const isC1Control = (codePoint: number): boolean => codePoint >= 0x7f && codePoi
 export const needsReference = (codePoint: number): boolean => isC1Control(codePoint) || codePoint === 0x2028;
 
 const controlReferences = Object.fromEntries(
-  Object.keys(controls).slice(1).map((character) => [character, reference(character.charCodeAt(0))]),
+  Object.keys(controls)
+    .slice(1)
+    .map((character) => [character, reference(character.charCodeAt(0))]),
 );
 const IN_TEXT = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '\r': '&#xD;' };
 const IN_ATTRIBUTE = { ...IN_TEXT, '"': '&#34;', '\t': '&#x9;', '\n': '&#xA;' };
@@ -48,7 +53,9 @@ function html(ascii: Record<string, string>, isHtml5: boolean, inAttribute: bool
     if (codePoint === 0x26) return next === 0x7b ? '&' : '&amp;';
     if (codePoint === 0xa0) return '&nbsp;';
     if (!isC1Control(codePoint)) return undefined;
-    return isHtml5 ? reference(codePoint) : fail('SERE0014', `HTML 4 cannot hold ${codePointLabel(codePoint)}.`);
+    return isHtml5
+      ? reference(codePoint)
+      : fail('SERE0014', `HTML 4 cannot hold ${codePointLabel(codePoint)}.`);
   };
   const asks = inAttribute ? '&\x7f\xa0' : '\x7f\xa0';
   return { ascii: { ...controls, ...ascii }, asks, special, unencodable: reference };
@@ -74,8 +81,19 @@ export const contexts = {
   plainText: { ascii: {}, unencodable: refuse },
   jsonString: {
     ascii: {
-      ...Object.fromEntries(Object.keys(controls).map((control) => [control, jsonUnit(control.charCodeAt(0))])),
-      ...{ '"': '\\"', '\\': '\\\\', '/': '\\/', '\b': '\\b', '\f': '\\f', '\n': '\\n', '\r': '\\r', '\t': '\\t' },
+      ...Object.fromEntries(
+        Object.keys(controls).map((control) => [control, jsonUnit(control.charCodeAt(0))]),
+      ),
+      ...{
+        '"': '\\"',
+        '\\': '\\\\',
+        '/': '\\/',
+        '\b': '\\b',
+        '\f': '\\f',
+        '\n': '\\n',
+        '\r': '\\r',
+        '\t': '\\t',
+      },
     },
     asks: '\x7f\x80',
     special: (codePoint) => (isC1Control(codePoint) ? jsonUnit(codePoint) : undefined),

@@ -27,7 +27,8 @@ export class Destination {
     private readonly staysUtf8 = false,
   ) {
     const { encoding: label = 'UTF-8', normalizationForm = 'none' } = parameters;
-    this.encoding = outputEncoding(label) ?? fail('SESU0007', `The output encoding "${label}" is not available.`);
+    this.encoding =
+      outputEncoding(label) ?? fail('SESU0007', `The output encoding "${label}" is not available.`);
     this.normalizes = normalizationForm !== 'none';
     this.normalizationForm = this.normalizes ? normalizationForm : undefined;
     if (this.normalizes && !NORMALIZATION_FORMS.includes(normalizationForm)) {

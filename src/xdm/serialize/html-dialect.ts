@@ -1,4 +1,5 @@
 import { clarkName, names, type NamespaceScope, type QName, XHTML_NAMESPACE } from '../../xml/names.js';
+import { percentEncoded } from '../../xml/utf8.js';
 import { isBound } from '../../xml/serialize/namespace-fixup.js';
 import { type Tag, tagOf } from '../../xml/serialize/tags.js';
 import { fail } from '../errors.js';
@@ -26,7 +27,8 @@ export class HtmlDialect {
   ) {
     const { htmlVersion, version, suppressIndentation } = parameters;
     const requested = htmlVersion ?? (isXhtml ? 4 : Number(version ?? 5));
-    if (!(requested >= 1 && requested <= 5)) fail('SESU0013', `HTML ${htmlVersion ?? version} cannot be written; use 4 or 5.`);
+    if (!(requested >= 1 && requested <= 5))
+      fail('SESU0013', `HTML ${htmlVersion ?? version} cannot be written; use 4 or 5.`);
     const isHtml5 = (this.isHtml5 = requested === 5);
     this.xmlVersion = version ?? '1.0';
     if (!isXhtml) {
@@ -38,9 +40,13 @@ export class HtmlDialect {
     }
     this.voidTrait = isHtml5 ? Trait.VoidInHtml5 : Trait.VoidInHtml4;
     this.escapesUris = parameters.escapeUriAttributes !== false;
-    this.contentType = parameters.includeContentType === false ? undefined : (parameters.mediaType ?? 'text/html');
-    this.namespaces = (isHtml5 || isXhtml ? Trait.InXhtml : 0) | (isHtml5 || !isXhtml ? Trait.InNoNamespace : 0);
-    this.unindented = suppressIndentation?.length ? new Set(suppressIndentation.map((name) => this.comparable(name))) : undefined;
+    this.contentType =
+      parameters.includeContentType === false ? undefined : (parameters.mediaType ?? 'text/html');
+    this.namespaces =
+      (isHtml5 || isXhtml ? Trait.InXhtml : 0) | (isHtml5 || !isXhtml ? Trait.InNoNamespace : 0);
+    this.unindented = suppressIndentation?.length
+      ? new Set(suppressIndentation.map((name) => this.comparable(name)))
+      : undefined;
   }
 
   /** The tag that an element is written with. */
@@ -69,7 +75,11 @@ export class HtmlDialect {
 const stripped = new WeakMap<NamespaceScope, NamespaceScope>();
 
 /** Prefix normalization (§6): the scope of an element in HTML5, which declares only the prefixes that it must. */
-export function withoutHtmlPrefixes(scope: NamespaceScope, element: QName, attributes: QName[]): NamespaceScope {
+export function withoutHtmlPrefixes(
+  scope: NamespaceScope,
+  element: QName,
+  attributes: QName[],
+): NamespaceScope {
   let result = scope.id === 0 ? scope : stripped.get(scope);
   if (result === undefined) {
     result = names.emptyScope;
@@ -90,5 +100,5 @@ const BEYOND_PRINTABLE_ASCII = /[^\x20-\x7e]+/g;
 /** URI escaping (§4). */
 export function escapeHtmlUri(uri: string): string {
   if (uri.search(BEYOND_PRINTABLE_ASCII) < 0) return uri;
-  return uri.normalize('NFC').replace(BEYOND_PRINTABLE_ASCII, (run) => encodeURIComponent(run.toWellFormed()));
+  return uri.normalize('NFC').replace(BEYOND_PRINTABLE_ASCII, (run) => percentEncoded(run));
 }

@@ -20,7 +20,11 @@ export const enum Trait {
   UriAttribute = 2048,
 }
 
-export const UNPREFIXED_NAMESPACES = [XHTML_NAMESPACE, 'http://www.w3.org/2000/svg', 'http://www.w3.org/1998/Math/MathML'];
+export const UNPREFIXED_NAMESPACES = [
+  XHTML_NAMESPACE,
+  'http://www.w3.org/2000/svg',
+  'http://www.w3.org/1998/Math/MathML',
+];
 
 const ELEMENTS_OF_URI_ATTRIBUTE = new Map(
   Object.entries({

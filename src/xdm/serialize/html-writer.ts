@@ -28,13 +28,21 @@ export class HtmlWriter extends MarkupWriter {
   private rawFrom = Infinity;
   private readonly rawEscapes: Escapes;
   private hasLeadingText = false;
+  private hasAddedMeta = false;
   /** An open `meta` of the stylesheet's, which is taken back if it turns out to state the content type. */
-  private meta: { depth: number; start: number; followsInline: boolean; isDropped: boolean } | undefined = undefined;
+  private meta: { depth: number; start: number; followsInline: boolean; isDropped: boolean } | undefined =
+    undefined;
 
   constructor(destination: Destination, isXhtml: boolean) {
     const dialect = new HtmlDialect(destination.parameters, isXhtml);
     const { undeclarePrefixes, indent = true } = destination.parameters;
-    super(destination, new Prolog(destination), dialect.text, dialect.attribute, isXhtml && undeclarePrefixes === true);
+    super(
+      destination,
+      new Prolog(destination),
+      dialect.text,
+      dialect.attribute,
+      isXhtml && undeclarePrefixes === true,
+    );
     this.dialect = dialect;
     this.indentation = indent ? new HtmlIndentation(this.writer) : undefined;
     this.rawEscapes = destination.escapes(contexts.verbatim);
@@ -56,15 +64,20 @@ export class HtmlWriter extends MarkupWriter {
       if (dialect.isUnindented(name)) indentation.suppress(depth);
     }
     this.traits[depth + 1] = traits;
-    if ((traits & Trait.HoldsRawText) !== 0 && !dialect.isXhtml && this.rawFrom > depth) this.rawFrom = depth + 1;
+    if ((traits & Trait.HoldsRawText) !== 0 && !dialect.isXhtml && this.rawFrom > depth)
+      this.rawFrom = depth + 1;
     this.openTag(tag, dialect.isHtml5 ? withoutHtmlPrefixes(scope, tag.name, []) : scope);
   }
 
   override amendStartTag(scope: NamespaceScope, renamed?: (name: QName) => QName): void {
     if (!this.dialect.isHtml5) return super.amendStartTag(scope, renamed);
     const { name } = this.tags[this.depth];
-    const rename = (each: QName): QName => (each === name ? this.dialect.tagFor(renamed?.(each) ?? each).name : (renamed?.(each) ?? each));
-    super.amendStartTag(withoutHtmlPrefixes(scope, rename(name), this.attributes.written.map(rename)), rename);
+    const rename = (each: QName): QName =>
+      each === name ? this.dialect.tagFor(renamed?.(each) ?? each).name : (renamed?.(each) ?? each);
+    super.amendStartTag(
+      withoutHtmlPrefixes(scope, rename(name), this.attributes.written.map(rename)),
+      rename,
+    );
   }
 
   override attribute(name: QName, value: string): void {
@@ -78,8 +91,16 @@ export class HtmlWriter extends MarkupWriter {
       const start = writer.position;
       this.destination.markup(` ${name.lexical}`);
       this.attributes.record(name, start);
-    } else if ((traits & Trait.UriAttribute) !== 0 && dialect.escapesUris && holdsUri(this.tags[depth], tag)) {
-      this.writeAttribute(name, escapeHtmlUri(value), escapesFor(dialect.attribute, this.destination.encoding));
+    } else if (
+      (traits & Trait.UriAttribute) !== 0 &&
+      dialect.escapesUris &&
+      holdsUri(this.tags[depth], tag)
+    ) {
+      this.writeAttribute(
+        name,
+        escapeHtmlUri(value),
+        escapesFor(dialect.attribute, this.destination.encoding),
+      );
     } else if (depth > this.rawFrom) this.writeAttribute(name, value, this.rawEscapes);
     else super.attribute(name, value);
     if (dialect.isHtml5 && (traitsOf(tag) & Trait.LosesPrefix) !== 0) this.amendStartTag(this.scopes[depth]);
@@ -108,19 +129,22 @@ export class HtmlWriter extends MarkupWriter {
   }
 
   textFrom(node: number): void {
-    if (this.gathersText || (this.indentation !== undefined && !isShortLine(node))) return this.text(stringValue(node));
+    if (this.gathersText || (this.indentation !== undefined && !isShortLine(node)))
+      return this.text(stringValue(node));
     this.writer.valueOf(node, this.beforeText());
   }
 
   literalText(literal: Literal): void {
     const { value } = literal;
-    if (this.gathersText || (this.foldsText() && (value.length > LINE_LENGTH || value.includes('\n')))) this.text(value);
+    if (this.gathersText || (this.foldsText() && (value.length > LINE_LENGTH || value.includes('\n'))))
+      this.text(value);
     else this.writer.packed(literal.packedWith(this.beforeText()));
   }
 
   instruction(target: string, value: string): void {
     const { isXhtml } = this.dialect;
-    if (!isXhtml && value.includes('>')) fail('SERE0015', 'In HTML, a processing instruction cannot hold ">".');
+    if (!isXhtml && value.includes('>'))
+      fail('SERE0015', 'In HTML, a processing instruction cannot hold ">".');
     this.writeComment(isXhtml ? `<?${target}${value && ' '}${value}?>` : `<?${target} ${value}>`);
   }
 
@@ -144,7 +168,7 @@ export class HtmlWriter extends MarkupWriter {
 
   protected override closeStartTag(): void {
     super.closeStartTag();
-    if (this.addsMetaTo(this.depth)) this.writeMeta();
+    if (!this.hasAddedMeta && this.addsMetaTo(this.depth)) this.writeMeta();
   }
 
   private beforeText(): Escapes {
@@ -180,11 +204,11 @@ export class HtmlWriter extends MarkupWriter {
   private writeDoctype(root: Tag, traits: number): void {
     const { prolog, dialect, destination } = this;
     if (prolog.systemId !== undefined || (prolog.publicId !== undefined && !dialect.isXhtml)) {
-      return prolog.writeDoctype(dialect.isXhtml ? root.name.lexical : 'html', !prolog.hasDeclaration);
+      return prolog.writeDoctype(dialect.isXhtml ? root.name.lexical : 'html', true);
     }
     if (!dialect.isHtml5 || traits === 0 || root.htmlName !== 'html' || this.hasLeadingText) return;
     const name = dialect.isXhtml ? root.name.local : 'HTML';
-    destination.markup(`<!DOCTYPE ${name}>${this.indentation === undefined || dialect.isXhtml ? '' : '\n'}`);
+    destination.markup(`<!DOCTYPE ${name}>${dialect.isXhtml ? '' : '\n'}`);
   }
 
   private addsMetaTo(depth: number): boolean {
@@ -192,11 +216,15 @@ export class HtmlWriter extends MarkupWriter {
   }
 
   private writeMeta(): void {
+    this.hasAddedMeta = true;
     const { prefix, uri } = this.tags[this.depth].name;
     this.startElement(names.intern(prefix, 'meta', uri), this.scopes[this.depth]);
     this.meta = undefined;
     this.attribute(names.intern('', 'http-equiv', ''), 'Content-Type');
-    this.attribute(names.intern('', 'content', ''), `${this.dialect.contentType}; charset=${this.destination.charset}`);
+    this.attribute(
+      names.intern('', 'content', ''),
+      `${this.dialect.contentType}; charset=${this.destination.charset}`,
+    );
     this.endElement();
   }
 

@@ -118,12 +118,13 @@ export class HtmlIndentation extends Indentation {
     if (!keepsClose && this.followsEndTag && !this.followsInline && this.isActiveAt(depth + 1)) {
       breakLine(this.writer, INDENT * depth);
     }
-    this.followsInline = keepsClose;
+    this.followsInline = (traits & Trait.Inline) !== 0;
     this.followsEndTag = true;
     this.leave(depth);
   }
 
-  beforeComment(): void {
+  beforeComment(depth: number): void {
+    if (this.followsEndTag && !this.followsInline && this.isActiveAt(depth)) breakLine(this.writer, INDENT * depth);
     this.followsEndTag = false;
   }
 

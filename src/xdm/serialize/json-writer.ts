@@ -21,7 +21,8 @@ export class JsonWriter {
   }
 
   value(sequence: Sequence, depth = 0): void {
-    if (sequence.length > 1) fail('SERE0023', `A JSON value cannot be ${describeSequence(sequence)}; use an array.`);
+    if (sequence.length > 1)
+      fail('SERE0023', `A JSON value cannot be ${describeSequence(sequence)}; use an array.`);
     if (sequence.length === 0) this.destination.markup('null');
     else this.item(sequence[0], depth);
   }
@@ -46,7 +47,8 @@ export class JsonWriter {
     const entries = map.entries();
     // Strings that are keys of one map differ already.
     const mayRepeat = destination.normalizes || entries.some(({ key }) => typeof key !== 'string');
-    const seen = mayRepeat && destination.parameters.allowDuplicateNames !== true ? new Set<string>() : undefined;
+    const seen =
+      mayRepeat && destination.parameters.allowDuplicateNames !== true ? new Set<string>() : undefined;
     this.list('{', '}', entries, depth, ({ key, value }) => {
       const name = destination.normalized(String(key));
       if (seen?.has(name)) fail('SERE0022', `Two keys of a map would both be ${quoted(name)} in JSON.`);
@@ -57,7 +59,13 @@ export class JsonWriter {
     });
   }
 
-  private list<T>(open: string, close: string, parts: readonly T[], depth: number, write: (part: T) => void): void {
+  private list<T>(
+    open: string,
+    close: string,
+    parts: readonly T[],
+    depth: number,
+    write: (part: T) => void,
+  ): void {
     const { destination, indents } = this;
     destination.markup(open);
     for (let index = 0; index < parts.length; index++) {

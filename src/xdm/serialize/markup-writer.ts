@@ -61,7 +61,7 @@ export abstract class MarkupWriter implements MethodWriter {
     this.attributes = new AttributeList(this.writer);
     this.textEscapes = destination.escapes(textContext);
     this.attributeEscapes = destination.escapes(attributeContext);
-        this.cdataElements = cdataSectionElements?.length ? new Set(cdataSectionElements) : undefined;
+    this.cdataElements = cdataSectionElements?.length ? new Set(cdataSectionElements) : undefined;
     this.checksNames = !holdsEverything(destination.encoding);
   }
 
@@ -153,7 +153,8 @@ export abstract class MarkupWriter implements MethodWriter {
     writer.packed(tag.open);
     this.inStartTag = true;
     this.attributes.reset();
-    declared[depth] = scope === scopes[depth - 1] ? declared[depth - 1] : this.declare(declared[depth - 1], scope);
+    declared[depth] =
+      scope === scopes[depth - 1] ? declared[depth - 1] : this.declare(declared[depth - 1], scope);
     this.settleGathering();
   }
 
@@ -195,7 +196,9 @@ export abstract class MarkupWriter implements MethodWriter {
 
   private settleGathering(): void {
     this.gathersText =
-      this.depth === 0 || this.destination.normalizes || (this.cdataElements !== undefined && this.holdsCdata());
+      this.depth === 0 ||
+      this.destination.normalizes ||
+      (this.cdataElements !== undefined && this.holdsCdata());
   }
 
   private writeGathered(): void {
@@ -212,8 +215,10 @@ export abstract class MarkupWriter implements MethodWriter {
   private declare(outer: NamespaceScope, scope: NamespaceScope): NamespaceScope {
     let inner = outer.including(scope);
     if (this.undeclaresPrefixes) {
-      for (const prefix of outer.bindings.keys()) if (scope.lookUp(prefix) === undefined) inner = inner.declare(prefix, '');
-    } else if (scope.lookUp('') === undefined && inner.lookUp('') !== undefined) inner = inner.declare('', '');
+      for (const prefix of outer.bindings.keys())
+        if (scope.lookUp(prefix) === undefined) inner = inner.declare(prefix, '');
+    } else if (scope.lookUp('') === undefined && inner.lookUp('') !== undefined)
+      inner = inner.declare('', '');
     if (inner === outer) return inner;
     const escapes = escapesFor(this.attributeContext, this.destination.encoding);
     for (const { prefix, uri } of declarationsBetween(outer, inner)) {

@@ -6,7 +6,13 @@ import { fail, quoted } from '../errors.js';
 import { type AtomicTypeName, QNameValue, type Sequence, type XdmMap } from '../items.js';
 import { coercion } from '../matching.js';
 import type { ItemType, SequenceType } from '../sequence-type.js';
-import { optionTypeOf, PARAMETER_NAMES, parameterKey, parseParameter, type SerializationParameters } from './parameters.js';
+import {
+  optionTypeOf,
+  PARAMETER_NAMES,
+  parameterKey,
+  parseParameter,
+  type SerializationParameters,
+} from './parameters.js';
 
 const NO_NAMESPACES: ReadonlyMap<string, string> = new Map();
 const STRING: ItemType = { kind: 'atomic', name: 'string' };
@@ -51,7 +57,8 @@ function characterMapOf(value: Sequence): Record<string, string> {
   return Object.fromEntries(
     map.entries().map(({ key, value: replacement }) => {
       const character = String(oneString([key])[0]);
-      if ([...character].length !== 1) fail('SEPM0016', `A character map needs one character, not ${quoted(character)}.`);
+      if ([...character].length !== 1)
+        fail('SEPM0016', `A character map needs one character, not ${quoted(character)}.`);
       return [character, String(oneString(replacement)[0])];
     }),
   );

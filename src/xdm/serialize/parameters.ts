@@ -75,7 +75,11 @@ interface Parameter {
 }
 
 const BOOLEAN: Parameter = { type: 'boolean', read: flag, expected: 'yes or no' };
-const NAMES: Parameter = { type: 'QName', read: elementNames, expected: 'a list of element names whose prefixes are declared' };
+const NAMES: Parameter = {
+  type: 'QName',
+  read: elementNames,
+  expected: 'a list of element names whose prefixes are declared',
+};
 const TEXT = { read: verbatim, expected: 'a string' };
 
 const PARAMETERS: Record<string, Parameter> = {
@@ -93,7 +97,8 @@ const PARAMETERS: Record<string, Parameter> = {
   },
   encoding: { read: matching(/^[!-~]+$/), expected: 'the name of an encoding' },
   'escape-uri-attributes': BOOLEAN,
-  'html-version': { type: 'decimal',
+  'html-version': {
+    type: 'decimal',
     read: (text) => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(trimmed(text)) ? Number(text) : undefined),
     expected: 'a decimal number',
   },
@@ -108,7 +113,8 @@ const PARAMETERS: Record<string, Parameter> = {
   },
   'normalization-form': { read: token, expected: 'the name of a normalization form' },
   'omit-xml-declaration': BOOLEAN,
-  standalone: { type: 'boolean',
+  standalone: {
+    type: 'boolean',
     read: (text, namespaces) => (trimmed(text) === 'omit' ? 'omit' : flag(text, namespaces)),
     expected: 'yes, no or omit',
   },

@@ -21,9 +21,13 @@ export class Prolog {
   startXml(version: string): void {
     const { omitXmlDeclaration, standalone = 'omit', undeclarePrefixes } = this.destination.parameters;
     if (omitXmlDeclaration && (standalone !== 'omit' || (version !== '1.0' && this.systemId !== undefined))) {
-      fail('SEPM0009', 'The XML declaration cannot be omitted where it has to state standalone or the version.');
+      fail(
+        'SEPM0009',
+        'The XML declaration cannot be omitted where it has to state standalone or the version.',
+      );
     }
-    if (version !== '1.0' && version !== '1.1') fail('SESU0013', `XML ${version} cannot be written; use 1.0 or 1.1.`);
+    if (version !== '1.0' && version !== '1.1')
+      fail('SESU0013', `XML ${version} cannot be written; use 1.0 or 1.1.`);
     if (undeclarePrefixes && version === '1.0') fail('SEPM0010', 'undeclare-prefixes needs XML 1.1.');
     this.needsDocument = standalone !== 'omit' || this.systemId !== undefined;
     if (omitXmlDeclaration) return;
@@ -50,7 +54,10 @@ export class Prolog {
     const { publicId, systemId, destination } = this;
     const system = systemId === undefined ? '' : ` ${quoted(systemId)}`;
     const ids = publicId === undefined ? `SYSTEM${system}` : `PUBLIC ${quoted(publicId)}${system}`;
-    destination.writer.string(`${startsLine ? '' : '\n'}<!DOCTYPE ${root}\n  ${ids}>\n`, destination.verbatim);
+    destination.writer.string(
+      `${startsLine ? '' : '\n'}<!DOCTYPE ${root}\n  ${ids}>\n`,
+      destination.verbatim,
+    );
   }
 }
 

@@ -13,7 +13,8 @@ import { SerializedDocument, writeSeparated } from './serialized-document.js';
 /** A final result: write to it, and then end it. */
 export type ResultOutput = Output & { end(): void };
 
-const takesItems = ({ method }: SerializationParameters): boolean => method === 'json' || method === 'adaptive';
+const takesItems = ({ method }: SerializationParameters): boolean =>
+  method === 'json' || method === 'adaptive';
 
 /** The value of build-tree, or its default (XSLT 3.0 §26). */
 export function buildsTree(parameters: SerializationParameters): boolean {
@@ -36,12 +37,17 @@ class GatheredResult extends SequenceOutput {
 
 export function openResult(parameters: SerializationParameters, sink: ResultSink): ResultOutput {
   const destination = new Destination(parameters, sink);
-  if (takesItems(parameters) || typeof parameters.itemSeparator === 'string') return new GatheredResult(destination);
+  if (takesItems(parameters) || typeof parameters.itemSeparator === 'string')
+    return new GatheredResult(destination);
   return new SerializedDocument(destination, buildsTree(parameters) ? 'XTDE0420' : 'SENR0001');
 }
 
 /** The document node that a raw result is normalized to (XSLT 3.0 §2.3.6.1). */
-export function treeOf(items: Sequence, { itemSeparator }: SerializationParameters, baseUri: string | undefined): number {
+export function treeOf(
+  items: Sequence,
+  { itemSeparator }: SerializationParameters,
+  baseUri: string | undefined,
+): number {
   const out = new DocumentOutput(baseUri);
   writeSeparated(out, items, itemSeparator);
   return out.finish();
@@ -68,7 +74,11 @@ function writeSequence(items: Sequence, destination: Destination): void {
   destination.start(parameters.method!);
   if (parameters.method === 'adaptive') new AdaptiveWriter(destination).sequence(items);
   else {
-    const forNodes = { method: parameters.jsonNodeOutputMethod ?? 'xml', omitXmlDeclaration: true, indent: false };
+    const forNodes = {
+      method: parameters.jsonNodeOutputMethod ?? 'xml',
+      omitXmlDeclaration: true,
+      indent: false,
+    };
     new JsonWriter(destination, (node) => serializeToString([node], forNodes)).value(items);
   }
   destination.writer.end();

@@ -92,7 +92,9 @@ export class SerializedDocument extends Output {
   }
 
   protected override misplaced(what: string): never {
-    return this.isAtTop() ? fail(this.strayCode, `${what} cannot be written outside an element.`) : super.misplaced(what);
+    return this.isAtTop()
+      ? fail(this.strayCode, `${what} cannot be written outside an element.`)
+      : super.misplaced(what);
   }
 
   protected override functionItem(item: FunctionItem): void {

@@ -117,7 +117,9 @@ export class XmlWriter extends MarkupWriter {
     const declarations = writer.textAt(start, attributes.count > 0 ? attributes.starts[0] : writer.position);
     const pieces = [
       ...(declarations.match(DECLARATION) ?? []),
-      ...attributes.written.map((_, index) => writer.textAt(attributes.starts[index], attributes.ends[index])),
+      ...attributes.written.map((_, index) =>
+        writer.textAt(attributes.starts[index], attributes.ends[index]),
+      ),
     ];
     writer.remove(start, writer.position);
     pieces.forEach((piece, index) => {

@@ -1,5 +1,6 @@
 import type { QName } from '../names.js';
 import { stringValue } from '../string-value.js';
+import { percentEncoded } from '../utf8.js';
 import { AttributeList } from './attribute-list.js';
 import { type Escapes, HTML_ATTRIBUTE_ESCAPES, NO_ESCAPES, XML_ATTRIBUTE_ESCAPES } from './escapes.js';
 import type { Literal } from './packed.js';
@@ -11,9 +12,7 @@ const LEADING_SPACE = /^[ \t\r\n]+/;
 
 function escapeUri(uri: string): string {
   if (uri.search(UNSAFE_IN_URI) < 0) return uri;
-  return uri
-    .replace(LEADING_SPACE, '')
-    .replace(UNSAFE_IN_URI, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
+  return uri.replace(LEADING_SPACE, '').replace(UNSAFE_IN_URI, percentEncoded);
 }
 
 /** Writes attributes as libxslt does. */

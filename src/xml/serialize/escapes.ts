@@ -24,7 +24,8 @@ export function escapedText(text: string, { isSpecial, replacement, ask }: Escap
   return text.replace(/[^]/gu, (character, index: number) => {
     const codePoint = character.codePointAt(0)!;
     const treatment = isSpecial[firstByteOf(codePoint)];
-    if (treatment !== Treatment.Asked) return treatment === Treatment.Kept ? character : replacement[codePoint];
+    if (treatment !== Treatment.Asked)
+      return treatment === Treatment.Kept ? character : replacement[codePoint];
     return ask(codePoint, text.charCodeAt(index + character.length)) ?? character;
   });
 }

@@ -17,6 +17,7 @@ import { patternFunctions } from './patterns.js';
 import { qNameFunctions } from './qnames.js';
 import { randomFunctions } from './random.js';
 import { sequenceFunctions } from './sequences.js';
+import { serializeFunctions } from './serialize.js';
 import { stringFunctions } from './strings.js';
 import { textFunctions } from './texts.js';
 import { uriFunctions } from './uris.js';
@@ -38,6 +39,7 @@ const families: FunctionDefinition[][][] = [
   qNameFunctions,
   randomFunctions,
   sequenceFunctions,
+  serializeFunctions,
   stringFunctions,
   textFunctions,
   uriFunctions,

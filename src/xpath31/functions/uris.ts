@@ -2,15 +2,14 @@
 
 import { fail, quoted } from '../../xdm/errors.js';
 import { anyUri, type TextValue } from '../../xdm/items.js';
+import { percentEncoded } from '../../xml/utf8.js';
 import { hasScheme, isUriReference, resolveUri } from '../uris.js';
 import { define, defineAt } from './definition.js';
 
 const HIERARCHICAL_WITHOUT_FRAGMENT = /^[^:]*:\/[^#]*$/;
 
 function escaper(unsafe: RegExp): (text?: string) => string {
-  const escaped = (run: string): string =>
-    Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&');
-  return (text = '') => text.replace(unsafe, escaped);
+  return (text = '') => text.replace(unsafe, percentEncoded);
 }
 
 function resolve(reference: string, base: string | undefined): TextValue {
