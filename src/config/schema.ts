@@ -87,6 +87,7 @@ export const schema = section({
   compression: value.boolean.default(true),
   serverTiming: value.boolean.default(true),
   postedContentSecurityPolicy: value.headerValue.default('sandbox'),
+  composedContentSecurityPolicy: value.headerValue.default('sandbox allow-scripts allow-forms allow-popups'),
 
   trustProxy: value.commaList(value.addressRange).default([]),
   remoteUserHeader: value.headerName.optional(),

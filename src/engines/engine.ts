@@ -49,6 +49,8 @@ export interface CompiledStylesheet {
   warnings: Warning[];
   /** True if no run can call the resolver or `onVolatile`. Absent where that is not known. */
   isSelfContained?: boolean;
+  /** True if no run can call `onVolatile`. Absent where that is not known. */
+  isRepeatable?: boolean;
   /** The engine's own form: generated JavaScript, or a SEF. */
   program: string;
 }

@@ -4,11 +4,9 @@ import { ApplyXsltError } from '../errors.js';
 import { PADDING } from '../xml/input.js';
 import { contentOf, ENTRY_OVERHEAD, MAX_SMALL_FILE_BYTES } from './content.js';
 import type { FoundFile } from './folder.js';
+import { FILE_TRUST_MS } from './freshness.js';
 import type { Awaitable, Content } from './gate.js';
 import { MIB } from './settings.js';
-
-/** For this long a file is taken to be as it was last seen, with no system call. */
-const TRUST_MS = 400;
 
 /** Some file systems keep times this coarsely, so a second edit within it may leave no trace in them. */
 const TIMESTAMP_GRAIN_MS = 2000;
@@ -62,7 +60,7 @@ async function holds(file: FileHandle, bytes: Uint8Array): Promise<boolean> {
   return true;
 }
 
-/** The bytes and versions of files, by URI. An edit shows within TRUST_MS. */
+/** The bytes and versions of files, by URI. An edit shows within FILE_TRUST_MS. */
 export class FileCache {
   private readonly entries: LRUCache<string, Entry>;
   /** Files too large to keep. The requests that hold one at the same time still share a single copy. */
@@ -88,18 +86,18 @@ export class FileCache {
 
     const found = this.find(uri);
     if (!found?.stats.isFile()) {
-      this.keep(uri, { trustedUntil: now + TRUST_MS });
+      this.keep(uri, { trustedUntil: now + FILE_TRUST_MS });
       return undefined;
     }
     const identity = identityOf(found);
     if (known?.identity === identity) {
-      known.trustedUntil = now + TRUST_MS;
+      known.trustedUntil = now + FILE_TRUST_MS;
       return known.content;
     }
 
     const key = `${uri} ${identity}`;
     const underWay = this.loading.get(key);
-    if (underWay !== undefined && (isSettled(found) || now < underWay.startedAt + TRUST_MS)) {
+    if (underWay !== undefined && (isSettled(found) || now < underWay.startedAt + FILE_TRUST_MS)) {
       return underWay.content;
     }
     const content = this.load(uri, found, now, known?.content).finally(() => this.loading.delete(key));
@@ -132,7 +130,7 @@ export class FileCache {
       file = await open(found.path);
       const isUnchanged = previous?.bytes.length === size && (await holds(file, previous.bytes));
       const content = isUnchanged ? previous : await this.readAnew(uri, file, size);
-      this.keep(uri, { content, identity, trustedUntil: seenAt + TRUST_MS });
+      this.keep(uri, { content, identity, trustedUntil: seenAt + FILE_TRUST_MS });
       return content;
     } catch (cause) {
       const { code } = cause as NodeJS.ErrnoException;

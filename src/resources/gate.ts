@@ -2,16 +2,12 @@
 
 import type { ReadPurpose } from '../engines/engine.js';
 import type { Resource } from '../xml/input.js';
+import type { Headers } from './client/message.js';
+import type { Restriction } from './restriction.js';
+import type { Sharing } from './sharing.js';
+import type { Visitor } from './visitor.js';
 
 export type Awaitable<T> = T | Promise<T>;
-
-/** What a gate needs to know of the client that it reads for. */
-export interface Requester {
-  /** The Accept-Language header. */
-  readonly language?: string;
-  /** Headers for the upstream origin alone, such as `cookie` and `authorization`; absent if there are none. */
-  readonly credentials?: Readonly<Record<string, string>>;
-}
 
 /** Bytes from elsewhere, with what their Content-Type said. */
 export interface Payload {
@@ -26,28 +22,23 @@ export interface Content extends Resource, Payload {
   version: string;
   /** Whether it is a file of the operator's. */
   onDisk?: boolean;
-}
-
-/** What a read says about who may keep a result that is made from it. */
-export interface Sharing {
-  /** It was, or may have been, meant for one client. */
-  isPrivate: boolean;
-  noStore: boolean;
-  /** The request headers that it depends on. */
-  vary: string[];
+  /** How its origin keeps it from running as a page. */
+  restriction?: Restriction;
 }
 
 /** Reads for one request, and gathers what those reads mean for caches. */
 export interface Reader {
   readonly sharing: Sharing;
-  /** What further reads could make of it, as far as that can be told. */
-  readonly worstSharing: Sharing;
+  /** Whether a read could go to the network, where any answer may prove to be private. */
+  readonly mayFetch: boolean;
   /** Whether any read went to the network. */
   readonly hasFetched: boolean;
   /** Gives nothing for what is missing or hidden; throws an ApplyXsltError for what is refused or fails. */
   read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined>;
-  /** Makes content that is already in hand this request's answer for its URI. */
-  adopt(content: Content): void;
+  /** Reads the request's source, which later reads name as their Referer. */
+  readSource(uri: string): Awaitable<Content | undefined>;
+  /** Makes a source that is already in hand this request's answer for its URI. `headers` are those it came with. */
+  adopt(content: Content, headers?: Headers): void;
 }
 
 export interface Gate {
@@ -61,12 +52,8 @@ export interface Gate {
   describeAll(text: string): string;
   /** The URI of the shipped stylesheet that shows any XML. */
   readonly defaultStylesheet: string;
-  readerFor(requester: Requester): Reader;
+  readerFor(visitor: Visitor): Reader;
   close(): Promise<void>;
-}
-
-export function newSharing(): Sharing {
-  return { isPrivate: false, noStore: false, vary: [] };
 }
 
 export function isJson(mediaType: string | undefined): boolean {

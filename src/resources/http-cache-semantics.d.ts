@@ -5,7 +5,11 @@ declare module 'http-cache-semantics' {
   }
 
   export default class CachePolicy {
-    constructor(request: Message, response: Message, options: { shared: boolean; cacheHeuristic: number });
+    constructor(
+      request: Message,
+      response: Message,
+      options: { shared: boolean; cacheHeuristic: number; immutableMinTimeToLive: number },
+    );
     storable(): boolean;
     stale(): boolean;
   }

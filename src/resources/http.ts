@@ -1,34 +1,34 @@
 // One GET over HTTP, bounded in time and size, with each redirect checked.
 
-import { pipeline, type Readable, type Transform } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { MIMEType } from 'node:util';
-import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
-import type { Dispatcher } from 'undici';
 import { ApplyXsltError } from '../errors.js';
+import { decoderFor } from '../xml/reader/decoders.js';
+import { Connections } from './client/connections.js';
+import {
+  type Headers,
+  headerText,
+  httpFault,
+  type HttpRequest,
+  type HttpResponse,
+} from './client/message.js';
+import { decompressAnswer } from './content-coding.js';
 import type { Payload } from './gate.js';
 import { MIB, withinMemoryLimit } from './settings.js';
+import { isHttp } from './site-space.js';
 
 const MAX_ARRIVING_BYTES = withinMemoryLimit(512, 1 / 4);
+const MAX_DRAINED_BYTES = 64 * 1024;
 const MAX_REDIRECTS = 10;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
-
-/** Each chunk costs a trip to the thread pool. */
-const DECODING = { chunkSize: 128 * 1024 };
-
-const decoders = new Map<string, (options: typeof DECODING) => Transform>([
-  ['gzip', createGunzip],
-  ['x-gzip', createGunzip],
-  ['deflate', createInflate],
-  ['br', createBrotliDecompress],
-]);
-
-export type Headers = Record<string, string | undefined>;
 
 export interface HttpAnswer extends Payload {
   /** After redirects. */
   url: URL;
   status: number;
   headers: Headers;
+  /** The headers of each answer that led here. */
+  redirects: Headers[];
 }
 
 export interface GetOptions {
@@ -37,8 +37,8 @@ export interface GetOptions {
   /** Seconds. */
   timeout: number;
   maxBytes: number;
-  /** Gives the headers for each hop, or throws to refuse it. */
-  headersFor: (url: URL, isFirst: boolean) => Headers;
+  /** Sends each hop, with any headers that it adds, or throws to refuse it. */
+  ask(url: URL, request: HttpRequest, isFirst: boolean): Promise<HttpResponse>;
 }
 
 export function parseContentType(header: string | undefined): Pick<Payload, 'mediaType' | 'charset'> {
@@ -51,36 +51,22 @@ export function parseContentType(header: string | undefined): Pick<Payload, 'med
   }
 }
 
-/** Undoes a Content-Encoding. The stream fails if the data is cut short; an unknown coding throws. */
-export function decompress(body: Readable, contentEncoding: string | undefined): Readable {
-  const codings = (contentEncoding?.toLowerCase().match(/[^\s,]+/g) ?? []).filter(
-    (name) => name !== 'identity',
-  );
-  if (codings.length > 2 || !codings.every((name) => decoders.has(name))) {
-    throw new ApplyXsltError('body-unsupported', `The content coding "${contentEncoding}" is not supported.`);
-  }
-  // A failure reaches the reader through the last stream, so the callback has nothing to do.
-  return codings.reduceRight(
-    (stream, name) => pipeline(stream, decoders.get(name)!(DECODING), () => {}),
-    body,
-  );
+/** Browsers ignore a charset that they do not know, and go by what the document declares. */
+export function knownCharset(charset: string | undefined): string | undefined {
+  return charset && decoderFor(charset) && charset;
 }
 
 /** Bytes of all the answers that are still arriving. */
 let arrivingBytes = 0;
 
-async function readBody(
-  body: Readable,
-  headers: Headers,
-  { subject, maxBytes }: GetOptions,
-): Promise<Buffer> {
+async function readAll(body: Readable, { subject, maxBytes }: GetOptions, statedLength = 0): Promise<Buffer> {
   const tooLarge = (): ApplyXsltError =>
     new ApplyXsltError('upstream-failed', `${subject} is larger than the limit of ${maxBytes} bytes.`);
-  if (Number(headers['content-length']) > maxBytes) throw tooLarge();
+  if (statedLength > maxBytes) throw tooLarge();
   const chunks: Buffer[] = [];
   let length = 0;
   try {
-    for await (const chunk of decompress(body, headers['content-encoding']) as AsyncIterable<Buffer>) {
+    for await (const chunk of body as AsyncIterable<Buffer>) {
       chunks.push(chunk);
       length += chunk.length;
       arrivingBytes += chunk.length;
@@ -98,9 +84,9 @@ async function readBody(
   }
 }
 
-function explain(cause: unknown, { subject, timeout }: GetOptions, timedOut: boolean): ApplyXsltError {
+function explain(cause: unknown, { subject, timeout }: GetOptions): ApplyXsltError {
   const { code, name } = cause as NodeJS.ErrnoException;
-  if (timedOut || code === 'UND_ERR_CONNECT_TIMEOUT') {
+  if (code === 'ETIMEDOUT') {
     return new ApplyXsltError('upstream-timeout', `${subject} did not arrive within ${timeout} s.`);
   }
   if (cause instanceof ApplyXsltError && cause.code !== 'body-unsupported') return cause;
@@ -108,70 +94,81 @@ function explain(cause: unknown, { subject, timeout }: GetOptions, timedOut: boo
   return new ApplyXsltError('upstream-failed', `${subject} could not be fetched (${reason}).`, {}, { cause });
 }
 
+/** Keeps connections to any origin but the upstream, which has a client of its own. */
 export class HttpClient {
-  /** Undici takes a while to load, and many sites never need it. */
-  private agent?: Promise<Dispatcher>;
+  private readonly origins = new Map<string, Connections>();
 
-  /** Only a 200 answer has bytes. */
-  async get(url: URL, options: GetOptions): Promise<HttpAnswer> {
-    this.agent ??= import('undici').then(({ Agent }) => new Agent({ headersTimeout: 0, bodyTimeout: 0 }));
-    const agent = await this.agent;
-    const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(), options.timeout * 1000);
-    try {
-      return await follow(agent, url, options, controller.signal);
-    } catch (error) {
-      throw explain(error, options, controller.signal.aborted);
-    } finally {
-      clearTimeout(timer);
-    }
+  request(url: URL, request: HttpRequest): Promise<HttpResponse> {
+    let connections = this.origins.get(url.origin);
+    if (connections === undefined) this.origins.set(url.origin, (connections = new Connections(url)));
+    return connections.request(request);
   }
 
-  async close(): Promise<void> {
-    const { agent } = this;
-    this.agent = undefined;
-    await (await agent)?.destroy();
+  close(): void {
+    for (const connections of this.origins.values()) connections.close();
+    this.origins.clear();
   }
 }
 
-async function follow(
-  agent: Dispatcher,
-  first: URL,
-  options: GetOptions,
-  signal: AbortSignal,
-): Promise<HttpAnswer> {
-  for (let url = first, hop = 0; hop <= MAX_REDIRECTS; hop++) {
-    const response = await agent.request({
-      method: 'GET',
-      origin: url.origin,
-      path: url.pathname + url.search,
-      headers: {
-        'user-agent': 'applyxslt',
-        'accept-encoding': 'gzip, br',
-        ...options.headersFor(url, hop === 0),
-      },
-      signal,
-    });
-    const { statusCode: status, body } = response;
-    const headers: Headers = Object.fromEntries(
-      Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
-    );
-    try {
-      if (REDIRECTS.has(status) && headers.location !== undefined) {
-        url = new URL(headers.location, url);
-        continue;
+/** Only a 200 answer has bytes. */
+export async function getWhole(first: URL, options: GetOptions): Promise<HttpAnswer> {
+  const milliseconds = options.timeout * 1000;
+  let cancel: ((cause: Error) => void) | undefined;
+  let isLate = false;
+  const cancelIfLate = (): unknown => isLate && cancel?.(httpFault('ETIMEDOUT', 'The read took too long.'));
+  const timer = setTimeout(() => {
+    isLate = true;
+    cancelIfLate();
+  }, milliseconds);
+  const requestFor = ({ pathname, search }: URL): HttpRequest => ({
+    method: 'GET',
+    target: pathname + search,
+    headers: { 'user-agent': 'applyxslt', 'accept-encoding': 'gzip, br' },
+    milliseconds,
+    onStart: (end) => {
+      cancel = end;
+      cancelIfLate();
+    },
+    explain: (cause) => explain(cause, options),
+  });
+  try {
+    const redirects: Headers[] = [];
+    for (let url = first; redirects.length <= MAX_REDIRECTS;) {
+      const { status, headers, body } = await options.ask(url, requestFor(url), redirects.length === 0);
+      const bytes = await bytesOf(status, headers, body, options).finally(() => body.destroy());
+      if (!REDIRECTS.has(status) || headers.location === undefined) {
+        const { mediaType, charset } = parseContentType(headerText(headers['content-type']) || undefined);
+        return { url, status, headers, redirects, bytes, mediaType, charset: knownCharset(charset) };
       }
-      const bytes = status === 200 ? await readBody(body, headers, options) : new Uint8Array();
-      return { url, status, headers, bytes, ...parseContentType(headers['content-type']) };
-    } finally {
-      // A short rest is drained, to keep the connection; a longer one closes it.
-      if (!body.readableEnded) await body.dump({ limit: 64 * 1024, signal }).catch(() => {});
+      url = new URL(headerText(headers.location), url);
+      redirects.push(headers);
     }
+    throw new ApplyXsltError(
+      'upstream-failed',
+      `${options.subject} redirects more than ${MAX_REDIRECTS} times.`,
+    );
+  } catch (error) {
+    throw explain(error, options);
+  } finally {
+    clearTimeout(timer);
   }
-  throw new ApplyXsltError(
-    'upstream-failed',
-    `${options.subject} redirects more than ${MAX_REDIRECTS} times.`,
-  );
+}
+
+async function bytesOf(
+  status: number,
+  headers: Headers,
+  body: Readable,
+  options: GetOptions,
+): Promise<Uint8Array> {
+  const length = Number(headers['content-length']);
+  if (status !== 200) {
+    // A short rest is read, to keep the connection.
+    if (length <= MAX_DRAINED_BYTES) await body.toArray().catch(() => {});
+    return new Uint8Array();
+  }
+  const bytes = await readAll(body, options, length);
+  const decoded = decompressAnswer(bytes, headers);
+  return decoded === undefined ? bytes : readAll(decoded, options);
 }
 
 export function statusError(subject: string, status: number): ApplyXsltError {
@@ -191,15 +188,20 @@ export async function fetchUrl(url: string, timeout: number): Promise<Payload> {
   const target = new URL(url);
   const subject = target.origin + target.pathname;
   try {
-    const answer = await client.get(target, {
+    const answer = await getWhole(target, {
       subject,
       timeout,
       maxBytes: 16 * MIB,
-      headersFor: ({ origin }) => (origin === target.origin ? basicAuthorization(target) : {}),
+      ask: (hop, request) => {
+        if (!isHttp(hop))
+          throw new ApplyXsltError('upstream-failed', `${subject} redirects to a ${hop.protocol} URL.`);
+        if (hop.origin === target.origin) Object.assign(request.headers, basicAuthorization(target));
+        return client.request(hop, request);
+      },
     });
     if (answer.status !== 200) throw statusError(subject, answer.status);
     return answer;
   } finally {
-    await client.close();
+    client.close();
   }
 }

@@ -5,8 +5,9 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ApplyXsltError } from '../errors.js';
 import { FileCache } from './file-cache.js';
 import { findOnDisk } from './folder.js';
-import { type Content, type Gate, newSharing, type Reader } from './gate.js';
+import type { Content, Gate, Reader } from './gate.js';
 import { defaultSiteSettings, SHIPPED_STYLESHEETS } from './settings.js';
+import { newSharing } from './sharing.js';
 import { parseReference } from './site-space.js';
 
 function pathOf(uri: string): string | undefined {
@@ -56,8 +57,11 @@ export class LocalFiles implements Gate {
     let adopted: Content | undefined;
     return {
       sharing: newSharing(),
-      worstSharing: newSharing(),
+      mayFetch: false,
       hasFetched: false,
+      readSource(uri) {
+        return this.read(uri, 'text');
+      },
       adopt: (content) => void (adopted = content),
       read: (uri, purpose) => {
         if (uri === adopted?.uri) return adopted;

@@ -1,17 +1,14 @@
 import type { ReadPurpose } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
+import type { Headers } from './client/message.js';
 import type { FileCache } from './file-cache.js';
 import { hasDotSegment } from './folder.js';
-import {
-  type Awaitable,
-  type Content,
-  newSharing,
-  type Reader,
-  type Requester,
-  type Sharing,
-} from './gate.js';
+import type { Awaitable, Content, Reader } from './gate.js';
 import type { Origins } from './origins.js';
+import { narrow, newSharing, sharingOf } from './sharing.js';
 import { isHttp, isInSite, SITE_ORIGIN, type SiteSpace } from './site-space.js';
+import { Visit } from './visit.js';
+import type { Visitor } from './visitor.js';
 
 export const STYLESHEETS_PATH = '/stylesheets/';
 
@@ -30,27 +27,39 @@ type Reading = Awaitable<Content | undefined>;
 
 export class SiteReader implements Reader {
   readonly sharing = newSharing();
+  private readonly visit: Visit;
   private adopted?: Content;
   /** An origin is asked for each URI once in a request, so that checking a cache and then running agree. */
   private fetched?: Map<string, Promise<Content | undefined>>;
 
   constructor(
     private readonly site: SiteParts,
-    private readonly requester: Requester,
-  ) {}
+    visitor: Visitor,
+  ) {
+    this.visit = new Visit(visitor);
+  }
 
-  get worstSharing(): Sharing {
-    const { hasUpstream } = this.site.space;
-    const isPrivate = hasUpstream && this.requester.credentials !== undefined;
-    return { isPrivate, noStore: false, vary: hasUpstream ? ['accept-language'] : [] };
+  get mayFetch(): boolean {
+    return this.site.space.hasNetwork;
   }
 
   get hasFetched(): boolean {
     return this.fetched !== undefined;
   }
 
-  adopt(content: Content): void {
+  readSource(uri: string): Reading {
+    if (isInSite(uri)) this.visit.document = uri;
+    return this.readAny(uri);
+  }
+
+  adopt(content: Content, headers: Headers = {}): void {
+    const { visit, sharing } = this;
     this.adopted = content;
+    visit.document = content.uri;
+    visit.noteAnswer(content.uri, headers);
+    // Its Vary stays with the answer that it came in.
+    narrow(sharing, { ...sharingOf(headers), vary: [] });
+    sharing.isPrivate ||= visit.visitor.credentials !== undefined;
   }
 
   read(uri: string, purpose: ReadPurpose): Reading {
@@ -61,7 +70,7 @@ export class SiteReader implements Reader {
   private async readCode(uri: string): Promise<Content | undefined> {
     const content = await this.readAny(uri);
     if (content === undefined || content.onDisk) return content;
-    if (this.site.trustUpstream && isInSite(content.uri)) return content;
+    if (this.site.trustUpstream && isInSite(content.uri) && !content.restriction?.attachment) return content;
     const mend = isInSite(content.uri)
       ? 'put it in a served folder, or set trustUpstream'
       : 'put it in a served folder';
@@ -118,15 +127,21 @@ export class SiteReader implements Reader {
     this.fetched ??= new Map();
     let content = this.fetched.get(uri);
     if (content === undefined) {
-      const { sharing, requester } = this;
-      // Even a refusal may be meant for this client alone.
-      sharing.isPrivate ||= isInSite(uri) && requester.credentials !== undefined;
-      content = this.site.origins.fetch(uri, requester, siteOnly).then((fetched) => {
-        sharing.isPrivate ||= fetched.isPrivate;
-        sharing.noStore ||= fetched.noStore;
-        sharing.vary = [...new Set([...sharing.vary, ...fetched.vary])];
-        return fetched.content;
-      });
+      const { sharing, visit } = this;
+      content = this.site.origins.fetch({ uri, visit, siteOnly, isSource: uri === visit.document }).then(
+        (fetched) => {
+          narrow(sharing, fetched.sharing);
+          return fetched.content;
+        },
+        (error: ApplyXsltError) => {
+          // A result may be made all the same. A failure may pass, and a refusal may be for this visitor alone.
+          narrow(sharing, {
+            noCache: true,
+            isPrivate: error.status < 500 || visit.visitor.credentials !== undefined,
+          });
+          throw error;
+        },
+      );
       this.fetched.set(uri, content);
     }
     return content;

@@ -49,8 +49,8 @@ export class SiteSpace {
     return this.upstream !== undefined;
   }
 
-  isUpstream(url: URL): boolean {
-    return isHttp(url) && `${this.upstream}/`.startsWith(`${url.origin}/`);
+  get hasNetwork(): boolean {
+    return this.hasUpstream || this.allowed.size > 0;
   }
 
   isAllowed(url: URL): boolean {

@@ -3,7 +3,8 @@
 import { fileURLToPath } from 'node:url';
 import { FileCache } from './file-cache.js';
 import { Folder, type FoundFile } from './folder.js';
-import type { Gate, Reader, Requester } from './gate.js';
+import type { Gate, Reader } from './gate.js';
+import { OriginClient } from './origin-client.js';
 import { Origins } from './origins.js';
 import { SHIPPED_STYLESHEETS, type SiteSettings } from './settings.js';
 import { SiteReader, type SiteParts, STYLESHEETS_PATH } from './site-reader.js';
@@ -15,9 +16,14 @@ import {
   SITE_ROOT,
   SiteSpace,
 } from './site-space.js';
+import { Upstream } from './upstream.js';
+import type { Visitor } from './visitor.js';
 
 export class Site implements Gate {
   readonly defaultStylesheet = `${SITE_ORIGIN}${STYLESHEETS_PATH}default.xsl`;
+  /** The proxy asks through it too. */
+  readonly upstream?: Upstream;
+  private readonly client: OriginClient;
   private readonly root?: Folder;
   private readonly stylesheetFolders: Folder[];
   private readonly parts: SiteParts;
@@ -29,12 +35,14 @@ export class Site implements Gate {
       .flat()
       .map(folderAt);
     const space = new SiteSpace(settings);
+    this.upstream = settings.upstream === undefined ? undefined : new Upstream(settings.upstream);
+    this.client = new OriginClient(space, this.upstream, settings);
     const filesOf = (layer: 'root' | 'stylesheets'): FileCache =>
       new FileCache((uri) => this.findFile(uri.slice(SITE_ORIGIN.length), layer), settings);
     this.parts = {
       space,
       root: filesOf('root'),
-      origins: new Origins(space, settings),
+      origins: new Origins(this.client, settings.upstreamCacheBytes),
       stylesheets: filesOf('stylesheets'),
       trustUpstream: settings.trustUpstream,
     };
@@ -71,11 +79,12 @@ export class Site implements Gate {
     return text.replaceAll(SITE_ROOT, '/');
   }
 
-  readerFor(requester: Requester): Reader {
-    return new SiteReader(this.parts, requester);
+  readerFor(visitor: Visitor): Reader {
+    return new SiteReader(this.parts, visitor);
   }
 
-  close(): Promise<void> {
-    return this.parts.origins.close();
+  async close(): Promise<void> {
+    this.upstream?.close();
+    this.client.close();
   }
 }

@@ -52,6 +52,8 @@ export class Exchange {
     readonly service: Service,
     readonly reply: FastifyReply,
     url = reply.request.url,
+    /** The path beneath which the site lies, without a final slash. */
+    readonly mount = '',
   ) {
     this.request = reply.request;
     // RFC 9112 §3.2.2 allows a whole URL here. Its host has no say.

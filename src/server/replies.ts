@@ -20,6 +20,8 @@ export async function transformReply(
   const { value: mediaType } = parseContentType(String(reply.getHeader('content-type') ?? ''));
   if (!isXmlType(mediaType) || !(body instanceof Uint8Array || body instanceof Readable)) return payload;
   if (isOwnRoute(reply.server)) return payload;
+  // A route of its own for HEAD has no document to give.
+  if (payload === '' && reply.request.method === 'HEAD') return payload;
 
   const exchange = new Exchange(service, reply);
   const headers = reply.getHeaders() as Headers;

@@ -62,14 +62,8 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
     guarded.all(`${prefix}/transform`, transformHandler);
     guarded.all(`${prefix}/transform/*`, transformHandler);
 
-    // Undici takes a while to load, and a folder has no use for it.
-    const proxy =
-      upstream === undefined
-        ? undefined
-        : new (await import('./site/upstream.js')).Upstream(service.settings);
-    guarded.addHook('onClose', async () => proxy?.close());
     const serve: Handler = async (exchange, path) => {
-      const answer = await serveSite(exchange, path || '/', proxy);
+      const answer = await serveSite(exchange, path || '/');
       if (answer !== undefined) return answer;
       if (!isEmbedded) throw notFound(exchange.path);
       return void exchange.reply.callNotFound();
@@ -90,7 +84,12 @@ function handlerFor(
   const depth = base.split('/').filter(Boolean).length;
   return (request: FastifyRequest, reply: FastifyReply) => {
     // The standalone app rewrites a URL only to get it past the router.
-    const exchange = new Exchange(service, reply, isEmbedded ? request.url : request.originalUrl);
+    const exchange = new Exchange(
+      service,
+      reply,
+      isEmbedded ? request.url : request.originalUrl,
+      reply.server.prefix,
+    );
     void stack.serve(exchange, serve, afterSegments(exchange.path, depth));
   };
 }

@@ -35,6 +35,8 @@ export class Service {
   readonly incomingBytes: ByteBudget;
   /** They never end by themselves, so a drain cannot wait for them. */
   readonly webSockets = new Set<Socket>();
+  /** The request headers that say who is asking. */
+  readonly credentialHeaders: readonly string[];
   readonly logsEveryRequest: boolean;
   readonly isTrustedProxy: (address: string) => boolean;
   routes: Route[];
@@ -49,6 +51,7 @@ export class Service {
     this.metrics = metrics;
     this.routes = routes;
     this.setMedia(media);
+    this.credentialHeaders = [...new Set(settings.credentialHeaders.concat(settings.remoteUserHeader ?? []))];
     this.incomingBytes = new ByteBudget(settings.limits.queueBytes);
     this.logsEveryRequest = ['trace', 'debug', 'info'].includes(log.level);
     const trusts = proxyAddress.compile(settings.trustProxy);

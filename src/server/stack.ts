@@ -37,6 +37,8 @@ export class Stack {
       if (sending !== undefined) await sending;
     } catch (error) {
       discard(answer?.body);
+      const { reply } = exchange;
+      if (!reply.raw.headersSent) for (const name in answer?.headers) reply.removeHeader(name);
       await this.fail(exchange, error);
     }
   }

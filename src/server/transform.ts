@@ -6,7 +6,7 @@ import type { Exchange } from './exchange.js';
 import { hasBody, readBody } from './request/body.js';
 import { mediaTypeOf } from './request/media-type.js';
 import type { Answer } from './response/answer.js';
-import { heldEntityTag } from './response/caching.js';
+import { heldEntityTag } from './response/entity-tags.js';
 import { methodNotAllowed } from './response/failure.js';
 import { answerWithResult } from './response/result.js';
 
@@ -46,10 +46,6 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
   const report = (exchange.report = new Report());
   const result = await service.transformer.transform(request, report);
   if (result === undefined) return undefined;
-
-  const policy = service.settings.postedContentSecurityPolicy;
-  if (call.source?.kind === 'posted' && policy !== '')
-    exchange.reply.header('content-security-policy', policy);
   return answerWithResult(exchange, result, report, call.cacheControl);
 }
 

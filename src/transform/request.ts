@@ -3,7 +3,10 @@
 import type { Readable } from 'node:stream';
 import type { EngineName, Message, ParameterValue } from '../engines/engine.js';
 import type { Warning } from '../errors.js';
-import type { Payload, Requester } from '../resources/gate.js';
+import type { Headers } from '../resources/client/message.js';
+import type { Payload } from '../resources/gate.js';
+import type { Marks } from '../resources/sharing.js';
+import type { Visitor } from '../resources/visitor.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
 import type { Route, RoutedClient } from './routes.js';
@@ -14,8 +17,8 @@ export type Source =
   | { kind: 'reference'; reference: string }
   /** From a request's body, so untrusted. */
   | ({ kind: 'posted' } & Payload)
-  /** A document of the site that is already in hand, such as a proxied answer. */
-  | ({ kind: 'fetched'; reference: string; isPrivate?: boolean; noStore?: boolean } & Payload);
+  /** A document of the site that is already in hand, such as a proxied answer with its `headers`. */
+  | ({ kind: 'fetched'; reference: string; headers?: Headers; isPrivate?: boolean } & Payload);
 
 /** The `servlet-Request` parameter. */
 export interface RequestDescription {
@@ -26,7 +29,7 @@ export interface RequestDescription {
 }
 
 /** Each fact is read only if it matters, so a getter may work it out on demand. */
-export interface Client extends Requester, RoutedClient {
+export interface Client extends Visitor, RoutedClient {
   readonly remoteAddress?: string;
   readonly remoteHost?: string | Promise<string>;
   readonly remoteUser?: string;
@@ -60,19 +63,26 @@ export interface TransformRequest {
   signal?: { readonly aborted: boolean };
 }
 
-export interface TransformResult {
+export interface TransformResult extends Marks {
   /** Absent if the client `holds` the result. A stream that fails is destroyed with an ApplyXsltError. */
   body?: Uint8Array | Readable;
   /** Absent only if `body` is. */
   type?: ResultType;
   /** An entity tag, without its quotes. */
   tag?: string;
-  /** It depends on who asks. */
-  isPrivate: boolean;
-  /** It read the clock, random numbers or something that forbids storing. */
-  noStore: boolean;
   /** For a cached result: a place to keep its compressed forms, by content coding. */
   compressed?: Map<string, Uint8Array>;
+}
+
+/** What others than the site's authors had a part in. */
+export interface Authorship {
+  /** The client sent the source. */
+  isPosted: boolean;
+  /** A link could have put markup or script into the result. */
+  isComposed: boolean;
+  /** The policies and the Content-Disposition with which the upstream confined what the result is made from. */
+  sandboxes: string[];
+  attachment?: string;
 }
 
 /** Why the stylesheets were chosen. */
@@ -95,6 +105,7 @@ export class Report {
   /** The reason, as a sentence. */
   explanation?: string;
   route?: Route;
+  authorship?: Authorship;
   /** One for each step of the pipeline. */
   engines: EngineName[] = [];
   cache: 'hit' | 'miss' | 'bypass' = 'bypass';

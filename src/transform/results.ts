@@ -5,6 +5,7 @@ import type { Message } from '../engines/engine.js';
 import { ApplyXsltError, fromPortableError, type Warning } from '../errors.js';
 import { digest } from '../resources/content.js';
 import { MIB } from '../resources/settings.js';
+import { type Marks, mayKeep } from '../resources/sharing.js';
 import type { ResultType } from '../xml/serialize/output.js';
 import { type Checked, CheckedCache, type Claim } from './cache/checked-cache.js';
 import { type Dependency, fingerprint, Recorder } from './cache/dependencies.js';
@@ -62,18 +63,12 @@ function tagOf(key: string, dependencies: readonly Dependency[]): string {
 
 function answer(
   { request, reader }: Transformation,
-  made: Omit<TransformResult, 'isPrivate' | 'noStore'>,
+  made: Omit<TransformResult, keyof Marks>,
 ): TransformResult {
   const { type, tag, compressed } = made;
   const body = tag !== undefined && request.holds?.(tag) ? undefined : made.body;
-  return {
-    body,
-    type,
-    tag,
-    compressed,
-    isPrivate: reader.sharing.isPrivate,
-    noStore: reader.sharing.noStore,
-  };
+  const { isPrivate, noStore, noCache } = reader.sharing;
+  return { body, type, tag, compressed, isPrivate, noStore, noCache };
 }
 
 export class Results {
@@ -103,7 +98,7 @@ export class Results {
     const key = keyOf(plan, steps);
     if (key === undefined) return this.run({ transformation, plan, steps });
 
-    const isShared = this.settings.cache.enabled && !reader.sharing.isPrivate && !reader.sharing.noStore;
+    const isShared = this.settings.cache.enabled && mayKeep(reader.sharing);
     if (isShared) {
       let entry = await this.cache.find(key, reader);
       if (entry === undefined && this.cache.isClaimed(key))
@@ -206,8 +201,8 @@ export class Results {
     { messages, warnings, isVolatile }: Notes,
   ): TransformResult {
     const tag = key === undefined || isVolatile ? undefined : tagOf(key, dependencies);
-    const { isPrivate, noStore } = transformation.reader.sharing;
-    if (!claim || !key || !tag || !body || isPrivate || noStore || body.length > this.maxEntryBytes) {
+    const isKept = mayKeep(transformation.reader.sharing);
+    if (!claim || !key || !tag || !body || !isKept || body.length > this.maxEntryBytes) {
       claim?.release();
       return answer(transformation, { type, body, tag });
     }
@@ -244,11 +239,16 @@ function streamed(
   dependencies: readonly Dependency[],
 ): TransformResult {
   const { transformation, steps, key } = run;
-  const { isPrivate, noStore } = transformation.reader.sharing;
-  if (steps.every(({ compiled }) => compiled.isSelfContained)) {
-    return { type, body, tag: key && tagOf(key, dependencies), isPrivate, noStore };
-  }
-  const worst = transformation.reader.worstSharing;
-  for (const header of worst.vary) transformation.report.vary.add(header);
-  return { type, body, isPrivate: isPrivate || worst.isPrivate, noStore };
+  const { sharing, mayFetch } = transformation.reader;
+  const isSelfContained = steps.every(({ compiled }) => compiled.isSelfContained);
+  const mayReadNetwork = mayFetch && !isSelfContained;
+  const isRepeatable = steps.every(({ compiled }) => compiled.isSelfContained || compiled.isRepeatable);
+  return {
+    type,
+    body,
+    tag: isSelfContained ? key && tagOf(key, dependencies) : undefined,
+    isPrivate: sharing.isPrivate || mayReadNetwork,
+    noStore: sharing.noStore || mayReadNetwork || !isRepeatable,
+    noCache: sharing.noCache,
+  };
 }

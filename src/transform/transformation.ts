@@ -1,4 +1,5 @@
 import type { Reader } from '../resources/gate.js';
+import type { Restriction } from '../resources/restriction.js';
 import type { Dependency } from './cache/dependencies.js';
 import type { Report, TransformRequest } from './request.js';
 
@@ -9,6 +10,8 @@ export interface Transformation {
   readonly reader: Reader;
   /** Set if the source was read through the gate, or found missing. */
   sourceUri?: string;
+  /** Those of the stylesheets' modules that came from the network. */
+  restrictions?: Restriction[];
   /** What each stylesheet was made from, and then the result. */
   readonly reads: (readonly Dependency[])[];
 }

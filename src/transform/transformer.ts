@@ -5,6 +5,7 @@ import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
 import { MIB, withinMemoryLimit } from '../resources/settings.js';
 import type { Transformation } from './transformation.js';
+import { authorshipOf, restrictionsOf } from './authorship.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
 import { SourceOpener } from './plan/sources.js';
@@ -118,6 +119,7 @@ export class Transformer {
         parameters.push(...(await clientParameters(request.client, steps)));
       }
       if (parameters.length > 0) plan.options.parameters = parameters;
+      report.authorship = authorshipOf(transformation, plan);
       const result = await this.results.obtain(transformation, plan, steps);
       report.readsOnlyFiles =
         !transformation.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
@@ -192,7 +194,8 @@ export class Transformer {
     return length;
   }
 
-  private async stepFor(job: CompileJob, { reader, report, reads }: Transformation): Promise<PreparedStep> {
+  private async stepFor(job: CompileJob, transformation: Transformation): Promise<PreparedStep> {
+    const { reader, report, reads } = transformation;
     let step = await this.stylesheets.find(job, reader);
     if (step === undefined) {
       const startedAt = performance.now();
@@ -202,6 +205,8 @@ export class Transformer {
       report.timings.compile = (report.timings.compile ?? 0) + performance.now() - startedAt;
     }
     reads.push(step.dependencies);
+    if (reader.hasFetched)
+      (transformation.restrictions ??= []).push(...(await restrictionsOf(step, transformation)));
     if ('error' in step) throw step.error;
     report.engines.push(step.compiled.engine);
     step.warnings ??= this.presenter.warnings(step.compiled.warnings, [step]);

@@ -67,6 +67,7 @@ async function compileAfresh(
     output: toOutputProperties(facts.outputs['']),
     warnings: modules.warnings,
     isSelfContained: !facts.reads && !facts.volatile && !allowJavaScript,
+    isRepeatable: !facts.volatile && !allowJavaScript,
     program: JSON.stringify({ sef, facts, places, allowJavaScript } satisfies Program),
   };
 }

@@ -47,6 +47,7 @@ export class Compilation {
         output: model.output,
         warnings: diagnostics.warnings,
         isSelfContained: ![...writer.usedFunctions].some(reachesOutside),
+        isRepeatable: [...writer.usedFunctions].every((name) => name === 'document' || !reachesOutside(name)),
         program: JSON.stringify(program),
       };
     });

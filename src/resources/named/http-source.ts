@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../../errors.js';
 import { contentOf, ENTRY_OVERHEAD } from '../content.js';
 import type { Content } from '../gate.js';
-import { basicAuthorization, type HttpClient, statusError } from '../http.js';
+import { basicAuthorization, getWhole, type HttpClient, statusError } from '../http.js';
 import { type HttpSourceSettings, withinMemoryLimit } from '../settings.js';
 import { isHttp } from '../site-space.js';
 import type { NamedSource, SourceHooks, SourceInputs } from './source.js';
@@ -109,19 +109,17 @@ export class HttpSource implements NamedSource {
     const configured = Object.fromEntries(
       Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]),
     );
-    const answer = await this.client.get(url, {
+    const answer = await getWhole(url, {
       subject,
       timeout,
       maxBytes,
-      headersFor: (hop) => {
+      ask: (hop, request) => {
         if (!isHttp(hop) || hop.origin !== url.origin) {
           throw new ApplyXsltError('upstream-failed', `${subject} redirects to another origin.`);
         }
-        return {
-          accept: format ? `${mediaTypeOfFormat[format]}, */*;q=0.8` : '*/*',
-          ...basicAuthorization(url),
-          ...configured,
-        };
+        const accept = format ? `${mediaTypeOfFormat[format]}, */*;q=0.8` : '*/*';
+        Object.assign(request.headers, { accept }, basicAuthorization(url), configured);
+        return this.client.request(hop, request);
       },
     });
     if (answer.status === 404 || answer.status === 410) {

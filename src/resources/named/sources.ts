@@ -36,6 +36,7 @@ export class NamedSources {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.client.close(), this.databases.close()]);
+    this.client.close();
+    await this.databases.close();
   }
 }

@@ -5,6 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance } from 'fastify';
 import { ApplyXsltError } from '../../errors.js';
+import { FILE_SETTLE_MS } from '../../resources/freshness.js';
 import type { Exchange } from '../exchange.js';
 import { gather } from '../request/gather.js';
 import { requestedHost } from '../request/peer.js';
@@ -15,8 +16,6 @@ import { findFile } from '../site/files.js';
 import { Page } from './page.js';
 
 const POLL_MILLISECONDS = 250;
-/** The site's file cache may give a file's old bytes for nearly this long after an edit. */
-const SETTLE_MILLISECONDS = 450;
 const MAX_QUESTION_BYTES = 1024 * 1024;
 /** Stands among the paths for the routes, the media and the run of the server. */
 const CONFIGURATION = '';
@@ -45,7 +44,7 @@ const SCRIPT = `(() => {
   }
 
   async function poll() {
-    if (await hasChanged().catch(() => false)) setTimeout(() => location.reload(), ${SETTLE_MILLISECONDS});
+    if (await hasChanged().catch(() => false)) setTimeout(() => location.reload(), ${FILE_SETTLE_MS});
     else setTimeout(poll, ${POLL_MILLISECONDS});
   }
   poll();
@@ -90,7 +89,7 @@ export class LiveReload {
   scriptFor({ path, report, startTime }: Exchange, origin = ''): Html {
     const read = report?.dependencies().filter((uri) => uri.startsWith('/')) ?? [];
     const paths = new Set([CONFIGURATION, path, ...read.map((uri) => this.mount + uri.split(/[?#]/, 1)[0])]);
-    const doubtfulSince = Date.now() - (performance.now() - startTime) - SETTLE_MILLISECONDS;
+    const doubtfulSince = Date.now() - (performance.now() - startTime) - FILE_SETTLE_MS;
     const stamps = JSON.stringify([...paths].map((path) => [path, this.stampOf(path, doubtfulSince)]));
     const src = origin + this.scriptUrl;
     return markup`<script xmlns="http://www.w3.org/1999/xhtml" src="${src}" charset="utf-8" data-stamps="${encodeURIComponent(stamps)}"></script>`;

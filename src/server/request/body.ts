@@ -5,7 +5,7 @@ import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
 import { isJson, type Payload } from '../../resources/gate.js';
-import { decompress } from '../../resources/http.js';
+import { decompress } from '../../resources/content-coding.js';
 import { looksLikeXml } from '../../xml/decode.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
 import type { Service } from '../service.js';

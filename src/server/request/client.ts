@@ -1,10 +1,19 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { decodeUnlabelled } from '../../config/text-file.js';
+import type { Arrival } from '../../resources/visitor.js';
 import type { Client, RequestDescription } from '../../transform/request.js';
 import type { Service } from '../service.js';
 import { isNavigation } from './navigation.js';
 import type { Parameters } from './parameters.js';
-import { clientAddress, hostNameOf, proxyHeader, requestedHost } from './peer.js';
+import {
+  clientAddress,
+  forwardingHeaders,
+  hostNameOf,
+  isFromProxy,
+  proxyHeader,
+  requestedHost,
+  requestedScheme,
+} from './peer.js';
 
 const LOOKS_LIKE_CREDENTIAL = /cookie|authorization|token|secret|password|session|api-?key|jwt/;
 
@@ -17,6 +26,8 @@ function headerText(value: string): string {
 interface Asked {
   readonly service: Service;
   readonly request: { readonly raw: IncomingMessage; readonly method: string };
+  readonly reply: { readonly raw: ServerResponse };
+  readonly mount: string;
   readonly path: string;
   readonly parameters: Parameters;
 }
@@ -25,6 +36,7 @@ interface Asked {
 export class RequestClient implements Client {
   private readonly request: IncomingMessage;
   private readonly service: Service;
+  private knownArrival?: Arrival;
 
   constructor(private readonly exchange: Asked) {
     this.request = exchange.request.raw;
@@ -56,8 +68,7 @@ export class RequestClient implements Client {
   }
 
   get credentials(): Record<string, string> | undefined {
-    const { upstream, credentialHeaders, remoteUserHeader } = this.service.settings;
-    if (upstream === undefined) return undefined;
+    const { credentialHeaders, remoteUserHeader } = this.service.settings;
     let credentials: Record<string, string> | undefined;
     for (const name of credentialHeaders) {
       const value = this.request.headers[name];
@@ -66,6 +77,18 @@ export class RequestClient implements Client {
     const user = remoteUserHeader && proxyHeader(this.request, this.service, remoteUserHeader);
     if (user) (credentials ??= {})[remoteUserHeader] = user;
     return credentials;
+  }
+
+  get arrival(): Arrival {
+    const { request, service, exchange } = this;
+    return (this.knownArrival ??= {
+      origin: `${requestedScheme(request, service)}://${requestedHost(request, service) ?? 'localhost'}`,
+      mount: exchange.mount,
+      forwarding: forwardingHeaders(request, service),
+      claimedAddress: request.headers['x-forwarded-for']?.toString(),
+      // A balancer brings many visitors along one connection.
+      connection: isFromProxy(request, service) ? exchange.reply.raw : request.socket,
+    });
   }
 
   get remoteAddress(): string {

@@ -6,6 +6,7 @@ import { isIP } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import proxyAddress from '@fastify/proxy-addr';
 import { LRUCache } from 'lru-cache';
+import type { Headers } from '../../resources/client/message.js';
 import type { Service } from '../service.js';
 
 const LOOK_UP_MILLISECONDS = 2000;
@@ -44,6 +45,26 @@ export function requestedScheme(request: IncomingMessage, service: Service): str
   return (
     proxyHeader(request, service, 'x-forwarded-proto') ?? ('encrypted' in request.socket ? 'https' : 'http')
   );
+}
+
+export function isForwarding(name: string): boolean {
+  return name === 'forwarded' || name === 'x-real-ip' || name.startsWith('x-forwarded-');
+}
+
+/** What the upstream is told of the client, and of the site that it asked for. */
+export function forwardingHeaders(request: IncomingMessage, service: Service): Headers {
+  const headers: Headers = {};
+  if (isFromProxy(request, service)) {
+    for (const name in request.headers) if (isForwarding(name)) headers[name] = request.headers[name];
+  }
+  const host = requestedHost(request, service);
+  const earlier = headers['x-forwarded-for'];
+  if (service.settings.preserveHost) headers.host = host;
+  headers['x-forwarded-for'] = earlier ? `${earlier}, ${peerAddress(request)}` : peerAddress(request);
+  headers['x-forwarded-host'] = host;
+  headers['x-forwarded-proto'] = requestedScheme(request, service);
+  headers['x-real-ip'] = clientAddress(request, service);
+  return headers;
 }
 
 const hostNames = new LRUCache<string, Promise<string>>({

@@ -1,9 +1,9 @@
 // What a handler gives, and the stack sends.
 
 import type { Readable } from 'node:stream';
+import type { Headers } from '../../resources/client/message.js';
 
-/** By name in lower case. */
-export type Headers = Record<string, string | string[] | undefined>;
+export type { Headers };
 
 export interface Answer {
   status: number;

@@ -1,6 +1,8 @@
 // A cache hit still plans the request and checks each file, which costs as much again as sending it. So the answer
 // to a busy URL is kept for a moment, and given to requests that agree with it in every header that it varies by.
 
+import { headerNames } from '../../resources/client/message.js';
+import { RECENT_ANSWER_MS } from '../../resources/freshness.js';
 import type { Report } from '../../transform/request.js';
 import type { Exchange } from '../exchange.js';
 import type { HandlerName } from '../operations/metrics.js';
@@ -8,8 +10,6 @@ import { requestedHost } from '../request/peer.js';
 import type { Answer } from './answer.js';
 import { serverTiming } from './result.js';
 
-/** Twice this, and the time for which a file is trusted, stay within the second in which an edit must show. */
-const LIFETIME_MS = 100;
 const MAX_ENTRIES = 512;
 
 interface Entry {
@@ -39,12 +39,9 @@ export class RecentAnswers {
     if (answer.status !== 200 || exchange.failure !== undefined || entries.size === MAX_ENTRIES) return;
     if (!(answer.body instanceof Uint8Array)) return;
     // A request that waited for a worker read its source long ago.
-    if (performance.now() - exchange.startTime > LIFETIME_MS) return;
-    if (entries.size === 0) setTimeout(() => entries.clear(), LIFETIME_MS).unref();
-    const names =
-      String(answer.headers.vary ?? '')
-        .toLowerCase()
-        .match(/[^\s,]+/g) ?? [];
+    if (performance.now() - exchange.startTime > RECENT_ANSWER_MS) return;
+    if (entries.size === 0) setTimeout(() => entries.clear(), RECENT_ANSWER_MS).unref();
+    const names = headerNames(answer.headers.vary);
     entries.set(exchange.target, {
       answer: { ...answer, headers: { ...answer.headers } },
       handler,

@@ -1,12 +1,14 @@
 // Turns the result of a transformation into an HTTP answer.
 
 import type { Awaitable } from '../../resources/gate.js';
+import { cachingOf } from '../../resources/sharing.js';
 import type { Report, Timings, TransformResult } from '../../transform/request.js';
 import { type Exchange, rounded } from '../exchange.js';
 import { memoize } from '../memoize.js';
-import type { Answer, Headers } from './answer.js';
-import { cacheControlOf, entityTag, heldEntityTag } from './caching.js';
+import { type Answer, discard, type Headers } from './answer.js';
 import { chooseCoding, compress, compressStream, MIN_COMPRESSED_BYTES } from './compression.js';
+import { entityTag, heldEntityTag } from './entity-tags.js';
+import { secure } from './page-safety.js';
 
 /** `user-agent` as `User-Agent`. Case means nothing in Vary, but people read it. */
 export const displayName = memoize((name) => name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase()));
@@ -18,16 +20,26 @@ export function answerWithResult(
   report: Report,
   cacheControl?: string,
 ): Awaitable<Answer> {
-  const { settings } = exchange.service;
+  const { settings, credentialHeaders } = exchange.service;
   const asked = exchange.request.headers;
   const { body, type, tag } = result;
 
-  const headers: Headers = {
-    'cache-control': cacheControlOf(
-      result,
-      report.route?.cacheControl ?? settings.cacheControl ?? cacheControl,
-    ),
-  };
+  const wanted = report.route?.cacheControl ?? settings.cacheControl ?? cacheControl;
+  const caching = cachingOf(result, wanted, credentialHeaders);
+  const headers: Headers = { 'cache-control': caching.cacheControl };
+  try {
+    secure(
+      headers,
+      body && type,
+      report.authorship,
+      exchange.parameters.text('xslt.output.encoding'),
+      settings,
+    );
+  } catch (error) {
+    discard(body);
+    throw error;
+  }
+  for (const name of caching.vary) report.vary.add(name);
   let vary = settings.compression ? 'Accept-Encoding' : '';
   for (const name of report.vary) vary += vary === '' ? displayName(name) : `, ${displayName(name)}`;
   if (vary !== '') headers.vary = vary;
@@ -44,7 +56,6 @@ export function answerWithResult(
   const isWorthCompressing = settings.compression && !(isWhole && body.length < MIN_COMPRESSED_BYTES);
   const coding =
     isWorthCompressing && asked['accept-encoding'] ? chooseCoding(asked['accept-encoding']) : null;
-  headers['content-type'] = `${type.mediaType}; charset=${type.encoding}`;
   if (tag !== undefined) headers.etag = entityTag(tag, coding);
   if (coding === null) return { status: 200, headers, body };
 

@@ -14,15 +14,19 @@ export function sendAnswer(exchange: Exchange, { status, headers, body }: Answer
   const { reply, request } = exchange;
   const earlierVary = reply.getHeader('vary');
   if (earlierVary !== undefined) addVary(headers, String(earlierVary).split(/\s*,\s*/));
+  // Node recodes, or throws for, a Content-Disposition beyond ASCII that follows Content-Length (nodejs/node#58240).
+  if (headers['content-disposition'] !== undefined) headers = { 'content-disposition': '', ...headers };
+  // Fastify's own way refuses the statuses from 600 up.
+  reply.raw.statusCode = status;
 
   if (body === undefined || body instanceof Uint8Array) {
     if (body !== undefined && body.length > SOCKET_BUFFER_BYTES) dropIfStalled(exchange);
-    reply.code(status).headers(headers).send(body);
+    reply.headers(headers).send(body);
   } else if (status === 101) {
     sendUpgrade(exchange, headers, body as Duplex);
   } else if (request.method === 'HEAD' || status === 204 || status === 304) {
     discard(body);
-    reply.code(status).headers(headers).send();
+    reply.headers(headers).send();
   } else {
     return sendStream(exchange, status, headers, body);
   }
@@ -45,16 +49,22 @@ function sendStream(exchange: Exchange, status: number, headers: Headers, body: 
   response.on('close', () => body.destroy());
 
   return new Promise((resolve, reject) => {
-    const begin = (): void => {
-      if (response.headersSent) return;
-      reply.headers(headers).hijack();
-      response.writeHead(status, reply.getHeaders() as Headers);
+    const begin = (): boolean => {
+      if (response.headersSent) return true;
+      try {
+        response.writeHead(status, reply.headers(headers).getHeaders() as Headers);
+      } catch (error) {
+        reject(error);
+        return false;
+      }
+      reply.hijack();
       dropIfStalled(exchange);
       resolve();
+      return true;
     };
     // The first event may be long in coming, and the client waits for the head to know that it is connected.
     if (String(headers['content-type']).startsWith('text/event-stream')) {
-      begin();
+      if (!begin()) return;
       response.flushHeaders();
     }
     finished(body, (error) => {
@@ -64,7 +74,15 @@ function sendStream(exchange: Exchange, status: number, headers: Headers, body: 
       exchange.failure = asApplyXsltError(error);
       breakConnection(response);
     });
-    body.once('data', begin).once('end', begin).pipe(response);
+    // The body joins the response only once the head is out, so that a head which fails leaves room for an error.
+    const pass = (first?: Buffer): void => {
+      body.off('data', pass).off('end', pass);
+      if (!begin()) return;
+      if (first === undefined) return void response.end();
+      response.write(first);
+      body.pipe(response);
+    };
+    body.on('data', pass).on('end', pass).resume();
   });
 }
 

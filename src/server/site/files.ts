@@ -3,12 +3,12 @@
 import { send } from '@fastify/send';
 import { ApplyXsltError } from '../../errors.js';
 import type { FoundFile } from '../../resources/folder.js';
+import { ALWAYS_REVALIDATE } from '../../resources/sharing.js';
 import type { Site } from '../../resources/site.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
 import { mediaTypeOfFile } from '../request/media-type.js';
 import { type Answer, discard, type Headers } from '../response/answer.js';
-import { ALWAYS_REVALIDATE } from '../response/caching.js';
 import { referenceTo } from '../transform.js';
 import { OwnUrl } from './own-url.js';
 

@@ -1,27 +1,39 @@
 // The reverse proxy. Everything passes through as it comes, but for XML that is to be shown as a page.
 
+import type { Upstream } from '../../resources/upstream.js';
 import type { Exchange } from '../exchange.js';
-import { isXmlType } from '../request/header-value.js';
+import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
 import { type Answer, discard, type Headers } from '../response/answer.js';
 import { answerWithFile, findFile } from './files.js';
+import { forward } from './forwarding.js';
 import type { OwnUrl } from './own-url.js';
-import type { Upstream } from './upstream.js';
-import { withCodedErrors } from './upstream-error.js';
+import { lacksType, sniffType } from './sniffing.js';
 import { transformAnswer } from './xml-answer.js';
 
 export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Promise<Answer> {
   const { exchange, path } = ownUrl;
   exchange.handler = 'proxy';
   const { method, headers: asked } = exchange.request;
-  const mayTransform = (method === 'GET' || method === 'POST') && ownUrl.wantsPage;
+  const mayTransform = (exchange.isRead || method === 'POST') && ownUrl.wantsPage;
   // The upstream's validators speak for the XML alone: its 304 would keep an old page, or XML where a page is due.
-  const holdsConditions = mayTransform && method === 'GET' && mayBeXml(path);
+  const holdsConditions = mayTransform && exchange.isRead && mayBeXml(path);
 
   const changes: Headers = {};
   if (mayTransform) changes['accept-encoding'] = decodableCodings(asked['accept-encoding']);
   if (holdsConditions) changes['if-none-match'] = changes['if-modified-since'] = undefined;
-  const { status, headers, body } = await upstream.ask(exchange, path, changes);
+  let given = await forward(exchange, upstream, path, { headers: changes });
+  let hasBody = method !== 'HEAD';
+  // RFC 9110 §9.3.2 has HEAD give the headers of GET, and those of a page come from the document.
+  if (!hasBody && mayTransform && given.status === 200 && mayBecomePage(ownUrl, given.headers)) {
+    given = await forward(exchange, upstream, path, { method: 'GET', headers: changes });
+    hasBody = true;
+  }
+  if (given.status === 200 && lacksType(given.headers) && (exchange.isRead || method === 'POST')) {
+    if (mayTransform && hasBody) await sniffType(given);
+    if (lacksType(given.headers)) ownUrl.markOriginal(given.headers);
+  }
+  const { status, headers, body } = given;
 
   const stylesheet =
     status === 404 && exchange.isRead && findFile(exchange.service.site, path, 'stylesheets');
@@ -29,11 +41,14 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
     discard(body);
     return answerWithFile(exchange, stylesheet);
   }
-  const original = { status, headers, body: withCodedErrors(body) };
-  const answer = await transformAnswer(ownUrl, original);
+  const answer = await transformAnswer(ownUrl, { status, headers, body: hasBody ? body : undefined });
   const isUnchanged =
     holdsConditions && answer.headers === headers && status === 200 && isHeld(exchange, headers);
   return isUnchanged ? notModified(answer) : answer;
+}
+
+function mayBecomePage(ownUrl: OwnUrl, headers: Headers): boolean {
+  return lacksType(headers) || ownUrl.wantsPageFor(parseContentType(String(headers['content-type'])).value);
 }
 
 function mayBeXml(path: string): boolean {

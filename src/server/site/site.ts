@@ -8,17 +8,13 @@ import { readPosted } from '../transform.js';
 import { answerWithFile, findFile } from './files.js';
 import { OwnUrl } from './own-url.js';
 import { answerFromUpstream } from './proxy.js';
-import type { Upstream } from './upstream.js';
-import { isWebSocket } from './websocket.js';
+import { isWebSocket, tunnel } from './websocket.js';
 
 /** Gives nothing if the site has nothing at `path`. */
-export async function serveSite(
-  exchange: Exchange,
-  path: string,
-  upstream?: Upstream,
-): Promise<Answer | undefined> {
-  if (upstream && isWebSocket(exchange.request.raw)) return upstream.tunnel(exchange, path);
+export async function serveSite(exchange: Exchange, path: string): Promise<Answer | undefined> {
   const { site } = exchange.service;
+  const { upstream } = site;
+  if (upstream && isWebSocket(exchange.request.raw)) return tunnel(exchange, upstream, path);
   const { isRead } = exchange;
   const ownUrl = new OwnUrl(exchange, path);
 

@@ -6,7 +6,7 @@ export function upstreamError(cause: unknown): ApplyXsltError {
   if (cause instanceof ApplyXsltError) return cause;
   const { code, name } = cause as NodeJS.ErrnoException;
   const reason = String(code ?? name);
-  return /TIMEOUT|TIMEDOUT/.test(reason)
+  return reason === 'ETIMEDOUT'
     ? upstreamTimedOut()
     : new ApplyXsltError('upstream-failed', `The upstream gave no whole answer (${reason}).`, {}, { cause });
 }

@@ -1,12 +1,12 @@
 // WebSockets pass through as bytes, so that subprotocols, extensions and close codes stay the two ends' affair.
 
-import http, { IncomingMessage, ServerResponse } from 'node:http';
+import { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
+import type { Upstream } from '../../resources/upstream.js';
 import type { Exchange } from '../exchange.js';
 import type { Answer } from '../response/answer.js';
-import { endToEndHeaders, headersForUpstream } from './forwarding.js';
-import { upstreamError, upstreamTimedOut } from './upstream-error.js';
+import { forward } from './forwarding.js';
 
 const handshakes = new WeakSet<IncomingMessage>();
 
@@ -56,41 +56,10 @@ export function acceptWebSockets(app: FastifyInstance, sockets: Set<Socket>): vo
   app.addHook('preClose', async () => sockets.forEach((socket) => socket.destroy()));
 }
 
-/** Undici's own upgrade cannot relay a refusal, such as a 401, so this uses Node's client. */
-export async function tunnel(
-  exchange: Exchange,
-  upstream: URL,
-  path: string,
-  milliseconds: number,
-): Promise<Answer> {
-  const { reply } = exchange;
+/** A refusal, such as a 401, is relayed like any answer. */
+export async function tunnel(exchange: Exchange, upstream: Upstream, path: string): Promise<Answer> {
   exchange.handler = 'proxy';
-  const forwarded = Object.entries(headersForUpstream(exchange)).filter(([, value]) => value !== undefined);
-  const headers = { ...Object.fromEntries(forwarded), connection: 'Upgrade', upgrade: 'websocket' };
-  const { request } = upstream.protocol === 'https:' ? await import('node:https') : http;
-
-  const handshake = request(upstream, { path, headers, agent: false, timeout: milliseconds });
-  reply.raw.on('close', () => handshake.destroy());
-  const { answer, socket } = await new Promise<{ answer: IncomingMessage; socket?: Socket }>(
-    (resolve, reject) => {
-      handshake.on('timeout', () => handshake.destroy(upstreamTimedOut()));
-      handshake.on('error', (error) => reject(upstreamError(error)));
-      handshake.on('response', (answer) => resolve({ answer }));
-      handshake.on('upgrade', (answer, socket, head) => {
-        socket
-          .setTimeout(0)
-          .on('error', () => socket.destroy())
-          .unshift(head);
-        resolve({ answer, socket });
-      });
-      handshake.end();
-    },
-  );
-  const answerHeaders = endToEndHeaders(answer.headers);
-  if (!socket) return { status: answer.statusCode!, headers: answerHeaders, body: answer };
-  return {
-    status: 101,
-    headers: { ...answerHeaders, connection: 'Upgrade', upgrade: 'websocket' },
-    body: socket,
-  };
+  const answer = await forward(exchange, upstream, path, { headers: { upgrade: 'websocket' } });
+  if (answer.status === 101) Object.assign(answer.headers, { connection: 'Upgrade', upgrade: 'websocket' });
+  return answer;
 }

@@ -1,14 +1,19 @@
 // Makes a page of the XML answer that an upstream, or the app around the plugin, gives at a document's own URL.
 
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { upstreamTimeout } from '../../config/components.js';
 import { ApplyXsltError } from '../../errors.js';
+import { headerText } from '../../resources/client/message.js';
+import { decompressAnswer } from '../../resources/content-coding.js';
 import type { Payload } from '../../resources/gate.js';
-import { decompress } from '../../resources/http.js';
+import { knownCharset } from '../../resources/http.js';
+import { attachmentOf } from '../../resources/restriction.js';
+import { FOR_SHARED_CACHES } from '../../resources/sharing.js';
 import { gather } from '../request/gather.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
 import { addVary, type Answer, discard, type Headers } from '../response/answer.js';
+import { addPolicy } from '../response/page-safety.js';
 import type { Service } from '../service.js';
 import { referenceTo } from '../transform.js';
 import type { OwnUrl } from './own-url.js';
@@ -17,9 +22,6 @@ import { upstreamError, upstreamTimedOut } from './upstream-error.js';
 /** They describe the XML's bytes, and so say nothing true of the page. */
 const OF_THE_ORIGINAL =
   /^(content-(length|type|encoding|range|md5|digest|location|disposition)|etag|last-modified|accept-ranges|(repr-)?digest|age)$/;
-
-/** Caches that obey these ignore Cache-Control, and so would share a private page. */
-const FOR_SHARED_CACHES = /^(surrogate-control|(.+-)?cdn-cache-control|x-accel-expires)$/;
 
 /** Gives the page, or else an answer with the original's own `headers` object and the same bytes. */
 export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise<Answer> {
@@ -30,20 +32,19 @@ export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise
   const { method } = exchange.request;
   if (!isXmlType(mediaType) || !(exchange.isRead || method === 'POST')) return original;
 
-  const isDownload = /^\s*attachment/i.test(String(headers['content-disposition']));
   let answer = original;
   if (
     status === 200 &&
     body !== undefined &&
-    method !== 'HEAD' &&
-    !isDownload &&
-    ownUrl.wantsPageFor(mediaType)
+    ownUrl.wantsPageFor(mediaType) &&
+    attachmentOf(headers) === undefined
   ) {
     const whole = body instanceof Uint8Array ? body : await readWhole(body, headers, exchange.service);
     answer = { status, headers, body: whole };
     const bytes = whole instanceof Uint8Array ? await decoded(whole, headers, exchange.service) : undefined;
     const page =
-      bytes && (await pageOf(ownUrl, headers, { bytes, mediaType, charset: parameters.get('charset') }));
+      bytes &&
+      (await pageOf(ownUrl, headers, { bytes, mediaType, charset: knownCharset(parameters.get('charset')) }));
     if (page) return page;
   }
   ownUrl.markOriginal(headers);
@@ -74,8 +75,10 @@ async function decoded(
   if (headers['content-encoding'] === undefined) return bytes;
   let stream: Readable | undefined;
   try {
-    stream = decompress(Readable.from([bytes]), String(headers['content-encoding']));
-    return await gather(stream, service.settings.limits.document, service.incomingBytes);
+    stream = decompressAnswer(bytes, headers);
+    return stream === undefined
+      ? bytes
+      : await gather(stream, service.settings.limits.document, service.incomingBytes);
   } catch (error) {
     if (error instanceof ApplyXsltError && error.code === 'body-unsupported') return undefined;
     throw upstreamError(error);
@@ -86,21 +89,23 @@ async function decoded(
 
 async function pageOf(ownUrl: OwnUrl, original: Headers, payload: Payload): Promise<Answer | undefined> {
   const { exchange, path } = ownUrl;
-  const cacheControl = original['cache-control']?.toString();
+  const cacheControl = headerText(original['cache-control']) || undefined;
   const source = {
     kind: 'fetched',
     reference: referenceTo(path) + exchange.search,
     ...payload,
-    isPrivate:
-      !exchange.isRead || original['set-cookie'] !== undefined || /\bprivate\b/i.test(cacheControl ?? ''),
-    noStore: /\bno-store\b/i.test(cacheControl ?? ''),
+    headers: original,
+    isPrivate: !exchange.isRead,
   } as const;
   const page = await ownUrl.page({ source, cacheControl }, exchange.service.settings.fallback !== 'never');
   if (page === undefined) return undefined;
 
-  const isShared = !/private|no-store/.test(String(page.headers['cache-control']));
+  const told = String(page.headers['cache-control']);
+  const isShared =
+    !/private|no-store/.test(told) && (told === (cacheControl ?? told) || !told.includes('no-cache'));
   for (const [name, value] of Object.entries(original)) {
-    if (name === 'vary') addVary(page.headers, String(value).split(/\s*,\s*/));
+    if (name === 'vary') addVary(page.headers, headerText(value).match(/[^\s,]+/g) ?? []);
+    else if (name === 'content-security-policy') addPolicy(page.headers, value);
     else if (!OF_THE_ORIGINAL.test(name) && (isShared || !FOR_SHARED_CACHES.test(name)))
       page.headers[name] ??= value;
   }

@@ -74,6 +74,11 @@ export class Planner {
       this.instructed(source, transformation) ??
       this.fallback(request, match);
     if (choice === undefined) return undefined;
+    if (choice.steps.length === 0 && request.select !== undefined && options.output !== undefined) {
+      // The client chose this text, so the type and method that the operator meant for pages do not apply.
+      delete options.output.mediaType;
+      delete options.output.method;
+    }
     report.reason = choice.reason;
     report.explanation = choice.explanation;
     report.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));

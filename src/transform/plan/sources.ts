@@ -48,7 +48,7 @@ export class SourceOpener {
   async read(uri: string, transformation: Transformation): Promise<OpenSource> {
     transformation.report.source = this.gate.describe(uri);
     transformation.sourceUri = uri;
-    const content = await transformation.reader.read(uri, 'text');
+    const content = await transformation.reader.readSource(uri);
     if (content === undefined)
       throw new ApplyXsltError('source-not-found', `The source ${uri} does not exist.`);
     return { content, provenance: 'site' };
@@ -64,12 +64,11 @@ export class SourceOpener {
     source: Source & { kind: 'fetched' },
     transformation: Transformation,
   ): Promise<OpenSource> {
-    const { reader, request, report } = transformation;
+    const { reader, report } = transformation;
     report.source = this.gate.describe(uri);
     const content = await contentOf(uri, source);
-    reader.adopt(content);
-    reader.sharing.isPrivate ||= source.isPrivate === true || request.client.credentials !== undefined;
-    reader.sharing.noStore ||= source.noStore === true;
+    reader.adopt(content, source.headers);
+    reader.sharing.isPrivate ||= source.isPrivate === true;
     return { content, provenance: 'site' };
   }
 
