@@ -7,6 +7,8 @@ x-server: &server
   command: [serve, --config, /examples/applyxslt.yaml]
   volumes:
     - ./examples:/examples:ro
+  # applyxslt sizes its workers and caches by this limit, and ends the jobs that come near it.
+  mem_limit: 1g
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]

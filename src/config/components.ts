@@ -52,7 +52,12 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     allowSelect: settings.allowSelect,
     conflictWarnings: !settings.noConflictWarnings,
     routes,
-    sources: settings.sources,
+    sources: Object.fromEntries(
+      Object.entries(settings.sources).map(([name, source]) => [
+        name,
+        { ...source, maxBytes: source.maxBytes ?? limits.document },
+      ]),
+    ),
     preload: settings.preload,
     workers: settings.workers,
     timeout: settings.timeout,

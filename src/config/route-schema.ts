@@ -88,6 +88,7 @@ const sqlSource = section({
   inputs: value.list(value.text).default(defaultSqlSource.inputs),
   timeout: value.timeLimit.default(defaultSqlSource.timeout),
   maxRows: value.integer(1).default(defaultSqlSource.maxRows),
+  maxBytes: value.size.optional(),
 });
 
 export const source = z.discriminatedUnion('type', [httpSource, sqlSource], {

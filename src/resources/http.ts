@@ -12,7 +12,7 @@ import {
   type HttpRequest,
   type HttpResponse,
 } from './client/message.js';
-import { decompressAnswer } from './content-coding.js';
+import { codingsOf, decompress } from './content-coding.js';
 import type { Payload } from './gate.js';
 import { MIB, withinMemoryLimit } from './settings.js';
 import { isHttp } from './site-space.js';
@@ -59,14 +59,18 @@ export function knownCharset(charset: string | undefined): string | undefined {
 /** Bytes of all the answers that are still arriving. */
 let arrivingBytes = 0;
 
-async function readAll(body: Readable, { subject, maxBytes }: GetOptions, statedLength = 0): Promise<Buffer> {
+async function readBody(
+  body: Readable,
+  headers: Headers,
+  { subject, maxBytes }: GetOptions,
+): Promise<Buffer> {
   const tooLarge = (): ApplyXsltError =>
     new ApplyXsltError('upstream-failed', `${subject} is larger than the limit of ${maxBytes} bytes.`);
-  if (statedLength > maxBytes) throw tooLarge();
+  if (Number(headers['content-length']) > maxBytes) throw tooLarge();
   const chunks: Buffer[] = [];
   let length = 0;
   try {
-    for await (const chunk of body as AsyncIterable<Buffer>) {
+    for await (const chunk of decompress(body, codingsOf(headers)) as AsyncIterable<Buffer>) {
       chunks.push(chunk);
       length += chunk.length;
       arrivingBytes += chunk.length;
@@ -160,15 +164,10 @@ async function bytesOf(
   body: Readable,
   options: GetOptions,
 ): Promise<Uint8Array> {
-  const length = Number(headers['content-length']);
-  if (status !== 200) {
-    // A short rest is read, to keep the connection.
-    if (length <= MAX_DRAINED_BYTES) await body.toArray().catch(() => {});
-    return new Uint8Array();
-  }
-  const bytes = await readAll(body, options, length);
-  const decoded = decompressAnswer(bytes, headers);
-  return decoded === undefined ? bytes : readAll(decoded, options);
+  if (status === 200) return readBody(body, headers, options);
+  // A short rest is read, to keep the connection.
+  if (Number(headers['content-length']) <= MAX_DRAINED_BYTES) await body.toArray().catch(() => {});
+  return new Uint8Array();
 }
 
 export function statusError(subject: string, status: number): ApplyXsltError {

@@ -69,6 +69,8 @@ export interface SqlSourceSettings {
   /** Seconds. */
   timeout: number;
   maxRows: number;
+  /** For the rows as XML. */
+  maxBytes?: number;
 }
 
 export const defaultSqlSource = {

@@ -8,6 +8,7 @@ import { RequestClient } from './request/client.js';
 import { type Parameter, parseQuery } from './request/fields.js';
 import { Parameters } from './request/parameters.js';
 import type { Service } from './service.js';
+import { withoutQueries } from './without-queries.js';
 
 /** A request's line in the log. */
 export interface RequestLine {
@@ -106,12 +107,15 @@ export class Exchange {
       status,
       ms: rounded(milliseconds),
       client: this.client.remoteAddress,
-      source: report?.source,
-      stylesheet: report?.stylesheets.join(' ') || undefined,
+      source: withoutQueries(report?.source),
+      stylesheet: withoutQueries(report?.stylesheets.join(' ')) || undefined,
       engine: report?.engines.join(' ') || undefined,
       cache: report?.engines.length ? report.cache : undefined,
       timings: report && roundedTimings(report.timings),
-      messages: report?.messages.length && report.cache !== 'hit' ? report.messages : undefined,
+      messages:
+        report?.messages.length && report.cache !== 'hit'
+          ? report.messages.map((message) => ({ ...message, file: withoutQueries(message.file) }))
+          : undefined,
       aborted: this.aborted || undefined,
       error: failure === undefined ? undefined : describeFailure(failure),
     };
@@ -133,5 +137,14 @@ function roundedTimings(timings: Timings): Timings | undefined {
 function describeFailure({ code, message, details, stack, cause }: ApplyXsltError): RequestLine['error'] {
   const { file, line, column, w3cCode } = details;
   const unexpected = code === 'internal' ? ((cause as Error)?.stack ?? stack) : undefined;
-  return { code, message, w3cCode, file, line, column, cause: (cause as Error)?.message, stack: unexpected };
+  return {
+    code,
+    message: withoutQueries(message),
+    w3cCode,
+    file: withoutQueries(file),
+    line,
+    column,
+    cause: withoutQueries((cause as Error)?.message),
+    stack: withoutQueries(unexpected),
+  };
 }

@@ -10,7 +10,7 @@ import { answerConnectionError } from './connection-errors.js';
 import { createService } from './create-service.js';
 import { Exchange } from './exchange.js';
 import { createLogger } from './logger.js';
-import { drain } from './operations/drain.js';
+import { drainerOf } from './operations/drain.js';
 import { Reloader } from './operations/reload.js';
 import { routes } from './routes.js';
 import type { Log, Service } from './service.js';
@@ -42,7 +42,7 @@ export async function createServer(sources: SettingsSources, log?: Log): Promise
     await service.close();
   });
   await app.register(routes, { service, stack, isEmbedded: false });
-  return { app, service, stack, reload: () => reloader.reload(), drain: () => drain(app, service) };
+  return { app, service, stack, reload: () => reloader.reload(), drain: drainerOf(app, service) };
 }
 
 function createApp(service: Service, stack: Stack): FastifyInstance {

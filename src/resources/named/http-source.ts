@@ -9,6 +9,7 @@ import type { NamedSource, SourceHooks, SourceInputs } from './source.js';
 
 /** The origin is split off before any input goes in, so that none can change it. */
 const ORIGIN_AND_REST = /^(https?:\/\/[^/?#]*)([^#]*)/i;
+const INPUT = /\{([\w.-]+)\}/g;
 
 /** While the last good copy stands in, the failing origin is asked at most this often. */
 const RETRY_MS = 5000;
@@ -37,6 +38,10 @@ export class HttpSource implements NamedSource {
     private readonly hooks: SourceHooks,
   ) {}
 
+  get inputNames(): string[] {
+    return [...this.settings.url.matchAll(INPUT)].map(([, name]) => name);
+  }
+
   async read(inputs: SourceInputs, uri: string): Promise<Content> {
     const url = this.urlFor(inputs);
     const copy = this.copies.get(url.href);
@@ -51,7 +56,7 @@ export class HttpSource implements NamedSource {
 
   private urlFor(inputs: SourceInputs): URL {
     const [, origin, rest] = ORIGIN_AND_REST.exec(this.settings.url)!;
-    const filled = rest.replace(/\{([\w.-]+)\}/g, (_, name: string) => {
+    const filled = rest.replace(INPUT, (_, name: string) => {
       const value = inputs.get(name);
       if (value === undefined)
         throw new ApplyXsltError('bad-parameter', `The parameter "${name}" is required.`);

@@ -4,6 +4,7 @@ import type { Content } from '../gate.js';
 export type SourceInputs = ReadonlyMap<string, unknown>;
 
 export interface NamedSource {
+  readonly inputNames: readonly string[];
   /** `uri` becomes the document's base URI. */
   read(inputs: SourceInputs, uri: string): Promise<Content>;
 }

@@ -2,9 +2,10 @@ import { ApplyXsltError } from '../../errors.js';
 import type { Content } from '../gate.js';
 import { HttpClient } from '../http.js';
 import type { NamedSourceSettings } from '../settings.js';
+import { Databases } from './databases.js';
 import { HttpSource } from './http-source.js';
 import type { NamedSource, SourceHooks, SourceInputs } from './source.js';
-import { Databases, SqlSource } from './sql-source.js';
+import { SqlSource } from './sql-source.js';
 
 /** The sources that the operator has defined for routes. */
 export class NamedSources {
@@ -22,6 +23,10 @@ export class NamedSources {
           : new SqlSource(subject, source, this.databases),
       );
     }
+  }
+
+  inputNamesOf(name: string): readonly string[] {
+    return this.sources.get(name)?.inputNames ?? [];
   }
 
   async read(name: string, inputs: SourceInputs, uri: string): Promise<Content> {

@@ -1,17 +1,17 @@
-import type { Pool, QueryArrayConfig, QueryArrayResult } from 'pg';
+import type { Client, PoolClient, QueryArrayConfig, QueryArrayResult } from 'pg';
 import { ApplyXsltError } from '../../errors.js';
 import { contentOf } from '../content.js';
 import type { Content } from '../gate.js';
 import type { SqlSourceSettings } from '../settings.js';
+import { CONNECT_SECONDS, type Databases } from './databases.js';
 import { type Row, rowsToXml } from './rows-to-xml.js';
 import type { NamedSource, SourceInputs } from './source.js';
 
-const CONNECTIONS = 8;
-const CONNECT_TIMEOUT_MS = 5000;
-const MAX_WAITING = 256;
-
 /** How much longer than the statement's limit we wait for a server that does not answer at all. */
 const SILENCE_MS = 1000;
+
+/** For the messages around the rows. A row itself is shorter on the wire than as XML. */
+const PROTOCOL_BYTES = 64 * 1024;
 
 /** PostgreSQL's Appendix A. */
 const QUERY_CANCELED = '57014';
@@ -20,50 +20,7 @@ const DATA_EXCEPTION_CLASS = '22';
 /** Keeps every value as the text that the server sent, so that no number or time loses precision. */
 const AS_TEXT = { getTypeParser: () => (text: string) => text } as unknown as QueryArrayConfig['types'];
 
-/** A pool of connections for each environment variable that names a database. */
-export class Databases {
-  private readonly pools = new Map<string, Promise<Pool>>();
-
-  poolFor(variable: string): Promise<Pool> {
-    let pool = this.pools.get(variable);
-    if (pool === undefined) this.pools.set(variable, (pool = openPool(variable)));
-    return pool;
-  }
-
-  async close(): Promise<void> {
-    const pools = [...this.pools.values()];
-    this.pools.clear();
-    await Promise.allSettled(pools.map(async (pool) => (await pool).end()));
-  }
-}
-
-async function openPool(variable: string): Promise<Pool> {
-  const connectionString = process.env[variable];
-  if (!connectionString) {
-    throw new ApplyXsltError(
-      'upstream-failed',
-      `This URL shows data from PostgreSQL, but the server was started without a database. Put a connection string such as postgres://localhost/name in the environment variable ${variable}, and start it again.`,
-    );
-  }
-  const { default: pg } = await import('pg').catch((cause: unknown) => {
-    throw new ApplyXsltError(
-      'upstream-failed',
-      'An sql source needs the package "pg": install it.',
-      {},
-      { cause },
-    );
-  });
-  const pool = new pg.Pool({
-    connectionString,
-    application_name: 'applyxslt',
-    max: CONNECTIONS,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    allowExitOnIdle: true,
-  });
-  // A broken connection fails the query that is using it, if any, and the pool then drops it.
-  const ignore = (): void => {};
-  return pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
-}
+type QueryError = Error & { code?: string; where?: string; severity?: string };
 
 export class SqlSource implements NamedSource {
   constructor(
@@ -72,29 +29,35 @@ export class SqlSource implements NamedSource {
     private readonly databases: Databases,
   ) {}
 
-  async read(inputs: SourceInputs, uri: string): Promise<Content> {
-    const { connectionEnv, inputs: names, maxRows } = this.settings;
-    const pool = await this.databases.poolFor(connectionEnv);
-    if (pool.waitingCount >= MAX_WAITING) {
-      throw new ApplyXsltError('overloaded', 'Too many queries are waiting. Try again shortly.');
-    }
-    const values = names.map((name) => inputs.get(name)?.toString() ?? null);
-    const { fields, rows } = await this.query(pool, values).catch((error: unknown) => {
-      throw this.explain(error as Error);
-    });
-    if (rows.length > maxRows) {
-      throw new ApplyXsltError(
-        'document-too-large',
-        `${this.subject} gives more than its limit of ${maxRows} rows.`,
-      );
-    }
-    return contentOf(uri, { bytes: Buffer.from(rowsToXml(fields, rows)) });
+  get inputNames(): readonly string[] {
+    return this.settings.inputs;
   }
 
-  private async query(pool: Pool, values: (string | null)[]): Promise<QueryArrayResult<Row>> {
-    const { query, timeout, maxRows } = this.settings;
+  async read(inputs: SourceInputs, uri: string): Promise<Content> {
+    const { connectionEnv, inputs: names, timeout, maxRows, maxBytes = Infinity } = this.settings;
+    const values = names.map((name) => inputs.get(name)?.toString() ?? null);
+    const client = await this.databases.connect(connectionEnv, timeout).catch((error: QueryError) => {
+      throw this.explain(error, CONNECT_SECONDS);
+    });
+    const { fields, rows } = await this.query(client, values);
+    if (rows.length > maxRows) throw this.tooLarge(`${maxRows} rows`);
+    const bytes = Buffer.from(rowsToXml(fields, rows));
+    if (bytes.length > maxBytes) throw this.tooLarge(`${maxBytes} bytes`);
+    return contentOf(uri, { bytes });
+  }
+
+  private async query(client: PoolClient, values: (string | null)[]): Promise<QueryArrayResult<Row>> {
+    const { query, timeout, maxRows, maxBytes = Infinity } = this.settings;
     const milliseconds = Math.ceil(timeout * 1000);
-    const client = await pool.connect();
+    // pg gathers a whole answer, however long, so its bytes are counted as they arrive.
+    const { stream } = (client as unknown as Client).connection;
+    let received = 0;
+    const count = ({ length }: Buffer): void => {
+      if ((received += length) > maxBytes + PROTOCOL_BYTES)
+        stream.destroy(this.tooLarge(`${maxBytes} bytes`));
+    };
+    stream.on('data', count);
+    let isFetching = false;
     const send = (text: string, more = {}): Promise<QueryArrayResult<Row>> =>
       client.query({
         text,
@@ -107,6 +70,7 @@ export class SqlSource implements NamedSource {
       await send(`BEGIN READ ONLY; SET LOCAL statement_timeout = ${milliseconds}; SET LOCAL DateStyle = ISO`);
       // A cursor takes nothing but a query, and stops at the row limit; the extended protocol takes only one.
       await send(`DECLARE source NO SCROLL CURSOR FOR ${query}`, { values, queryMode: 'extended' });
+      isFetching = true;
       const result = await send(`FETCH ${maxRows + 1} FROM source`);
       await send('ROLLBACK');
       client.release();
@@ -115,32 +79,55 @@ export class SqlSource implements NamedSource {
       // Only a connection on which the server itself reported the error is known to be in step.
       const isSound = 'severity' in (error as Error) && (await send('ROLLBACK').catch(() => false));
       client.release(!isSound);
-      throw error;
+      throw (
+        this.blameInput(error as QueryError, values, isFetching) ?? this.explain(error as QueryError, timeout)
+      );
+    } finally {
+      stream.off('data', count);
     }
   }
 
+  private tooLarge(limit: string): ApplyXsltError {
+    return new ApplyXsltError('document-too-large', `${this.subject} gives more than its limit of ${limit}.`);
+  }
+
+  /** Once rows are being made, a bad value is the table's unless the error quotes an input. That stays out of the log. */
+  private blameInput(
+    { code, message, where = '' }: QueryError,
+    values: (string | null)[],
+    isFetching: boolean,
+  ): ApplyXsltError | undefined {
+    if (!code?.startsWith(DATA_EXCEPTION_CLASS)) return undefined;
+    const { inputs } = this.settings;
+    const quoted = values.findIndex((value) => value !== null && message.includes(`"${value}"`));
+    if (inputs.length === 0 || (isFetching && quoted < 0)) return undefined;
+    const name = inputs[Number(/\$(\d+)/.exec(where)?.[1]) - 1] ?? inputs[quoted];
+    const culprit = name === undefined ? 'A parameter' : `The parameter "${name}"`;
+    return new ApplyXsltError('bad-parameter', `${culprit} has a value that the query cannot use.`);
+  }
+
   /** The database's own words may tell of its tables, so they go to the log alone. */
-  private explain(cause: Error & { code?: string; where?: string }): ApplyXsltError {
-    const { subject, settings } = this;
-    const { code = 'no answer', message, where = '' } = cause;
-    if (code === QUERY_CANCELED || /timeout/i.test(message)) {
+  private explain(cause: QueryError, seconds: number): ApplyXsltError {
+    if (cause instanceof ApplyXsltError) return cause;
+    const { subject } = this;
+    const { code = 'no answer', message, severity } = cause;
+    // pg's own time-outs have no code. An error of the server has a severity, and may quote any text.
+    if (code === QUERY_CANCELED || (severity === undefined && /timeout/i.test(message))) {
       return new ApplyXsltError(
         'upstream-timeout',
-        `${subject} did not answer within ${settings.timeout} s.`,
+        `${subject} did not answer within ${seconds} s.`,
         {},
         { cause },
       );
     }
-    if (code.startsWith(DATA_EXCEPTION_CLASS) && settings.inputs.length > 0) {
-      const name = settings.inputs[Number(/\$(\d+)/.exec(where)?.[1]) - 1];
-      const culprit = name === undefined ? 'A parameter' : `The parameter "${name}"`;
-      return new ApplyXsltError(
-        'bad-parameter',
-        `${culprit} has a value that the query cannot use.`,
-        {},
-        { cause },
-      );
-    }
-    return new ApplyXsltError('upstream-failed', `${subject} could not be queried (${code}).`, {}, { cause });
+    const hint = /CERT|SIGNATURE/.test(code)
+      ? ' Its certificate is not trusted: add sslrootcert to the connection string.'
+      : '';
+    return new ApplyXsltError(
+      'upstream-failed',
+      `${subject} could not be queried (${code}).${hint}`,
+      {},
+      { cause },
+    );
   }
 }

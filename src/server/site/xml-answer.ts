@@ -1,10 +1,10 @@
 // Makes a page of the XML answer that an upstream, or the app around the plugin, gives at a document's own URL.
 
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { upstreamTimeout } from '../../config/components.js';
 import { ApplyXsltError } from '../../errors.js';
 import { headerText } from '../../resources/client/message.js';
-import { decompressAnswer } from '../../resources/content-coding.js';
+import { codingsOf, decompress } from '../../resources/content-coding.js';
 import type { Payload } from '../../resources/gate.js';
 import { knownCharset } from '../../resources/http.js';
 import { attachmentOf } from '../../resources/restriction.js';
@@ -72,13 +72,12 @@ async function decoded(
   headers: Headers,
   service: Service,
 ): Promise<Uint8Array | undefined> {
-  if (headers['content-encoding'] === undefined) return bytes;
+  const codings = codingsOf(headers);
+  if (codings.length === 0) return bytes;
   let stream: Readable | undefined;
   try {
-    stream = decompressAnswer(bytes, headers);
-    return stream === undefined
-      ? bytes
-      : await gather(stream, service.settings.limits.document, service.incomingBytes);
+    stream = decompress(Readable.from([bytes]), codings);
+    return await gather(stream, service.settings.limits.document, service.incomingBytes);
   } catch (error) {
     if (error instanceof ApplyXsltError && error.code === 'body-unsupported') return undefined;
     throw upstreamError(error);

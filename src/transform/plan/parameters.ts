@@ -57,6 +57,21 @@ export function declaredParameters(inputs: Inputs, steps: readonly Declarer[]): 
     .sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
+/** For a named source: the server alone sets these inputs too. One that is empty or a document counts as absent. */
+export async function withClientFacts(
+  inputs: Inputs,
+  names: readonly string[],
+  client: Client,
+): Promise<Inputs> {
+  const all = new Map(inputs);
+  for (const name of names) {
+    const fact = await clientFacts.get(name)!(client);
+    if (typeof fact === 'string' && fact !== '') all.set(name, fact);
+    else all.delete(name);
+  }
+  return all;
+}
+
 export async function clientParameters(client: Client, steps: readonly Declarer[]): Promise<JobParameter[]> {
   const parameters: JobParameter[] = [];
   for (const [name, factOf] of clientFacts) {

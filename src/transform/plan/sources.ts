@@ -9,7 +9,7 @@ import type { Provenance } from '../pool/protocol.js';
 import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
 import type { Source } from '../request.js';
 import type { RouteMatch } from '../routes.js';
-import type { Inputs } from './parameters.js';
+import { type Inputs, isClientFact, withClientFacts } from './parameters.js';
 
 const NO_PROLOG: Prolog = { instructions: [], rootElement: undefined };
 
@@ -83,6 +83,11 @@ export class SourceOpener {
       return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), transformation);
     transformation.report.source = name;
     const uri = this.gate.resolve(NAMED_PREFIX + encodeURIComponent(name));
+    const facts = this.named.inputNamesOf(name).filter(isClientFact);
+    if (facts.length > 0) {
+      transformation.reader.sharing.isPrivate = true;
+      inputs = await withClientFacts(inputs, facts, transformation.request.client);
+    }
     return { content: await this.named.read(name, inputs, uri), provenance: 'named' };
   }
 

@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { toPortableError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
@@ -53,7 +54,8 @@ export class Thread {
       workerData: { ...settings, cells: this.cells, answers: port2 } satisfies WorkerSetup,
       transferList: [port2],
       name: this.name,
-      env: {},
+      // No variable of ours is a stylesheet's business, but os.tmpdir() reads these, on POSIX and on Windows.
+      env: { TMPDIR: tmpdir(), TEMP: tmpdir() },
       execArgv: [],
       resourceLimits: {
         stackSizeMb: STACK_MIB,
