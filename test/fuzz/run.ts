@@ -1,7 +1,7 @@
 // Feeds mutated seeds to the parsers, in a worker so that a hang can be told and ended. docs/xml.md has the flags.
 
 import { parseArgs } from 'node:util';
-import { Worker } from 'node:worker_threads';
+import { startWorker } from '../support/worker.js';
 import { inputOf } from './mutate.js';
 import { Cell } from './progress.js';
 import * as seeds from './seeds.js';
@@ -11,12 +11,6 @@ import { targets } from './targets.js';
 const PATIENCE_MS = 10_000;
 const PATIENCE_WITH_A_RUN_MS = 1000;
 const POLL_MS = 250;
-
-// A worker does not inherit the loader that reads TypeScript.
-const WORKER = `import('tsx/esm/api').then(({ register }) => {
-  register();
-  return import(${JSON.stringify(new URL('worker.ts', import.meta.url))});
-})`;
 
 const { values: flags } = parseArgs({
   options: {
@@ -49,10 +43,12 @@ function report(name, number, fault) {
 
 /** Resolves to whether the worker got through its inputs; if not, `cells` tell where it stopped. */
 function supervise(name, first, count, cells) {
-  const worker = new Worker(WORKER, {
-    eval: true,
-    workerData: { name, seed: flags.seed, first, count, cells },
-    resourceLimits: { stackSizeMb: 64, maxOldGenerationSizeMb: 1024 },
+  const worker = startWorker(new URL('worker.ts', import.meta.url), {
+    name,
+    seed: flags.seed,
+    first,
+    count,
+    cells,
   });
   let lastInput = -1;
   let waited = 0;

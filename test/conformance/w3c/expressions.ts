@@ -1,0 +1,63 @@
+// Evaluates the XPath expressions that catalogs hold.
+
+import { ERROR_NAMESPACE } from '#dist/xdm/errors.js';
+import type { Item, Sequence } from '#dist/xdm/items.js';
+import { compileXPath, type XPathOptions } from '#dist/xpath31/compile.js';
+import { DynamicContext, type DynamicOptions } from '#dist/xpath31/dynamic-context.js';
+import { functionNamespaces } from '#dist/xpath31/functions/definition.js';
+import type { Entry } from './catalog.js';
+import { type Environment, withOurCollations } from './environment.js';
+
+const PREDECLARED = Object.entries({
+  ...functionNamespaces,
+  err: ERROR_NAMESPACE,
+  xs: 'http://www.w3.org/2001/XMLSchema',
+  xsi: 'http://www.w3.org/2001/XMLSchema-instance',
+});
+
+export class Evaluator {
+  readonly run: DynamicContext;
+  private readonly namespaces: [string, string][];
+
+  constructor(
+    environment: Environment,
+    decimalFormats?: DynamicOptions['decimalFormats'],
+    private readonly options: XPathOptions = {},
+  ) {
+    const { defaultCollection } = environment;
+    this.run = new DynamicContext({ resolver: environment, defaultCollection, decimalFormats });
+    this.namespaces = environment
+      .all('namespace')
+      .map(({ attributes }) => [attributes.prefix!, attributes.uri!]);
+  }
+
+  /** The expression is written in `holder`, and sees its namespaces. */
+  evaluate(
+    expression: string,
+    holder: Entry,
+    item?: Item,
+    variables = new Map<string, Sequence>(),
+  ): Sequence {
+    const namespaces = new Map([...PREDECLARED, ...holder.namespaces, ...this.namespaces]);
+    const compiled = compileXPath(withOurCollations(expression), {
+      baseUri: holder.baseUri,
+      ...this.options,
+      namespaces,
+      defaultElementNamespace: namespaces.get(''),
+      variables: [...variables.keys()],
+    });
+    return compiled(this.run, { item, values: [...variables.values()] });
+  }
+
+  /** The value of a `param`, converted to its type as an argument would be. */
+  valueOf(parameter: Entry) {
+    const { select = '()', as } = parameter.attributes;
+    return this.evaluate(as === undefined ? select : `function() as ${as} { ${select} }()`, parameter);
+  }
+
+  valuesOf(parameters: Entry[]) {
+    return new Map(
+      parameters.map((parameter) => [parameter.expand(parameter.attributes.name!), this.valueOf(parameter)]),
+    );
+  }
+}
