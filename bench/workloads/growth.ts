@@ -12,6 +12,7 @@ export const growthIdioms: Record<string, string> = {
   'key-one-group':
     '<xsl:key name="name" match="item" use="name()"/>' +
     forEach("item[generate-id() = generate-id(key('name', name())[1])]", valueOf('@id')),
+  join: forEach('item', valueOf('count(/list/item[@id = current()/@id])')),
   'sort-text': forEach('item', `<xsl:sort select="@group"/>${valueOf('@id')}`),
   'sort-number': forEach('item', `<xsl:sort select="@rank" data-type="number"/>${valueOf('@id')}`),
   'number-single': forEach('item', '<xsl:number/>'),

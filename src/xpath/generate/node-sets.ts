@@ -24,6 +24,7 @@ import {
 } from '../../codegen/axes.js';
 import { type Code, joined, js } from '../../codegen/code.js';
 import { generateAs } from './expression.js';
+import { candidates, joinIn, splitAtJoin } from './joins.js';
 import { collect, eachInList, filtered, type NodeLoop } from './predicates.js';
 
 /** Nothing is written until one of its functions is called, and only one is called, once. */
@@ -139,14 +140,20 @@ function rememberedPath(path: Path, context: Context): NodeSource {
   return listSource(() => remembered(js`rootOf(${context.node})`, context.node, context, compute), context);
 }
 
-function pathSource({ start, steps }: Path, context: Context): NodeSource {
+function pathSource(path: Path, context: Context): NodeSource {
+  const { start } = path;
+  const steps = simplifiedSteps(path.steps, context.environment);
+  const join = splitAtJoin({ ...path, steps }, context);
   let source: NodeSource;
-  if (typeof start !== 'string') source = nodeSource(start, context);
+  if (join !== undefined) {
+    const { order, each } = listSource(join.list, context);
+    source = { order, each: filtered(each, join.step.predicates, context) };
+  } else if (typeof start !== 'string') source = nodeSource(start, context);
   else {
     const node = (): Code => (start === 'root' ? js`rootOf(${context.node})` : context.node);
     source = { order: Order.Single, each: (body) => body(context.emit.constant(node())), single: node };
   }
-  for (const step of simplifiedSteps(steps, context.environment)) source = afterStep(source, step, context);
+  for (const step of join?.rest ?? steps) source = afterStep(source, step, context);
   return source;
 }
 
@@ -201,9 +208,12 @@ function stepLoop({ axis, test, predicates }: Step, from: Code, context: Context
 }
 
 function filterSource({ base, predicates }: Filter, context: Context): NodeSource {
+  const all = nodeSource(base, context);
+  const join =
+    base.kind === 'variable' && all.list !== undefined ? joinIn(predicates[0], context) : undefined;
   return predicates.reduce(
     (source, predicate) => afterPredicate(source, predicate, context),
-    nodeSource(base, context),
+    join === undefined ? all : listSource(() => candidates(all.list!(), join, context), context),
   );
 }
 

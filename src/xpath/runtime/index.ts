@@ -4,6 +4,7 @@ import * as comparisons from './comparisons.js';
 import * as ids from './ids.js';
 import * as navigation from '../../xml/navigation.js';
 import * as nodeSets from '../../xml/node-sets.js';
+import * as joins from './joins.js';
 import * as predicates from './predicates.js';
 import * as strings from './strings.js';
 import * as values from './values.js';
@@ -17,6 +18,7 @@ export const xpathRuntime = {
   stringValue,
   ...comparisons,
   ...ids,
+  ...joins,
   ...navigation,
   ...nodeSets,
   ...predicates,

@@ -1,8 +1,8 @@
-// A predicate such as `[@g = $g]` that is applied again and again to one list would take quadratic time. So the list
-// is indexed by the side that looks at the item, and the predicate is tried only on what the index finds.
+// Finds the predicates that an index can answer (see xpath/runtime/joins.ts).
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { writeJoin } from '../../codegen/joins.js';
 import type { Predicate } from './filters.js';
 import { boxed, itemAs } from './forms.js';
 import { eachInList, eachOf, listOf, streams, valueOf } from './generate.js';
@@ -31,20 +31,11 @@ export function candidatesFor(base: Plan, predicate: Predicate): Plan {
   const each: Plan['each'] = (emit, body) => {
     const stable = stableList(base, emit);
     if (stable === undefined) return eachOf(base, emit, body);
-    const list = emit.variable(stable);
-    const index = emit.constant(js`(${emit.runVariable()} ??= new Joins()).indexOf(${list})`);
-    emit.when(js`${index} !== undefined`, () => {
-      emit.when(js`${index}.begin()`, () => {
-        eachInList(list, emit, (member, position) => {
-          focus.bind(emit, emit.constant(itemAs(member, ITEM, item, emit)));
-          eachOf(key, emit, (value) =>
-            emit.line(js`${index}.add(${boxed(value, key.type.item, emit)}, ${position});`),
-          );
-        });
-        emit.line(js`${index}.finish();`);
-      });
-      emit.line(js`${list} = ${index}.candidates(${listOf(probe, emit)});`);
-    });
+    const eachKey = (member: Code, add: (key: Code) => void): void => {
+      focus.bind(emit, emit.constant(itemAs(member, ITEM, item, emit)));
+      eachOf(key, emit, (value) => add(boxed(value, key.type.item, emit)));
+    };
+    const list = writeJoin(stable, emit, eachKey, () => listOf(probe, emit));
     eachInList(list, emit, (member) => body(emit.constant(itemAs(member, ITEM, item, emit))));
   };
   return { type: base.type, ...traitsOf([base, probe]), each };

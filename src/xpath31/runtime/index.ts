@@ -19,11 +19,12 @@ import * as navigation from '../../xml/navigation.js';
 import * as nodeSets from '../../xml/node-sets.js';
 import { hasValue, stringValue } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, nodes } from '../../xml/tree.js';
+import { Joins } from '../../xpath/runtime/joins.js';
 import { collationOf } from '../collations.js';
 import { builtInFunctions } from '../functions/index.js';
 import * as compatibility from './compatibility.js';
 import * as functions from './functions.js';
-import { Joins } from './joins.js';
+import { joinCandidates } from './joins.js';
 import * as memos from './memos.js';
 import * as nodeFunctions from './nodes.js';
 import * as sequences from './sequences.js';
@@ -43,6 +44,7 @@ export const planRuntime = {
     ...types,
     collationOf,
     Joins,
+    joinCandidates,
   },
   /** A host with functions of its own puts a larger table here. */
   library: builtInFunctions,

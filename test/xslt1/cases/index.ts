@@ -2,6 +2,7 @@ import { dates } from './dates.js';
 import { exslt } from './exslt.js';
 import { faults } from './faults.js';
 import { instructions } from './instructions.js';
+import { joins } from './joins.js';
 import { modules } from './modules.js';
 import { namespaces } from './namespaces.js';
 import { numbering } from './numbering.js';
@@ -12,6 +13,7 @@ import { xpath } from './xpath.js';
 
 export const casesByTopic = {
   xpath,
+  joins,
   instructions,
   rules,
   modules,
