@@ -5,6 +5,7 @@ import { codePointLabel } from '../../xml/reader/characters.js';
 import type { OutputEncoding } from '../../xml/serialize/encoding.js';
 import { controls, escapes, type Escapes, firstByteOf, Treatment } from '../../xml/serialize/escapes.js';
 import { fail } from '../errors.js';
+import { jsonEscape, SHORT_ESCAPES } from '../json-escapes.js';
 
 export type CharacterMap = Record<string, string>;
 
@@ -61,9 +62,7 @@ function html(ascii: Record<string, string>, isHtml5: boolean, inAttribute: bool
   return { ascii: { ...controls, ...ascii }, asks, special, unencodable: reference };
 }
 
-const jsonUnit = (unit: number): string => `\\u${unit.toString(16).toUpperCase().padStart(4, '0')}`;
-const jsonEscape = (codePoint: number): string =>
-  String.fromCodePoint(codePoint).replace(/[^]/g, (unit) => jsonUnit(unit.charCodeAt(0)));
+const inJson = (codePoint: number): string => String.fromCodePoint(codePoint).replace(/[^]/g, jsonEscape);
 
 export const contexts = {
   xmlText: xml(IN_TEXT),
@@ -80,24 +79,12 @@ export const contexts = {
   unescaped: { ascii: controls, unencodable: reference },
   plainText: { ascii: {}, unencodable: refuse },
   jsonString: {
-    ascii: {
-      ...Object.fromEntries(
-        Object.keys(controls).map((control) => [control, jsonUnit(control.charCodeAt(0))]),
-      ),
-      ...{
-        '"': '\\"',
-        '\\': '\\\\',
-        '/': '\\/',
-        '\b': '\\b',
-        '\f': '\\f',
-        '\n': '\\n',
-        '\r': '\\r',
-        '\t': '\\t',
-      },
-    },
+    ascii: Object.fromEntries(
+      [...Object.keys(controls), ...SHORT_ESCAPES.values()].map((unit) => [unit, jsonEscape(unit)]),
+    ),
     asks: '\x7f\x80',
-    special: (codePoint) => (isC1Control(codePoint) ? jsonUnit(codePoint) : undefined),
-    unencodable: jsonEscape,
+    special: (codePoint) => (isC1Control(codePoint) ? inJson(codePoint) : undefined),
+    unencodable: inJson,
   },
 } satisfies Record<string, Context>;
 
