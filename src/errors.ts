@@ -98,3 +98,14 @@ export function toPortableError(cause: unknown): PortableError {
 export function fromPortableError({ code, message, details, stack }: PortableError): ApplyXsltError {
   return Object.assign(new ApplyXsltError(code, message, details), { stack });
 }
+
+/** Whether a read was refused or went wrong, which a browser took for a missing file. */
+export function isFailedRead({ code }: ApplyXsltError): boolean {
+  return code === 'refused' || code === 'upstream-failed' || code === 'upstream-timeout';
+}
+
+/** Keeps an error in sight when something else was done instead. `recovery` is a sentence. */
+export function recoveryFrom({ message, details }: ApplyXsltError, recovery: string): Warning {
+  const { w3cCode, file, line, column } = details;
+  return { message: `${recovery} The reason: ${message}`, w3cCode, file, line, column };
+}

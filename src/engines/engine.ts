@@ -51,6 +51,8 @@ export interface CompiledStylesheet {
   isSelfContained?: boolean;
   /** True if no run can call `onVolatile`. Absent where that is not known. */
   isRepeatable?: boolean;
+  /** Under the browser's rules, the engine to try next if a run fails before its first byte. */
+  secondChoice?: EngineName;
   /** The engine's own form: generated JavaScript, or a SEF. */
   program: string;
 }

@@ -1,6 +1,6 @@
 // Chooses the engine for a stylesheet (docs/xslt1.md, "Which engine runs a stylesheet").
 
-import { ApplyXsltError } from '../errors.js';
+import { ApplyXsltError, recoveryFrom } from '../errors.js';
 import { cascade } from './cascade.js';
 import type { CompileContext, CompiledStylesheet, Engine, EngineName, Stylesheet } from './engine.js';
 import { Compilation } from './xslt1/compile.js';
@@ -31,12 +31,20 @@ export async function compileStylesheet(
   if (declaresLater && !fromInstruction) return bySaxon();
 
   const ours = attempt(() => compilation.finish());
-  const { needsLaterXslt, hintsAtLaterXslt } = compilation.diagnostics;
+  const { needsLaterXslt, hintsAtLaterXslt, suitsXslt1 } = compilation.diagnostics;
   const isInvalid = ours instanceof ApplyXsltError;
   if (needsLaterXslt || (declaresLater && (hintsAtLaterXslt || isInvalid))) {
+    // A browser ran it as XSLT 1.0, whatever it declares.
+    const ranInBrowser = context.browserRules === true && !isInvalid;
+    if (ranInBrowser && declaresLater && suitsXslt1) return { ...ours, secondChoice: 'saxon' };
     try {
-      return await bySaxon();
+      const later = await bySaxon();
+      return ranInBrowser ? { ...later, secondChoice: 'xslt1' } : later;
     } catch (error) {
+      if (ranInBrowser && error instanceof ApplyXsltError) {
+        const warning = recoveryFrom(error, 'The xslt1 engine is used in place of saxon.');
+        return { ...ours, warnings: [warning, ...ours.warnings] };
+      }
       // What looked like a later XSLT may be a slip, or dead code that browsers never minded.
       const isDeclined =
         error instanceof ApplyXsltError && ['stylesheet-invalid', 'refused'].includes(error.code);

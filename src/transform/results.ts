@@ -172,7 +172,8 @@ export class Results {
       job.provenance = plan.source.provenance;
     if (request.noConflictWarnings || !this.settings.conflictWarnings) job.noConflictWarnings = true;
     // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
-    if (key !== undefined && request.holds !== undefined) job.wholeBelow = MAX_ENTRY_BYTES;
+    if ((key !== undefined && request.holds !== undefined) || plan.hasSecondChance)
+      job.wholeBelow = MAX_ENTRY_BYTES;
     return job;
   }
 

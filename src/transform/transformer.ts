@@ -1,6 +1,6 @@
 // The way in: a request is planned, its stylesheets are compiled, and its result is found or made.
 
-import { type ApplyXsltError, fromPortableError } from '../errors.js';
+import { type ApplyXsltError, fromPortableError, recoveryFrom } from '../errors.js';
 import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
 import { MIB, withinMemoryLimit } from '../resources/settings.js';
@@ -8,6 +8,7 @@ import type { Transformation } from './transformation.js';
 import { authorshipOf, restrictionsOf } from './authorship.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
+import { isWorthAnotherRun, type SecondChance, secondChances } from './plan/second-chances.js';
 import { SourceOpener } from './plan/sources.js';
 import { usableCores } from './pool/cpu-quota.js';
 import { Pool } from './pool/pool.js';
@@ -111,16 +112,11 @@ export class Transformer {
       if (plan === undefined) return undefined;
       held = this.hold(plan);
 
-      const steps: PreparedStep[] = [];
-      for (const job of plan.stylesheets) steps.push(await this.stepFor(job, transformation));
-      const parameters = declaredParameters(plan.inputs, steps);
-      if (steps.some(({ knowsClient }) => knowsClient)) {
-        transformation.reader.sharing.isPrivate = true;
-        parameters.push(...(await clientParameters(request.client, steps)));
-      }
-      if (parameters.length > 0) plan.options.parameters = parameters;
-      report.authorship = authorshipOf(transformation, plan);
-      const result = await this.results.obtain(transformation, plan, steps);
+      const steps = await this.stepsOf(plan, transformation);
+      const chances = secondChances(plan, steps);
+      const result = await (chances.length === 0
+        ? this.run(plan, steps, transformation)
+        : this.runWithChances(plan, steps, chances, transformation));
       report.readsOnlyFiles =
         !transformation.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
       return result;
@@ -192,6 +188,59 @@ export class Transformer {
     }
     this.heldBytes += length;
     return length;
+  }
+
+  private async run(
+    plan: Plan,
+    steps: PreparedStep[],
+    transformation: Transformation,
+  ): Promise<TransformResult> {
+    const parameters = declaredParameters(plan.inputs, steps);
+    if (steps.some(({ knowsClient }) => knowsClient)) {
+      transformation.reader.sharing.isPrivate = true;
+      parameters.push(...(await clientParameters(transformation.request.client, steps)));
+    }
+    if (parameters.length > 0) plan = { ...plan, options: { ...plan.options, parameters } };
+    transformation.report.authorship = authorshipOf(transformation, plan);
+    return this.results.obtain(transformation, plan, steps);
+  }
+
+  /** If every plan fails, the error is the first one's. */
+  private async runWithChances(
+    first: Plan,
+    steps: PreparedStep[],
+    chances: SecondChance[],
+    transformation: Transformation,
+  ): Promise<TransformResult> {
+    const { report } = transformation;
+    try {
+      return await this.run({ ...first, hasSecondChance: true }, steps, transformation);
+    } catch (error) {
+      if (!isWorthAnotherRun(error)) throw error;
+      const { engines, warnings } = report;
+      for (const { plan, change } of chances) {
+        Object.assign(report, { engines: [], warnings: [] });
+        try {
+          const otherSteps = await this.stepsOf(plan, transformation);
+          const result = await this.run({ ...plan, hasSecondChance: true }, otherSteps, transformation);
+          report.warnings = [
+            ...this.presenter.warnings([recoveryFrom(error, change)], steps),
+            ...report.warnings,
+          ];
+          return result;
+        } catch (another) {
+          if (!isWorthAnotherRun(another)) break;
+        }
+      }
+      Object.assign(report, { engines, warnings });
+      throw error;
+    }
+  }
+
+  private async stepsOf({ stylesheets }: Plan, transformation: Transformation): Promise<PreparedStep[]> {
+    const steps: PreparedStep[] = [];
+    for (const job of stylesheets) steps.push(await this.stepFor(job, transformation));
+    return steps;
   }
 
   private async stepFor(job: CompileJob, transformation: Transformation): Promise<PreparedStep> {

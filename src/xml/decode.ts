@@ -3,7 +3,7 @@
 
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from './input.js';
-import { isAscii } from './platform.js';
+import { isAscii, isUtf8 } from './platform.js';
 import {
   type Decoder,
   decoderFor,
@@ -25,8 +25,12 @@ interface Encoded {
   decoder: Decoder;
 }
 
+function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 function detect({ uri, bytes: raw, charset }: Resource): Encoded {
-  let bytes = Buffer.isBuffer(raw) ? raw : Buffer.from(raw.buffer, raw.byteOffset, raw.length);
+  let bytes = bufferOf(raw);
   const signature = signatureOf(bytes);
   if (signature !== undefined) bytes = bytes.subarray(signature.markLength);
   let label = signature?.encoding ?? (charset || declaredEncoding(bytes) || 'utf-8');
@@ -38,6 +42,22 @@ function detect({ uri, bytes: raw, charset }: Resource): Encoded {
     throw new ApplyXsltError('document-malformed', message, { file: uri, line: 1, column: 1 });
   }
   return { bytes, label, decoder };
+}
+
+/** A browser passes over a label that it does not know. Without such a label, this gives the same object. */
+export function withKnownEncoding(resource: Resource): Resource {
+  const bytes = bufferOf(resource.bytes);
+  if (signatureOf(bytes) !== undefined) return resource;
+  const labels = [resource.charset, declaredEncoding(bytes), 'utf-8'].filter(Boolean) as string[];
+  const charset = labels.find((label) => decoderFor(label) !== undefined);
+  return charset === labels[0] ? resource : { ...resource, charset };
+}
+
+/** Chromium's document() ignored the charset parameter, so a wrong one did no harm. */
+export function withOwnEncoding<T extends Resource>(resource: T): T {
+  const { bytes, charset } = resource;
+  if (charset === undefined || isAscii(bytes)) return resource;
+  return { ...resource, charset: isUtf8(bytes) ? 'utf-8' : (declaredEncoding(bufferOf(bytes)) ?? charset) };
 }
 
 /** The offset, in `decoded`, of the first U+FFFD that stands for bad bytes. */

@@ -33,7 +33,7 @@ export interface ParseOptions {
   readEntity?: (uri: string) => Resource | undefined;
   /** Whether to fill `DocumentFacts.positions`. */
   positions?: boolean;
-  /** Whether to recover from namespace errors, as Chromium does for the files of a transformation. */
+  /** Whether to get past namespace errors, lost entities and unknown encodings, as Chromium's XSLT did. */
   browserRules?: boolean;
   onWarning?: (warning: Warning) => void;
 }

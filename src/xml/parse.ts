@@ -1,4 +1,4 @@
-import { decodeXmlToUtf8 } from './decode.js';
+import { decodeXmlToUtf8, withKnownEncoding } from './decode.js';
 import type { ParseOptions, Resource } from './input.js';
 import { DocumentReader } from './reader/document.js';
 import { readDocument } from './reader/store.js';
@@ -11,7 +11,11 @@ import type { TreeDocument } from './tree.js';
  */
 export function parseXml(resource: Resource, options: ParseOptions = {}): TreeDocument {
   return readDocument(() => {
-    const reader = new DocumentReader(resource.uri, decodeXmlToUtf8(resource), options);
+    const reader = new DocumentReader(
+      resource.uri,
+      decodeXmlToUtf8(options.browserRules ? withKnownEncoding(resource) : resource),
+      options,
+    );
     reader.readHead();
     reader.readRest();
     return reader.facts;

@@ -1,5 +1,5 @@
 import { ApplyXsltError } from '../errors.js';
-import { decodeHeadToUtf8 } from './decode.js';
+import { decodeHeadToUtf8, withKnownEncoding } from './decode.js';
 import { defaultXmlLimits, type ParseOptions, type Resource } from './input.js';
 import { DocumentReader } from './reader/document.js';
 import { ownText } from './string-value.js';
@@ -25,8 +25,10 @@ const HEAD_OPTIONS: ParseOptions = { limits: { ...defaultXmlLimits, maxEntityExp
 /** Returns whether it got past the start tag of the root element. */
 function readHead(head: Resource): boolean {
   try {
-    new DocumentReader(head.uri, decodeHeadToUtf8(head), HEAD_OPTIONS).glanceAtHead(MAX_NAMES);
-    return true;
+    // An unknown encoding is a fault, but under the browser's rules the document's instructions still count.
+    const readable = withKnownEncoding(head);
+    new DocumentReader(head.uri, decodeHeadToUtf8(readable), HEAD_OPTIONS).glanceAtHead(MAX_NAMES);
+    return readable === head;
   } catch (error) {
     if (error instanceof ApplyXsltError) return false;
     throw error;

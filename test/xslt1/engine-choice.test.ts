@@ -45,12 +45,39 @@ const choices = [
   ['3.0, set to xslt1', sheet('3.0', GROUPING), 'xslt1', { engine: 'xslt1' }],
 ];
 
+const FUNCTION = '<xsl:function name="my:f" xmlns:my="urn:my"><xsl:sequence select="1"/></xsl:function>';
+const asking = (test) => `<xsl:if test="${test}" xmlns:exsl="http://exslt.org/common"/>`;
+
+const browserChoices = [
+  ['using only 1.0', sheet('2.0', 'x'), 'xslt1', undefined],
+  ['with a later declaration', sheet('2.0', 'x', FUNCTION), 'saxon', 'xslt1'],
+  [
+    'that asks for the version',
+    sheet('2.0', asking("system-property('xsl:version') = 1"), FUNCTION),
+    'xslt1',
+    'saxon',
+  ],
+  [
+    'that only prints the version',
+    sheet('2.0', valueOf("system-property('xsl:version')"), FUNCTION),
+    'saxon',
+    'xslt1',
+  ],
+  [
+    'that asks for node-set()',
+    sheet('2.0', asking("function-available('exsl:node-set')"), FUNCTION),
+    'xslt1',
+    'saxon',
+  ],
+  ['that saxon declines', sheet('2.0', UPPER + valueOf('$none')), 'xslt1', undefined],
+];
+
 const saxon = { cacheDirectory: makeSite(t, {}) };
-function compile(xsl, request = {}) {
+function compile(xsl, request = {}, browserRules = false) {
   const resolver = resolverOf({ 'main.xsl': xsl, 'later.xsl': sheet('2.0', GROUPING) });
   return compileStylesheet(
     { uris: [`${BASE}main.xsl`], fromInstruction: false, ...request },
-    { resolver, saxon },
+    { resolver, saxon, browserRules },
   );
 }
 
@@ -63,4 +90,11 @@ t.test('the choice', async (t) => {
     { code: 'stylesheet-invalid', message: /"1 \+"/, details: { w3cCode: 'XPST0003' } },
     'a slip that neither engine accepts is reported by xslt1',
   );
+});
+
+t.test("2.0 under the browser's rules", async (t) => {
+  for (const [name, xsl, ...expected] of browserChoices) {
+    const { engine, secondChoice } = await compile(xsl, linked, true);
+    t.strictSame([engine, secondChoice], expected, name);
+  }
 });

@@ -95,7 +95,9 @@ function readModule(uri: string, { context, warnings, joinsTexts }: ModuleReadin
       readEntity: (entity) => context.resolver.read(entity, 'entity'),
       onWarning: (warning) => warnings.push(warning),
     });
-    const top = findTop(document, hash < 0 ? '' : uri.slice(hash + 1));
+    const top =
+      findTop(document, hash < 0 ? '' : uri.slice(hash + 1)) ??
+      (context.browserRules ? wholeStylesheet(document) : undefined);
     return top === undefined ? undefined : convert(document, top, false, undefined, joinsTexts);
   });
 }
@@ -177,6 +179,12 @@ function findTop({ root, facts }: TreeDocument, fragment: string): number | unde
     if (isId && nameOf(nodes.parent[node]).uri === XSLT_NAMESPACE) return nodes.parent[node];
   }
   return undefined;
+}
+
+/** Chromium ignored the fragment of a stylesheet's URL. */
+function wholeStylesheet(document: TreeDocument): number | undefined {
+  const top = findTop(document, '')!;
+  return nameOf(top).uri === XSLT_NAMESPACE ? top : undefined;
 }
 
 function plainName(node: number): Name {

@@ -10,6 +10,7 @@ import {
   withinStack,
 } from '../shared/modules.js';
 import { declaredVersion, readStylesheet } from './parse/stylesheet.js';
+import type { Program } from './runtime/program.js';
 
 /** One stylesheet's compilation, open to inspection between its steps so that an engine can be chosen. */
 export class Compilation {
@@ -37,7 +38,7 @@ export class Compilation {
       const model = readStylesheet({ uri, top }, reading, diagnostics);
       if (diagnostics.fault !== undefined) throw diagnostics.fault;
       const writer = new ProgramWriter(model, diagnostics, top.origin);
-      const program = writer.write();
+      const program: Program = { ...writer.write(), browserRules: reading.context.browserRules };
       return {
         engine: 'xslt1',
         uri,

@@ -1,12 +1,13 @@
 import { ApplyXsltError, type Place } from '../../errors.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { names } from '../../xml/names.js';
+import { names, type QName } from '../../xml/names.js';
+import { serializeForBrowser } from '../../xml/serialize/browser-serializer.js';
 import { createSerializer } from '../../xml/serialize/document.js';
 import type { OutputProperties, ResultSink } from '../../xml/serialize/output.js';
-import type { Receiver } from '../../xml/serialize/receiver.js';
+import type { Receiver, Serializer } from '../../xml/serialize/receiver.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
 import { link } from '../../codegen/emitter.js';
-import type { Value } from '../../xpath/runtime/values.js';
+import { type Value, withNumberSyntax } from '../../xpath/runtime/values.js';
 import type { CompiledStylesheet, RunOptions, Stylesheet } from '../engine.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
 import { finishCalls, NO_ARGUMENTS } from '../shared/calls.js';
@@ -30,12 +31,12 @@ class Instance implements RunHost {
   private expressions: DynamicExpressions | undefined;
 
   constructor(private readonly program: Program) {
-    const { source, spaceRules, decimalFormats } = program;
+    const { source, spaceRules, decimalFormats, browserRules = false } = program;
     this.linked = link(source, xsltRuntime, SCRIPT_NAME);
     this.stripper = spaceRules.some(({ strips }) => strips) ? new SpaceStripper(spaceRules) : undefined;
     this.decimalFormats = new Map([
-      ['', new DecimalFormat({})],
-      ...decimalFormats.map(([name, symbols]) => [name, new DecimalFormat(symbols)] as const),
+      ['', new DecimalFormat({}, browserRules)],
+      ...decimalFormats.map(([name, symbols]) => [name, new DecimalFormat(symbols, browserRules)] as const),
     ]);
   }
 
@@ -46,9 +47,8 @@ class Instance implements RunHost {
     this.linked.attach((this.running = new Run(this, source, options)));
     Error.stackTraceLimit = STACK_FRAMES;
     try {
-      finishCalls(
-        start(out, source.root, 1, 1, options.initialTemplate === undefined ? NO_ARGUMENTS : undefined),
-      );
+      const args = options.initialTemplate === undefined ? NO_ARGUMENTS : undefined;
+      withNumberSyntax(options.browserRules === true, () => finishCalls(start(out, source.root, 1, 1, args)));
     } catch (error) {
       throw traced(error, this.program);
     } finally {
@@ -98,16 +98,19 @@ export class Xslt1Stylesheet implements Stylesheet {
 
   run(options: RunOptions, sink: ResultSink): void {
     const instance = this.idleInstance();
-    const serializer = createSerializer(
-      overridden(this.compiled.output, options.output),
-      sink,
-      ({ lexical }) => {
-        const message = `The attribute "${lexical}" is dropped: it must come inside an element, before any content.`;
-        instance.running?.warn({ w3cCode: 'XTDE0410', message });
-      },
-    );
-    instance.transform(options.source ?? this.emptyDocument(), options, serializer);
-    serializer.end();
+    const source = options.source ?? this.emptyDocument();
+    const properties = overridden(this.compiled.output, options.output);
+    const onStrayAttribute = ({ lexical }: QName): void => {
+      const message = `The attribute "${lexical}" is dropped: it must come inside an element, before any content.`;
+      instance.running?.warn({ w3cCode: 'XTDE0410', message });
+    };
+    const write = (serializer: Serializer): void => {
+      instance.transform(source, options, serializer);
+      serializer.end();
+    };
+    if (options.browserRules && !overrulesBrowser(options.output))
+      serializeForBrowser(properties, sink, onStrayAttribute, write);
+    else write(createSerializer(properties, sink, onStrayAttribute));
   }
 
   runToTree(options: RunOptions): TreeDocument {
@@ -127,6 +130,11 @@ export class Xslt1Stylesheet implements Stylesheet {
   private emptyDocument(): TreeDocument {
     return new TreeBuilder(madeDocumentUri(this.compiled.uri)).finish();
   }
+}
+
+/** Whoever overrides the type or the encoding, or asks for a method that browsers lacked, has the last word. */
+function overrulesBrowser({ method = 'xml', mediaType, encoding }: OutputProperties = {}): boolean {
+  return (mediaType ?? encoding) !== undefined || !['xml', 'html', 'text'].includes(method);
 }
 
 function overridden(declared: OutputProperties, overrides: OutputProperties | undefined): OutputProperties {

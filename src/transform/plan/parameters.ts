@@ -34,7 +34,7 @@ export function letsThrough(match: RouteMatch | undefined, name: string): boolea
 /** The values on offer. A route's beat its captures, which beat the request's, which beat the configured ones. */
 export function gatherInputs(
   configured: Inputs,
-  request: TransformRequest,
+  request: Pick<TransformRequest, 'parameters'>,
   match: RouteMatch | undefined,
 ): Inputs {
   if (match === undefined && configured.size === 0) return request.parameters ?? NO_INPUTS;

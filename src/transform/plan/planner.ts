@@ -18,6 +18,10 @@ export interface Plan {
   source?: OpenSource;
   stylesheets: CompileJob[];
   inputs: Inputs;
+  /** Only under the browser's rules. */
+  inputsWithoutQuery?: Inputs;
+  /** Another plan takes over if this one fails, so nothing should be sent early. */
+  hasSecondChance?: boolean;
   /** Without the parameters, which depend on what the stylesheets declare. */
   options: RunChoices;
   /** Seconds. */
@@ -97,6 +101,7 @@ export class Planner {
         browserRules,
       })),
       inputs: gatherInputs(this.configured, request, match),
+      inputsWithoutQuery: browserRules ? gatherInputs(this.configured, {}, match) : undefined,
       options,
       timeout: request.select === undefined ? timeout : Math.min(timeout, selectTimeout),
     };

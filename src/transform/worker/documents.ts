@@ -13,6 +13,10 @@ import type { Channel } from './channel.js';
 /** A tree takes about this many times the bytes of its text, at most. */
 const TREE_GROWTH = 3;
 
+interface Reading extends Pick<ParseOptions, 'browserRules'> {
+  onWarning: (warning: Warning) => void;
+}
+
 interface Entry {
   snapshot: DocumentSnapshot;
   /** The version of each DTD and entity that it asked for, if there was one. */
@@ -38,24 +42,27 @@ export class DocumentCache {
     if (enabled && documentBytes > 0) this.entries = new LRUCache({ maxSize: documentBytes });
   }
 
-  open(content: Content, provenance: Provenance, onWarning: (warning: Warning) => void): TreeDocument {
+  open(content: Content, provenance: Provenance, reading: Reading): TreeDocument {
+    const { onWarning, browserRules } = reading;
     const { entries } = this;
     const isKept = entries && provenance !== 'posted' && content.bytes.length * TREE_GROWTH < entries.maxSize;
-    if (!isKept) return this.parse(content, provenance, onWarning);
+    if (!isKept) return this.parse(content, provenance, reading);
 
-    const known = entries.get(content.version);
+    const key = browserRules ? `${content.version} ${content.charset}` : content.version;
+    const known = entries.get(key);
     if (known !== undefined && this.isCurrent(known)) {
       this.hits++;
-      this.used.set(content.version, known);
+      this.used.set(key, known);
       known.warnings.forEach(onWarning);
       return known.snapshot.restore();
     }
     this.misses++;
     const warnings: Warning[] = [];
     const entities: Entry['entities'] = new Map();
-    const document = this.parse(content, provenance, (warning) => warnings.push(warning), entities);
+    const noting: Reading = { browserRules, onWarning: (warning) => warnings.push(warning) };
+    const document = this.parse(content, provenance, noting, entities);
     warnings.forEach(onWarning);
-    this.used.set(content.version, { snapshot: new DocumentSnapshot(document), entities, warnings });
+    this.used.set(key, { snapshot: new DocumentSnapshot(document), entities, warnings });
     if (this.used.size > 16) this.weigh();
     return document;
   }
@@ -83,28 +90,35 @@ export class DocumentCache {
   }
 
   private isCurrent({ snapshot, entities }: Entry): boolean {
-    return (
-      snapshot.isUsable &&
-      [...entities].every(([uri, version]) => this.channel.read(uri, 'entity')?.version === version)
-    );
+    try {
+      return (
+        snapshot.isUsable &&
+        [...entities].every(([uri, version]) => this.channel.read(uri, 'entity')?.version === version)
+      );
+    } catch {
+      // The parse meets the same failure, and knows whether it is fatal.
+      return false;
+    }
   }
 
   private parse(
     content: Content,
     provenance: Provenance,
-    onWarning: ParseOptions['onWarning'],
+    reading: Reading,
     entities?: Entry['entities'],
   ): TreeDocument {
     const { limits } = this.settings;
     if (isJson(content.mediaType)) return parseJson(content, { limits });
     const readEntity = (uri: string): Content | undefined => {
+      // The parse may go on past a read that throws.
+      entities?.set(uri, undefined);
       const entity = this.channel.read(uri, 'entity');
       entities?.set(uri, entity?.version);
       return entity;
     };
     return parseXml(content, {
       limits,
-      onWarning,
+      ...reading,
       readEntity: provenance === 'site' ? readEntity : undefined,
     });
   }

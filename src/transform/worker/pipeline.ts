@@ -10,12 +10,14 @@ import type {
 } from '../../engines/engine.js';
 import { select } from '../../engines/xslt1/select.js';
 import { ApplyXsltError, type Warning } from '../../errors.js';
+import type { Content } from '../../resources/gate.js';
 import { TreeBuilder } from '../../xml/builder.js';
+import { withOwnEncoding } from '../../xml/decode.js';
 import { names, XSLT_NAMESPACE } from '../../xml/names.js';
 import { serializeDocument } from '../../xml/serialize/document.js';
 import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
-import type { Outcome, RunJob } from '../pool/protocol.js';
+import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
 import { blame } from './blame.js';
 import type { Channel } from './channel.js';
@@ -77,7 +79,7 @@ export class PipelineRun {
       read: channel.read,
       document: (uri) => {
         const content = channel.read(uri, 'text');
-        return content && documents.open(content, 'site', this.onWarning);
+        return content && this.open(job.browserRules ? withOwnEncoding(content) : content, 'site');
       },
     };
   }
@@ -107,12 +109,19 @@ export class PipelineRun {
     steps[steps.length - 1].stylesheet.run(options, sink);
   }
 
+  private open(content: Content, provenance: Provenance): TreeDocument {
+    return this.documents.open(content, provenance, {
+      onWarning: this.onWarning,
+      browserRules: this.job.browserRules,
+    });
+  }
+
   private openSource(): TreeDocument | undefined {
     const { source, provenance = 'site' } = this.job;
     if (source === undefined) return undefined;
     const startedAt = performance.now();
     try {
-      return this.documents.open(source, provenance, this.onWarning);
+      return this.open(source, provenance);
     } catch (error) {
       throw error instanceof ApplyXsltError ? blame(error, provenance) : error;
     } finally {

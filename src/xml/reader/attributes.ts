@@ -105,7 +105,7 @@ export class AttributeReader {
     for (const { name, node, at } of prefixed) {
       if (name.attributeScope !== namespaces.scope.id) namespaces.resolveAttribute(name, at);
       if (seen?.has(name.attributeType)) {
-        this.scanner.fail(`The attribute "${name.text}" is repeated under another prefix.`, at);
+        this.scanner.failUnlessBrowser(`The attribute "${name.text}" is repeated under another prefix.`, at);
       }
       seen?.add(name.attributeType);
       nodes.type[node] = name.attributeType;

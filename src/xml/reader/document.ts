@@ -22,7 +22,7 @@ export class DocumentReader {
     const { maxDepth, maxEntityExpansion } = options.limits ?? defaultXmlLimits;
     rawNames.refresh();
     this.facts = { uri };
-    this.scanner = new Scanner(documentSource(uri, utf8), options.onWarning);
+    this.scanner = new Scanner(documentSource(uri, utf8), options.onWarning, options.browserRules);
     this.entities = new Entities(this.scanner, maxEntityExpansion, options.readEntity);
     reserveNodesFor(utf8.length);
     const root = addNode(NodeKind.Root, 0, NO_NODE);

@@ -1,7 +1,7 @@
 // A document's entities: what is declared, how a reference is followed, and how much that may add.
 
 import { htmlEntityText } from '../platform.js';
-import { ApplyXsltError } from '../../errors.js';
+import { ApplyXsltError, isFailedRead } from '../../errors.js';
 import { decodeXmlToUtf8 } from '../decode.js';
 import type { ParseOptions, Resource } from '../input.js';
 import { nodes } from '../tree.js';
@@ -116,10 +116,12 @@ export class Entities {
     if (context === 'attribute' && typeof entity.definition !== 'string') {
       scanner.fail(`The entity ${reference} is external, so it cannot stand in an attribute value.`, start);
     }
-    if (!this.enter(entity, start)) {
-      scanner.fail(`The external entity ${reference} is missing, or may not be read from here.`, start);
-    }
-    return entity;
+    if (this.enter(entity, start)) return entity;
+    scanner.failUnlessBrowser(
+      `The external entity ${reference} is missing, or may not be read from here.`,
+      start,
+    );
+    return undefined;
   }
 
   /** From `%`: enters the entity, if it is declared and can be read. */
@@ -169,7 +171,11 @@ export class Entities {
     if (standIn !== undefined) this.declare(standIn);
     if (standIn !== undefined || this.ignoresUndeclared) return standIn;
     if (this.isIncomplete) {
-      scanner.fail(`The entity ${reference} is not declared in the parts of the DTD that could be read.`, at);
+      scanner.failUnlessBrowser(
+        `The entity ${reference} is not declared in the parts of the DTD that could be read.`,
+        at,
+      );
+      return undefined;
     }
     if (this.isStandalone || !this.hasIndirectDeclarations) {
       scanner.fail(`The entity ${reference} is not declared. Declare it, or write the character itself.`, at);
@@ -202,7 +208,8 @@ export class Entities {
     try {
       resource = this.readEntity(uri);
     } catch (error) {
-      if (!(error instanceof ApplyXsltError && error.code === 'refused')) throw error;
+      if (!(error instanceof ApplyXsltError)) throw error;
+      if (this.scanner.browserRules ? !isFailedRead(error) : error.code !== 'refused') throw error;
     }
     return resource === undefined ? null : externalSource(resource.uri, decodeXmlToUtf8(resource));
   }

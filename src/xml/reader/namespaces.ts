@@ -2,7 +2,7 @@
 
 import { names, type NamespaceScope, type QName, XML_NAMESPACE, XMLNS_NAMESPACE } from '../names.js';
 import { NodeKind, nodeType } from '../tree.js';
-import { MAX_NAME_BYTES, type RawName } from './raw-names.js';
+import { MAX_NAME_BYTES, NameSyntax, type RawName } from './raw-names.js';
 import type { Scanner } from './scanner.js';
 
 /** What is wrong with a declaration (§3), if anything. */
@@ -35,7 +35,7 @@ export class Namespaces {
       );
     }
     const fault = faultOf(prefix, uri);
-    if (fault !== undefined) this.scanner.fail(fault, at);
+    if (fault !== undefined) return this.scanner.failUnlessBrowser(fault, at);
     const current = this.uriOf(prefix);
     if (uri === current) return;
     this.hidden.push(current);
@@ -53,16 +53,16 @@ export class Namespaces {
 
   /** Brings the name's `elementName` and `elementType` up to the current scope. */
   resolveElement(name: RawName, at: number): void {
-    const resolved = this.resolve(name, this.uriOf(name.prefix), at);
-    name.elementScope = this.scope.id;
+    const resolved = this.resolve(name, this.uriOf(''), at);
+    name.elementScope = this.scopeToRemember(name, resolved);
     name.elementName = resolved.id;
     name.elementType = nodeType(NodeKind.Element, resolved);
   }
 
   /** Likewise for an attribute, to which the default namespace does not apply. */
   resolveAttribute(name: RawName, at: number): void {
-    const resolved = this.resolve(name, name.prefix === '' ? '' : this.uriOf(name.prefix), at);
-    name.attributeScope = this.scope.id;
+    const resolved = this.resolve(name, '', at);
+    name.attributeScope = this.scopeToRemember(name, resolved);
     name.attributeName = resolved.id;
     name.attributeType = nodeType(NodeKind.Attribute, resolved);
   }
@@ -71,10 +71,23 @@ export class Namespaces {
     return prefix === 'xml' ? XML_NAMESPACE : (this.uris?.get(prefix) ?? '');
   }
 
-  private resolve({ prefix, local, text }: RawName, uri: string, at: number): QName {
-    if (prefix !== '' && uri === '') {
-      this.scanner.fail(`The prefix of "${text}" is not declared. Add an xmlns:${prefix} attribute.`, at);
+  /** libxml2 takes the whole of a faulty name for a local name. */
+  private resolve({ syntax, prefix, local, text }: RawName, defaultUri: string, at: number): QName {
+    if (syntax !== NameSyntax.Qualified) {
+      this.scanner.failUnlessBrowser(`"${text}" is not a valid name.`, at);
+      return names.intern('', text, defaultUri);
     }
-    return names.intern(prefix, local, uri);
+    const uri = prefix === '' ? defaultUri : this.uriOf(prefix);
+    if (prefix === '' || uri !== '') return names.intern(prefix, local, uri);
+    this.scanner.failUnlessBrowser(
+      `The prefix of "${text}" is not declared. Add an xmlns:${prefix} attribute.`,
+      at,
+    );
+    return names.intern('', text, '');
+  }
+
+  /** Raw names outlast a document, and the next may have to refuse what this one recovered from. */
+  private scopeToRemember({ hasPrefix }: RawName, resolved: QName): number {
+    return hasPrefix && resolved.prefix === '' ? -1 : this.scope.id;
   }
 }

@@ -64,7 +64,8 @@ export class RawName {
     this.local = text.slice(colon + 1);
     this.hasPrefix = colon >= 0;
     this.isXmlId = text === 'xml:id';
-    this.declares = text === 'xmlns' ? '' : this.prefix === 'xmlns' ? this.local : undefined;
+    const declaresPrefix = this.prefix === 'xmlns' && this.syntax === NameSyntax.Qualified;
+    this.declares = text === 'xmlns' ? '' : declaresPrefix ? this.local : undefined;
 
     this.words = new Array(length >> 2);
     for (let index = 0; index < this.words.length; index++)

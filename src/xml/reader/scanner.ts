@@ -39,6 +39,7 @@ export class Scanner {
   constructor(
     public source: Source,
     private readonly onWarning: ParseOptions['onWarning'],
+    readonly browserRules = false,
   ) {
     this.bytes = source.bytes;
     this.view = source.view;
@@ -90,6 +91,12 @@ export class Scanner {
     if (!isCharacter(found)) this.fail(`XML does not allow the character ${codePointLabel(found)}.`);
     const shown = isSpace(found) ? 'white space' : `"${String.fromCodePoint(found)}"`;
     this.fail(`Expected ${wanted}, but found ${shown}.`);
+  }
+
+  /** A fault that Chromium's XSLT got past. If this returns, the caller recovers as it did. */
+  failUnlessBrowser(message: string, at: number): void {
+    if (this.browserRules) this.warn(message, at);
+    else this.fail(message, at);
   }
 
   warn(message: string, at = this.pos): void {
@@ -180,14 +187,17 @@ export class Scanner {
 
   readName(what: string, least = NameSyntax.Unqualified): RawName {
     const name = this.readToken(what);
-    if (name.syntax < least) this.fail(`"${name.text}" is not valid as ${what}.`, this.pos - name.length);
+    if (name.syntax >= least) return name;
+    const fault = `"${name.text}" is not valid as ${what}.`;
+    if (name.syntax === NameSyntax.Invalid) this.fail(fault, this.pos - name.length);
+    this.failUnlessBrowser(fault, this.pos - name.length);
     return name;
   }
 
   /** Namespaces in XML 1.0 §7: only the names of elements and attributes may hold a colon. */
   readColonlessName(what: string): RawName {
     const name = this.readName(what, NameSyntax.Qualified);
-    if (name.hasPrefix) this.fail(`A colon is not allowed in ${what}.`, this.pos - name.length);
+    if (name.hasPrefix) this.failUnlessBrowser(`A colon is not allowed in ${what}.`, this.pos - name.length);
     return name;
   }
 

@@ -8,11 +8,13 @@ import { type Tag, tagOf } from './tags.js';
 
 /** What libxslt escapes, less `[`, `]` and `\`, whose escaping would change where a link leads. */
 const UNSAFE_IN_URI = /[^\w\-.!~*'()@/:=?;#%&,+<>[\]\\]+/g;
+const UNSAFE_IN_BROWSER_URI = /[^!-~]+/g;
 const LEADING_SPACE = /^[ \t\r\n]+/;
 
-function escapeUri(uri: string): string {
-  if (uri.search(UNSAFE_IN_URI) < 0) return uri;
-  return uri.replace(LEADING_SPACE, '').replace(UNSAFE_IN_URI, percentEncoded);
+function escapeUri(uri: string, { browserRules }: Tag): string {
+  const unsafe = browserRules ? UNSAFE_IN_BROWSER_URI : UNSAFE_IN_URI;
+  if (uri.search(unsafe) < 0) return uri;
+  return uri.replace(LEADING_SPACE, '').replace(unsafe, percentEncoded);
 }
 
 /** Writes attributes as libxslt does. */
@@ -28,7 +30,7 @@ export class AttributeWriter extends AttributeList {
       return this.record(name, start);
     }
     const start = this.open(tag);
-    writer.string(this.isHtml && holdsUri(element, tag) ? escapeUri(value) : value, this.escapes);
+    writer.string(this.isHtml && holdsUri(element, tag) ? escapeUri(value, element) : value, this.escapes);
     this.close(name, start);
   }
 

@@ -28,7 +28,7 @@ export class MarkupSerializer implements Serializer {
   private readonly attributes: AttributeWriter;
   /** What came before the method was known; undefined once output has begun. */
   private deferred: (() => void)[] | undefined = [];
-  private isHtml = false;
+  protected isHtml = false;
   private isXhtml = false;
   private indenter: Indenter | undefined = undefined;
   private amendments: HtmlAmendments | undefined = undefined;
@@ -40,6 +40,8 @@ export class MarkupSerializer implements Serializer {
   private inStartTag = false;
   private isAmending = false;
   private inCdata = false;
+  /** The open elements from the one that drops its content inwards. */
+  private dropping = 0;
 
   constructor(
     private readonly properties: OutputProperties,
@@ -53,9 +55,11 @@ export class MarkupSerializer implements Serializer {
 
   startElement(name: QName, own: NamespaceScope): void {
     if (this.deferred !== undefined) this.begin(name);
-    const tag = tagOf(name);
+    if (this.dropsContent()) return void this.dropping++;
+    const tag = this.tagOf(name);
     const { writer } = this;
     this.beforeMarkup(tag);
+    if (tag.dropsContent && this.isHtml) this.dropping = 1;
     const outer = this.scopes[this.depth];
     const scope = elementScope(outer, name, own);
     this.tags[++this.depth] = tag;
@@ -82,7 +86,7 @@ export class MarkupSerializer implements Serializer {
   }
 
   attribute(name: QName, value: string): void {
-    if (!this.inStartTag) return this.onStrayAttribute?.(name);
+    if (!this.inStartTag) return this.dropping > 1 ? undefined : this.onStrayAttribute?.(name);
     if (this.isAmending) this.amendments!.noteAttribute(name, value);
     this.attributes.add(this.tags[this.depth], name.uri === '' ? name : this.bind(name), value);
   }
@@ -98,6 +102,7 @@ export class MarkupSerializer implements Serializer {
   }
 
   endElement(): void {
+    if (this.dropping > 0 && --this.dropping > 0) return;
     const tag = this.tags[this.depth];
     if (this.inStartTag && !this.isHtml && !this.isXhtml) {
       this.leaveStartTag();
@@ -112,7 +117,7 @@ export class MarkupSerializer implements Serializer {
   }
 
   text(value: string): void {
-    if (value === '') return;
+    if (value === '' || this.dropsContent()) return;
     if (this.deferred !== undefined && this.defersText(value, () => this.text(value))) return;
     if (this.isCdataElement()) return this.writeCdata(value);
     this.beforeText();
@@ -120,20 +125,20 @@ export class MarkupSerializer implements Serializer {
   }
 
   literalText(literal: Literal): void {
-    if (this.deferred !== undefined || this.isCdataElement()) return this.text(literal.value);
+    if (this.needsStrings()) return this.text(literal.value);
     this.beforeText();
     this.writer.packed(literal.packedWith(this.textEscapes()));
   }
 
   textFrom(node: number): void {
-    if (this.deferred !== undefined || this.isCdataElement()) return this.text(stringValue(node));
+    if (this.needsStrings()) return this.text(stringValue(node));
     if (!hasText(node)) return;
     this.beforeText();
     this.writer.valueOf(node, this.textEscapes());
   }
 
   rawText(value: string): void {
-    if (value === '') return;
+    if (value === '' || this.dropsContent()) return;
     if (this.deferred !== undefined && this.defersText(value, () => this.rawText(value))) return;
     this.beforeText();
     this.writer.string(value, escapes.VERBATIM_ESCAPES);
@@ -141,8 +146,8 @@ export class MarkupSerializer implements Serializer {
 
   comment(value: string): void {
     // Stylesheets put an empty comment in `script` or `textarea` to force an end tag, and libxslt leaves it out.
-    if (value === '' && (this.isHtml || this.isXhtml)) this.beforeText();
-    else this.writeMarkup(() => `<!--${value}-->`);
+    if (value === '' && this.isXhtml) this.beforeText();
+    else this.writeMarkup(() => (value === '' && this.isHtml ? '' : `<!--${value}-->`));
   }
 
   instruction(target: string, value: string): void {
@@ -157,6 +162,20 @@ export class MarkupSerializer implements Serializer {
       if (!this.isHtml && this.properties.indent !== false) this.writer.byte(NEWLINE);
     }
     this.writer.end();
+  }
+
+  protected tagOf(name: QName): Tag {
+    return tagOf(name);
+  }
+
+  /** Whether all text must pass through `text`. */
+  protected needsStrings(): boolean {
+    return this.deferred !== undefined || this.dropping > 0 || this.isCdataElement();
+  }
+
+  private dropsContent(): boolean {
+    if (this.dropping > 0) this.closePending();
+    return this.dropping > 0;
   }
 
   private announce(isHtml: boolean): void {
@@ -202,6 +221,7 @@ export class MarkupSerializer implements Serializer {
 
   private writeMarkup(markup: () => string): void {
     if (this.deferred !== undefined) return void this.deferred.push(() => this.writeMarkup(markup));
+    if (this.dropsContent()) return;
     this.beforeMarkup(undefined);
     this.writer.string(markup(), escapes.VERBATIM_ESCAPES);
   }

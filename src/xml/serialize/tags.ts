@@ -14,6 +14,11 @@ const BLOCK = words(
     'h1 h2 h3 h4 h5 h6 head hr html isindex legend li link menu meta noframes noscript ol optgroup option p ' +
     'param pre style table tbody td tfoot th thead title tr ul',
 );
+/** What a stylesheet puts inside these would end the document's head. */
+const VOID_IN_HEAD = words('base link meta');
+/** Chromium has a later libxml2 than xsltproc, which knows more elements. */
+const LATER_VOID = words('bgsound embed keygen source track wbr');
+const LATER_BLOCK = words('bgsound keygen noembed plaintext source track wbr');
 const BOOLEAN_ATTRIBUTES = words(
   'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',
 );
@@ -32,6 +37,8 @@ export class Tag {
   readonly hasVoidName: boolean;
   /** HTML's rules apply only outside any namespace (XSLT 1.0 §16.2). */
   readonly isVoid: boolean;
+  /** Whether what a stylesheet puts inside it is left out, as libxslt does for every void element. */
+  readonly dropsContent: boolean;
   readonly isBlock: boolean;
   /** `p`, `pre` and `param`, inside which no line is broken. */
   readonly keepsLines: boolean;
@@ -42,8 +49,13 @@ export class Tag {
   readonly isUriAttribute: boolean;
   /** What Serialization 3.1 makes of the name, once xdm/serialize/html-names.ts has looked. */
   traits = -1;
+  private twin: Tag | undefined = undefined;
 
-  constructor(readonly name: QName) {
+  constructor(
+    readonly name: QName,
+    /** Whether it is written as Chromium wrote it. */
+    readonly browserRules = false,
+  ) {
     const htmlName = name.local.toLowerCase();
     const plain = name.uri === '';
     this.open = pack(`<${name.lexical}`);
@@ -51,14 +63,19 @@ export class Tag {
     this.attributeOpen = pack(` ${name.lexical}="`);
     this.htmlName = htmlName;
     this.hasVoidName = VOID.has(htmlName);
-    this.isVoid = plain && this.hasVoidName;
-    this.isBlock = plain && BLOCK.has(htmlName);
+    this.isVoid = plain && (this.hasVoidName || (browserRules && LATER_VOID.has(htmlName)));
+    this.dropsContent = this.isVoid && (browserRules || VOID_IN_HEAD.has(htmlName));
+    this.isBlock = plain && (BLOCK.has(htmlName) || (browserRules && LATER_BLOCK.has(htmlName)));
     this.keepsLines = htmlName.startsWith('p');
-    this.isKnownElement = BLOCK.has(htmlName) || INLINE.has(htmlName);
+    this.isKnownElement = browserRules || BLOCK.has(htmlName) || INLINE.has(htmlName);
     this.holdsRawText = htmlName === 'script' || htmlName === 'style';
     this.isHeadOrMeta = htmlName === 'head' || htmlName === 'meta';
     this.isBooleanAttribute = plain && BOOLEAN_ATTRIBUTES.has(htmlName);
     this.isUriAttribute = plain && URI_ATTRIBUTES.has(htmlName);
+  }
+
+  get forBrowser(): Tag {
+    return (this.twin ??= new Tag(this.name, true));
   }
 }
 

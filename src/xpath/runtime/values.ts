@@ -82,6 +82,21 @@ export function exactNumberToString(value: number): string {
 }
 
 const NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
+/** libxml2 also reads an exponent, even one without digits. */
+const BROWSER_NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d*)?[ \t\r\n]*$/;
+let numberSyntax = NUMBER;
+
+/** Runs synchronous work in which strings become numbers as they did in a browser, or else as XPath 1.0 says. */
+export function withNumberSyntax(browserRules: boolean, work: () => void): void {
+  const outer = numberSyntax;
+  numberSyntax = browserRules ? BROWSER_NUMBER : NUMBER;
+  try {
+    work();
+  } finally {
+    numberSyntax = outer;
+  }
+}
+
 const ZERO = 0x30;
 const POINT = 0x2e;
 
@@ -91,7 +106,7 @@ export function stringToNumber(text: string): number {
     const digit = text.charCodeAt(index) - ZERO;
     whole = digit >= 0 && digit <= 9 ? whole * 10 + digit : -1;
   }
-  return whole >= 0 ? whole : NUMBER.test(text) ? Number(text) : NaN;
+  return whole >= 0 ? whole : numberSyntax.test(text) ? parseFloat(text) : NaN;
 }
 
 /** The number of a node's string-value. Short decimals are read straight from the store, by one exact division. */

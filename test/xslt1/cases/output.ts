@@ -206,4 +206,21 @@ const otherEncodings: Case[] = [
   },
 ];
 
-export const output = [xml, html, encodings, otherEncodings].flat();
+const voidElements: Case[] = [
+  {
+    name: 'what is inside link, meta and base is left out',
+    output: HTML,
+    body: '<p><link rel="a">b<i title="c">d<br/></i><xsl:comment>e</xsl:comment><xsl:value-of select="."/></link>f</p>',
+    xml: '<r>text</r>',
+    gives: '<p><link rel="a">f</p>',
+  },
+  {
+    name: 'what is inside any other void element follows it',
+    output: HTML,
+    body: '<input>label</input>',
+    gives: '<input>label',
+    differs: 'libxslt drops it, but stylesheets that were written for Xalan rely on it',
+  },
+];
+
+export const output = [xml, html, voidElements, encodings, otherEncodings].flat();

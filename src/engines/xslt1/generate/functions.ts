@@ -29,14 +29,7 @@ function nameArgument(argument: Expression, context: Context, usesDefault = fals
   return js`expandName(${generateAs('string', argument, context)}, ${namespacesConstant(context)}, ${usesDefault})`;
 }
 
-function availability(names: (context: Context) => string[], usesDefault: boolean): FunctionDefinition {
-  return {
-    returns: 'boolean',
-    arity: [1, 1],
-    generate: ([name], context) =>
-      js`${context.emit.shared(js`new Set(${data(names(context))})`)}.has(${nameArgument(name, context, usesDefault)})`,
-  };
-}
+const setConstant = (names: string[], { emit }: Context): Code => emit.shared(js`new Set(${data(names)})`);
 
 const INSTRUCTIONS = [
   ...instructionNames.map((local) => clarkName(XSLT_NAMESPACE, local)),
@@ -89,10 +82,22 @@ const xsltFunctions: Record<string, FunctionDefinition> = {
   'system-property': {
     returns: 'string',
     arity: [1, 1],
-    generate: ([name], context) => js`systemProperty(${nameArgument(name, context)})`,
+    uses: Uses.Run,
+    generate: ([name], context) => js`run.systemProperty(${nameArgument(name, context)})`,
   },
-  'function-available': availability((context) => environmentOf(context).topLevel.functionNames(), false),
-  'element-available': availability(() => INSTRUCTIONS, true),
+  'function-available': {
+    returns: 'boolean',
+    arity: [1, 1],
+    uses: Uses.Run,
+    generate: ([name], context) =>
+      js`run.admitsTo(${nameArgument(name, context)}, ${setConstant(environmentOf(context).topLevel.functionNames(), context)})`,
+  },
+  'element-available': {
+    returns: 'boolean',
+    arity: [1, 1],
+    generate: ([name], context) =>
+      js`${setConstant(INSTRUCTIONS, context)}.has(${nameArgument(name, context, true)})`,
+  },
 };
 
 const extensionFunctions = [...extensions].map<[string, FunctionDefinition]>(

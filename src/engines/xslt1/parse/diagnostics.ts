@@ -10,6 +10,8 @@ export class Diagnostics {
   needsLaterXslt = false;
   /** Something is used that this engine ignores and a later XSLT would not. */
   hintsAtLaterXslt = false;
+  /** It calls or asks for a node-set extension, or asks which processor runs it, so it was written for 1.0 too. */
+  suitsXslt1 = false;
   /** The first fault that is fatal here, though a later XSLT may accept what caused it. */
   fault: ApplyXsltError | undefined;
   private readonly seen = new Set<string>();

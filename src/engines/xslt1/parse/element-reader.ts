@@ -15,6 +15,7 @@ import { attributesOfElement, isLaterFunction, laterAttributes } from './vocabul
 /** What an element takes from those around it. */
 export interface Inherited {
   diagnostics: Diagnostics;
+  browserRules: boolean;
   /** XSLT 1.0 §2.5. */
   isForwardsCompatible: boolean;
   /** Inside a test of what the processor can do, where anything at all may stand. */
@@ -27,6 +28,8 @@ export interface Inherited {
 const LATER_NAME = /^#|^\*:|^Q\{|\s/;
 const TRAILING_BAR = /\|\s*$/;
 const GUARD = /(function-available|element-available|system-property)\s*\(/;
+const PROCESSOR_TEST = /system-property\s*\(/;
+const NODE_SET_EXTENSION = /:node-?set\s*[('"]/;
 
 export function isGuard(expression: string | undefined): boolean {
   return expression !== undefined && GUARD.test(expression);
@@ -44,6 +47,7 @@ export class ElementReader {
     this.origin = element.origin;
     this.inherited = outer;
     if (isXsl(element)) this.checkAttributes();
+    if (PROCESSOR_TEST.test(this.optional('use-when') ?? '')) outer.diagnostics.suitsXslt1 = true;
     const isTop = isXsl(element, 'stylesheet') || isXsl(element, 'transform');
     if (isTop || !isXsl(element)) this.inherited = this.withOwnSettings(isTop ? '' : XSLT_NAMESPACE);
   }
@@ -184,6 +188,9 @@ export class ElementReader {
   private parse(source: string): Expression {
     const { diagnostics, isForwardsCompatible } = this.inherited;
     const isGuarded = this.inherited.isGuarded || isGuard(source);
+    const isTest = source === this.optional('test');
+    if (NODE_SET_EXTENSION.test(source) || (isTest && PROCESSOR_TEST.test(source)))
+      diagnostics.suitsXslt1 = true;
     if (TRAILING_BAR.test(source)) {
       this.warn('XPST0003', `The "|" at the end of "${source}" is ignored.`);
       source = source.replace(TRAILING_BAR, '');

@@ -38,6 +38,7 @@ export function readStylesheet(
       modules.load(reference.required('href'), reference.origin, path, 'XTSE0180');
     const top = new ElementReader(asFullStylesheet(module.top), {
       diagnostics,
+      browserRules: reading.context.browserRules === true,
       isForwardsCompatible: false,
       isGuarded: false,
       excludedUris: new Set(),

@@ -1,12 +1,12 @@
 // document() (XSLT 1.0 §12.1) and the other functions that concern whole documents.
 
-import { ApplyXsltError, type Warning } from '../../../errors.js';
+import { ApplyXsltError, isFailedRead, type Warning } from '../../../errors.js';
 import { effectiveBaseUri } from '../../../xml/base-uri.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
 import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
-import type { Resolver } from '../../engine.js';
+import type { RunOptions } from '../../engine.js';
 
 /** A base URI for a tree that was made, not read. Its fragment keeps document() from taking it for the file. */
 export function madeDocumentUri(baseUri: string): string {
@@ -21,7 +21,7 @@ export class Documents {
 
   constructor(
     source: TreeDocument,
-    private readonly resolver: Resolver,
+    private readonly options: Pick<RunOptions, 'resolver' | 'browserRules'>,
     private readonly prepare: (document: TreeDocument) => void,
     private readonly warn: (warning: Warning) => void,
   ) {
@@ -59,7 +59,7 @@ export class Documents {
 
   private read(uri: string, reference: string): TreeDocument | undefined {
     try {
-      const document = this.resolver.document(uri);
+      const document = this.options.resolver.document(uri);
       if (document !== undefined) this.prepare(document);
       else
         this.warn({
@@ -68,7 +68,12 @@ export class Documents {
         });
       return document;
     } catch (error) {
-      if (!(error instanceof ApplyXsltError) || error.code !== 'document-malformed') throw error;
+      if (!(error instanceof ApplyXsltError)) throw error;
+      if (this.options.browserRules && isFailedRead(error)) {
+        const message = `document() finds nothing: "${reference}" could not be read. ${error.message}`;
+        return void this.warn({ w3cCode: 'FODC0002', message });
+      }
+      if (error.code !== 'document-malformed') throw error;
       const { file, line, column } = error.details;
       const message = `document() finds nothing: "${reference}" is not well-formed. ${error.message}`;
       return void this.warn({ w3cCode: 'FODC0002', message, file, line, column });

@@ -14,6 +14,7 @@ interface Subpicture {
   maxFractionDigits: number;
   groupSize: number;
   endsWithPoint: boolean;
+  isFaulty: boolean;
 }
 
 interface Picture {
@@ -24,11 +25,17 @@ interface Picture {
 const MAX_PICTURES = 256;
 const QUOTE = "'";
 
+/** What libxslt puts in the place of a faulty picture. */
+const STAND_IN = readSubpicture([...'0.0####'], defaultSymbols);
+
 export class DecimalFormat {
   private readonly symbols: DecimalSymbols;
   private readonly pictures = new Map<string, Picture>();
 
-  constructor(symbols: Partial<DecimalSymbols>) {
+  constructor(
+    symbols: Partial<DecimalSymbols>,
+    private readonly browserRules: boolean,
+  ) {
     this.symbols = { ...defaultSymbols, ...symbols };
   }
 
@@ -37,9 +44,9 @@ export class DecimalFormat {
     const { positive, negative } = this.pictures.get(source) ?? this.learn(source);
     const { prefix, suffix } = number < 0 ? negative : positive;
     const magnitude = Math.abs(number) * positive.multiplier;
-    return (
-      prefix + (magnitude === Infinity ? this.symbols.infinity : this.digits(magnitude, positive)) + suffix
-    );
+    if (magnitude !== Infinity) return prefix + this.digits(magnitude, positive) + suffix;
+    const { infinity, 'minus-sign': minus } = this.symbols;
+    return this.browserRules ? (number < 0 ? minus : '') + infinity : prefix + infinity + suffix;
   }
 
   private digits(magnitude: number, picture: Subpicture): string {
@@ -64,8 +71,10 @@ export class DecimalFormat {
 
   private learn(source: string): Picture {
     const characters = [...source];
-    const positive = readSubpicture(characters, this.symbols);
-    const written = characters.length > 0 ? readSubpicture(characters, this.symbols) : positive;
+    const first = readSubpicture(characters, this.symbols);
+    const positive = this.browserRules && first.isFaulty ? STAND_IN : first;
+    const written =
+      positive === first && characters.length > 0 ? readSubpicture(characters, this.symbols) : positive;
     const isDistinct = written.prefix !== positive.prefix || written.suffix !== positive.suffix;
     const negative = isDistinct
       ? written
@@ -94,6 +103,7 @@ function readSubpicture(characters: string[], symbols: DecimalSymbols): Subpictu
   const { digit, 'zero-digit': zero, 'decimal-separator': point, 'grouping-separator': comma } = symbols;
   const isActive = (character: string): boolean => [digit, zero, point, comma].includes(character);
   let multiplier = 1;
+  let hasStrays = false;
 
   const readAffix = (endsAt: (character: string) => boolean): string => {
     let text = '';
@@ -104,6 +114,7 @@ function readSubpicture(characters: string[], symbols: DecimalSymbols): Subpictu
       if (character === QUOTE && characters[0] === QUOTE) text += characters.shift();
       else if (character === QUOTE) isQuoted = !isQuoted;
       else if (isQuoted || !isActive(character)) text += character;
+      else hasStrays = true;
       if (!isQuoted && character === symbols.percent) multiplier = 100;
       if (!isQuoted && character === symbols['per-mille']) multiplier = 1000;
     }
@@ -120,7 +131,14 @@ function readSubpicture(characters: string[], symbols: DecimalSymbols): Subpictu
   const integer = number.slice(0, pointAt);
   const fraction = number.slice(pointAt).filter((character) => character === digit || character === zero);
   const zeros = (part: string[]): number => part.filter((character) => character === zero).length;
+  const follows = (part: string[], later: string, earlier: string): boolean =>
+    part.includes(earlier) && part.includes(later, part.indexOf(earlier));
   return {
+    isFaulty:
+      hasStrays ||
+      follows(integer, digit, zero) ||
+      follows(fraction, zero, digit) ||
+      number.includes(point, pointAt + 1),
     prefix,
     suffix,
     multiplier,

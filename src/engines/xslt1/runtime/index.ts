@@ -11,7 +11,7 @@ import * as fragments from './fragment.js';
 import * as computedNames from './names.js';
 import { NumberListFormatter } from './number-list-format.js';
 import { NodeCounter } from '../../shared/numbering.js';
-import { DynamicSite, systemProperty } from './run.js';
+import { DynamicSite } from './run.js';
 import * as sorting from './sort.js';
 
 /** Every name that code generated from a stylesheet can use. Nothing here reaches the disk or the network. */
@@ -27,7 +27,6 @@ export const xsltRuntime = {
   copyNode,
   Literal,
   unparsedEntityUri,
-  systemProperty,
   NumberListFormatter,
   NodeCounter,
   DynamicSite,

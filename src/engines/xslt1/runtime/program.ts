@@ -14,6 +14,7 @@ export interface Program extends SourceMap {
   source: string;
   spaceRules: SpaceRule[];
   decimalFormats: [name: string, symbols: Partial<DecimalSymbols>][];
+  browserRules?: boolean;
 }
 
 export type TemplateFunction = (

@@ -46,6 +46,17 @@ export interface RunHost {
 const CONFLICT_CHECKS = 200;
 const MAX_WARNINGS = 100;
 
+function systemProperties(vendor: string, url: string): ReadonlyMap<string, string> {
+  const properties = Object.entries({ version: '1.0', vendor, 'vendor-url': url });
+  return new Map(properties.map(([local, value]) => [clarkName(XSLT_NAMESPACE, local), value]));
+}
+
+const OWN_PROPERTIES = systemProperties('applyxslt', 'urn:applyxslt');
+const BROWSER_PROPERTIES = systemProperties('libxslt', 'http://xmlsoft.org/XSLT/');
+
+/** Stylesheets ask for such a function to learn that they run in Internet Explorer, or in Xalan with Java at hand. */
+const OF_ANOTHER_VENDOR = /^\{(urn:schemas-microsoft-com:|http:\/\/xml\.apache\.org\/|xalan:)/;
+
 /** The state of one transformation. Most runs need few of its parts, so each is made when first asked for. */
 export class Run {
   conflictChecks: number;
@@ -80,7 +91,7 @@ export class Run {
     const { host, source, options } = this;
     return (this.loaded ??= new Documents(
       source,
-      options.resolver,
+      options,
       (document) => host.stripSpace(document),
       (warning) => this.warn(warning),
     ));
@@ -118,6 +129,16 @@ export class Run {
     return this.options.bindsUndeclared ? this.parameter(name) : undefined;
   }
 
+  /** XSLT 1.0 §12.4. */
+  systemProperty(name: string): string {
+    return (this.options.browserRules ? BROWSER_PROPERTIES : OWN_PROPERTIES).get(name) ?? '';
+  }
+
+  /** function-available(). */
+  admitsTo(name: string, functions: ReadonlySet<string>): boolean {
+    return functions.has(name) && !(this.options.browserRules && OF_ANOTHER_VENDOR.test(name));
+  }
+
   decimalFormat(name: string): DecimalFormat {
     return (
       this.host.decimalFormats.get(name) ?? fail('XTDE1280', `There is no decimal format named "${name}".`)
@@ -141,15 +162,4 @@ export class Run {
       warning.file === undefined ? { ...warning, ...this.host.currentPlace() } : warning,
     );
   }
-}
-
-const SYSTEM_PROPERTIES = new Map(
-  Object.entries({ version: '1.0', vendor: 'applyxslt', 'vendor-url': 'urn:applyxslt' }).map(
-    ([local, value]) => [clarkName(XSLT_NAMESPACE, local), value],
-  ),
-);
-
-/** XSLT 1.0 §12.4. */
-export function systemProperty(name: string): string {
-  return SYSTEM_PROPERTIES.get(name) ?? '';
 }
