@@ -6,8 +6,10 @@ import { isAscii } from './platform.js';
 const PAGE_BITS = 12;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
-/** Text that came after the last freeing is decoded directly until there is this much, as it may go again at once. */
+/** Text that came after the last release is decoded directly until there is this much, as it may go again at once. */
 const FLEETING_BYTES = 1024;
+/** Up to this length, joining characters beats a native call. */
+const MAX_SPELLED_BYTES = 6;
 
 let fleetingFrom = Infinity;
 const pages: string[] = [];
@@ -24,8 +26,7 @@ export function decodeText(text: Buffer, length: number, start: number, end: num
     pageIsAscii.push(false);
   }
   if (pages[index].length < end - pageStart) {
-    if (start >= fleetingFrom && length - fleetingFrom < FLEETING_BYTES)
-      return text.toString('utf8', start, end);
+    if (start >= fleetingFrom && length - fleetingFrom < FLEETING_BYTES) return decodeAlone(text, start, end);
     const pageEnd = Math.min(pageStart + PAGE_SIZE, length);
     pages[index] = text.toString('latin1', pageStart, pageEnd);
     pageIsAscii[index] = isAscii(text.subarray(pageStart, pageEnd));
@@ -36,10 +37,20 @@ export function decodeText(text: Buffer, length: number, start: number, end: num
   return pages[index].slice(start - pageStart, end - pageStart);
 }
 
+function decodeAlone(text: Buffer, start: number, end: number): string {
+  if (end - start > MAX_SPELLED_BYTES) return text.toString('utf8', start, end);
+  let value = '';
+  for (let at = start; at < end; at++) {
+    if (text[at] > 0x7f) return text.toString('utf8', start, end);
+    value += String.fromCharCode(text[at]);
+  }
+  return value;
+}
+
 /** Call when the bytes from `offset` on change. */
-export function forgetTextFrom(offset: number): void {
+export function forgetTextFrom(offset: number, isRelease = false): void {
   const index = offset >> PAGE_BITS;
-  fleetingFrom = offset === 0 ? Infinity : offset;
+  fleetingFrom = isRelease ? offset : Infinity;
   if (index >= pages.length) return;
   const kept = offset & (PAGE_SIZE - 1);
   if (pages.length > index + 1) pages.length = pageIsAscii.length = index + 1;

@@ -99,7 +99,7 @@ export class NodeStore {
 
   /** Frees the trees made since `count` was `mark`, unless they are pinned. Their node numbers will be used again. */
   release(mark: number): void {
-    if (this.count > mark && this.count > this.pinned) this.truncate(Math.max(mark, this.pinned));
+    if (this.count > mark && this.count > this.pinned) this.truncate(Math.max(mark, this.pinned), true);
   }
 
   /** Keeps every tree made so far until its `withTrees` returns. */
@@ -108,7 +108,7 @@ export class NodeStore {
   }
 
   /** Drops every node from `count` on. */
-  truncate(count: number): void {
+  truncate(count: number, isRelease = false): void {
     const { documents, namespaceNodes, namespaceOwners: owners } = this;
     while (documents.length > 0 && documents[documents.length - 1].root >= count) documents.pop();
     while (owners.length > 0 && namespaceNodes.get(owners[owners.length - 1])![0] >= count) {
@@ -117,7 +117,7 @@ export class NodeStore {
     if (this.pinned > count) this.pinned = count;
     this.count = count;
     this.textLength = this.offset[count];
-    forgetTextFrom(this.textLength);
+    forgetTextFrom(this.textLength, isRelease);
   }
 
   /**
