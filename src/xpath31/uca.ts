@@ -1,6 +1,7 @@
 // The Unicode Collation Algorithm (Functions and Operators 3.1, §5.3.3), on the platform's collators.
 
 import { compareCodepoints } from '../xdm/compare.js';
+import { fail } from '../xdm/errors.js';
 import type { SearchingCollation } from './collations.js';
 
 type Comparison = (left: string, right: string) => number;
@@ -90,6 +91,7 @@ class Uca implements SearchingCollation {
   }
 
   find(text: string, part: string): [number, number] | undefined {
+    this.checkSearchable();
     if (this.isIgnorable(part)) return [0, 0];
     for (let start = 0; start < text.length; start = after(text, start)) {
       if (this.isIgnorable(text.slice(start, after(text, start)))) continue;
@@ -100,13 +102,20 @@ class Uca implements SearchingCollation {
   }
 
   startsWith(text: string, part: string): boolean {
+    this.checkSearchable();
     return this.isIgnorable(part) || this.endOfMatch(text, 0, part) >= 0;
   }
 
   endsWith(text: string, part: string): boolean {
+    this.checkSearchable();
     for (let start = text.length; start >= 0; start--)
       if (this.compare(text.slice(start), part) === 0) return true;
     return false;
+  }
+
+  private checkSearchable(): void {
+    if (this.settings.numeric === 'yes')
+      fail('FOCH0004', 'A numeric collation cannot look for a part of a string.');
   }
 
   private isIgnorable(text: string): boolean {
@@ -115,7 +124,7 @@ class Uca implements SearchingCollation {
 
   /** The platform does not show collation units, so a candidate grows for as long as its letters begin the part. */
   private endOfMatch(text: string, start: number, part: string): number {
-    const letters = (this.letters ??= collatorOf({ ...this.settings, numeric: undefined }, 'base'));
+    const letters = (this.letters ??= collatorOf(this.settings, 'base'));
     for (let end = start; end < text.length;) {
       end = after(text, end);
       const candidate = text.slice(start, end);

@@ -40,7 +40,7 @@ for (const suite of suites) {
   const known = new KnownFailures(suite);
   const results = await runCases(
     { suite, folder, names, isVerbose: flags.verbose },
-    Number(flags.timeout) * 1000,
+    Number(flags.timeout),
     (result) => {
       if (!flags.summary) printCase(result, known, flags.verbose);
     },

@@ -1,41 +1,52 @@
 import { startWorker } from '../support/worker.js';
 import type { Assignment, CaseResult } from './verdict.js';
 
-/** Resolves to whether the worker got through its cases. If not, the one that stopped it has failed. */
-function runWorker(assignment: Assignment, patienceMs: number, onResult: (result: CaseResult) => void) {
+/** Resolves to what stopped the worker, or to nothing if it got through its cases. */
+function runWorker(assignment: Assignment, seconds: number, onResult: (result: CaseResult) => void) {
   const worker = startWorker(new URL('worker.ts', import.meta.url), assignment);
-  let running: CaseResult | undefined;
-  let detail = `does not end in ${patienceMs / 1000} s`;
-  const timer = setTimeout(() => (running === undefined ? timer.refresh() : worker.terminate()), patienceMs);
-  worker.on('message', (message) => {
-    if (message.finished !== undefined) onResult(message.finished);
-    running = message.running;
-    timer.refresh();
-  });
-  return new Promise<boolean>((resolve, reject) => {
+  let stoppedBy: string | undefined;
+  let [running, waited] = [0, 0];
+  const watch = setInterval(() => {
+    const number = Atomics.load(assignment.progress, 0);
+    waited = number > 0 && number === running ? waited + 1 : 0;
+    running = number;
+    if (waited < seconds) return;
+    stoppedBy = `does not end in ${seconds} s`;
+    worker.terminate();
+  }, 1000);
+  worker.on('message', (batch: CaseResult[]) => batch.forEach(onResult));
+  return new Promise<string | undefined>((resolve, reject) => {
     worker.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') detail = 'exhausts the memory';
+      if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') stoppedBy = 'exhausts the memory';
       else reject(error);
     });
     worker.on('exit', () => {
-      clearTimeout(timer);
-      if (running !== undefined) onResult({ ...running, status: 'failed', detail });
-      resolve(running === undefined);
+      clearInterval(watch);
+      resolve(stoppedBy);
     });
   });
 }
 
 /** Runs cases in a worker, and starts another after each that hangs or exhausts the memory. */
 export async function runCases(
-  assignment: Omit<Assignment, 'skip'>,
-  patienceMs: number,
+  choice: Pick<Assignment, 'suite' | 'folder' | 'names' | 'isVerbose'>,
+  seconds: number,
   onResult: (result: CaseResult) => void,
 ) {
   const results: CaseResult[] = [];
-  const keep = (result: CaseResult) => {
-    results.push(result);
-    onResult(result);
-  };
-  while (!(await runWorker({ ...assignment, skip: results.length }, patienceMs, keep)));
-  return results;
+  const stoppers: Assignment['stoppers'] = new Map();
+  for (;;) {
+    const progress = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const detail = await runWorker(
+      { ...choice, skip: results.length, progress, stoppers },
+      seconds,
+      (result) => {
+        results.push(result);
+        onResult(result);
+      },
+    );
+    if (detail === undefined) return results;
+    if (stoppers.has(progress[0])) throw new Error(`Reading the suite ${detail}.`);
+    stoppers.set(progress[0], { status: 'failed', detail });
+  }
 }

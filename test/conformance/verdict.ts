@@ -18,12 +18,16 @@ export interface Case {
 
 export type CaseResult = Pick<Case, 'name' | 'set' | 'expectsError'> & Verdict & { description?: string };
 
-/** What the process that runs the cases is told. */
+/** What the worker that runs the cases is told. */
 export interface Assignment {
   suite: string;
   folder: string;
   names: string[];
-  /** The count of cases that an earlier process got through. */
+  /** The count of cases that are already reported. */
   skip: number;
   isVerbose: boolean;
+  /** Holds the number, from 1, of the case that is running. */
+  progress: Int32Array;
+  /** By number, the cases that stopped an earlier worker. */
+  stoppers: Map<number, Verdict>;
 }

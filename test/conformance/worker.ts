@@ -1,11 +1,13 @@
-// Runs the cases of one suite. It names each before it starts, so that one which never ends can be told.
+// Runs the cases of one suite. It counts them in shared memory, so that one which never ends can be told.
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { nodes } from '#dist/xml/tree.js';
 import { SUITES } from './suites.js';
 import type { Assignment, Case, CaseResult, Verdict } from './verdict.js';
 
-const { suite, folder, names, skip, isVerbose }: Assignment = workerData;
+const BATCH = 100;
+
+const { suite, folder, names, skip, isVerbose, progress, stoppers }: Assignment = workerData;
 const { cases } = await SUITES[suite].load();
 nodes.byteLimit = 1024 * 1024 * 1024;
 
@@ -17,14 +19,15 @@ async function verdictOf(testCase: Case): Promise<Verdict> {
   }
 }
 
-let seen = 0;
-let finished: CaseResult | undefined;
+let number = 0;
+const batch: CaseResult[] = [];
 for (const testCase of cases(folder, names)) {
-  if (seen++ < skip) continue;
+  if (++number <= skip) continue;
+  Atomics.store(progress, 0, number);
+  const verdict = stoppers.get(number) ?? (await verdictOf(testCase));
   const { name, set, expectsError } = testCase;
-  parentPort!.postMessage({ finished, running: { name, set, expectsError } });
-  const verdict = await verdictOf(testCase);
   const description = isVerbose && verdict.status !== 'passed' ? testCase.describe() : undefined;
-  finished = { name, set, expectsError, ...verdict, description };
+  batch.push({ name, set, expectsError, ...verdict, description });
+  if (batch.length === BATCH || verdict.status === 'failed') parentPort!.postMessage(batch.splice(0));
 }
-parentPort!.postMessage({ finished });
+parentPort!.postMessage(batch);

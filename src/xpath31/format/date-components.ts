@@ -31,9 +31,15 @@ const daysOf = ({ year, month, day }: DateTimeValue): number => epochDay(year, m
 const weekday = (value: DateTimeValue): number => ((((daysOf(value) + 3) % 7) + 7) % 7) + 1;
 const dayOfYear = ({ year, month, day }: { year: number; month: number; day: number }): number =>
   daysBeforeMonth(year, month) + day;
-/** By ISO 8601, a week belongs to the month and year of its Thursday. */
+/** By ISO 8601, a week belongs to the year of its Thursday. */
 const thursdayOf = (value: DateTimeValue): ReturnType<typeof dateOfEpochDay> =>
   dateOfEpochDay(daysOf(value) - weekday(value) + 4);
+
+/** As in Saxon, a month's last days do not count towards the next month. */
+function weekOfMonth(value: DateTimeValue): number {
+  const thursday = value.day - weekday(value) + 4;
+  return Math.ceil((thursday > 0 ? thursday : thursdayOf(value).day) / 7);
+}
 
 const NUMBERS: Partial<Record<string, (value: DateTimeValue) => number>> = {
   Y: ({ year }) => Math.abs(year),
@@ -42,7 +48,7 @@ const NUMBERS: Partial<Record<string, (value: DateTimeValue) => number>> = {
   d: dayOfYear,
   F: weekday,
   W: (value) => Math.ceil(dayOfYear(thursdayOf(value)) / 7),
-  w: (value) => Math.ceil(thursdayOf(value).day / 7),
+  w: weekOfMonth,
   H: ({ hour }) => hour,
   h: ({ hour }) => hour % 12 || 12,
   m: ({ minute }) => minute,

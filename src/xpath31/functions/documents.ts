@@ -115,8 +115,4 @@ export const documentFunctions = [
     (site) => (text?: string) => (text === undefined ? undefined : parsedFragment(site, text)),
     { makesNodes: true },
   ),
-  defineAt(
-    'fn:load-xquery-module(xs:string[, map(*)]) as map(*)',
-    () => () => fail('FOQM0006', 'There is no XQuery processor here.'),
-  ),
 ];

@@ -97,7 +97,7 @@ export const patternFunctions = [
       tokenize(text ?? '', consuming(compile(pattern, flags)));
   }),
   defineAt(
-    'fn:analyze-string(xs:string?, xs:string[, xs:string]) as element(fn:analyze-string-result)',
+    `fn:analyze-string(xs:string?, xs:string[, xs:string]) as element(Q{${FN_NAMESPACE}}analyze-string-result)`,
     ({ baseUri = '' }) => {
       const compile = regexCompiler();
       return (text: Text, pattern: string, flags = '') =>

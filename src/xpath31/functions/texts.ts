@@ -6,6 +6,8 @@ import { EMPTY, type Sequence } from '../../xdm/items.js';
 import { MAX_ITEMS, checkLength } from '../../xdm/limits.js';
 import { decodeText } from '../../xml/decode.js';
 import { codePointLabel, NOT_XML_CHARACTER } from '../../xml/reader/characters.js';
+import { decoderFor } from '../../xml/reader/decoders.js';
+import { declaredEncoding } from '../../xml/reader/sniff.js';
 import { urlOf } from '../dynamic-context.js';
 import { defineAt, type Site } from './definition.js';
 
@@ -15,12 +17,14 @@ export function readText(site: Site, reference: string, encoding?: string): stri
   if (url === undefined) fail('FOUT1170', `${quoted(reference)} is not a URI without a fragment.`);
   const resource = site.run.resource(url.href) ?? fail('FOUT1170', `${quoted(reference)} does not exist.`);
   const charset = resource.charset ?? encoding;
-  if (encoding === '') fail('FOUT1190', 'The name of the encoding is empty.');
+  if (encoding !== undefined && decoderFor(encoding) === undefined)
+    fail('FOUT1190', `The encoding ${quoted(encoding)} is not supported.`);
   try {
     return decodeText({ ...resource, charset });
   } catch (error) {
     if (!(error instanceof ApplyXsltError) || error.code !== 'document-malformed') throw error;
-    const w3cCode = charset === undefined ? 'FOUT1200' : 'FOUT1190';
+    const w3cCode =
+      (charset ?? declaredEncoding(Buffer.from(resource.bytes))) === undefined ? 'FOUT1200' : 'FOUT1190';
     return fail(
       w3cCode,
       `${quoted(reference)} cannot be read at line ${error.details.line}. ${error.message}`,
