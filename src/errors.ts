@@ -46,6 +46,8 @@ export interface TemplateFrame extends Place {
 export interface ErrorDetails extends Place {
   /** Such as XTSE0010, where a W3C specification names one. */
   w3cCode?: string;
+  /** True if the stylesheet uses a feature that the engine leaves out, so that another engine may run it. */
+  isDeclined?: boolean;
   /** The offending line, then a line with a caret under the column. */
   excerpt?: string;
   /** The templates that were running, innermost first. */

@@ -6,7 +6,7 @@ import type { Resource, XmlLimits } from '../xml/input.js';
 import type { OutputProperties, ResultSink } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
 
-export type EngineName = 'xslt1' | 'saxon';
+export type EngineName = 'xslt1' | 'xslt30' | 'saxon';
 
 /** `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. */
 export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text';
@@ -44,6 +44,8 @@ export interface CompiledStylesheet {
   uri: string;
   /** The top-level parameters that a caller may set, each as `local` or `{uri}local`. */
   parameters: string[];
+  /** The parameters that take their values when the stylesheet is compiled. */
+  staticParameters?: string[];
   /** The merged xsl:output. */
   output: OutputProperties;
   warnings: Warning[];

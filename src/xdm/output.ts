@@ -13,17 +13,22 @@ import { FunctionItem, type Item, type Sequence } from './items.js';
 import { copiedScope, StartTag } from './start-tag.js';
 
 const CLOSED = -1;
+const UNTOUCHED = -2;
 
 export class Output extends StartTag implements Receiver {
   /** Counts open elements and document nodes. */
   protected depth = 1;
   /** The depth at which attributes may still come. */
-  private tagDepth = CLOSED;
+  private tagDepth = UNTOUCHED;
   private followsAtomic = false;
   /** By depth, the namespaces that children inherit. */
   private readonly inherited: NamespaceScope[] = [names.emptyScope, names.emptyScope];
   /** The depths of the document nodes that are open inside the content. */
   private documentDepths: number[] | undefined = undefined;
+
+  get isEmpty(): boolean {
+    return this.tagDepth === UNTOUCHED;
+  }
 
   /** `own` holds the element's namespace nodes. `passesOn` is its inherit-namespaces. */
   startElement(name: QName, own: NamespaceScope, passesOn = true): void {

@@ -24,6 +24,10 @@ export class SequenceOutput extends Output {
     this.depth = 0;
   }
 
+  override get isEmpty(): boolean {
+    return this.depth === 0 && this.sequence.length === 0;
+  }
+
   override startElement(name: QName, own: NamespaceScope, passesOn = true): void {
     if (this.depth === 0) this.startTree(NodeKind.Element);
     super.startElement(name, own, passesOn);

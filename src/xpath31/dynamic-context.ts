@@ -84,6 +84,10 @@ export class DynamicContext {
     );
   }
 
+  hasRead(uri: string): boolean {
+    return (this.documents?.get(uri) ?? this.resources?.get(uri)) !== undefined;
+  }
+
   /** The bytes at an absolute URI without a fragment: the same each time, or nothing if it does not exist. */
   resource(uri: string): Resource | undefined {
     const resources = (this.resources ??= new Map());

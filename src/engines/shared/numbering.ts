@@ -34,7 +34,12 @@ export class NodeCounter {
   /** Without a pattern, nodes like the current one are counted. */
   private readonly byType = new Map<number, Matches>();
 
-  constructor(count: Matcher | undefined, from: Matcher | undefined) {
+  /** From XSLT 2.0 on, a node that matches `from` may itself be counted. */
+  constructor(
+    count: Matcher | undefined,
+    from: Matcher | undefined,
+    private readonly countsFrom = false,
+  ) {
     this.counted = count && new Matches(count);
     this.from = from && new Matches(from);
   }
@@ -65,9 +70,10 @@ export class NodeCounter {
     const counted = this.matchesFor(current);
     const numbers: number[] = [];
     for (let node = current; node !== NO_NODE && numbers.length < most; node = nodes.parent[node]) {
-      if (node !== current && this.from?.test(node)) break;
-      if (!counted.test(node)) continue;
-      numbers.push(isChild(node) ? countBelow(counted.children.get(nodes.parent[node]), node) + 1 : 1);
+      const isStart = (this.countsFrom || node !== current) && this.from?.test(node);
+      if ((this.countsFrom || !isStart) && counted.test(node))
+        numbers.push(isChild(node) ? countBelow(counted.children.get(nodes.parent[node]), node) + 1 : 1);
+      if (isStart) break;
     }
     return numbers;
   }

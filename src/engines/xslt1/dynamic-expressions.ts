@@ -12,7 +12,7 @@ import type { Value } from '../../xpath/runtime/values.js';
 import { type TopLevel, XsltEnvironment } from './generate/environment.js';
 import { builtInFunctions, userFunctionCall } from './generate/functions.js';
 import { xsltRuntime } from './runtime/index.js';
-import { uriOfPrefix } from './runtime/names.js';
+import { uriOfPrefix } from '../shared/names.js';
 import type { LinkedProgram } from './runtime/program.js';
 import type { DynamicSite, Focus, Run } from './runtime/run.js';
 

@@ -53,6 +53,7 @@ export function readEntityDeclaration(dtd: DtdScanner, facts: DocumentFacts): vo
   dtd.endDeclaration();
   if (dtd.entities.declare(entity) && isExternal && entity.isUnparsed) {
     (facts.unparsedEntities ??= new Map()).set(name, uriOf(definition) ?? definition.systemId);
+    if (definition.publicId !== undefined) (facts.publicIds ??= new Map()).set(name, definition.publicId);
   }
 }
 

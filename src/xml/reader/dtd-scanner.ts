@@ -74,10 +74,12 @@ export class DtdScanner {
   /** §4.2.2. Only a notation may have a public identifier alone. */
   readExternalId(base: string, isNotation = false): ExternalId | undefined {
     const { scanner } = this;
+    let publicId: string | undefined;
     if (scanner.skip('PUBLIC')) {
       this.requireSpace();
       const start = scanner.pos;
-      if (!PUBLIC_ID.test(scanner.readLiteral('a public identifier'))) {
+      publicId = scanner.readLiteral('a public identifier');
+      if (!PUBLIC_ID.test(publicId)) {
         scanner.fail('This public identifier holds a character that is not allowed in one.', start);
       }
       const hasSpace = this.skipSpace();
@@ -85,6 +87,6 @@ export class DtdScanner {
       if (!hasSpace) scanner.failExpecting('white space and a system identifier');
     } else if (scanner.skip('SYSTEM')) this.requireSpace();
     else scanner.failExpecting('"SYSTEM" or "PUBLIC"');
-    return { systemId: scanner.readLiteral('a system identifier'), base };
+    return { systemId: scanner.readLiteral('a system identifier'), publicId, base };
   }
 }

@@ -19,6 +19,7 @@ const COST_OF_NESTING = 32;
 
 export interface ExternalId {
   systemId: string;
+  publicId?: string;
   /** The URI of the file that declares it. */
   base: string;
 }

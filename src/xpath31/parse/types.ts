@@ -25,6 +25,9 @@ const IS_NC_NAME = new RegExp(`^${NC_NAME}$`, 'u');
 const OTHER_SCHEMA_TYPES = new Set(['anyType', 'anySimpleType', 'untyped', ...LIST_TYPES.keys()]);
 const ABSTRACT_TYPES = new Set(['anySimpleType', 'anyAtomicType', 'NOTATION']);
 
+export const isSchemaTypeName = (local: string): boolean =>
+  isAtomicTypeName(local) || OTHER_SCHEMA_TYPES.has(local);
+
 /** Whether a type of that local name can be cast to, and so has a constructor function. */
 export function isCastTarget(local: string): boolean {
   return LIST_TYPES.has(local) || (isAtomicTypeName(local) && !ABSTRACT_TYPES.has(local));
@@ -116,7 +119,7 @@ function readNameAndAnnotation(scanner: Scanner, type: NodeType): void {
   }
   if (!scanner.accept(',')) return;
   const { uri, local, lexical } = scanner.name(defaultElementNamespace);
-  if (uri !== XS_NAMESPACE || !(isAtomicTypeName(local) || OTHER_SCHEMA_TYPES.has(local)))
+  if (uri !== XS_NAMESPACE || !isSchemaTypeName(local))
     scanner.fail('XPST0008', `There is no type ${lexical}.`);
   type.annotation = local;
   if (isElement) scanner.accept('?');

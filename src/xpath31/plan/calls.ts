@@ -15,6 +15,7 @@ import { compatibleArgument } from './compatibility.js';
 import { heldOf, storedAs, valueOf } from './generate.js';
 import { INLINERS, intrinsic, KEEPS_ITEMS, withItemsOfArgument } from './intrinsics.js';
 import { callableOf, typeNamed } from './library.js';
+import { EMPTY_PLAN } from './literals.js';
 import { Binding, computed, Effects, type Plan, traitsOf } from './plan.js';
 import type { Callable, Scope } from './scope.js';
 import { ANYTHING, one } from './types.js';
@@ -84,12 +85,15 @@ export function staticCall(name: Name, args: (Plan | undefined)[], scope: Scope)
   return bindFrom(0, []);
 }
 
+/** A scope has this key where a call is made through a reference such as `name#1`. */
+export const BY_REFERENCE = '#by-reference';
+
 export function functionReference(name: Name, arity: number, scope: Scope): Plan {
   const { parameters, result, call } = requiredFunction(name, arity, scope);
   return functionItem(name, { parameters, result }, (args) =>
     call(
       args.map((plan, index) => argumentFor(plan, parameters[index], index, `${name.lexical}()`, scope)),
-      scope,
+      scope.withVariable(BY_REFERENCE, EMPTY_PLAN),
     ),
   );
 }

@@ -141,5 +141,7 @@ export function computed(
 
 /** Errors in the plan's code are reported as coming from `origin`. */
 export function located(plan: Plan, origin: number): Plan {
-  return plan instanceof Binding || plan.origin !== undefined ? plan : { ...plan, origin };
+  return plan instanceof Binding || plan.literals !== undefined || plan.origin !== undefined
+    ? plan
+    : { ...plan, origin };
 }

@@ -28,7 +28,7 @@ export function eachSelected(
   }
   const unsorted = emit.constant(listOf(source, frame));
   const keys = sorts.map((sort) => generateSortKey(sort, unsorted, at(sort.origin, frame)));
-  const list = keys.length === 0 ? unsorted : emit.constant(js`sortNodes(${unsorted}, [${keys}])`);
+  const list = keys.length === 0 ? unsorted : emit.constant(js`sortedBy(${unsorted}, [${keys}])`);
   eachFocused(list, frame, body);
 }
 

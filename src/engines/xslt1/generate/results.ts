@@ -8,7 +8,7 @@ import { generateAs } from '../../../xpath/generate/expression.js';
 import { inOrder, nodeSource } from '../../../xpath/generate/node-sets.js';
 import type { Expression } from '../../../xpath/parse/syntax.js';
 import type { InstructionOf, Name } from '../parse/model.js';
-import { computedName } from '../runtime/names.js';
+import { computedName } from '../../shared/names.js';
 import { generateText } from './bindings.js';
 import { at, type Frame } from './frame.js';
 import { namespacesConstant } from './functions.js';

@@ -4,7 +4,7 @@ import { type Expression, walk } from '../../../xpath/parse/syntax.js';
 import { splitQName, XPathSyntaxError } from '../../../xpath/parse/tokens.js';
 import { words } from '../../../xpath/runtime/strings.js';
 import { builtInFunctions } from '../generate/functions.js';
-import { uriOfPrefix } from '../runtime/names.js';
+import { uriOfPrefix } from '../../shared/names.js';
 import type { Diagnostics } from './diagnostics.js';
 import type { Origin, Pattern } from './model.js';
 import { invalid, isBlank, isXsl, lexicalName, type StyleElement } from '../../shared/modules.js';

@@ -7,6 +7,7 @@ import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
 import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
 import type { RunOptions } from '../../engine.js';
+import { publicUri } from '../../shared/names.js';
 
 /** A base URI for a tree that was made, not read. Its fragment keeps document() from taking it for the file. */
 export function madeDocumentUri(baseUri: string): string {
@@ -94,9 +95,6 @@ export class NodeIds {
   }
 }
 
-/** The site's URIs have an origin under `.invalid` (RFC 2606), which no client could follow. */
-const PLACEHOLDER_ORIGIN = /^https?:\/\/[^/]*\.invalid(?=\/)/;
-
 export function unparsedEntityUri(name: string, context: number): string {
-  return documentOf(context).facts.unparsedEntities?.get(name)?.replace(PLACEHOLDER_ORIGIN, '') ?? '';
+  return publicUri(documentOf(context).facts.unparsedEntities?.get(name) ?? '');
 }

@@ -1,30 +1,13 @@
-// Names and texts that a stylesheet computes, and which must be checked before they reach a result.
+// The computed names that XSLT 1.0 treats more leniently than later versions do.
 
 import type { Warning } from '../../../errors.js';
-import {
-  clarkName,
-  names,
-  type NamespaceScope,
-  type QName,
-  XML_NAMESPACE,
-  XMLNS_NAMESPACE,
-} from '../../../xml/names.js';
+import { clarkName } from '../../../xml/names.js';
 import type { Receiver } from '../../../xml/serialize/receiver.js';
 import { splitQName } from '../../../xpath/parse/tokens.js';
 import { fail } from '../../../xpath/runtime/values.js';
-import type { Name } from '../parse/model.js';
+import { type Namespaces, uriOfPrefix } from '../../shared/names.js';
 
-type Namespaces = ReadonlyMap<string, string>;
-
-export const uriOfPrefix = (prefix: string, namespaces: Namespaces): string | undefined =>
-  prefix === 'xml' ? XML_NAMESPACE : namespaces.get(prefix);
-
-export function scopeWith(declarations: { prefix: string; uri: string }[]): NamespaceScope {
-  return declarations.reduce<NamespaceScope>(
-    (scope, { prefix, uri }) => scope.declare(prefix, uri),
-    names.emptyScope,
-  );
-}
+export { commentText, NameMaker, scopeWith } from '../../shared/names.js';
 
 /** A QName argument of a function as `{uri}local`. */
 export function expandName(lexical: string, namespaces: Namespaces, usesDefault: boolean): string {
@@ -35,61 +18,6 @@ export function expandName(lexical: string, namespaces: Namespaces, usesDefault:
     uriOfPrefix(prefix, namespaces) ?? fail('XTDE1390', `The prefix of "${lexical}" is not declared.`),
     local,
   );
-}
-
-/** The name that xsl:element or xsl:attribute asks for (XSLT 1.0 §7.1.2, §7.1.3), or why there is none. */
-export function computedName(
-  kind: 'element' | 'attribute',
-  lexical: string,
-  namespace: string | undefined,
-  namespaces: Namespaces,
-): Name | { w3cCode: string; message: string } {
-  const isElement = kind === 'element';
-  const parts = splitQName(lexical.trim());
-  if (parts === undefined || (!isElement && parts.prefix === '' && parts.local === 'xmlns')) {
-    return {
-      w3cCode: isElement ? 'XTDE0820' : 'XTDE0850',
-      message: `"${lexical}" is not a valid ${kind} name.`,
-    };
-  }
-  const { prefix, local } = parts;
-  const uri =
-    namespace ?? (prefix !== '' ? uriOfPrefix(prefix, namespaces) : (isElement && namespaces.get('')) || '');
-  if (uri === undefined) {
-    return {
-      w3cCode: isElement ? 'XTDE0830' : 'XTDE0860',
-      message: `The prefix of "${lexical}" is not declared.`,
-    };
-  }
-  if (uri === XMLNS_NAMESPACE) {
-    return {
-      w3cCode: isElement ? 'XTDE0835' : 'XTDE0865',
-      message: `No ${kind} can be in the namespace ${uri}.`,
-    };
-  }
-  if (uri === XML_NAMESPACE) return { prefix: 'xml', local, uri };
-  return { prefix: uri === '' || prefix === 'xml' || prefix === 'xmlns' ? '' : prefix, local, uri };
-}
-
-/** Makes the names of one xsl:element or xsl:attribute, checking each only once. */
-export class NameMaker {
-  private readonly known = new Map<string, QName>();
-
-  constructor(
-    private readonly kind: 'element' | 'attribute',
-    private readonly namespaces: Namespaces,
-  ) {}
-
-  make(lexical: string, namespace: string | undefined): QName {
-    let name = this.known.get(lexical);
-    if (name === undefined || (namespace !== undefined && name.uri !== namespace)) {
-      const outcome = computedName(this.kind, lexical, namespace, this.namespaces);
-      if (!('local' in outcome)) return fail(outcome.w3cCode, outcome.message);
-      name = names.intern(outcome.prefix, outcome.local, outcome.uri);
-      if (lexical === name.lexical) this.known.set(name.lexical, name);
-    }
-    return name;
-  }
 }
 
 /** XSLT 1.0 §7.3. The name `xml` passes, as in libxslt: some stylesheets write their declaration that way. */
@@ -103,9 +31,4 @@ export function writeInstruction(
   if (parts?.prefix === '') return out.instruction(parts.local, text.replaceAll('?>', '? >'));
   const message = `"${name}" is not a valid name for a processing instruction; it is left out.`;
   run.warn({ w3cCode: 'XTDE0890', message });
-}
-
-/** XSLT 1.0 §7.4. In HTML a leading `>` or `->` would end the comment too. */
-export function commentText(text: string): string {
-  return text.replace(/-(?=-|$)|^(?=-?>)/g, '$& ');
 }

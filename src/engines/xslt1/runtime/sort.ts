@@ -1,9 +1,9 @@
 // xsl:sort (XSLT 1.0 §10).
 
-import { type NodeSet, stringToNumber } from '../../../xpath/runtime/values.js';
+import { stringToNumber } from '../../../xpath/runtime/values.js';
+import { compareNumbers, type Comparison } from '../../shared/sorting.js';
 
-/** Compares the nodes at two indexes of the unsorted list. */
-export type SortKey = (left: number, right: number) => number;
+export { sortedBy } from '../../shared/sorting.js';
 
 const MAX_COLLATORS = 32;
 const collators = new Map<string, Intl.Collator>();
@@ -41,7 +41,7 @@ export function sortKey(
   dataType?: string,
   lang?: string,
   caseOrder?: string,
-): SortKey {
+): Comparison {
   const sign = order === 'descending' ? -1 : 1;
   if (dataType === 'number') {
     const numbers = values.map((value) => (typeof value === 'number' ? value : stringToNumber(value)));
@@ -53,20 +53,4 @@ export function sortKey(
   }
   const { compare } = collatorFor(lang, caseOrder || (likeBrowser ? 'upper-first' : undefined));
   return (left, right) => sign * compare(texts[left], texts[right]);
-}
-
-/** NaN comes before every number. */
-function compareNumbers(left: number, right: number): number {
-  if (left < right) return -1;
-  if (left > right) return 1;
-  return Number(Number.isNaN(right)) - Number(Number.isNaN(left));
-}
-
-/** Stable: nodes with equal keys stay in document order. */
-export function sortNodes(list: NodeSet, keys: SortKey[]): NodeSet {
-  const compare = keys.reduce((major, minor) => (left, right) => major(left, right) || minor(left, right));
-  return list
-    .map((_, index) => index)
-    .sort(compare)
-    .map((index) => list[index]);
 }

@@ -1,0 +1,128 @@
+// Expressions that are compiled while a stylesheet runs: those of xsl:evaluate, function-lookup() and parameters.
+
+import { js } from '../../codegen/code.js';
+import { fail, quoted, XPathError } from '../../xdm/errors.js';
+import type { Held, Item, QNameValue, Sequence } from '../../xdm/items.js';
+import type { XdmMap } from '../../xdm/maps.js';
+import { flat } from '../../xdm/spans.js';
+import { clarkName } from '../../xml/names.js';
+import { kindOf, NO_NODE, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
+import {
+  type CompiledXPath,
+  compileXPath,
+  functionLookup,
+  type XPathOptions,
+} from '../../xpath31/compile.js';
+import { FN_NAMESPACE, type Site } from '../../xpath31/functions/definition.js';
+import type { Name } from '../../xpath31/parse/syntax.js';
+import { storedAs } from '../../xpath31/plan/generate.js';
+import { Effects, type Plan, traitsOf } from '../../xpath31/plan/plan.js';
+import type { Callable } from '../../xpath31/plan/scope.js';
+import type { Namespaces } from '../shared/names.js';
+import { effectsOfCall, storedValue } from './generate/functions.js';
+import { xsltFunction } from './generate/library.js';
+import { functionKey } from './names.js';
+import { xsltRuntime } from './runtime/index.js';
+import type { FunctionFacts } from './runtime/program.js';
+import type { Run } from './runtime/run.js';
+
+/** The effective values of an xsl:evaluate's attributes and parameters. */
+export interface Evaluation {
+  text: string;
+  item: Item | undefined;
+  parameters: [name: string, value: Held][];
+  parameterMap: XdmMap | undefined;
+  namespaceNode: number | undefined;
+  baseUri: string | undefined;
+}
+
+const MAX_KEPT = 1000;
+
+function callableFor(key: string, { parameters, result, stored }: FunctionFacts): Callable {
+  const call = (args: Plan[]): Plan =>
+    storedValue(stored, traitsOf(args, effectsOfCall(stored, Effects.MakesNodes)), (emit) => {
+      const codes = args.map((argument, index) => storedAs(argument, parameters[index], emit));
+      return js`run.host.linked.functions.get(${key})(${codes})`;
+    });
+  return { parameters, result, call };
+}
+
+function namespacesOf(node: number): Namespaces {
+  const element = kindOf(node) === NodeKind.Element ? node : nodes.parent[node];
+  return element !== NO_NODE && kindOf(element) === NodeKind.Element ? scopeOf(element).bindings : new Map();
+}
+
+export class DynamicExpressions {
+  private readonly bySite = new Map<Site, Map<string, CompiledXPath>>();
+  private count = 0;
+
+  constructor(private readonly functions: ReadonlyMap<string, FunctionFacts>) {}
+
+  /** For function-lookup(), which sees every function. */
+  optionsAt(site: Site): XPathOptions {
+    const lookUp = (name: Name, arity: number): Callable | undefined =>
+      this.stylesheetFunction(name, arity, true) ?? xsltFunction(name, arity);
+    return { ...site, runtime: xsltRuntime, function: lookUp };
+  }
+
+  evaluate(
+    site: Site,
+    { text, item, parameters, parameterMap, namespaceNode, baseUri }: Evaluation,
+  ): Sequence {
+    const values = new Map(parameters.map(([name, value]) => [name, flat(value)]));
+    for (const { key, value } of parameterMap?.entries() ?? [])
+      values.set(clarkName((key as QNameValue).uri, (key as QNameValue).local), value);
+    const variables = [...values.keys()];
+    const namespaces = namespaceNode === undefined ? undefined : namespacesOf(namespaceNode);
+    const compiled = this.kept(
+      site,
+      JSON.stringify([text, variables, baseUri, namespaces && [...namespaces]]),
+      () => {
+        const own = namespaces && { namespaces, defaultElementNamespace: namespaces.get('') ?? '' };
+        return this.compileTarget(text, { ...site, ...own, baseUri: baseUri ?? site.baseUri, variables });
+      },
+    );
+    return compiled(site.run, { item, values: [...values.values()] });
+  }
+
+  evaluateParameter(text: string, run: Run): Sequence {
+    return compileXPath(text, { baseUri: run.invocation.source?.facts.uri })(run, { item: run.globalItem });
+  }
+
+  /** XSLT 3.0 §10.4.1: neither private functions nor XSLT's own can be called. */
+  private compileTarget(text: string, given: XPathOptions): CompiledXPath {
+    const lookUp = (name: Name, arity: number): Callable | undefined =>
+      name.uri === FN_NAMESPACE
+        ? undefined
+        : (this.stylesheetFunction(name, arity, false) ?? xsltFunction(name, arity));
+    const runtime = {
+      ...xsltRuntime,
+      functionNamed: functionLookup((site) => ({ ...site, runtime, function: lookUp })),
+    } as object;
+    try {
+      return compileXPath(text, { ...given, runtime, function: lookUp });
+    } catch (error) {
+      if (!(error instanceof XPathError)) throw error;
+      return fail('XTDE3160', `xsl:evaluate cannot compile ${quoted(text)}. ${error.message}`);
+    }
+  }
+
+  private kept(site: Site, key: string, compile: () => CompiledXPath): CompiledXPath {
+    let compiled = this.bySite.get(site)?.get(key);
+    if (compiled !== undefined) return compiled;
+    if (++this.count % MAX_KEPT === 0) this.bySite.clear();
+    if (!this.bySite.has(site)) this.bySite.set(site, new Map());
+    this.bySite.get(site)!.set(key, (compiled = compile()));
+    return compiled;
+  }
+
+  private stylesheetFunction(
+    { uri, local }: Name,
+    arity: number,
+    seesPrivate: boolean,
+  ): Callable | undefined {
+    const key = functionKey(clarkName(uri, local), arity);
+    const facts = this.functions.get(key);
+    return facts !== undefined && (seesPrivate || facts.isPublic) ? callableFor(key, facts) : undefined;
+  }
+}

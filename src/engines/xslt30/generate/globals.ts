@@ -1,0 +1,69 @@
+// Global variables and parameters (XSLT 3.0 §9.5). Each is evaluated when a run first reads it.
+
+import { type Code, js } from '../../../codegen/code.js';
+import type { Emitter } from '../../../codegen/emitter.js';
+import type { SequenceType } from '../../../xdm/sequence-type.js';
+import { choose } from '../../../xpath31/plan/flow.js';
+import { Focus } from '../../../xpath31/plan/focus.js';
+import { converted } from '../../../xpath31/plan/forms.js';
+import { storedAs } from '../../../xpath31/plan/generate.js';
+import { failure } from '../../../xpath31/plan/literals.js';
+import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
+import { ANYTHING, BOOLEAN, ITEM } from '../../../xpath31/plan/types.js';
+import type { Global } from '../parse/declarations.js';
+import { isMandatory } from '../parse/model.js';
+import { planBinding } from './bindings.js';
+import { storedValue } from './functions.js';
+import type { ProgramWriter } from './program.js';
+import { Routine } from './routine.js';
+
+export class GlobalVariable extends Routine {
+  /** A GlobalValue. */
+  readonly holder: Code;
+  private readonly focus = new Focus(ITEM, true);
+  private value: Plan | undefined = undefined;
+  /** The value's own type, unless a reader had to go by the declared one. */
+  private stored: SequenceType | undefined = undefined;
+
+  constructor(
+    program: ProgramWriter,
+    private readonly declaration: Global,
+  ) {
+    super(program, js`global`);
+    this.holder = program.emit.instance(js`new GlobalValue(${declaration.name}, ${this.name})`);
+  }
+
+  reference(): Plan {
+    const value = this.prepare() ? this.value : undefined;
+    if (value?.literals !== undefined) return value;
+    const stored = (this.stored ??= this.declaration.as ?? ANYTHING);
+    return { ...storedValue(stored, traitsOf([]), () => js`${this.holder}.get()`), order: value?.order };
+  }
+
+  write(emit: Emitter): void {
+    emit.declareFunction(this.name, [], () => {
+      emit.origin = this.program.originOf(this.declaration.context, this);
+      this.focus.bind(emit, emit.constant(js`run.globalItem`));
+      emit.line(js`return ${storedAs(this.value!, this.stored!, emit)};`);
+    });
+  }
+
+  protected plan(): void {
+    const { declaration } = this;
+    const own = planBinding(declaration, this.program.topScope.withFocus(this.focus));
+    if (declaration.kind === 'variable') {
+      this.value =
+        declaration.visibility === 'abstract'
+          ? failure('XTDE3052', 'An abstract variable has no value.')
+          : own;
+    } else {
+      const { name, as = ANYTHING } = declaration;
+      const given = computed(as, [], (emit) =>
+        converted(js`run.parameters.get(${name})`, ANYTHING, as, emit),
+      );
+      const isGiven = computed(BOOLEAN, [], () => js`run.parameters.has(${name})`);
+      this.value = isMandatory(declaration) ? given : choose([{ condition: isGiven, result: given }], own);
+    }
+    this.stored ??= this.value.type;
+  }
+}

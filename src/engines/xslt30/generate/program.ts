@@ -1,0 +1,269 @@
+// Plans every declaration of a stylesheet, and then writes them all as one JavaScript program.
+
+import { type Code, js } from '../../../codegen/code.js';
+import { Emitter } from '../../../codegen/emitter.js';
+import { clarkName } from '../../../xml/names.js';
+import type { Name } from '../../../xpath31/parse/syntax.js';
+import { failure } from '../../../xpath31/plan/literals.js';
+import type { Plan } from '../../../xpath31/plan/plan.js';
+import { type Callable, Scope } from '../../../xpath31/plan/scope.js';
+import { ANYTHING } from '../../../xpath31/plan/types.js';
+import type { TracedPlace } from '../../shared/tracing.js';
+import { declineSaxonJs } from '../declined.js';
+import { functionKey } from '../names.js';
+import {
+  isBackwardsCompatible,
+  placed,
+  refuse,
+  RESERVED_NAMESPACES,
+  type StaticContext,
+} from '../parse/context.js';
+import type { StylesheetModel } from '../parse/declarations.js';
+import { type Declared, isMandatory, partsOf, type Xsl } from '../parse/model.js';
+import { isPublic } from '../parse/visibility.js';
+import type { ParameterFacts, Program } from '../runtime/program.js';
+import type { InheritedPart } from './context.js';
+import type { HostContext } from './expressions.js';
+import { StylesheetFunction } from './functions.js';
+import { GlobalVariable } from './globals.js';
+import { Accumulator, Key } from './indexes.js';
+import { xsltFunction } from './library.js';
+import { Mode } from './modes.js';
+import type { Routine } from './routine.js';
+import { AttributeSet, Template } from './templates.js';
+
+/** The functions that may read a resource or the clock, or call one that does. */
+const REACHING_OUTSIDE =
+  /^(?:doc|document|(?:doc|stream)-available|(?:uri-)?collection|unparsed-text.*|json-doc|parse-xml.*|current-(?:date|time|dateTime)|implicit-timezone|random-number-generator|transform|function-lookup)$/;
+
+export class ProgramWriter {
+  readonly emit = new Emitter();
+  readonly routines: Routine[] = [];
+  /** The routines that are being planned, innermost last. */
+  readonly planning: Routine[] = [];
+  /** The parts of the dynamic context that some template reads from its caller's. */
+  readonly inheritedParts = new Set<InheritedPart>();
+  /** Those that some rule declares, and those that some template declares as tunnel parameters. */
+  readonly argumentNames: string[];
+  readonly tunnelNames: string[];
+  readonly topScope: Scope;
+  readonly unnamedMode: Mode;
+  readonly attributeSets = new Map<string, AttributeSet>();
+  reachesOutside = false;
+  private readonly places: TracedPlace[] = [{}];
+  private readonly contexts = new Map<StaticContext['namespaces'], Map<string, HostContext>>();
+  private readonly modes = new Map<string, Mode>();
+  private readonly templates: Template[] = [];
+  private readonly namedTemplates = new Map<string, Template>();
+  private readonly functions = new Map<string, StylesheetFunction>();
+  private readonly globals = new Map<string, GlobalVariable>();
+  private readonly keys = new Map<string, Key>();
+  private readonly accumulators = new Map<string, Accumulator>();
+
+  constructor(readonly model: StylesheetModel) {
+    const namesOf = (templates: Xsl<'template'>[], isTunnel: boolean): string[] => [
+      ...new Set(
+        templates
+          .flatMap((template) => partsOf(template, 'param'))
+          .filter(({ tunnel = false }) => tunnel === isTunnel)
+          .map(({ name }) => name),
+      ),
+    ];
+    this.argumentNames = namesOf(
+      model.templates.filter(({ match }) => match !== undefined),
+      false,
+    );
+    this.tunnelNames = namesOf(model.templates, true);
+    this.topScope = new Scope(this.contextOf(model.top.context));
+    for (const name of ['', ...model.modes.keys()])
+      this.modes.set(name, new Mode(this, name, model.modes.get(name) ?? {}));
+    this.unnamedMode = this.modes.get('')!;
+    for (const declaration of model.declared) placed(declaration.context, () => this.declare(declaration));
+    for (const [name, sets] of model.attributeSets)
+      this.attributeSets.set(name, new AttributeSet(this, sets));
+    for (const [name, keys] of model.keys) this.keys.set(name, new Key(this, keys));
+  }
+
+  get allModes(): Mode[] {
+    return [...this.modes.values()];
+  }
+
+  mode(name: string): Mode {
+    const { top, modes } = this.model;
+    if (top.kind === 'package' && top['declared-modes'] !== false && !modes.has(name))
+      refuse(
+        'XTSE3085',
+        `The ${name === '' ? 'unnamed mode' : `mode "${name}"`} needs an xsl:mode declaration.`,
+      );
+    if (!this.modes.has(name)) this.modes.set(name, new Mode(this, name, {}));
+    return this.modes.get(name)!;
+  }
+
+  namedTemplate(name: string): Template | undefined {
+    return this.namedTemplates.get(name);
+  }
+
+  /** An origin for the Emitter. */
+  originOf({ place }: StaticContext, routine = this.planning.at(-1)): number {
+    return this.places.push({ ...place, template: routine?.label }) - 1;
+  }
+
+  /** Most elements of a module share one. */
+  contextOf(context: StaticContext): HostContext {
+    const { namespaces, baseUri, defaultElementNamespace, defaultCollation } = context;
+    const facts = {
+      baseUri,
+      defaultElementNamespace,
+      defaultCollation,
+      isBackwardsCompatible: isBackwardsCompatible(context),
+    };
+    const key = Object.values(facts).join(' ');
+    if (!this.contexts.has(namespaces)) this.contexts.set(namespaces, new Map());
+    const known = this.contexts.get(namespaces)!;
+    if (!known.has(key)) {
+      const lookUp = (name: Name, arity: number): Callable | undefined =>
+        this.function(name, arity, facts.isBackwardsCompatible);
+      known.set(key, {
+        ...facts,
+        namespaces,
+        program: this,
+        variable: (name) => this.variable(name),
+        function: lookUp,
+      });
+    }
+    return known.get(key)!;
+  }
+
+  write(): Program {
+    const { emit, model, routines } = this;
+    const { context } = model.top;
+    if (context.defaultMode !== '') placed(context, () => this.mode(context.defaultMode));
+    for (const routine of routines) routine.prepare();
+    for (const template of this.templates)
+      for (const mode of template.modes === '#all' ? this.allModes : template.modes)
+        mode.templates.push(template);
+    for (const mode of this.allModes) mode.settle();
+    for (const unit of [...routines, ...this.allModes]) {
+      emit.origin = 0;
+      unit.write(emit);
+    }
+    emit.origin = 0;
+    this.writeLinkedProgram();
+    return { ...emit.finish(), places: this.places, ...this.facts() };
+  }
+
+  /** A declaration that another overrides is compiled too, for its static errors. */
+  private declare(declaration: Declared): void {
+    const { model } = this;
+    const note = <T>(
+      table: Map<string, T>,
+      winners: Map<string, unknown>,
+      key: string | undefined,
+      routine: T,
+    ): T => {
+      if (key !== undefined && winners.get(key) === declaration) table.set(key, routine);
+      return routine;
+    };
+    switch (declaration.kind) {
+      case 'template': {
+        const { match, mode = [declaration.context.defaultMode], name } = declaration;
+        const modes = match === undefined ? [] : mode === '#all' ? mode : mode.map((each) => this.mode(each));
+        return void this.templates.push(
+          note(this.namedTemplates, model.namedTemplates, name, new Template(this, declaration, modes)),
+        );
+      }
+      case 'function':
+        return void note(
+          this.functions,
+          model.functions,
+          functionKey(declaration.name, declaration.parts.length),
+          new StylesheetFunction(this, declaration),
+        );
+      case 'variable':
+      case 'param':
+        return void note(
+          this.globals,
+          model.globals,
+          declaration.name,
+          new GlobalVariable(this, declaration),
+        );
+      case 'accumulator':
+        note(this.accumulators, model.accumulators, declaration.name, new Accumulator(this, declaration));
+    }
+  }
+
+  /** A global variable is not in scope in its own declaration (XSLT 3.0 §9.9). */
+  private variable({ uri, local }: Name): Plan | undefined {
+    const global = this.globals.get(clarkName(uri, local));
+    return global === this.planning.at(-1) ? undefined : global?.reference();
+  }
+
+  private function(name: Name, arity: number, isLenient: boolean): Callable | undefined {
+    const { uri, local, lexical } = name;
+    if (REACHING_OUTSIDE.test(local)) this.reachesOutside = true;
+    const found = this.functions.get(functionKey(clarkName(uri, local), arity)) ?? xsltFunction(name, arity);
+    if (found !== undefined) return found;
+    const { file, line, column } = this.places.at(-1)!;
+    declineSaxonJs(name, { file, line, column });
+    if (!isLenient || uri === '' || RESERVED_NAMESPACES.has(uri)) return undefined;
+    // XSLT 1.0 lets a stylesheet name an extension function that it never calls.
+    const call = (): Plan => failure('XTDE1425', `The extension function ${lexical}() is not available.`);
+    return { parameters: new Array(arity).fill(ANYTHING), result: ANYTHING, call };
+  }
+
+  private writeLinkedProgram(): void {
+    const { emit } = this;
+    const table = <T>(members: Map<string, T>, codeOf: (member: T) => Code): Code =>
+      js`new Map([${Array.from(members, ([key, member]) => js`[${key}, ${codeOf(member)}]`)}])`;
+    const holders = Array.from(this.globals.values(), ({ holder }) => holder);
+    emit.line(js`var run; const globals = [${holders}];`);
+    emit.line(
+      js`return { ${[
+        js`modes: ${table(this.modes, ({ code }) => code)}`,
+        js`templates: ${table(this.namedTemplates, ({ name }) => name)}`,
+        js`functions: ${table(this.functions, ({ name }) => name)}`,
+        js`keys: ${table(this.keys, ({ definition }) => definition)}`,
+        js`accumulators: ${table(this.accumulators, ({ definition }) => definition)}`,
+        js`attach(next) { run = next; reset(); for (const each of globals) each.forget(); }`,
+      ]} };`,
+    );
+  }
+
+  private facts(): Omit<Program, 'source' | 'origins' | 'places'> {
+    const { model, argumentNames, tunnelNames } = this;
+    const { defaultMode, version } = model.top.context;
+    const mayStartIn = ({ name, properties, templates }: Mode): boolean =>
+      name === '' ||
+      name === defaultMode ||
+      (model.modes.has(name) ? isPublic(properties) : templates.some(({ modes }) => modes !== '#all'));
+    return {
+      ...{
+        argumentNames,
+        tunnelNames,
+        defaultMode,
+        defaultsToXml: version < 2,
+        spaceRules: model.spaceRules,
+      },
+      decimalFormats: [...model.decimalFormats],
+      outputs: [...model.outputs],
+      globalContextItem: { as: model.globalContextItem?.as, use: model.globalContextItem?.use },
+      parameters: [...model.globals.values()].filter((global) => global.kind === 'param').map(parameterFacts),
+      modes: this.allModes
+        .filter(mayStartIn)
+        .map(({ name, properties }) => [name, properties['use-accumulators'] ?? []]),
+      templates: [...this.namedTemplates]
+        .filter(([, { declaration }]) => isPublic(declaration))
+        .map(([name, { positional }]) => [name, positional?.map(parameterFacts)]),
+      functions: Array.from(this.functions, ([key, { facts }]) => [key, facts]),
+    };
+  }
+}
+
+function parameterFacts(parameter: Xsl<'param'>): ParameterFacts {
+  return {
+    name: parameter.name,
+    as: parameter.as,
+    isMandatory: isMandatory(parameter),
+    place: parameter.context.place,
+  };
+}

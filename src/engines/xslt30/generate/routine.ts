@@ -1,0 +1,56 @@
+import type { Code } from '../../../codegen/code.js';
+import type { Emitter } from '../../../codegen/emitter.js';
+import type { ProgramWriter } from './program.js';
+
+/** A chain of callees that is longer than this is planned later, to spare the stack. */
+const MAX_NESTING = 20;
+
+/**
+ * A declaration that becomes a function of the program. It is planned when it is first referred to, so that its
+ * users know its type and effects. Where that would go round in a circle, they assume the worst.
+ */
+export abstract class Routine {
+  readonly name: Code;
+  private readonly callees = new Set<Routine>();
+  private reachable: Set<Routine> | undefined = undefined;
+  private state: 'new' | 'planning' | 'planned' = 'new';
+
+  /** `label` is how a template stack shows it. */
+  constructor(
+    protected readonly program: ProgramWriter,
+    stem: Code,
+    readonly label?: string,
+  ) {
+    this.name = program.emit.name(stem);
+    program.routines.push(this);
+  }
+
+  abstract write(emit: Emitter): void;
+  protected abstract plan(): void;
+
+  /** Notes a call from the routine that is being planned, and says whether this one's plan is ready. */
+  prepare(): boolean {
+    const { planning } = this.program;
+    planning.at(-1)?.callees.add(this);
+    if (this.state !== 'new' || planning.length > MAX_NESTING) return this.state === 'planned';
+    this.state = 'planning';
+    planning.push(this);
+    this.plan();
+    planning.pop();
+    this.state = 'planned';
+    return true;
+  }
+
+  /** Whether it calls another, directly or not. Ask only when all are planned. */
+  reaches(other: Routine): boolean {
+    if (this.reachable === undefined) {
+      this.reachable = new Set(this.callees);
+      for (const routine of this.reachable) for (const callee of routine.callees) this.reachable.add(callee);
+    }
+    return this.reachable.has(other);
+  }
+
+  protected isInCircleWithOthers(): boolean {
+    return this.reaches(this) && [...this.callees].some((callee) => callee !== this && callee.reaches(this));
+  }
+}

@@ -1,0 +1,49 @@
+// How a run starts and where its results go, for callers that deal in XDM values (XSLT 3.0 §2.3).
+
+import type { Item, Sequence } from '../../xdm/items.js';
+import type { Output } from '../../xdm/output.js';
+import type { SerializationParameters } from '../../xdm/serialize/parameters.js';
+import type { CompileContext, RunOptions } from '../engine.js';
+
+/** By `local` or `{uri}local`. */
+export type Values = ReadonlyMap<string, Sequence>;
+
+export interface Xslt30CompileContext extends CompileContext {
+  /** They override `staticParameters`. A run must be given again, in `values`, any that is not atomic. */
+  staticValues?: Values;
+}
+
+/** With no source and no other start, a run starts at xsl:initial-template. */
+export interface Invocation extends Omit<RunOptions, 'output'> {
+  output?: SerializationParameters;
+  /** They override `parameters`. */
+  values?: Values;
+  /** By default, the root of the source. */
+  globalContextItem?: Item;
+  /** By default, the root of the source. */
+  initialMatchSelection?: Sequence;
+  initialFunction?: { name: string; args: Sequence[] };
+  templateParameters?: Values;
+  tunnelParameters?: Values;
+  /** Whether xsl:assert is checked; by default it is not. */
+  enablesAssertions?: boolean;
+  defaultCollection?: string;
+  /** Hears of each xsl:message as the document that it makes. */
+  onMessageDocument?: (root: number) => void;
+}
+
+export interface ResultRequest {
+  /** Absolute. For the principal result, it is absent if the run has no base output URI. */
+  uri: string | undefined;
+  /** As the stylesheet gave it. It is absent for the principal result. */
+  href: string | undefined;
+  parameters: SerializationParameters;
+}
+
+export interface Destination {
+  out: Output;
+  close(): void;
+}
+
+/** If xsl:result-document claims the principal result, that is asked for again, and the first is never closed. */
+export type ResultOpener = (request: ResultRequest) => Destination;

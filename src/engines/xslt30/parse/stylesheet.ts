@@ -1,0 +1,145 @@
+// Follows xsl:include and xsl:import in stylesheet tree order (XSLT 3.0 §3.11), which static variables depend on.
+
+import {
+  asFullStylesheet,
+  invalid,
+  isBlank,
+  isXsl,
+  lexicalName,
+  type ModuleReading,
+  Modules,
+  readPrincipalModule,
+  type StyleElement,
+  XSL_VERSION,
+} from '../../shared/modules.js';
+import { Declined } from '../declined.js';
+import { faultAt, isForwardsCompatible, outermostContext, type StaticContext } from './context.js';
+import { gatherDeclarations, type StylesheetModel, type TopElement } from './declarations.js';
+import { ElementReader } from './elements.js';
+import type { DeclarationKind, Declared, Xsl } from './model.js';
+import type { Level, StaticVariables } from './statics.js';
+import { declarations, elementRules } from './vocabulary.js';
+
+interface Module {
+  uri: string;
+  top: StyleElement;
+}
+
+type Declaration = Xsl<DeclarationKind>;
+
+export function readStylesheet(
+  uri: string,
+  reading: ModuleReading,
+  statics: StaticVariables,
+): StylesheetModel {
+  const reader = new StylesheetReader(reading, statics);
+  const top = reader.readLevel({ uri, top: readPrincipalModule(uri, reading) }, []);
+  return gatherDeclarations(top, reader.declared, reading.context);
+}
+
+class StylesheetReader {
+  /** By rising precedence, and then in declaration order. */
+  readonly declared: Declared[] = [];
+  private readonly modules: Modules;
+  private readonly elements: ElementReader;
+  private nextPrecedence = 0;
+  private inputTypeAnnotations: string | undefined;
+
+  constructor(
+    reading: ModuleReading,
+    private readonly statics: StaticVariables,
+  ) {
+    this.modules = new Modules(reading);
+    this.elements = new ElementReader((expression, context, use) =>
+      statics.evaluate(expression, context, use),
+    );
+  }
+
+  /** A module together with those that it includes. */
+  readLevel(module: Module, ancestors: string[]): TopElement {
+    const lowestImported = this.nextPrecedence;
+    const level: Level = { isOpen: true };
+    const found: Declaration[] = [];
+    const top = this.readModule(module, ancestors, level, found);
+    level.isOpen = false;
+    const rank = { precedence: this.nextPrecedence++, lowestImported };
+    for (const declaration of found) this.declared.push(Object.assign(declaration, rank));
+    return top;
+  }
+
+  private readModule(module: Module, ancestors: string[], level: Level, found: Declaration[]): TopElement {
+    const { elements } = this;
+    const element = topElementOf(module.top, ancestors.length === 0);
+    const prepared = elements.prepareUseWhen(element, outermostContext(element.origin));
+    const isExcluded = elements.isExcluded(prepared);
+    const top = elements.readAttributes(
+      elements.prepareRest(prepared),
+      element.name.local as TopElement['kind'],
+    );
+    if (element === module.top && !prepared.attributes.has('version'))
+      throw faultAt(top, 'XTSE0010', `xsl:${top.kind} needs a "version" attribute.`);
+    this.checkAnnotations(top);
+    const path = [...ancestors, module.uri];
+    for (const child of isExcluded ? [] : element.children) {
+      if (typeof child === 'string') {
+        if (!isBlank(child))
+          throw faultAt(top, 'XTSE0120', `Text is not allowed directly inside xsl:${top.kind}.`);
+        continue;
+      }
+      const declaration = this.readDeclaration(child, top);
+      if (declaration === undefined) continue;
+      const { context } = declaration;
+      if (declaration.kind === 'import')
+        this.readLevel(this.modules.load(declaration.href, context, path, 'XTSE0210'), path);
+      else if (declaration.kind === 'include')
+        this.readModule(this.modules.load(declaration.href, context, path, 'XTSE0180'), path, level, found);
+      else
+        found.push(
+          'static' in declaration && declaration.static
+            ? this.statics.declare(declaration, level)
+            : declaration,
+        );
+    }
+    return top;
+  }
+
+  private readDeclaration(element: StyleElement, top: TopElement): Declaration | undefined {
+    const { uri, local } = element.name;
+    if (uri !== '' && !isXsl(element)) return undefined;
+    const prepared = this.elements.prepare(element, top.context);
+    if (prepared === undefined) return undefined;
+    const { context } = prepared;
+    if (uri === '') throw invalid(context, 'XTSE0130', `The top-level element ${local} needs a namespace.`);
+    declineOptionalFeature(local, context);
+    if (Object.hasOwn(declarations, local) && (local !== 'expose' || top.kind === 'package'))
+      return this.elements.read(prepared, local as DeclarationKind);
+    if (isForwardsCompatible(context)) return undefined;
+    const fault = elementRules.has(local)
+      ? 'is not allowed at the top level'
+      : 'is not an element of XSLT 3.0';
+    throw invalid(context, 'XTSE0010', `${lexicalName(element.name)} ${fault}.`);
+  }
+
+  private checkAnnotations(top: TopElement): void {
+    const value = top['input-type-annotations'] ?? 'unspecified';
+    if (value !== 'unspecified' && value !== (this.inputTypeAnnotations ??= value))
+      throw faultAt(top, 'XTSE0265', 'The modules disagree about input-type-annotations.');
+  }
+}
+
+function topElementOf(top: StyleElement, isPrincipal: boolean): StyleElement {
+  if (isPrincipal && isXsl(top, 'package')) return top;
+  const isStylesheet = isXsl(top, 'stylesheet') || isXsl(top, 'transform');
+  const isSimplified = !isXsl(top) && top.attributes.has(XSL_VERSION);
+  if (!isStylesheet && !isSimplified && (!isPrincipal || isXsl(top as StyleElement))) {
+    const message = `This is not a stylesheet module: its top element is ${lexicalName((top as StyleElement).name)}.`;
+    throw invalid((top as StyleElement).origin, isPrincipal ? 'XTSE0010' : 'XTSE0165', message);
+  }
+  return asFullStylesheet(top);
+}
+
+function declineOptionalFeature(local: string, { place }: StaticContext): void {
+  if (local === 'import-schema')
+    throw new Declined('schema awareness (xsl:import-schema)', place, 'XTSE1650');
+  if (local === 'use-package') throw new Declined('xsl:use-package', place, 'XTSE3000');
+}

@@ -1,0 +1,81 @@
+// What xsl:catch, patterns and xsl:message may recover from (XSLT 3.0 §8.3).
+
+import { ApplyXsltError } from '../../../errors.js';
+import { ERROR_NAMESPACE, fail, XPathError } from '../../../xdm/errors.js';
+import { QNameValue } from '../../../xdm/items.js';
+import { DocumentOutput } from '../../../xdm/output.js';
+import { nodes } from '../../../xml/tree.js';
+import type { Namespaces } from '../../shared/names.js';
+import { traced } from '../../shared/tracing.js';
+import { resolveName } from '../names.js';
+import type { Run } from './run.js';
+
+const fromGlobals = new WeakSet<object>();
+
+/** Limits, refusals and the errors of global variables are thrown again. */
+export function caught(error: unknown): XPathError {
+  if (!(error instanceof ApplyXsltError) || error.code !== 'transform-failed' || fromGlobals.has(error))
+    throw error;
+  if (error instanceof XPathError) return error;
+  if (error.details.w3cCode === undefined) throw error;
+  return Object.assign(new XPathError(error.details.w3cCode, error.message), { stack: error.stack });
+}
+
+export function placeOfError(error: XPathError, run: Run): XPathError['details'] {
+  return (traced(error, run.host.program) as XPathError).details;
+}
+
+export function raise(error: XPathError): never {
+  throw error;
+}
+
+/** Stands in for a message whose content failed. */
+export function messageAbout({ message }: XPathError): number {
+  const out = new DocumentOutput(undefined);
+  out.text(`The content of xsl:message failed: ${message}`);
+  return out.finish();
+}
+
+export class GlobalValue {
+  /** `null` until it is known. */
+  private value: unknown = null;
+  private isBusy = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly compute: () => unknown,
+  ) {}
+
+  get(): unknown {
+    return this.value === null ? this.evaluate() : this.value;
+  }
+
+  forget(): void {
+    this.value = null;
+  }
+
+  private evaluate(): unknown {
+    if (this.isBusy) fail('XTDE0640', `The global variable $${this.name} depends on itself.`);
+    const mark = nodes.count;
+    this.isBusy = true;
+    try {
+      return (this.value = this.compute());
+    } catch (error) {
+      if (error instanceof ApplyXsltError) fromGlobals.add(error);
+      throw error;
+    } finally {
+      this.isBusy = false;
+      if (nodes.count !== mark) nodes.pin();
+    }
+  }
+}
+
+/** The error-code of xsl:message or xsl:assert. One that is not a name gives way to the default. */
+export function errorCodeOf(text: string, namespaces: Namespaces, fallback: string): QNameValue {
+  try {
+    const { prefix, local, uri } = resolveName(text, namespaces, '', (message) => fail(fallback, message));
+    return new QNameValue(prefix, local, uri);
+  } catch {
+    return new QNameValue('err', fallback, ERROR_NAMESPACE);
+  }
+}

@@ -1,0 +1,31 @@
+import { DocumentOutput } from '../../../xdm/output.js';
+import { SequenceOutput } from '../../../xdm/sequence-output.js';
+import { names } from '../../../xml/names.js';
+import { Literal } from '../../../xml/serialize/packed.js';
+import { functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
+import { regexCompiler } from '../../../xpath31/regex/regex.js';
+import * as sharedCalls from '../../shared/calls.js';
+import { NameMaker, scopeWith } from '../../shared/names.js';
+import { sortedBy } from '../../shared/sorting.js';
+import * as calls from './calls.js';
+import * as construction from './construction.js';
+import * as errors from './errors.js';
+import { accumulatorValue, keyNamed, optionalUri, readSource, xsltFunctions } from './functions.js';
+import { Grouper } from './grouping.js';
+import * as inherited from './inherited.js';
+import { nodesWithin } from './keys.js';
+import { Merger } from './merging.js';
+import * as numbers from './numbers.js';
+import type { Run } from './run.js';
+import { checkedFlag, SortOrder } from './sorting.js';
+
+/** Every name that code generated from a stylesheet can use. Only the resolver reaches the disk or the network. */
+export const xsltRuntime = {
+  ...xpath31Runtime,
+  ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...numbers },
+  ...{ DocumentOutput, SequenceOutput, Literal, names, NameMaker, scopeWith },
+  ...{ Grouper, Merger, SortOrder, sortedBy, checkedFlag, regexCompiler },
+  ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource },
+  library: new Map([...xpath31Runtime.library, ...xsltFunctions]),
+  functionNamed: functionLookup((site) => (site.run as Run).host.expressions.optionsAt(site)),
+};

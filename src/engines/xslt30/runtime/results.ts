@@ -1,0 +1,114 @@
+// The principal result and those of xsl:result-document (XSLT 3.0 §25.1).
+
+import { fail } from '../../../xdm/errors.js';
+import type { Output } from '../../../xdm/output.js';
+import { parametersOfDocument } from '../../../xdm/serialize/parameter-document.js';
+import {
+  mergedParameters,
+  parseParameter,
+  type SerializationParameters,
+} from '../../../xdm/serialize/parameters.js';
+import { clarkName } from '../../../xml/names.js';
+import { urlOf } from '../../../xpath31/dynamic-context.js';
+import type { Site } from '../../../xpath31/functions/definition.js';
+import type { Destination, ResultOpener, ResultRequest } from '../invocation.js';
+import { resolveName } from '../names.js';
+import type { Run } from './run.js';
+
+/** Stands in for the base output URI of a run that has none. */
+const NOWHERE = 'result:/';
+
+/** The effective values of an xsl:result-document's attributes. */
+export interface ResultAttributes {
+  href: string;
+  format: string | undefined;
+  parameterDocument: string | undefined;
+  /** Those that were known when compiling. */
+  fixed: SerializationParameters;
+  computed: [name: string, value: string][];
+}
+
+export class Results {
+  private implicit: Destination | undefined = undefined;
+  private readonly claimed = new Set<string>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly opener: ResultOpener,
+  ) {}
+
+  private get baseUri(): string {
+    return this.run.invocation.baseOutputUri ?? NOWHERE;
+  }
+
+  openPrincipal(): Output {
+    const { outputs, program } = this.run.host;
+    const parameters = { ...outputs.get(''), ...(program.defaultsToXml && { defaultsToXml: true }) };
+    return (this.implicit = this.opener(this.principal(parameters))).out;
+  }
+
+  closePrincipal(): void {
+    if (!this.claimed.has(this.baseUri)) this.implicit!.close();
+    else if (!this.implicit!.out.isEmpty) twoPrincipalResults();
+  }
+
+  request(attributes: ResultAttributes, currentUri: string | undefined, site: Site): ResultRequest {
+    if (currentUri === undefined)
+      fail('XTDE1480', 'xsl:result-document cannot run inside a variable, a function or a key.');
+    const href = attributes.href.trim();
+    const uri =
+      href === ''
+        ? this.baseUri
+        : (urlOf(href, this.baseUri)?.href ?? fail('XTDE0030', `"${href}" is not a URI.`));
+    const parameters = this.parametersOf(attributes, site);
+    return uri === this.baseUri ? this.principal(parameters) : { uri, href, parameters };
+  }
+
+  open(request: ResultRequest): Destination {
+    const { uri = NOWHERE, href } = request;
+    const isPrincipal = href === undefined;
+    if (isPrincipal && (this.claimed.has(uri) || !this.implicit!.out.isEmpty)) twoPrincipalResults();
+    if (this.claimed.has(uri)) fail('XTDE1490', `Two results have the URI "${href}".`);
+    if (!isPrincipal && this.run.hasRead(uri)) fail('XTDE1500', `"${href}" cannot be both read and written.`);
+    this.claimed.add(uri);
+    return this.opener(request);
+  }
+
+  private principal(declared: SerializationParameters): ResultRequest {
+    const { output = {}, baseOutputUri } = this.run.invocation;
+    const overrides = Object.entries(output).filter(([, value]) => value !== undefined);
+    return {
+      uri: baseOutputUri,
+      href: undefined,
+      parameters: { ...declared, ...Object.fromEntries(overrides) },
+    };
+  }
+
+  private parametersOf(
+    { format, fixed, computed, parameterDocument }: ResultAttributes,
+    site: Site,
+  ): SerializationParameters {
+    const layers = [this.definition(format, site), fixed];
+    for (const [name, text] of computed) layers.push(parseParameter(name, text, site.namespaces, 'XTDE0030'));
+    const url = parameterDocument === undefined ? undefined : urlOf(parameterDocument.trim(), site.baseUri);
+    const document = url && this.run.document(url.href);
+    if (document !== undefined) layers.push(parametersOfDocument(document.root));
+    return layers.reduce(mergedParameters);
+  }
+
+  private definition(format: string | undefined, { namespaces }: Site): SerializationParameters {
+    const { outputs } = this.run.host;
+    if (format === undefined) return outputs.get('') ?? {};
+    const { uri, local } = resolveName(format, namespaces, '', (message) => fail('XTDE1460', message));
+    return (
+      outputs.get(clarkName(uri, local)) ?? fail('XTDE1460', `There is no xsl:output named "${format}".`)
+    );
+  }
+}
+
+export function twoPrincipalResults(): never {
+  return fail(
+    'XTDE1490',
+    'The principal result is written twice: an xsl:result-document without "href" must be all of it.',
+  );
+}

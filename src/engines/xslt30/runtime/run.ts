@@ -1,0 +1,103 @@
+import { ApplyXsltError, type Place } from '../../../errors.js';
+import { fail, XPathError } from '../../../xdm/errors.js';
+import type { Item, QNameValue, Sequence } from '../../../xdm/items.js';
+import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
+import { clarkName } from '../../../xml/names.js';
+import { documentToString } from '../../../xml/serialize/document.js';
+import { stringValue } from '../../../xml/string-value.js';
+import { documentOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
+import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
+import { DynamicContext } from '../../../xpath31/dynamic-context.js';
+import type { Name } from '../../shared/modules.js';
+import type { DynamicExpressions } from '../dynamic-expressions.js';
+import { xsltFunction } from '../generate/library.js';
+import type { Invocation, ResultOpener } from '../invocation.js';
+import { Accumulators } from './accumulators.js';
+import { aritiesToTry } from './enquiries.js';
+import { KeyIndexes } from './keys.js';
+import type { FunctionFacts, LinkedProgram, Program } from './program.js';
+import { Results } from './results.js';
+
+/** What lasts from one run of a stylesheet to the next. */
+export interface RunHost {
+  program: Program;
+  linked: LinkedProgram;
+  functions: ReadonlyMap<string, FunctionFacts>;
+  outputs: ReadonlyMap<string, SerializationParameters>;
+  decimalFormats: ReadonlyMap<string, Partial<DecimalSymbols>>;
+  expressions: DynamicExpressions;
+  stripSpace(document: TreeDocument): void;
+}
+
+const MAX_WARNINGS = 100;
+
+/** The state of one transformation. */
+export class Run extends DynamicContext {
+  globalItem: Item | undefined = undefined;
+  /** The values of the stylesheet parameters that were supplied, already converted. */
+  readonly parameters = new Map<string, Sequence>();
+  readonly results: Results;
+  readonly accumulators: Accumulators;
+  private readonly keys = new Map<string, KeyIndexes>();
+  private readonly warned = new Set<string>();
+
+  constructor(
+    readonly host: RunHost,
+    readonly invocation: Invocation,
+    open: ResultOpener,
+  ) {
+    const { resolver, onVolatile, onMessage, defaultCollection } = invocation;
+    const onTrace = (text: string): void => onMessage?.({ text });
+    super({ resolver, onVolatile, onTrace, defaultCollection, decimalFormats: host.decimalFormats });
+    this.results = new Results(this, open);
+    this.accumulators = new Accumulators(host.linked.accumulators);
+  }
+
+  key(name: string): KeyIndexes {
+    const definition =
+      this.host.linked.keys.get(name) ?? fail('XTDE1260', `There is no key named "${name}".`);
+    if (!this.keys.has(name)) this.keys.set(name, new KeyIndexes(name, definition));
+    return this.keys.get(name)!;
+  }
+
+  hasFunction(name: Name, arity: number | undefined): boolean {
+    const prefix = `${clarkName(name.uri, name.local)}#`;
+    if (
+      arity === undefined
+        ? [...this.host.functions.keys()].some((key) => key.startsWith(prefix))
+        : this.host.functions.has(prefix + arity)
+    )
+      return true;
+    return aritiesToTry(arity).some((each) => xsltFunction(name, each) !== undefined);
+  }
+
+  /** Sends the document that xsl:message made. With a `code`, it also ends the transformation. */
+  message(root: number, place: Place, code: QNameValue | string | undefined): void {
+    const hasMarkup = nodes.type.subarray(root + 1, nodes.end[root]).some((type) => type !== NodeKind.Text);
+    this.invocation.onMessageDocument?.(root);
+    this.invocation.onMessage?.({
+      text: hasMarkup ? documentToString(documentOf(root)) : stringValue(root),
+      ...place,
+    });
+    if (code !== undefined)
+      throw new XPathError(code, `The stylesheet ended the transformation: ${stringValue(root).trim()}`, [
+        root,
+      ]);
+  }
+
+  warn(message: string, place: Place, w3cCode?: string): void {
+    if (this.warned.has(message) || this.warned.size === MAX_WARNINGS) return;
+    this.warned.add(message);
+    this.invocation.onWarning?.({ message, w3cCode, ...place });
+  }
+
+  protected override prepareDocument(document: TreeDocument): TreeDocument {
+    this.host.stripSpace(document);
+    return document;
+  }
+}
+
+/** For a fault in how the run was asked for, rather than in the stylesheet. */
+export function badInvocation(w3cCode: string | undefined, message: string, place?: Place): never {
+  throw new ApplyXsltError('bad-parameter', message, { ...place, w3cCode });
+}

@@ -1,0 +1,94 @@
+// Sort keys and merge keys (XSLT 3.0 §13.1).
+
+import { numberOf } from '../../../xdm/cast.js';
+import { type Collation, compareCodepoints, sortCompare } from '../../../xdm/compare.js';
+import { fail, quoted } from '../../../xdm/errors.js';
+import { type Atomic, double, DoubleValue, IntegerValue, TextValue } from '../../../xdm/items.js';
+import { collationOf, UCA_COLLATION } from '../../../xpath31/collations.js';
+import type { Site } from '../../../xpath31/functions/definition.js';
+import { compareNumbers, type Comparison } from '../../shared/sorting.js';
+import { BOOLEANS, LANGUAGE } from '../parse/values.js';
+
+export type KeyValue = Atomic | undefined;
+
+/** The effective value of an attribute value template that must have some form. */
+export function checked(attribute: string, value: string | undefined, form: RegExp): string | undefined {
+  if (value === undefined || form.test(value.trim())) return value?.trim();
+  return fail('XTDE0030', `The "${attribute}" attribute cannot be ${quoted(value)}.`);
+}
+
+export function checkedFlag(attribute: string, value: string): boolean {
+  return (
+    BOOLEANS.get(value.trim()) ??
+    fail('XTDE0030', `The "${attribute}" attribute must be "yes" or "no", not ${quoted(value)}.`)
+  );
+}
+
+/** Without these, the order of UTF-16 units is that of code points. */
+const SURROGATE = /[\ud800-\udfff]/;
+
+export class SortOrder {
+  /** Equal for two orders whose attributes are. */
+  readonly attributes: string;
+  private readonly sign: number;
+  private readonly dataType: string | undefined;
+  private readonly collation: Collation | undefined;
+
+  constructor(
+    site: Site,
+    order?: string,
+    dataType?: string,
+    lang?: string,
+    caseOrder?: string,
+    collation?: string,
+    stable?: string,
+  ) {
+    this.sign = checked('order', order, /^(?:ascending|descending)$/) === 'descending' ? -1 : 1;
+    this.dataType = checked('data-type', dataType, /^(?:text|number)$|[:}]/);
+    const language = checked('lang', lang, LANGUAGE);
+    const firstCase = checked('case-order', caseOrder, /^(?:upper|lower)-first$/)?.slice(0, 5);
+    if (stable !== undefined) checkedFlag('stable', stable);
+    const tailoring = [language && `lang=${language}`, firstCase && `caseFirst=${firstCase}`]
+      .filter(Boolean)
+      .join(';');
+    const uri =
+      collation?.trim() ?? (tailoring === '' ? site.defaultCollation : `${UCA_COLLATION}?${tailoring}`);
+    this.collation = collationOf(uri, site.baseUri, 'XTDE1035');
+    this.attributes = JSON.stringify([this.sign, this.dataType, language, firstCase, uri]);
+  }
+
+  converted(value: KeyValue): KeyValue {
+    if (this.dataType === 'number') return double(value === undefined ? NaN : numberOf(value));
+    return this.dataType === 'text' || value instanceof TextValue ? (value?.toString() ?? '') : value;
+  }
+
+  /** For values that are already converted. */
+  compare(left: KeyValue, right: KeyValue, w3cCode: string): number {
+    if (left === undefined || right === undefined)
+      return this.sign * (Number(right === undefined) - Number(left === undefined));
+    return this.sign * sortCompare(left, right, this.collation, w3cCode);
+  }
+
+  /** Compares two of the values by their indexes. Most keys are all strings or all numbers, which is quicker. */
+  among(given: KeyValue[]): Comparison {
+    const { sign, collation } = this;
+    const values = given.map((value) => this.converted(value));
+    if (values.every((value) => typeof value === 'string')) {
+      if (collation !== undefined)
+        return (left, right) => sign * collation.compare(values[left], values[right]);
+      if (values.some((value) => SURROGATE.test(value)))
+        return (left, right) => sign * compareCodepoints(values[left], values[right]);
+      return (left, right) =>
+        values[left] === values[right] ? 0 : values[left] < values[right] ? -sign : sign;
+    }
+    if (values.every(isPlainNumber)) {
+      const numbers = values.map(({ value }) => value);
+      return (left, right) => sign * compareNumbers(numbers[left], numbers[right]);
+    }
+    return (left, right) => this.compare(values[left], values[right], 'XTDE1030');
+  }
+}
+
+function isPlainNumber(value: KeyValue): value is DoubleValue {
+  return value instanceof DoubleValue || (value instanceof IntegerValue && typeof value.value === 'number');
+}
