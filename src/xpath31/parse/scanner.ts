@@ -1,6 +1,6 @@
 // The tokens of XPath 3.1 (§A.2). They are read on demand, since an expression may end inside a longer text.
 
-import { XML_NAMESPACE } from '../../xml/names.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../xml/names.js';
 import { NC_NAME } from '../../xml/reader/characters.js';
 import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import type { Name } from './syntax.js';
@@ -116,6 +116,7 @@ export class Scanner {
     let uri = defaultUri;
     if (brace >= 0) uri = normalizeSpace(lexical.slice(2, brace));
     else if (colon >= 0) uri = this.uriOf(lexical.slice(0, colon));
+    if (uri === XMLNS_NAMESPACE) this.fail('XQST0070', 'No name may be in the xmlns namespace.');
     this.advance();
     return { uri, local: lexical.slice((brace >= 0 ? brace : colon) + 1), lexical };
   }

@@ -1,16 +1,15 @@
-// Arithmetic and ranges (XPath 3.1 §3.4.1 and §3.5). Integers and doubles need no boxes.
+// Arithmetic (XPath 3.1 §3.5). Integers and doubles need no boxes.
 
 import { type Code, js } from '../../codegen/code.js';
 import type { ItemType } from '../../xdm/sequence-type.js';
 import type { ArithmeticOperator } from '../parse/syntax.js';
-import { atomize, coerce, treat } from './coercion.js';
+import { atomize, treat } from './coercion.js';
 import { firstNumber } from './compatibility.js';
 import { boxed, doubleOfItem, itemAs, wholeOfItem } from './forms.js';
-import { valueAs } from './generate.js';
 import { mapItems, ofOperands } from './mapping.js';
-import { type Plan, traitsOf } from './plan.js';
+import type { Plan } from './plan.js';
 import type { Scope } from './scope.js';
-import { ANY_ATOMIC, atomic, DOUBLE, INTEGER, isA, ITEM, many, optional } from './types.js';
+import { ANY_ATOMIC, atomic, DOUBLE, INTEGER, isA, ITEM, optional } from './types.js';
 
 const OPERATIONS: Record<ArithmeticOperator, { general: Code; whole?: Code; double?: Code }> = {
   '+': { general: js`add`, whole: js`addWhole`, double: js`+` },
@@ -78,28 +77,4 @@ export function signed(kind: 'negation' | 'unary-plus', plan: Plan, scope: Scope
     atomic(isA(item, 'decimal') ? 'decimal' : 'numeric'),
     (code, emit) => js`${operation}(${boxed(code, item, emit)})`,
   );
-}
-
-export const OPTIONAL_WHOLE = optional(INTEGER.item);
-
-export function range(first: Plan, last: Plan): Plan {
-  const [from, to] = [first, last].map((plan) =>
-    coerce(plan, optional(atomic('integer')), 'XPTY0004', 'An operand of "to"'),
-  );
-  return {
-    type: many(INTEGER.item),
-    ...traitsOf([from, to]),
-    range: { from, to },
-    value: (emit) =>
-      js`integersFrom(${valueAs(from, OPTIONAL_WHOLE, emit)}, ${valueAs(to, OPTIONAL_WHOLE, emit)})`,
-    each: (emit, body) => {
-      const [start, end] = [from, to].map((bound) => emit.constant(valueAs(bound, OPTIONAL_WHOLE, emit)));
-      const number = emit.name(js`number`);
-      // A comparison with `undefined` is false, so an empty bound gives an empty range.
-      emit.block(
-        js`for (let ${number} = ${start}; ${number} <= ${end}; ${number} = addWhole(${number}, 1))`,
-        () => body(number),
-      );
-    },
-  };
 }

@@ -162,7 +162,7 @@ export function stringOfOne(plan: Plan): Plan {
 /** The string values of the atomized items, with a separator (an expression for one string) between them. */
 export function joinedText(given: Plan, separator: Plan): Plan {
   const plan = atomize(given);
-  if (plan.type.max < 2) return stringOfOne(plan);
+  if (plan.type.max < 2 && separator.literals !== undefined) return stringOfOne(plan);
   const source = plan.ofNodes ?? plan;
   return computed(STRING, [source, separator], (emit) => {
     const between = emit.constant(valueOf(separator, emit));

@@ -4,12 +4,13 @@ import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import type { ItemType } from '../../xdm/sequence-type.js';
 import type { Relation } from '../parse/syntax.js';
-import { isDoubleLike, isNumberLike, OPTIONAL_WHOLE } from './arithmetic.js';
+import { isDoubleLike, isNumberLike } from './arithmetic.js';
 import { atomize, treat } from './coercion.js';
 import { boxed, doubleOfItem, itemAs, textOfItem, wholeOfItem } from './forms.js';
-import { eachInList, listOf, someOf, valueAs } from './generate.js';
+import { eachInList, listOf, someOf } from './generate.js';
 import { ofOperands } from './mapping.js';
 import { computed, type Plan } from './plan.js';
+import { boundsOf } from './ranges.js';
 import type { Scope } from './scope.js';
 import { ANY_ATOMIC, BOOLEAN, isA, isText, ITEM, NODE, optional } from './types.js';
 
@@ -118,9 +119,7 @@ export function generalComparison(relation: Relation, leftPlan: Plan, rightPlan:
 /** `=` against a range, a list of strings, or many strings, without trying each. */
 function membership(probe: Plan, set: Plan, scope: Scope, emit: Emitter): Code | undefined {
   if (set.range !== undefined && isA(probe.type.item, 'integer')) {
-    const [from, to] = [set.range.from, set.range.to].map((bound) =>
-      emit.constant(valueAs(bound, OPTIONAL_WHOLE, emit)),
-    );
+    const [from, to] = boundsOf(set.range, emit);
     const whole = (item: Code): Code => wholeOfItem(item, probe.type.item);
     return someOf(probe, emit, (item) => js`(${whole(item)} >= ${from} && ${whole(item)} <= ${to})`);
   }

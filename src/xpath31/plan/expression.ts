@@ -9,7 +9,7 @@ import {
   type InlineFunction,
   type Name,
 } from '../parse/syntax.js';
-import { arithmetic, range, signed } from './arithmetic.js';
+import { arithmetic, signed } from './arithmetic.js';
 import { dynamicCall, functionItem, functionReference, staticCall } from './calls.js';
 import { cast, castable, instanceOf } from './casts.js';
 import { coerce, treat } from './coercion.js';
@@ -34,6 +34,7 @@ import {
   takeStep,
 } from './paths.js';
 import type { Plan } from './plan.js';
+import { range } from './ranges.js';
 import { movable } from './reuse.js';
 import type { Scope } from './scope.js';
 import { type Moves, typeOfMoves } from './steps.js';

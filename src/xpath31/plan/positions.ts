@@ -3,8 +3,9 @@
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { converted } from './forms.js';
-import { eachOf, heldOf, streams, valueAs } from './generate.js';
+import { eachOf, heldOf, streams } from './generate.js';
 import { computed, type Plan, traitsOf } from './plan.js';
+import { boundsOf, sliceOfRange } from './ranges.js';
 import { INTEGER, ITEM, optional } from './types.js';
 
 function itemOfHeld(plan: Plan, held: Code, index: Code, emit: Emitter): Code {
@@ -42,17 +43,11 @@ export function atPosition(
   position: (emit: Emitter, length: Code) => Code,
 ): Plan {
   return computed(optional(plan.type.item), [plan, index], (emit) => {
+    if (plan.range !== undefined && !needsLength)
+      return js`integerAt(${boundsOf(plan.range, emit)}, ${position(emit, js`0`)})`;
     const found = emit.variable(js`undefined`);
-    if (needsLength || !streams(plan, emit) || plan.range !== undefined) {
-      const held = emit.constant(
-        plan.range === undefined || needsLength ? heldOf(plan, emit) : js`undefined`,
-      );
-      if (held.source === 'undefined') {
-        const [from, to] = [plan.range!.from, plan.range!.to].map((bound) =>
-          valueAs(bound, optional(INTEGER.item), emit),
-        );
-        return js`integerAt(${from}, ${to}, ${position(emit, js`0`)})`;
-      }
+    if (needsLength || !streams(plan, emit)) {
+      const held = emit.constant(heldOf(plan, emit));
       const length = emit.constant(js`lengthOf(${held})`);
       emit.when(js`${length} > 0`, () =>
         emit.line(
@@ -80,6 +75,7 @@ export function slice(
   skip: (emit: Emitter) => Code,
   end?: (emit: Emitter) => Code,
 ): Plan {
+  if (plan.range !== undefined) return sliceOfRange(plan.range, bounds, skip, end);
   const each: Plan['each'] = (emit, body) => {
     const [from, to] = [skip(emit), end?.(emit)].map((bound) => bound && emit.constant(bound));
     const count = emit.variable(js`0`);
@@ -106,8 +102,7 @@ export function slice(
 export function count(given: Plan): Plan {
   return computed(INTEGER, [given], (emit) => {
     const plan = given.ofNodes ?? given;
-    if (plan.range !== undefined)
-      return js`rangeLength(${[plan.range.from, plan.range.to].map((bound) => valueAs(bound, optional(INTEGER.item), emit))})`;
+    if (plan.range !== undefined) return js`rangeLength(${boundsOf(plan.range, emit)})`;
     if (plan.type.max > 1 && !streams(plan, emit)) return js`lengthOf(${heldOf(plan, emit)})`;
     const total = emit.variable(js`0`);
     eachOf(plan, emit, () => emit.line(js`${total}++;`));

@@ -17,7 +17,7 @@ import { checkLength } from '../../xdm/limits.js';
 import type { ItemTest } from '../../xdm/matching.js';
 import { isNumeric, type NumericValue } from '../../xdm/numeric.js';
 import { type Held, sliced } from '../../xdm/spans.js';
-import { addWhole, subtractWhole } from '../../xdm/whole.js';
+import { addWhole, subtractWhole, truncatedWhole } from '../../xdm/whole.js';
 
 export function pushAll(list: Item[], items: Sequence): void {
   checkLength(list.length + items.length);
@@ -65,6 +65,18 @@ export function integerAt(
 ): Whole | undefined {
   const isInside = Number.isSafeInteger(position) && position >= 1 && position <= rangeLength(from, to);
   return isInside ? addWhole(from!, position - 1) : undefined;
+}
+
+/** The integer that lies `count` items into a range, or just past its end, plus an offset. */
+export function boundAfter(
+  from: Whole | undefined,
+  to: Whole | undefined,
+  count: number,
+  offset: number,
+): Whole | undefined {
+  const length = rangeLength(from, to);
+  if (length === 0) return undefined;
+  return addWhole(addWhole(from!, count >= length ? length : truncatedWhole(Math.max(count, 0))), offset);
 }
 
 /** The whole number that a value equals, or 0. */
