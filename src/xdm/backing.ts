@@ -1,6 +1,8 @@
 /** A list that only grows, at either end. Position 0 is `back[0]`, and position -1 is `front[0]`. */
 export class Backing<T> {
   readonly front: T[] = [];
+  /** For each test, a run of positions that is known to pass it. */
+  passed: Map<(value: T) => boolean, { start: number; end: number }> | undefined = undefined;
 
   constructor(
     readonly back: T[],
@@ -27,6 +29,18 @@ export class View<T> {
     if (index < 0 || index >= this.length) return undefined;
     const position = this.start + index;
     return position >= 0 ? this.backing.back[position] : this.backing.front[~position];
+  }
+
+  /** A sequence that grows through a typed parameter is tested on every call, so only what is new is looked at. */
+  every(test: (value: T) => boolean): boolean {
+    const { start, end } = this;
+    const passed = (this.backing.passed ??= new Map());
+    let known = passed.get(test);
+    if (known === undefined || known.end < start || known.start > end)
+      passed.set(test, (known = { start, end: start }));
+    for (; known.start > start; known.start--) if (!test(this.item(known.start - 1 - start)!)) return false;
+    for (; known.end < end; known.end++) if (!test(this.item(known.end - start)!)) return false;
+    return true;
   }
 
   flat(): readonly T[] {

@@ -19,13 +19,14 @@ function spelledOut(value: AtomicValue): string {
   return `\0${value.type.primitive.name} ${value}`;
 }
 
-/** Equal for values that are the same key of a map (F&O 3.1 §17.1.1). */
+/** Identical for values that are the same key of a map (F&O 3.1 §17.1.1). */
 export function mapKey(atomic: Atomic): HashKey {
   if (typeof atomic !== 'object') return atomic;
   const { family } = atomic.type;
   if (isTextFamily(family)) return atomic.toString();
   if (isNumeric(atomic)) {
     const value = doubleOf(atomic);
+    if (Number.isNaN(value)) return '\0NaN';
     if (family >= Family.Float || (family === Family.Integer && Number.isSafeInteger(value))) return value;
     if (Number.isFinite(value) && DecimalValue.exactly(value).compare(decimalOf(atomic)) === 0) return value;
   } else if (atomic instanceof DateTimeValue && atomic.timezone === undefined) {

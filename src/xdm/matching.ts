@@ -19,7 +19,7 @@ import {
   type SequenceType,
   type Signature,
 } from './sequence-type.js';
-import { flat } from './spans.js';
+import { flat, isSpan } from './spans.js';
 import {
   type Atomic,
   AtomicValue,
@@ -150,19 +150,21 @@ function isConverted(atomic: Atomic, target: AtomicType): boolean {
   return family === Family.Untyped;
 }
 
-function heldCoercion(type: SequenceType, role: string): (held: Held) => Held {
+/** As `coercion`, but a Span whose items already have the type stays a Span. */
+export function heldCoercion(type: SequenceType, w3cCode: string, role: string): (held: Held) => Held {
   if (isSubtype(ANY_SEQUENCE, type)) return (held) => held;
-  const coerce = coercion(type, 'XPTY0004', role);
-  return (held) => coerce(flat(held));
+  const coerce = coercion(type, w3cCode, role);
+  const test = type.item.kind === 'function' && type.item.signature ? () => false : itemTest(type.item);
+  return (held) => (isSpan(held) && type.max > 1 && held.every(test) ? held : coerce(flat(held)));
 }
 
 /** §3.1.5.3. */
 function functionCoercion(signature: Signature, refuse: (item: Item) => never): (item: Item) => Item {
   const { parameters, result } = signature;
   const coerceArguments = parameters.map((type, index) =>
-    heldCoercion(type, `Argument ${index + 1} of the function`),
+    heldCoercion(type, 'XPTY0004', `Argument ${index + 1} of the function`),
   );
-  const coerceResult = heldCoercion(result, 'The result of the function');
+  const coerceResult = heldCoercion(result, 'XPTY0004', 'The result of the function');
   return (item) => {
     if (!(item instanceof FunctionItem) || item.arity !== parameters.length) return refuse(item);
     // A function that is handed down a recursion must not gain a wrapper on each call.

@@ -1,6 +1,6 @@
 // The map: functions (F&O 3.1 §17.1).
 
-import { describeItem, fail, quoted } from '../../xdm/errors.js';
+import { describeItem, fail } from '../../xdm/errors.js';
 import {
   type Atomic,
   EMPTY,
@@ -12,10 +12,9 @@ import {
   XdmMap,
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { coercion } from '../../xdm/matching.js';
-import { oneAtomic } from '../../xdm/sequence-type.js';
 import { define } from './definition.js';
 import { appendAll } from './higher-order.js';
+import { choiceOption } from './options.js';
 
 const POLICIES = ['use-first', 'use-last', 'use-any', 'combine', 'reject'];
 /** Putting an entry in a map costs about as much as copying this many. */
@@ -23,23 +22,14 @@ const COST_OF_PUT = 2;
 /** Maps up to this size are always copied, which keeps their entries in order. */
 const SMALL = 16;
 
-const asPolicy = coercion(oneAtomic('string'), 'XPTY0004', 'The option "duplicates"');
-
-function policyOf(options: XdmMap | undefined): string {
-  const given = options?.get('duplicates');
-  const policy = given === undefined ? 'use-first' : asPolicy(given)[0].toString();
-  if (POLICIES.includes(policy)) return policy;
-  fail('FOJS0005', `The option "duplicates" must be one of ${POLICIES.join(', ')}, not ${quoted(policy)}.`);
-}
-
-/** The value for a key that two of the maps have. */
-type Settle = (key: Atomic, earlier: Sequence, later: Sequence) => Sequence;
+/** The value for a key that two of the maps have; undefined keeps the earlier entry, with its own key. */
+type Settle = (key: Atomic, earlier: Sequence, later: Sequence) => Sequence | undefined;
 
 function settler(policy: string): Settle {
   if (policy === 'use-last') return (_key, _earlier, later) => later;
   if (policy === 'reject')
     return (key) => fail('FOJS0003', `Two of the maps have ${describeItem(key)} as a key.`);
-  if (policy !== 'combine') return (_key, earlier) => earlier;
+  if (policy !== 'combine') return () => undefined;
   // Nothing else has seen a sequence that this merge made, so it can grow in place.
   const made = new Set<Sequence>();
   return (_key, earlier, later) => {
@@ -50,33 +40,35 @@ function settler(policy: string): Settle {
   };
 }
 
-function mergeAll(maps: readonly XdmMap[], settle: Settle): XdmMap {
+function mergeAll(maps: readonly XdmMap[], settle: Settle): MapBuilder {
   const merged = new MapBuilder();
   for (const map of maps) {
-    for (const { key, value } of map.entries()) {
-      const earlier = merged.get(key);
-      const kept = earlier === undefined ? value : settle(key, earlier, value);
-      if (kept !== earlier) merged.set(key, kept);
+    for (const entry of map.entries()) {
+      const earlier = merged.get(entry.key);
+      const settled = earlier && settle(entry.key, earlier, entry.value);
+      if (earlier === undefined) merged.add(entry);
+      else if (settled !== undefined) merged.set(entry.key, settled);
     }
   }
-  return merged.finish();
+  return merged;
 }
 
 /** Stylesheets grow a map by merging it with a small one, so a map that is much the largest is not copied. */
 function merge(maps: readonly XdmMap[], options?: XdmMap): XdmMap {
-  const settle = settler(policyOf(options));
+  const settle = settler(choiceOption(options, 'duplicates', POLICIES, 'FOJS0005'));
   const size = maps.reduce((sum, map) => sum + map.size, 0);
   const largest = maps.findIndex((map) => map.size > SMALL && (size - map.size) * COST_OF_PUT <= map.size);
-  if (largest < 0) return mergeAll(maps, settle);
+  if (largest < 0) return mergeAll(maps, settle).finish();
   let merged = maps[largest];
-  for (const { key, value } of mergeAll(maps.slice(0, largest), settle).entries()) {
+  for (const { key, value } of mergeAll(maps.slice(0, largest), settle).entries) {
     const later = merged.get(key);
-    merged = merged.put(key, later === undefined ? value : settle(key, value, later));
+    const settled = (later && settle(key, value, later)) ?? value;
+    if (settled !== later) merged = merged.put(key, settled);
   }
-  for (const { key, value } of mergeAll(maps.slice(largest + 1), settle).entries()) {
+  for (const { key, value } of mergeAll(maps.slice(largest + 1), settle).entries) {
     const earlier = merged.get(key);
-    const kept = earlier === undefined ? value : settle(key, earlier, value);
-    if (kept !== earlier) merged = merged.put(key, kept);
+    const settled = earlier === undefined ? value : settle(key, earlier, value);
+    if (settled !== undefined) merged = merged.put(key, settled);
   }
   return merged;
 }
@@ -115,7 +107,7 @@ export const mapFunctions = [
     (map: XdmMap, key: Atomic, value: Sequence) => map.put(key, value),
   ),
   define('map:entry(xs:anyAtomicType, item()*) as map(*)', (key: Atomic, value: Sequence) =>
-    XdmMap.of([[key, value]]),
+    XdmMap.ofEntry(key, value),
   ),
   define('map:remove(map(*), xs:anyAtomicType*) as map(*)', (map: XdmMap, keys: readonly Atomic[]) =>
     keys.reduce((rest, key) => rest.remove(key), map),

@@ -6,7 +6,7 @@ import type { Emitter } from '../../codegen/emitter.js';
 import { describeType, isItemSubtype, type ItemType, type SequenceType } from '../../xdm/sequence-type.js';
 import { castItem } from './casts.js';
 import { boxed, doubleOfItem, itemAs, textOfItem } from './forms.js';
-import { eachOf, listOf, storedAs, streams, valueOf } from './generate.js';
+import { eachOf, heldOf, listOf, storedAs, streams, valueOf } from './generate.js';
 import { distributed, mapItems, mapOptional } from './mapping.js';
 import { computed, type Plan } from './plan.js';
 import { atomizedType, isA, isAtomics, isExact, isOne, ITEM, STRING } from './types.js';
@@ -34,8 +34,20 @@ export interface Blame {
   role: string;
 }
 
+/** Whether the value may be a Span, of which nothing is known that would spare a test of each item. */
+function narrowsHeld(plan: Plan, wanted: SequenceType): boolean {
+  if (plan.held === undefined || (plan.select ?? plan.parts) !== undefined) return false;
+  return plan.type.max > 1 && wanted.max > 1 && plan.type.item.kind === 'item' && wanted.item.kind !== 'item';
+}
+
 /** The value converted to a type. Its own static type may be narrower. */
 export function coerce(plan: Plan, type: SequenceType, w3cCode: string, role: string): Plan {
+  if (narrowsHeld(plan, type)) {
+    const checker = (emit: Emitter): Code =>
+      emit.shared(js`heldCoercion(${data(type)}, ${w3cCode}, ${role})`);
+    const held = (emit: Emitter): Code => js`${checker(emit)}(${heldOf(plan, emit)})`;
+    return { type, free: plan.free, effects: plan.effects, order: plan.order, held };
+  }
   return conform(type.item.kind === 'atomic' ? atomize(plan) : plan, type, { w3cCode, role }, true);
 }
 

@@ -45,7 +45,8 @@ function ownValue(plan: Plan, emit: Emitter): Code {
   if (type.max > 1) {
     const list = emit.variable(js`[]`);
     if (plan.parts !== undefined) plan.parts(emit, (part) => appendTo(list, part, emit));
-    else plan.each!(emit, (item) => emit.line(js`${list}.push(${boxed(item, type.item, emit)});`));
+    else
+      plan.each!(emit, (item) => emit.line(js`checkLength(${list}.push(${boxed(item, type.item, emit)}));`));
     return list;
   }
   const result = emit.variable(js`undefined`);
@@ -132,7 +133,10 @@ export function appendTo(list: Code, plan: Plan, emit: Emitter): void {
   eachPiece(plan, emit, (piece) => {
     if (piece.type.max > 1 && !streams(piece, emit))
       emit.line(js`pushAll(${list}, ${valueOf(piece, emit)});`);
-    else eachOf(piece, emit, (item) => emit.line(js`${list}.push(${boxed(item, piece.type.item, emit)});`));
+    else
+      eachOf(piece, emit, (item) =>
+        emit.line(js`checkLength(${list}.push(${boxed(item, piece.type.item, emit)}));`),
+      );
   });
 }
 

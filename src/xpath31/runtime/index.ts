@@ -13,7 +13,8 @@ import {
   textOf,
   untyped,
 } from '../../xdm/items.js';
-import { itemCoercion, itemTest } from '../../xdm/matching.js';
+import { checkLength } from '../../xdm/limits.js';
+import { heldCoercion, itemCoercion, itemTest } from '../../xdm/matching.js';
 import * as spans from '../../xdm/spans.js';
 import * as navigation from '../../xml/navigation.js';
 import * as nodeSets from '../../xml/node-sets.js';
@@ -42,6 +43,8 @@ export const planRuntime = {
     ...nodeFunctions,
     ...sequences,
     ...types,
+    checkLength,
+    heldCoercion,
     collationOf,
     Joins,
     joinCandidates,
