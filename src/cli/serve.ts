@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import type { Server } from '../server/server.js';
+import { engineOption, staticParameterOption } from './engine-flags.js';
 
 interface ServeFlags extends Record<string, unknown> {
   cache: boolean;
@@ -18,6 +19,8 @@ export const serveCommand = new Command('serve')
   .option('--prefix <path>', 'move /transform, /healthz and the like beneath this path')
   .option('--workers <number>', 'threads that transform (default: one for each CPU)')
   .option('--timeout <seconds>', 'the time limit for one transformation (default: 30)')
+  .addOption(engineOption())
+  .addOption(staticParameterOption())
   .option('--no-cache', 'keep compiled stylesheets, but no result and no parsed source')
   .option('--log-level <level>', 'trace, debug, info, warn, error, fatal or silent (default: info)')
   .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
@@ -26,12 +29,18 @@ export const serveCommand = new Command('serve')
 
 async function serve(
   root: string | undefined,
-  { cache, xsltprocessor, ...flags }: ServeFlags,
+  { cache, xsltprocessor, staticParam, ...flags }: ServeFlags,
 ): Promise<void> {
   const { usualConfigFiles } = await import('../config/components.js');
   const { createServer } = await import('../server/server.js');
   const server = await createServer({
-    flags: { ...flags, root, xsltProcessor: xsltprocessor, cache: cache ? undefined : false },
+    flags: {
+      ...flags,
+      root,
+      xsltProcessor: xsltprocessor,
+      staticParameters: staticParam,
+      cache: cache ? undefined : false,
+    },
     environment: process.env,
   });
   const { settings, log } = server.service;

@@ -1,6 +1,7 @@
-import { Command, Option, type ParseOptionsResult } from 'commander';
+import { Command, type ParseOptionsResult } from 'commander';
 import type { ParameterInput } from '../transform/request.js';
 import type { TransformFlags } from './authoring/transform-document.js';
+import { engineOption, staticParameterOption } from './engine-flags.js';
 
 /** xsltproc's parameter flags take two values each, which commander cannot express. */
 class TransformCommand extends Command {
@@ -39,7 +40,8 @@ export const transformCommand = new TransformCommand('transform')
   .option('--media <MEDIUM>', "choose among the document's stylesheets by medium")
   .option('--template <NAME>', 'start with this named template')
   .option('--mode <NAME>', 'start in this mode')
-  .addOption(new Option('--engine <NAME>', 'override the choice of engine').choices(['xslt1', 'saxon']))
+  .addOption(engineOption())
+  .addOption(staticParameterOption())
   .option('--allow-javascript', 'let the stylesheet use the ixsl and js namespaces of SaxonJS')
   .allowExcessArguments()
   .action(async (document: string | undefined, flags: TransformFlags, command: Command) => {

@@ -47,6 +47,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     stylesheetChoice: settings.stylesheetChoice,
     engine: settings.engine,
     parameters: settings.parameters,
+    staticParameters: settings.staticParameters,
     output: settings.output,
     allowXslUrl: settings.allowXslURL,
     allowSelect: settings.allowSelect,

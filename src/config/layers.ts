@@ -105,7 +105,7 @@ export function variableOf(path: SettingPath): string {
   return `APPLYXSLT_${path.join('_').replace(/([a-z])([A-Z])/g, '$1_$2')}`.toUpperCase();
 }
 
-const ONLY_IN_FILE = ['version', 'parameters', 'routes', 'sources'];
+const ONLY_IN_FILE = ['version', 'parameters', 'staticParameters', 'routes', 'sources'];
 const pathOfVariable = new Map(
   settingPaths.filter(([key]) => !ONLY_IN_FILE.includes(key)).map((path) => [variableOf(path), path]),
 );

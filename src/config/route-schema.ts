@@ -1,6 +1,7 @@
 // Routes, and the named sources that they draw on.
 
 import { z } from 'zod';
+import { ENGINE_CHOICES } from '../engines/engine.js';
 import { parseContentType } from '../resources/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
@@ -8,7 +9,7 @@ import { outputEncoding } from '../xml/serialize/encoding.js';
 import { section } from './section.js';
 import * as value from './values.js';
 
-export const engine = value.oneOf('xslt1', 'saxon');
+export const engine = value.oneOf(...ENGINE_CHOICES);
 export const parameters = z.record(z.string(), value.anyText);
 
 const mediaType = value.matching(/^[\w.+-]+\/[\w.+-]+$/, 'a media type such as text/html, with no charset');
@@ -54,6 +55,7 @@ export const route = section({
   source: value.text.optional(),
   stylesheets: value.list(value.reference).optional(),
   parameters: parameters.optional(),
+  staticParameters: parameters.optional(),
   allowParameters: texts,
   allowXslURL: value.boolean.optional(),
   template: value.text.optional(),

@@ -75,6 +75,7 @@ export const schema = section({
   stylesheetChoice: value.oneOf('first', 'last', 'cascade').optional(),
   engine: engine.optional(),
   parameters: parameters.default({}),
+  staticParameters: parameters.default({}),
   output: output.default({}),
   allowXslURL: value.boolean.default(transform.allowXslUrl),
   allowSelect: value.boolean.default(transform.allowSelect),

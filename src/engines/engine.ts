@@ -6,7 +6,12 @@ import type { Resource, XmlLimits } from '../xml/input.js';
 import type { OutputProperties, ResultSink } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
 
-export type EngineName = 'xslt1' | 'xslt30' | 'saxon';
+/** What an operator may ask for. `native` is `xslt1` or `xslt30`, by the stylesheet's version. */
+export const ENGINE_CHOICES = ['native', 'xslt1', 'xslt30', 'saxon'] as const;
+
+export type EngineChoice = (typeof ENGINE_CHOICES)[number];
+export type EngineName = Exclude<EngineChoice, 'native'>;
+export type LaterEngine = Exclude<EngineName, 'xslt1'>;
 
 /** `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. */
 export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text';

@@ -1,5 +1,6 @@
 // The package's entry. docs/library.md is its manual.
 
+import { ENGINE_CHOICES } from '../engines/engine.js';
 import { compileStylesheet, loadStylesheet } from '../engines/index.js';
 import { select as selectFrom } from '../engines/xslt1/select.js';
 import { serializeDocument } from '../xml/serialize/document.js';
@@ -17,13 +18,14 @@ export type * from './types.js';
 /** Compiles a stylesheet once, for any number of transformations. */
 export async function compile(stylesheet: Input, options: CompileOptions = {}): Promise<Stylesheet> {
   const { baseUrl, engine, resolver, cacheDirectory, allowJavaScript, onWarning } = options;
-  if (engine !== undefined && engine !== 'xslt1' && engine !== 'saxon') {
-    throw new TypeError(`engine must be 'xslt1' or 'saxon', not '${engine}'.`);
+  if (engine !== undefined && !ENGINE_CHOICES.includes(engine)) {
+    throw new TypeError(`engine must be one of ${ENGINE_CHOICES.join(', ')}, not '${engine}'.`);
   }
+  const staticParameters = new Map(Object.entries(options.staticParameters ?? {}));
   const held = stylesheet instanceof URL ? [] : [inputResource(stylesheet, 'stylesheet', baseUrl)];
   const compiled = await compileStylesheet(
     { uris: [stylesheet instanceof URL ? stylesheet.href : held[0].uri], fromInstruction: false, engine },
-    { resolver: new Inputs(options, held), saxon: { cacheDirectory, allowJavaScript } },
+    { resolver: new Inputs(options, held), saxon: { cacheDirectory, allowJavaScript }, staticParameters },
   );
   for (const warning of compiled.warnings) onWarning?.(warning);
   const { parameters } = compiled;

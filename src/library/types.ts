@@ -22,7 +22,9 @@ export interface ReadOptions {
 
 export interface CompileOptions extends ReadOptions {
   /** By default, the version that the stylesheet declares decides. */
-  engine?: 'xslt1' | 'saxon';
+  engine?: 'native' | 'xslt1' | 'xslt30' | 'saxon';
+  /** Values for `<xsl:param static="yes">`, by `name` or `{uri}name`. Undeclared ones are ignored. */
+  staticParameters?: Record<string, string | number | boolean>;
   /** Where the saxon engine keeps compiled stylesheets. */
   cacheDirectory?: string;
   /** Lets a stylesheet on the saxon engine use the `ixsl` and `js` namespaces. */

@@ -74,7 +74,7 @@ export class SiteReader implements Reader {
     const mend = isInSite(content.uri)
       ? 'put it in a served folder, or set trustUpstream'
       : 'put it in a served folder';
-    const message = `XSLT 2.0 and 3.0 can run JavaScript, so ${uri} must come from a trusted place: ${mend}.`;
+    const message = `The saxon engine can run JavaScript, so ${uri} must come from a trusted place: ${mend}.`;
     throw new ApplyXsltError('refused', message, { file: uri });
   }
 

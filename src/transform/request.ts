@@ -1,7 +1,7 @@
 // What a Transformer is asked, and what it answers.
 
 import type { Readable } from 'node:stream';
-import type { EngineName, Message, ParameterValue } from '../engines/engine.js';
+import type { EngineName, LaterEngine, Message, ParameterValue } from '../engines/engine.js';
 import type { Warning } from '../errors.js';
 import type { Headers } from '../resources/client/message.js';
 import type { Payload } from '../resources/gate.js';
@@ -57,6 +57,8 @@ export interface TransformRequest {
   select?: string;
   output?: Pick<OutputProperties, 'indent' | 'encoding'>;
   noConflictWarnings?: boolean;
+  /** For comparing engines: this one runs whatever needs XSLT 2.0 or 3.0, and no other gets a turn. */
+  laterEngine?: LaterEngine;
   /** Tells whether the client already holds the result with this tag. Absent if it holds none. */
   holds?: (tag: string) => boolean;
   /** It is polled, so any object will do in place of an AbortSignal. */

@@ -1,4 +1,4 @@
-import type { EngineName } from '../engines/engine.js';
+import type { EngineChoice } from '../engines/engine.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import { type Captures, decodePath, PathPattern } from './path-pattern.js';
 
@@ -51,7 +51,8 @@ export interface Route {
   output?: OutputProperties;
   /** Replaces the media type of the result. */
   contentType?: string;
-  engine?: EngineName;
+  engine?: EngineChoice;
+  staticParameters?: Record<string, string>;
   cacheControl?: string;
 }
 

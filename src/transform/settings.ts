@@ -1,4 +1,4 @@
-import type { EngineName, SaxonSettings } from '../engines/engine.js';
+import type { EngineChoice, SaxonSettings } from '../engines/engine.js';
 import { MIB, type NamedSourceSettings, withinMemoryLimit } from '../resources/settings.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
@@ -37,9 +37,11 @@ export interface TransformSettings {
   /** The stylesheet of a document that has no other. */
   defaultStylesheet?: string;
   stylesheetChoice?: StylesheetChoice;
-  engine?: EngineName;
+  engine?: EngineChoice;
   /** Values for the parameters that a request does not set. */
   parameters: Record<string, string>;
+  /** Values for `<xsl:param static="yes">`, which no request can set. */
+  staticParameters: Record<string, string>;
   /** Overrides every xsl:output. */
   output: OutputProperties;
   /** Whether a request may name stylesheets. */
@@ -68,6 +70,7 @@ export interface TransformSettings {
 
 export const defaultTransformSettings: TransformSettings = {
   parameters: {},
+  staticParameters: {},
   output: {},
   allowXslUrl: true,
   allowSelect: true,

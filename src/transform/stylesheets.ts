@@ -100,7 +100,16 @@ export class Stylesheets {
   }
 }
 
-function keyOf({ uris, fromInstruction, browserRules, engine }: CompileJob): string {
-  const uri = uris.length === 1 ? uris[0] : uris.join(' ');
-  return fromInstruction || engine ? `${uri} ${fromInstruction} ${browserRules} ${engine}` : uri;
+function keyOf({
+  uris,
+  fromInstruction,
+  browserRules,
+  engine,
+  laterEngine,
+  staticParameters,
+}: CompileJob): string {
+  let key = uris.length === 1 ? uris[0] : uris.join(' ');
+  if (fromInstruction || engine) key += ` ${fromInstruction} ${browserRules} ${engine}`;
+  if (laterEngine !== undefined) key += ` ${laterEngine}`;
+  return staticParameters === undefined ? key : `${key} ${JSON.stringify(staticParameters)}`;
 }

@@ -18,6 +18,11 @@ export function hasXmlBase(element: number): boolean {
   return attributeOf(element, baseAttribute()) !== NO_NODE;
 }
 
+/** Whether a child comes from another entity than its parent. */
+export function startsEntity(child: number): boolean {
+  return baseUriOf(child) !== baseUriOf(nodes.parent[child]);
+}
+
 /** Empty if the node has none. */
 export function effectiveBaseUri(
   node: number,

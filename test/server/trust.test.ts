@@ -209,12 +209,12 @@ t.test('saxon takes modules from the upstream only where that is trusted', async
   const upstream = await startOrigin(t, (_request, response) =>
     response.end(writing('two', { version: '2.0' })),
   );
-  for (const [trustUpstream, status] of [
-    [false, 403],
-    [true, 200],
+  for (const [trustUpstream, engine] of [
+    [false, 'xslt30'],
+    [true, 'saxon'],
   ]) {
     const { request } = await startServer(t, files, { upstream: upstream.url, trustUpstream });
-    t.equal((await request('/transform/doc.xml?xslURL=/two.xsl')).status, status);
+    t.equal((await request('/transform/doc.xml?xslURL=/two.xsl')).headers['x-xslt-engine'], engine);
   }
 });
 
@@ -256,7 +256,7 @@ t.test('saxon reads nothing outside the site either', async (t) => {
   t.same(outsider.requests, []);
 });
 
-t.test('an allowed origin may supply a 1.0 stylesheet, but nothing for saxon and no DTD', async (t) => {
+t.test('an allowed origin may supply a stylesheet, but nothing for saxon and no DTD', async (t) => {
   const served = {
     '/one.xsl': labelled('far'),
     '/three.xsl': writing(valueOf("'a' || 'b'"), { version: '3.0' }),
@@ -271,7 +271,7 @@ t.test('an allowed origin may supply a 1.0 stylesheet, but nothing for saxon and
     { allowOrigins: allowed.url, trustUpstream: true },
   );
   t.equal((await request('/transform/one.xml')).text, 'far:');
-  t.equal((await request('/transform/three.xml')).status, 403);
+  t.equal((await request('/transform/three.xml')).headers['x-xslt-engine'], 'xslt30');
   t.equal(
     (await request(`/transform/one.xml?xslURL=${allowed.url}/one.xsl`)).status,
     404,

@@ -1,5 +1,6 @@
 import { finished } from 'node:stream/promises';
 import { Report } from '../../transform/request.js';
+import { indented } from './diagnostics.js';
 import { isXmlFile, type OfflineSite, type SiteFile, type SiteFlags, withSite } from './offline-site.js';
 import { lineOfProcessorUse } from './processor-uses.js';
 import { ProgressBar } from './progress-bar.js';
@@ -47,8 +48,6 @@ async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verd
   return verdicts;
 }
 
-const indent = (text: string): string => text.replace(/^(?=.)/gm, '      ');
-
 function verdictText(site: OfflineSite, { file, report, status, mediaType, error }: Verdict): string {
   const facts = [...report.engines, report.reason === 'route' && 'by a route', mediaType].filter(Boolean);
   const stylesheets = report.stylesheets.map((stylesheet) => ` -> ${stylesheet}`).join('');
@@ -57,7 +56,7 @@ function verdictText(site: OfflineSite, { file, report, status, mediaType, error
   const hint = isUnstyledFault
     ? `If this file is not a page, leave it out with --exclude /${file.name}\n`
     : '';
-  return `${headline}\n${indent(site.diagnostics(report, error) + hint)}`;
+  return `${headline}\n${indented(site.diagnostics(report, error) + hint)}`;
 }
 
 async function nameProcessorUses(files: SiteFile[], isMended: boolean): Promise<void> {
@@ -69,7 +68,7 @@ async function nameProcessorUses(files: SiteFile[], isMended: boolean): Promise<
     if (line === undefined) continue;
     const status = isMended ? 'ok' : 'WARN';
     process.stdout.write(
-      `${status.padEnd(6)}/${file.name} uses XSLTProcessor (line ${line})\n${indent(advice)}\n`,
+      `${status.padEnd(6)}/${file.name} uses XSLTProcessor (line ${line})\n${indented(advice)}\n`,
     );
   }
 }
@@ -91,7 +90,7 @@ export function checkSite(flags: SiteFlags): Promise<number> {
     for (const text of (await site.faultsInConfiguredStylesheets()).map(textOf)) {
       if (told.has(text)) continue;
       counts.FAIL++;
-      process.stdout.write(`FAIL  a stylesheet that the configuration names\n${indent(text)}`);
+      process.stdout.write(`FAIL  a stylesheet that the configuration names\n${indented(text)}`);
     }
     await nameProcessorUses(files, xsltProcessor);
     process.stdout.write(

@@ -55,3 +55,6 @@ export function errorText(error: unknown, nameOf: FileNamer = String): string {
     lines.map((line) => `  ${line}\n`).join('')
   );
 }
+
+/** For what stands under a document's line in the output of `check`. */
+export const indented = (text: string): string => text.replace(/^(?=.)/gm, '      ');

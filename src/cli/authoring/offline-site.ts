@@ -6,6 +6,7 @@ import { mediumOf } from '../../config/media.js';
 import { ConfigError } from '../../config/problems.js';
 import { loadSettings, type Settings } from '../../config/settings.js';
 import { type Components, loadComponents } from '../../config/tables.js';
+import type { LaterEngine } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
 import { Site } from '../../resources/site.js';
 import { sitePathOf, type WalkedFile, walkFolder } from '../../resources/walk.js';
@@ -24,6 +25,8 @@ export interface SiteFlags {
   workers?: string;
   exclude?: string[];
   xsltprocessor?: boolean;
+  engine?: string;
+  staticParam?: Record<string, string>;
 }
 
 export type SiteFile = WalkedFile;
@@ -76,9 +79,13 @@ export class OfflineSite {
   }
 
   /** What a browser gets at the file's own URL, unless that is the file itself. */
-  render({ name }: SiteFile, report: Report): Promise<TransformResult | undefined> {
+  render(
+    { name }: SiteFile,
+    report: Report,
+    laterEngine?: LaterEngine,
+  ): Promise<TransformResult | undefined> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
-    return this.transformer.transform({ entry: 'own-url', source, client: this.client }, report);
+    return this.transformer.transform({ entry: 'own-url', source, client: this.client, laterEngine }, report);
   }
 
   /** Parses a file that `render` leaves alone, and gives the error if there is one. */
@@ -133,14 +140,14 @@ export class OfflineSite {
 
 /** Gives the exit code: that of `work`, or 1 after printing why the site could not be read. */
 export async function withSite(
-  { exclude = [], xsltprocessor, ...flags }: SiteFlags,
+  { exclude = [], xsltprocessor, staticParam, ...flags }: SiteFlags,
   work: (site: OfflineSite, settings: Settings) => Promise<number>,
 ): Promise<number> {
   prepareOutput();
   let site: OfflineSite | undefined;
   try {
     const settings = loadSettings({
-      flags: { ...flags, xsltProcessor: xsltprocessor },
+      flags: { ...flags, xsltProcessor: xsltprocessor, staticParameters: staticParam },
       environment: process.env,
     });
     const { root } = settings;

@@ -1,6 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { EngineName } from '../../engines/engine.js';
+import type { EngineChoice } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
 import { type ParameterInput, Report } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
@@ -19,7 +19,8 @@ export interface TransformFlags {
   media?: string;
   template?: string;
   mode?: string;
-  engine?: EngineName;
+  engine?: EngineChoice;
+  staticParam?: Record<string, string>;
   allowJavascript?: boolean;
 }
 
@@ -29,6 +30,7 @@ function settingsFor(flags: TransformFlags): TransformSettings {
   return {
     ...defaults,
     engine: flags.engine,
+    staticParameters: flags.staticParam ?? {},
     stylesheetChoice: 'first',
     workers: 1,
     timeout: Infinity,

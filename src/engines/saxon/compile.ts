@@ -8,7 +8,7 @@ import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
 
 /** Change it with SaxonJS's version, with `Program`, and with what module-text.ts writes. */
-const CACHE_FORMAT = 'saxon-js 2.7.0, format 3';
+const CACHE_FORMAT = 'saxon-js 2.7.0, format 4';
 
 interface CacheEntry {
   readings: Reading[];
@@ -20,7 +20,8 @@ export async function compile(uri: string, context: CompileContext): Promise<Com
   const modules = new Modules(context);
   const cache = new DiskCache(cacheDirectory);
   const principal = modules.fingerprint(splitFragment(uri)[0], 'saxon-module');
-  const key = JSON.stringify([CACHE_FORMAT, uri, principal, allowJavaScript, context.limits]);
+  const statics = [...(context.staticParameters ?? [])];
+  const key = JSON.stringify([CACHE_FORMAT, uri, principal, allowJavaScript, context.limits, statics]);
 
   const stored = await cache.get(key);
   if (stored !== undefined) {

@@ -1,5 +1,6 @@
 // Between our trees and SaxonJS's. Building its DOM directly is quicker than having it parse text.
 
+import { effectiveBaseUri, startsEntity } from '../../xml/base-uri.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { names, type NamespaceScope, type QName, XMLNS_NAMESPACE } from '../../xml/names.js';
 import { ownText } from '../../xml/string-value.js';
@@ -10,6 +11,7 @@ import {
   declareId,
   type DomDocument,
   type DomNode,
+  declareBase,
   withUri,
 } from './saxonjs.js';
 
@@ -85,6 +87,7 @@ export function toDom(document: TreeDocument): DomNode {
       case NodeKind.Element:
         open = open.appendChild(createElement(dom, node, root));
         openNode = node;
+        if (facts.entityRanges && startsEntity(node)) declareBase(open, effectiveBaseUri(node));
         if (idOfElement.has(node)) declareId(open, idOfElement.get(node)!);
         break;
       case NodeKind.Attribute:

@@ -1,6 +1,7 @@
 // Writes a stylesheet module, as our parser read it, in the plain form that SaxonJS's parser gets right.
 
 import { ApplyXsltError, type Place } from '../../errors.js';
+import { effectiveBaseUri, startsEntity } from '../../xml/base-uri.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
 import { ownText } from '../../xml/string-value.js';
 import {
@@ -13,11 +14,15 @@ import {
   nodes,
   scopeOf,
 } from '../../xml/tree.js';
+import type { StaticValue } from '../engine.js';
 import { declarationsOf } from './dom.js';
 import { addPlace, nextLine, type PlaceTable } from './places.js';
 import { principalHref } from './result-document.js';
 
 const JAVASCRIPT_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://saxonica.com/ns/globalJS'];
+
+const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
+const SCHEMA = 'http://www.w3.org/2001/XMLSchema';
 
 /** SaxonJS refuses a fragment in an import, so an embedded module's id travels at the end of the query. */
 const EMBEDDED_MARK = '?embedded-stylesheet=';
@@ -27,6 +32,8 @@ export interface ModuleNotes {
   places: PlaceTable;
   /** As `Q{uri}local`. The compiled form does not tell them from other parameters. */
   staticParameters: Set<string>;
+  /** xslt3 is not given them; they are written into the declarations. */
+  readonly staticValues?: ReadonlyMap<string, StaticValue>;
 }
 
 export function restoreFragment(text: string): string {
@@ -70,6 +77,12 @@ function dropUnusableVersions(attributes: Map<string, string>, versionAttribute:
   }
 }
 
+function expressionFor(value: StaticValue): string {
+  if (typeof value === 'object') return value.xpath;
+  if (typeof value === 'boolean') return `Q{${FUNCTIONS}}${value}()`;
+  return `Q{${SCHEMA}}untypedAtomic('${String(value).replaceAll("'", "''")}')`;
+}
+
 function adaptInstruction(element: number, attributes: Map<string, string>, notes: ModuleNotes): void {
   switch (nameOf(element).local) {
     case 'import':
@@ -78,7 +91,12 @@ function adaptInstruction(element: number, attributes: Map<string, string>, note
       break;
     case 'param':
       if (/^\s*(yes|true|1)\s*$/.test(attributes.get('static') ?? '')) {
-        notes.staticParameters.add(expandedName(attributes.get('name')?.trim() ?? '', element));
+        const name = expandedName(attributes.get('name')?.trim() ?? '', element);
+        notes.staticParameters.add(name);
+        const value = notes.staticValues?.get(name.replace(/^Q(\{\})?/, ''));
+        if (value === undefined) break;
+        attributes.set('select', expressionFor(value));
+        attributes.delete('required');
       }
       break;
     case 'output':
@@ -129,6 +147,7 @@ export function moduleText(top: number, notes: ModuleNotes, allowJavaScript: boo
     } else if (kindOf(node) === NodeKind.Element) {
       const attributes = new Map([...declarationsOf(node, node === top), ...attributesOf(node)]);
       if (!allowJavaScript) refuseJavaScript(node, attributes.values());
+      if (startsEntity(node)) attributes.set('xml:base', effectiveBaseUri(node));
       if (nameOf(node).uri === XSLT_NAMESPACE) adaptInstruction(node, attributes, notes);
       text += `<${nameOf(node).lexical}`;
       for (const [name, value] of attributes) text += ` ${name}="${escaped(value)}"`;

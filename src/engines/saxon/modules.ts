@@ -42,14 +42,17 @@ function topElement({ root, facts }: TreeDocument, id: string | undefined): numb
 
 /** The modules of one compilation. Each is read once, so that the compiler and the cache see the same bytes. */
 export class Modules {
-  readonly notes: ModuleNotes = { places: { files: [], entries: [] }, staticParameters: new Set() };
+  readonly notes: ModuleNotes;
   readonly warnings: Warning[] = [];
   /** In the order of first use, and without what only `areUnchanged` asked for. */
   readonly readings = new Map<string, Reading>();
   private readonly resources = new Map<string, Resource | undefined>();
   private readonly texts = new Map<string, ModuleText | undefined>();
 
-  constructor(private readonly context: CompileContext) {}
+  constructor(private readonly context: CompileContext) {
+    const staticValues = context.staticParameters;
+    this.notes = { places: { files: [], entries: [] }, staticParameters: new Set(), staticValues };
+  }
 
   /** The module as the compiler is to see it, with its base URI. */
   module(uri: string): ModuleText | undefined {

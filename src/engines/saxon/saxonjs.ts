@@ -149,6 +149,15 @@ export function declareId(element: DomNode, id: string): void {
   (element as any).getAttribute = (name: string) => (name === 'id' ? id : getAttribute.call(element, name));
 }
 
+/** A base URI is found by `attributes.getNamedItem('xml:base')`, which the attribute axis and copying never call. */
+export function declareBase(element: DomNode, uri: string): void {
+  const { attributes } = element as any;
+  const { getNamedItem } = attributes;
+  const base = { value: uri, nodeValue: uri };
+  attributes.getNamedItem = (name: string) =>
+    name === 'xml:base' ? base : getNamedItem.call(attributes, name);
+}
+
 /** Calls `SaxonJS.transform` and gives its principal result. */
 export function transform(options: Record<string, unknown>, hostOfRun: Host): unknown {
   const outer = host;

@@ -52,7 +52,7 @@ const requestBody = {
 const result = {
   description: 'The result, of the type that xsl:output gives.',
   headers: {
-    'X-XSLT-Engine': { description: 'xslt1 or saxon, for each stylesheet.', schema: text },
+    'X-XSLT-Engine': { description: 'xslt1, xslt30 or saxon, for each stylesheet.', schema: text },
     ETag: { schema: text },
     'Server-Timing': { schema: text },
   },

@@ -42,6 +42,7 @@ interface Choice {
 
 export class Planner {
   routes: RouteTable;
+  private readonly staticParameters?: Record<string, string>;
   private readonly configured: Inputs;
   private readonly defaultSource?: Source;
 
@@ -52,6 +53,7 @@ export class Planner {
   ) {
     const { routes, parameters, defaultSource } = settings;
     this.routes = new RouteTable(routes);
+    if (Object.keys(settings.staticParameters).length > 0) this.staticParameters = settings.staticParameters;
     this.configured = new Map(Object.entries(parameters));
     if (defaultSource !== undefined) this.defaultSource = { kind: 'reference', reference: defaultSource };
   }
@@ -99,6 +101,7 @@ export class Planner {
       stylesheets: choice.steps.map((uris) => ({
         ...this.jobFor(uris, fromInstruction, match?.route),
         browserRules,
+        laterEngine: request.laterEngine,
       })),
       inputs: gatherInputs(this.configured, request, match),
       inputsWithoutQuery: browserRules ? gatherInputs(this.configured, {}, match) : undefined,
@@ -120,7 +123,11 @@ export class Planner {
   }
 
   private jobFor(uris: string[], fromInstruction: boolean, route: Route | undefined): CompileJob {
-    return { kind: 'compile', uris, fromInstruction, engine: route?.engine ?? this.settings.engine };
+    const engine = route?.engine ?? this.settings.engine;
+    const staticParameters = route?.staticParameters
+      ? { ...this.staticParameters, ...route.staticParameters }
+      : this.staticParameters;
+    return { kind: 'compile', uris, fromInstruction, engine, staticParameters };
   }
 
   /** Finds the route and opens the source. Each may decide the other. */

@@ -3,7 +3,8 @@
 import type { MessagePort } from 'node:worker_threads';
 import type {
   CompiledStylesheet,
-  EngineName,
+  EngineChoice,
+  LaterEngine,
   Message,
   ReadPurpose,
   SaxonSettings,
@@ -46,7 +47,10 @@ export interface CompileJob {
   uris: string[];
   fromInstruction: boolean;
   browserRules?: boolean;
-  engine?: EngineName;
+  engine?: EngineChoice;
+  laterEngine?: LaterEngine;
+  /** Absent if there are none. */
+  staticParameters?: Record<string, string>;
 }
 
 /** A site document may load entities; the other two may not, and their faults are not the site's. */

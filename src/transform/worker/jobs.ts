@@ -62,7 +62,14 @@ export class Jobs {
   private async compile(job: CompileJob, outcome: Outcome): Promise<void> {
     const { limits, saxon } = this.settings;
     const { browserRules } = job;
-    outcome.compiled = await compileStylesheet(job, { resolver: this.channel, limits, saxon, browserRules });
+    const staticParameters = new Map(Object.entries(job.staticParameters ?? {}));
+    outcome.compiled = await compileStylesheet(job, {
+      resolver: this.channel,
+      limits,
+      saxon,
+      browserRules,
+      staticParameters,
+    });
   }
 
   private async run(job: RunJob, outcome: Outcome): Promise<void> {

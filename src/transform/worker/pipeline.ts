@@ -95,7 +95,7 @@ export class PipelineRun {
       source = 'text' in selected ? textDocument(selected.text, this.uri) : selected.document;
     }
     if (source === undefined && template === undefined) {
-      if (steps[0]?.engine === 'saxon') template = `{${XSLT_NAMESPACE}}initial-template`;
+      if (steps.length > 0 && steps[0].engine !== 'xslt1') template = `{${XSLT_NAMESPACE}}initial-template`;
       else source = textDocument('', this.uri);
     }
     if (steps.length === 0)
