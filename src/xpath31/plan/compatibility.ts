@@ -10,7 +10,8 @@ import { ANY_ATOMIC, DOUBLE, isA, isText, ITEM, one, optional } from './types.js
 
 /** fn:number, for at most one atomic item. */
 export function numberOf(plan: Plan): Plan {
-  const text = plan.ofNodes !== undefined || isText(plan.type.item) ? stringOfOne(plan) : plan;
+  const isCastable = isText(plan.type.item) && !isA(plan.type.item, 'anyURI');
+  const text = plan.ofNodes !== undefined || isCastable ? stringOfOne(plan) : plan;
   return computed(DOUBLE, [text], (emit) => js`numberOrNaN(${valueAs(text, optional(ITEM), emit)})`);
 }
 

@@ -6,7 +6,7 @@ import type { SequenceType } from '../../xdm/sequence-type.js';
 import { isDoubleLike } from './arithmetic.js';
 import { atomize, joinedText, stringOfOne, treat } from './coercion.js';
 import { numberOf } from './compatibility.js';
-import { negated, toBoolean } from './flow.js';
+import { negated, sequence, toBoolean } from './flow.js';
 import { boxed, converted, doubleOfItem } from './forms.js';
 import { eachOf, someOf, valueAs, valueOf } from './generate.js';
 import { type Inliner, typeNamed } from './library.js';
@@ -130,10 +130,12 @@ function subsequence([items, ...bounds]: Plan[]): Plan {
   );
 }
 
+const isFirst = ({ literals }: Plan): boolean => literals?.length === 1 && `${literals[0]}` === '1';
+
 /** For functions that give some of their first argument's items: the call, with the type of those. */
 export function withItemsOfArgument(call: Plan, { type }: Plan): Plan {
   const narrowed = { ...call.type, item: type.item };
-  return type.max === 0
+  return type.max === 0 || call.type.item === type.item
     ? call
     : computed(narrowed, [call], (emit) => converted(valueOf(call, emit), call.type, narrowed, emit));
 }
@@ -163,6 +165,9 @@ export const INLINERS = new Map<string, Inliner>([
   ],
   ['sum', sum],
   ['subsequence', subsequence],
+  // At the front, these are how XSLT 2.0 stylesheets shorten and grow a list, which a Span does without copying.
+  ['remove', ([items, position]) => (isFirst(position) ? slice(items, [], () => js`1`) : undefined)],
+  ['insert-before', ([items, position, more]) => (isFirst(position) ? sequence([more, items]) : undefined)],
   ['exactly-one', ([value]) => treat(value, one(ITEM), 'FORG0005', 'The argument of exactly-one()')],
   ['zero-or-one', ([value]) => treat(value, optional(ITEM), 'FORG0003', 'The argument of zero-or-one()')],
   [
