@@ -4,7 +4,7 @@ import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
 import { XdmArray } from './arrays.js';
 import { type AtomicType, atomicTypes, Family, isNumericFamily } from './atomic-types.js';
 import { atomize } from './atomize.js';
-import { cast } from './cast.js';
+import { cast, tryCast } from './cast.js';
 import { describeItem, describeSequence, fail } from './errors.js';
 import { type MapEntry, XdmMap } from './maps.js';
 import {
@@ -134,8 +134,11 @@ export function itemCoercion(type: ItemType, w3cCode: string, role: string): (it
   const test = itemTest(type);
   if (type.kind !== 'atomic') return (item) => (test(item) ? item : refuse(item));
   const target = atomicTypes[type.name];
+  // XPath lets a failed cast keep its own code; XSLT asks for the code of the declaration.
+  const convert = (atomic: Atomic): Atomic =>
+    w3cCode === 'XPTY0004' ? cast(atomic, target) : (tryCast(atomic, target) ?? refuse(atomic));
   return (item) =>
-    test(item) ? item : isAtomic(item) && isConverted(item, target) ? cast(item, target) : refuse(item);
+    test(item) ? item : isAtomic(item) && isConverted(item, target) ? convert(item) : refuse(item);
 }
 
 /** Whether a value that is not of the type is cast or promoted to it. */

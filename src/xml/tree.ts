@@ -180,6 +180,8 @@ export interface DocumentFacts {
   unparsedEntities?: Map<string, string>;
   /** Entity name to public identifier, for the unparsed entities that have one. */
   publicIds?: Map<string, string>;
+  /** The elements that the DTD lets hold only other elements, as their names are written. */
+  elementOnlyNames?: Set<string>;
   /** Runs of nodes that came from an external entity, and so have its base URI; inner ones last. */
   entityRanges?: { start: number; end: number; uri: string }[];
   /** Where each element and attribute starts in its entity, if the parser was asked. */

@@ -21,7 +21,8 @@ export function compileXslt30(uri: string, context: Xslt30CompileContext): Compi
       staticParameters: [...statics.parameterNames],
       output: outputPropertiesOf(writer.model.outputs.get('') ?? {}),
       warnings: reading.warnings,
-      isSelfContained: !writer.reachesOutside,
+      isSelfContained: !writer.readsResources && !writer.isVolatile,
+      isRepeatable: !writer.isVolatile,
       program: JSON.stringify(program),
     };
   });

@@ -4,7 +4,8 @@ import { DocumentOutput } from '../../xdm/output.js';
 import { SequenceOutput } from '../../xdm/sequence-output.js';
 import { openResult } from '../../xdm/serialize/result.js';
 import { names } from '../../xml/names.js';
-import type { ResultSink } from '../../xml/serialize/output.js';
+import type { ResultSink, ResultType } from '../../xml/serialize/output.js';
+import { stripSpace } from '../../xml/strip-space.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
 import type { CompiledStylesheet, Stylesheet } from '../engine.js';
 import { SpaceStripper } from '../shared/strip-space.js';
@@ -58,18 +59,33 @@ class Instance implements RunHost {
   }
 
   stripSpace(document: TreeDocument): void {
+    // White space between elements that a DTD allows no text among is no part of the tree (XDM 3.1 §6.7.3).
+    const { elementOnlyNames } = document.facts;
+    if (elementOnlyNames !== undefined)
+      stripSpace(document, (id) => elementOnlyNames.has(names.byId[id].lexical));
     this.stripper?.strip(document);
   }
 }
 
-function serializing({ parameters }: ResultRequest, sink: ResultSink): Destination {
-  const out = openResult(parameters, sink);
-  return { out, close: () => out.end() };
+/** xsl:result-document may yet take the principal result over, so the sink hears of its type only with its bytes. */
+function principalOpener(sink: ResultSink): ResultOpener {
+  let owner: ResultRequest | undefined;
+  return (request) => {
+    let type: ResultType;
+    const begin = (): void => {
+      if (owner === undefined) sink.start(type);
+      if ((owner ??= request) !== request) twoPrincipalResults();
+    };
+    const write = (chunk: Uint8Array): void => (begin(), sink.write(chunk));
+    const out = openResult(request.parameters, { start: (chosen) => void (type = chosen), write });
+    return { out, close: () => (out.end(), begin()) };
+  };
 }
 
 /** A secondary result that nobody takes is still made, for its errors and for the results inside it. */
-function secondary(request: ResultRequest, { onResultDocument }: Invocation): Destination {
-  return serializing(request, onResultDocument?.({ href: request.href!, uri: request.uri! }) ?? DISCARD);
+function secondary({ href, uri, parameters }: ResultRequest, { onResultDocument }: Invocation): Destination {
+  const out = openResult(parameters, onResultDocument?.({ href: href!, uri: uri! }) ?? DISCARD);
+  return { out, close: () => out.end() };
 }
 
 /** Every method is synchronous, and is called inside `withTrees`. */
@@ -82,17 +98,9 @@ export class Xslt30Stylesheet implements Stylesheet {
   }
 
   run(invocation: Invocation, sink: ResultSink): void {
-    let hasStarted = false;
-    const once: ResultSink = {
-      start(type) {
-        if (hasStarted) twoPrincipalResults();
-        hasStarted = true;
-        sink.start(type);
-      },
-      write: (chunk) => sink.write(chunk),
-    };
+    const openPrincipal = principalOpener(sink);
     this.transform(invocation, (request) =>
-      request.href === undefined ? serializing(request, once) : secondary(request, invocation),
+      request.href === undefined ? openPrincipal(request) : secondary(request, invocation),
     );
   }
 

@@ -1,6 +1,7 @@
-// Element and attribute-list declarations (XML 1.0 §3.2, §3.3). Without validation, only the syntax of the
-// former matters; the latter give defaults, IDs and the way that values are normalized.
+// Element and attribute-list declarations (XML 1.0 §3.2, §3.3). Without validation, the former only say
+// where white space is no content; the latter give defaults, IDs and the way that values are normalized.
 
+import type { DocumentFacts } from '../tree.js';
 import { collapseSpaces, readAttributeValue } from './attribute-value.js';
 import { Byte, NAME_TOKEN } from './characters.js';
 import type { DtdScanner } from './dtd-scanner.js';
@@ -68,15 +69,18 @@ function skipChildren(dtd: DtdScanner): void {
 }
 
 /** From past `<!ELEMENT`. */
-export function skipElementDeclaration(dtd: DtdScanner): void {
+export function readElementDeclaration(dtd: DtdScanner, facts: DocumentFacts): void {
   const { scanner } = dtd;
   dtd.requireSpace();
-  scanner.readName('an element name');
+  const { text } = scanner.readName('an element name');
   dtd.requireSpace();
   if (scanner.skip('(')) {
     dtd.skipSpace();
     if (scanner.skip('#PCDATA')) skipMixedContent(dtd);
-    else skipChildren(dtd);
+    else {
+      skipChildren(dtd);
+      (facts.elementOnlyNames ??= new Set()).add(text);
+    }
   } else if (!scanner.skip('EMPTY') && !scanner.skip('ANY')) scanner.failExpecting('"EMPTY", "ANY" or "("');
   dtd.endDeclaration();
 }

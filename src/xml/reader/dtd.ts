@@ -2,7 +2,7 @@
 
 import type { DocumentFacts } from '../tree.js';
 import { Byte, isCharacter } from './characters.js';
-import { type AttributeLists, readAttributeListDeclaration, skipElementDeclaration } from './dtd-elements.js';
+import { type AttributeLists, readAttributeListDeclaration, readElementDeclaration } from './dtd-elements.js';
 import { readEntityDeclaration, skipNotationDeclaration } from './dtd-entities.js';
 import { DtdScanner, MISSING_PART } from './dtd-scanner.js';
 import { type Entities, Entity } from './entities.js';
@@ -40,7 +40,7 @@ function readMarkup(dtd: DtdScanner, lists: AttributeLists, facts: DocumentFacts
     if (scanner.skip('<![')) return startConditionalSection(dtd);
     if (scanner.skip('<!ENTITY')) readEntityDeclaration(dtd, facts);
     else if (scanner.skip('<!ATTLIST')) readAttributeListDeclaration(dtd, lists);
-    else if (scanner.skip('<!ELEMENT')) skipElementDeclaration(dtd);
+    else if (scanner.skip('<!ELEMENT')) readElementDeclaration(dtd, facts);
     else if (scanner.skip('<!NOTATION')) skipNotationDeclaration(dtd);
     else if (scanner.skip('<!--')) skipComment(scanner);
     else if (scanner.skip('<?')) {

@@ -15,12 +15,16 @@ import { asUntyped, documentNode, textNode } from './nodes.js';
 const makesTree = ({ select, as, body }: Binding): boolean =>
   select === undefined && as === undefined && body.length > 0;
 
-export function planBinding(binding: Binding, outer: Scope): Plan {
-  return atElement(binding, inTemporaryState(outer), (scope) => {
+export function planBinding(
+  binding: Binding,
+  outer: Scope,
+  w3cCode = binding.kind === 'param' ? 'XTTE0600' : 'XTTE0570',
+): Plan {
+  return atElement(binding, binding.select === undefined ? inTemporaryState(outer) : outer, (scope) => {
     const { kind, name, select, as } = binding;
     if (makesTree(binding)) return documentNode(planBody(binding, scope), scope);
     if (as === undefined) return select === undefined ? stringLiteral('') : planValue(binding, scope);
-    const [w3cCode, what] = kind === 'param' ? ['XTTE0590', 'The default value'] : ['XTTE0570', 'The value'];
+    const what = kind === 'param' ? 'The default value' : 'The value';
     return coerce(planValue(binding, scope), as, w3cCode, `${what} of $${name}`);
   });
 }

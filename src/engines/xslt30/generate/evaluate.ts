@@ -24,7 +24,7 @@ export function planEvaluate(instruction: Xsl<'evaluate'>, scope: Scope): Plan {
       expression && coerce(planXPath(expression, scope), type, w3cCode, `The "${attribute}" of xsl:evaluate`)
     );
   };
-  programOf(scope).reachesOutside = true;
+  Object.assign(programOf(scope), { readsResources: true, isVolatile: true });
   const text = stringOfOne(typed('xpath', typeNamed('xs:string'), 'XPTY0004')!);
   const map = typed('with-params', typeNamed('map(xs:QName, item()*)'), 'XTTE3165');
   const item = typed('context-item', optional(ITEM), 'XTTE3210');
@@ -33,7 +33,7 @@ export function planEvaluate(instruction: Xsl<'evaluate'>, scope: Scope): Plan {
   const schemaAware = planOptionalTemplate(instruction['schema-aware'], scope);
   const parameters = partsOf(instruction, 'with-param').map((passed) => ({
     name: passed.name,
-    value: planBinding(passed, scope),
+    value: planBinding(passed, scope, 'XTTE0590'),
   }));
 
   const parts = [

@@ -100,7 +100,7 @@ export class StylesheetFunction extends Routine implements Callable {
   /** With new-each-time="no", equal calls must give the very same nodes. */
   private get isRemembered(): boolean {
     const { cache, 'new-each-time': isNewEachTime } = this.declaration;
-    if (!effectsMakeNodes(this.stored!, this.body!)) return cache === true;
+    if (!(this.body!.effects & Effects.MakesNodes)) return cache === true;
     return isNewEachTime === false || (cache === true && isNewEachTime !== true);
   }
 
@@ -154,6 +154,3 @@ export class StylesheetFunction extends Routine implements Callable {
     );
   }
 }
-
-const effectsMakeNodes = (result: SequenceType, body: Plan): boolean =>
-  (effectsOfCall(result, body.effects) & Effects.MakesNodes) !== 0;

@@ -76,7 +76,7 @@ export function sourceDocument(
   scope: Scope,
 ): Plan {
   checkAccumulatorNames(element, programOf(scope).model);
-  programOf(scope).reachesOutside = true;
+  programOf(scope).readsResources = true;
   const value = (emit: Emitter): Code =>
     js`readSource(${scope.site(emit)}, ${valueOf(href, emit)}, ${emit.shared(data(element['use-accumulators'] ?? []))})`;
   return computed(one(NODE), [href], value, Effects.Costly | Effects.MakesNodes);

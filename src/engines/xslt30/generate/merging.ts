@@ -16,7 +16,20 @@ import { MERGE_GROUP, opaqueBinding, withoutRule } from './context.js';
 import { action, atElement, perform, planXPath } from './expressions.js';
 import { planBody } from './instructions.js';
 import { forEachMember, sourceDocument } from './loops.js';
-import { focusOnMember, keyValue, planSortKey } from './sorting.js';
+import { focusOnMember, keyValue, planSortKey, type SortKey } from './sorting.js';
+
+interface Keys {
+  focus: Focus;
+  keys: SortKey[];
+}
+
+function planKeys(source: Xsl<'merge-source'>, scope: Scope): Keys {
+  const focus = new Focus(ITEM);
+  return {
+    focus,
+    keys: partsOf(source, 'merge-key').map((key) => planSortKey(key, scope, scope.withFocus(focus))),
+  };
+}
 
 function planAnchors(source: Xsl<'merge-source'>, scope: Scope): Plan | undefined {
   const { 'for-each-item': items, 'for-each-source': uris } = source;
@@ -31,14 +44,11 @@ function planAnchors(source: Xsl<'merge-source'>, scope: Scope): Plan | undefine
 }
 
 /** Hands the input sequences of one xsl:merge-source to the Merger. */
-function planSource(source: Xsl<'merge-source'>, merger: Binding, scope: Scope): Plan {
-  const focus = new Focus(ITEM);
-  const keys = partsOf(source, 'merge-key').map((key) => planSortKey(key, scope, scope.withFocus(focus)));
+function planSource(source: Xsl<'merge-source'>, { focus, keys }: Keys, merger: Binding, scope: Scope): Plan {
   const anchors = planAnchors(source, scope);
   const anchor = anchors && new Focus(anchors.type.item);
   const items = planXPath(source.select, anchor ? scope.withFocus(anchor) : scope);
-  const orders = keys.map(({ order }) => order);
-  const parts = [merger, items, ...orders, ...keys.map(({ value }) => value), ...(anchors ? [anchors] : [])];
+  const parts = [merger, items, ...keys.map(({ value }) => value), ...(anchors ? [anchors] : [])];
   return action(
     [traitsOf(parts, Effects.Costly, [...focus.bindings, ...(anchor?.bindings ?? [])])],
     (emit) => {
@@ -47,11 +57,11 @@ function planSource(source: Xsl<'merge-source'>, merger: Binding, scope: Scope):
         eachOf(items, emit, (code) => {
           const item = emit.constant(boxed(code, items.type.item, emit));
           focus.bind(emit, item);
-          emit.line(js`${target}.add(${item}, [${keys.map((key) => keyValue(key, emit))}]);`);
+          emit.line(js`${target}.add(${source.name}, ${item}, [${keys.map((key) => keyValue(key, emit))}]);`);
         });
         emit.line(js`${target}.endInput(${source['sort-before-merge'] ?? false});`);
       };
-      emit.line(js`${target}.startSource(${source.name}, [${orders.map((order) => valueOf(order, emit))}]);`);
+
       if (anchors === undefined) writeInput();
       else anchor!.loop(anchors, items, emit, writeInput);
     },
@@ -60,13 +70,17 @@ function planSource(source: Xsl<'merge-source'>, merger: Binding, scope: Scope):
 
 export function planMerge(merge: Xsl<'merge'>, scope: Scope): Plan {
   const merger = opaqueBinding();
+  const declared = partsOf(merge, 'merge-source');
+  const keys = declared.map((source) => planKeys(source, scope));
+  const orders = keys.map((each) => each.keys.map(({ order }) => order));
   const sources = sequence(
-    partsOf(merge, 'merge-source').map((source) =>
-      atElement(source, scope, (here) => planSource(source, merger, here)),
+    declared.map((source, index) =>
+      atElement(source, scope, (here) => planSource(source, keys[index], merger, here)),
     ),
   );
   const value = (emit: Emitter): Code => {
-    merger.bind(emit, emit.variable(js`new Merger()`));
+    const orderCodes = orders.map((list) => js`[${list.map((order) => valueOf(order, emit))}]`);
+    merger.bind(emit, emit.variable(js`new Merger([${declared.map(({ name }) => name)}], [${orderCodes}])`));
     perform(sources, emit);
     return js`${valueOf(merger, emit)}.groups()`;
   };
@@ -76,7 +90,7 @@ export function planMerge(merge: Xsl<'merge'>, scope: Scope): Plan {
     partsOf(merge, 'merge-action')[0],
     withoutRule(scope.withFocus(focus)).withVariable(MERGE_GROUP, group),
   );
-  const groups = { type: ANYTHING, ...traitsOf([sources], undefined, [merger]), value };
+  const groups = { type: ANYTHING, ...traitsOf([sources, ...orders.flat()], undefined, [merger]), value };
   return forEachMember(groups, body, [...focus.bindings, group], (emit, member, index, list) => {
     focusOnMember(focus)(emit, js`${member}.first`, index, list);
     group.bind(emit, member);

@@ -80,6 +80,7 @@ export function documentNode(content: Plan, scope: Scope): Plan {
 }
 
 export function textNode(text: Text, scope: Scope, disablesEscaping = false): Plan {
+  programOf(scope).disablesEscaping ||= disablesEscaping;
   const write: Writer = (emit, out) => {
     if (disablesEscaping) return emit.line(js`${out}.rawText(${valueOf(text, emit)});`);
     writeText(text, emit, {

@@ -32,9 +32,10 @@ import { Mode } from './modes.js';
 import type { Routine } from './routine.js';
 import { AttributeSet, Template } from './templates.js';
 
-/** The functions that may read a resource or the clock, or call one that does. */
-const REACHING_OUTSIDE =
-  /^(?:doc|document|(?:doc|stream)-available|(?:uri-)?collection|unparsed-text.*|json-doc|parse-xml.*|current-(?:date|time|dateTime)|implicit-timezone|random-number-generator|transform|function-lookup)$/;
+const READING =
+  /^(?:doc|document|(?:doc|stream)-available|(?:uri-)?collection|unparsed-text.*|json-doc|parse-xml.*)$/;
+const VOLATILE = /^(?:current-(?:date|time|dateTime)|random-number-generator)$/;
+const CALLING_ANY = /^(?:transform|function-lookup)$/;
 
 export class ProgramWriter {
   readonly emit = new Emitter();
@@ -49,7 +50,11 @@ export class ProgramWriter {
   readonly topScope: Scope;
   readonly unnamedMode: Mode;
   readonly attributeSets = new Map<string, AttributeSet>();
-  reachesOutside = false;
+  /** Whether a run may call the resolver, and whether it may depend on the clock or on chance. */
+  readsResources = false;
+  isVolatile = false;
+  /** Whether some text is written without escaping, which a sequence of nodes cannot stand for. */
+  disablesEscaping = false;
   private readonly places: TracedPlace[] = [{}];
   private readonly contexts = new Map<StaticContext['namespaces'], Map<string, HostContext>>();
   private readonly modes = new Map<string, Mode>();
@@ -200,7 +205,8 @@ export class ProgramWriter {
 
   private function(name: Name, arity: number, isLenient: boolean): Callable | undefined {
     const { uri, local, lexical } = name;
-    if (REACHING_OUTSIDE.test(local)) this.reachesOutside = true;
+    this.readsResources ||= READING.test(local) || CALLING_ANY.test(local);
+    this.isVolatile ||= VOLATILE.test(local) || CALLING_ANY.test(local);
     const found = this.functions.get(functionKey(clarkName(uri, local), arity)) ?? xsltFunction(name, arity);
     if (found !== undefined) return found;
     const { file, line, column } = this.places.at(-1)!;
@@ -232,10 +238,8 @@ export class ProgramWriter {
   private facts(): Omit<Program, 'source' | 'origins' | 'places'> {
     const { model, argumentNames, tunnelNames } = this;
     const { defaultMode, version } = model.top.context;
-    const mayStartIn = ({ name, properties, templates }: Mode): boolean =>
-      name === '' ||
-      name === defaultMode ||
-      (model.modes.has(name) ? isPublic(properties) : templates.some(({ modes }) => modes !== '#all'));
+    const mayStartIn = ({ name, properties }: Mode): boolean =>
+      name === '' || name === defaultMode || isPublic(properties);
     return {
       ...{
         argumentNames,

@@ -5,7 +5,7 @@ import type { Emitter } from '../../../codegen/emitter.js';
 import { ERROR_NAMESPACE } from '../../../xdm/errors.js';
 import { clarkName } from '../../../xml/names.js';
 import { choose, sequence } from '../../../xpath31/plan/flow.js';
-import { booleanOf, storedAs, valueOf } from '../../../xpath31/plan/generate.js';
+import { booleanOf, storedAs, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
 import { Binding, computed, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
@@ -14,7 +14,7 @@ import { ANYTHING, BOOLEAN, INTEGER, NEVER, optional, STRING } from '../../../xp
 import { partsOf, type Xsl } from '../parse/model.js';
 import type { NameTest } from '../parse/values.js';
 import { ABSENT, opaqueBinding, TENTATIVE } from './context.js';
-import { action, atElement, planOptionalTemplate, planXPath, present } from './expressions.js';
+import { action, atElement, planOptionalTemplate, planXPath, present, programOf } from './expressions.js';
 import { planBody, planValue } from './instructions.js';
 import { documentNode } from './nodes.js';
 
@@ -51,15 +51,28 @@ export function planTry(instruction: Xsl<'try'>, scope: Scope): Plan {
   }));
   const uncaught = computed(NEVER, [error], (emit) => js`raise(${valueOf(error, emit)})`);
   const outcome = choose([{ condition: succeeded, result }, ...handlers], uncaught);
-  const select: Plan['select'] = (emit, give) => {
-    const [value, failure] = [emit.variable(js`undefined`), emit.variable(js`undefined`)];
-    emit.block(js`try`, () => emit.line(js`${value} = ${storedAs(body, body.type, emit)};`));
+  const attempt = (emit: Emitter, writeBody: () => void): void => {
+    const failure = emit.variable(js`undefined`);
+    emit.block(js`try`, writeBody);
     emit.block(js`catch (error)`, () => emit.line(js`${failure} = caught(error);`));
-    result.bind(emit, value);
     error.bind(emit, failure);
+  };
+  const select: Plan['select'] = (emit, give) => {
+    const value = emit.variable(js`undefined`);
+    attempt(emit, () => emit.line(js`${value} = ${storedAs(body, body.type, emit)};`));
+    result.bind(emit, value);
     give(outcome);
   };
-  return { type: outcome.type, ...traitsOf([body, outcome], undefined, [result, error]), select };
+  const plan = { type: outcome.type, ...traitsOf([body, outcome], undefined, [result, error]), select };
+  if (!(body.effects & Effects.MakesNodes)) return plan;
+  const write: Plan['write'] = (emit, out) => {
+    if (!programOf(scope).disablesEscaping) return writeTo(out, plan, emit);
+    const recording = emit.variable(js`new Recording()`);
+    attempt(emit, () => writeTo(emit.constant(js`${recording}.out`), body, emit));
+    const replay = action([], () => emit.line(js`${recording}.replay(${out});`));
+    writeTo(out, choose([{ condition: succeeded, result: replay }, ...handlers], uncaught), emit);
+  };
+  return { ...plan, write };
 }
 
 /** A variable that fails here is evaluated again where it is next read, so none has to be evaluated early. */

@@ -37,7 +37,7 @@ export function planResultDocument(instruction: Xsl<'result-document'>, scope: S
   const href = planTemplate(instruction.href ?? [], scope);
   const format = planOptionalTemplate(instruction.format, scope);
   const parameterDocument = planOptionalTemplate(instruction['parameter-document'], scope);
-  if (parameterDocument !== undefined) program.reachesOutside = true;
+  if (parameterDocument !== undefined) program.readsResources = true;
   const outerUri = inheritedPart(OUTPUT_URI, scope);
   const uri = opaqueBinding();
   const body = planBody(instruction, scope.withVariable(OUTPUT_URI, uri));

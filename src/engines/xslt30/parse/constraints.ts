@@ -234,7 +234,12 @@ function checkVariable(variable: Xsl<'param' | 'variable'>): void {
     'XTSE0010',
     'A static variable needs a "select" attribute.',
   );
-  demand(variable.visibility !== 'public', variable, 'XTSE0020', 'A static variable cannot be public.');
+  demand(
+    (variable.visibility ?? 'private') === 'private',
+    variable,
+    'XTSE0020',
+    'A static variable is always private.',
+  );
 }
 
 function checkGrouping(grouping: Xsl<'for-each-group'>): void {

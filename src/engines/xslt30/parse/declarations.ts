@@ -35,7 +35,7 @@ export interface StylesheetModel {
   accumulators: Map<string, Declared<'accumulator'>>;
   attributeSets: Map<string, Declared<'attribute-set'>[]>;
   keys: Map<string, Declared<'key'>[]>;
-  /** Those that xsl:mode declares. The unnamed mode, output definition and decimal format are the empty string. */
+  /** Those that are declared, if only by a template's naming them. The unnamed mode, output definition and decimal format are the empty string. */
   modes: Map<string, ModeProperties>;
   outputs: Map<string, SerializationParameters>;
   decimalFormats: Map<string, Partial<DecimalSymbols>>;
@@ -99,9 +99,8 @@ export function gatherDeclarations(
     spaceRules: spaceRules(all('strip-space', 'preserve-space')),
     globalContextItem: globalContextItem(all('global-context-item')),
   };
-  for (const parameter of all('param'))
-    if (parameter.tunnel)
-      throw faultAt(parameter, 'XTSE0020', 'A global parameter cannot be a tunnel parameter.');
+  checkAttributeSets(model.attributeSets);
+
   for (const mode of all('mode')) checkAccumulatorNames(mode, model);
   applyExposure(model, all('expose'));
   return model;
@@ -115,6 +114,26 @@ export function checkAccumulatorNames(
   const unknown = names === '#all' ? undefined : names?.find((name) => !accumulators.has(name));
   if (unknown !== undefined)
     throw faultAt(element, 'XTSE3300', `There is no accumulator named "${unknown}".`);
+}
+
+function checkAttributeSets(sets: StylesheetModel['attributeSets']): void {
+  const checked = new Set<string>();
+  const visit = (name: string, users: string[]): void => {
+    for (const set of checked.has(name) ? [] : (sets.get(name) ?? [])) {
+      if (users.includes(name)) throw faultAt(set, 'XTSE0720', `The attribute set "${name}" uses itself.`);
+      for (const used of set['use-attribute-sets'] ?? []) {
+        if (set.streamable && sets.get(used)?.some(({ streamable }) => !streamable))
+          throw faultAt(
+            set,
+            'XTSE0730',
+            `A streamable attribute set cannot use "${used}", which is not streamable.`,
+          );
+        visit(used, [...users, name]);
+      }
+    }
+    checked.add(name);
+  };
+  for (const name of sets.keys()) visit(name, []);
 }
 
 export function collationOfKey({ collation, context }: Xsl<'key'>): string {

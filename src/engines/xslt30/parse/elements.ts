@@ -255,12 +255,18 @@ function readValues(
   unknownCode: string,
 ): object {
   const name = lexicalName(element.name);
+  if (attributes.has('type') && 'type' in table)
+    throw new Declined(
+      'schema awareness (a "type" attribute)',
+      context.place,
+      attributes.has('validation') ? 'XTSE1505' : 'XTSE1660',
+    );
+  if ('validation' in table && attributes.has('validation'))
+    validation(attributes.get('validation')!, context, 'validation');
   for (const attribute in table) {
     if ('isRequired' in table[attribute] && !attributes.has(attribute))
       refuse('XTSE0010', `${name} needs a "${attribute}" attribute.`);
   }
-  if (attributes.has('type') && attributes.has('validation') && 'type' in table)
-    throw new Declined('schema awareness (a "type" attribute)', context.place, 'XTSE1505');
   const values: Record<string, unknown> = {};
   for (const [attribute, source] of attributes) {
     if (Object.hasOwn(table, attribute)) values[attribute] = table[attribute](source, context, attribute);

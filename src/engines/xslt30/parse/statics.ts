@@ -12,12 +12,13 @@ import {
 } from '../../../xdm/items.js';
 import { coercion } from '../../../xdm/matching.js';
 import { parseXml } from '../../../xml/parse.js';
-import { compileXPath, xpath31Runtime } from '../../../xpath31/compile.js';
+import { compileXPath, functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
 import { DynamicContext, type ResourceResolver } from '../../../xpath31/dynamic-context.js';
 import { FN_NAMESPACE, indexFunctions } from '../../../xpath31/functions/definition.js';
 import { parseXPath } from '../../../xpath31/parse/parser.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';
+import type { Callable } from '../../../xpath31/plan/scope.js';
 import type { Name } from '../../shared/modules.js';
 import type { Xslt30CompileContext } from '../invocation.js';
 import { aritiesToTry, enquiries } from '../runtime/enquiries.js';
@@ -34,13 +35,20 @@ export interface Level {
 type Variable = Xsl<'variable' | 'param'>;
 
 const staticFunctions = indexFunctions(enquiries.flat());
-const runtime = { ...xpath31Runtime, library: new Map([...xpath31Runtime.library, ...staticFunctions]) };
-const definitionOf = ({ uri, local }: Pick<Name, 'uri' | 'local'>, arity: number) =>
-  staticFunctions.get(`{${uri}}${local}#${arity}`);
+const runtime: object = {
+  ...xpath31Runtime,
+  library: new Map([...xpath31Runtime.library, ...staticFunctions]),
+  functionNamed: functionLookup((site) => ({ ...site, runtime, function: staticFunction })),
+};
+
+function staticFunction({ uri, local }: Pick<Name, 'uri' | 'local'>, arity: number): Callable | undefined {
+  const definition = staticFunctions.get(`{${uri}}${local}#${arity}`);
+  return definition && callableOf(definition);
+}
 
 class StaticRun extends DynamicContext {
   hasFunction(name: Name, arity: number | undefined): boolean {
-    return aritiesToTry(arity).some((each) => definitionOf(name, each) !== undefined);
+    return aritiesToTry(arity).some((each) => staticFunction(name, each) !== undefined);
   }
 }
 
@@ -68,7 +76,7 @@ export class StaticVariables {
         runtime,
         isBackwardsCompatible: false,
         variables: [...this.known.keys()],
-        function: (name, arity) => [definitionOf(name, arity)].map((found) => found && callableOf(found))[0],
+        function: staticFunction,
       });
       return use(compiled(this.run, { values: Array.from(this.known.values(), ({ value }) => value) }));
     });

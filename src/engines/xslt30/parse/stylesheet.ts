@@ -13,7 +13,7 @@ import {
   XSL_VERSION,
 } from '../../shared/modules.js';
 import { Declined } from '../declined.js';
-import { faultAt, isForwardsCompatible, outermostContext, type StaticContext } from './context.js';
+import { faultAt, isForwardsCompatible, outermostContext } from './context.js';
 import { gatherDeclarations, type StylesheetModel, type TopElement } from './declarations.js';
 import { ElementReader } from './elements.js';
 import type { DeclarationKind, Declared, Xsl } from './model.js';
@@ -26,6 +26,11 @@ interface Module {
 }
 
 type Declaration = Xsl<DeclarationKind>;
+
+const OPTIONAL_FEATURES = new Map([
+  ['import-schema', { name: 'schema awareness (xsl:import-schema)', w3cCode: 'XTSE1650' }],
+  ['use-package', { name: 'xsl:use-package', w3cCode: 'XTSE3000' }],
+]);
 
 export function readStylesheet(
   uri: string,
@@ -89,6 +94,8 @@ class StylesheetReader {
       const declaration = this.readDeclaration(child, top);
       if (declaration === undefined) continue;
       const { context } = declaration;
+      if (declaration.kind === 'param' && declaration.tunnel)
+        throw faultAt(declaration, 'XTSE0020', 'A global parameter cannot be a tunnel parameter.');
       if (declaration.kind === 'import')
         this.readLevel(this.modules.load(declaration.href, context, path, 'XTSE0210'), path);
       else if (declaration.kind === 'include')
@@ -106,11 +113,20 @@ class StylesheetReader {
   private readDeclaration(element: StyleElement, top: TopElement): Declaration | undefined {
     const { uri, local } = element.name;
     if (uri !== '' && !isXsl(element)) return undefined;
+    if (
+      uri !== '' &&
+      !elementRules.has(local) &&
+      isForwardsCompatible(top.context) &&
+      !element.attributes.has('version') &&
+      !OPTIONAL_FEATURES.has(local)
+    )
+      return undefined;
     const prepared = this.elements.prepare(element, top.context);
     if (prepared === undefined) return undefined;
     const { context } = prepared;
     if (uri === '') throw invalid(context, 'XTSE0130', `The top-level element ${local} needs a namespace.`);
-    declineOptionalFeature(local, context);
+    const feature = OPTIONAL_FEATURES.get(local);
+    if (feature !== undefined) throw new Declined(feature.name, context.place, feature.w3cCode);
     if (Object.hasOwn(declarations, local) && (local !== 'expose' || top.kind === 'package'))
       return this.elements.read(prepared, local as DeclarationKind);
     if (isForwardsCompatible(context)) return undefined;
@@ -136,10 +152,4 @@ function topElementOf(top: StyleElement, isPrincipal: boolean): StyleElement {
     throw invalid((top as StyleElement).origin, isPrincipal ? 'XTSE0010' : 'XTSE0165', message);
   }
   return asFullStylesheet(top);
-}
-
-function declineOptionalFeature(local: string, { place }: StaticContext): void {
-  if (local === 'import-schema')
-    throw new Declined('schema awareness (xsl:import-schema)', place, 'XTSE1650');
-  if (local === 'use-package') throw new Declined('xsl:use-package', place, 'XTSE3000');
 }

@@ -178,10 +178,6 @@ export const validation: Value<string> = (source, context, attribute) => {
   return word;
 };
 
-export const schemaType: Value<never> = (source, context) => {
-  throw new Declined(`schema awareness (type="${source}")`, context.place, 'XTSE1660');
-};
-
 /** Says in which text the XPath parser found a fault. */
 function inText<T>(source: string, parse: () => T, syntaxCode = 'XPST0003'): T {
   try {

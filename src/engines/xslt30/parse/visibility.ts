@@ -2,7 +2,7 @@
 
 import { splitClarkName } from '../names.js';
 import { faultAt, placed } from './context.js';
-import type { StylesheetModel } from './declarations.js';
+import type { ModeProperties, StylesheetModel } from './declarations.js';
 import type { Declared, Xsl } from './model.js';
 import { type NameTest, nameTest, passes } from './values.js';
 
@@ -34,6 +34,8 @@ const specificity = ({ uri, local }: NameTest): number =>
 
 /** Afterwards, a component that has no `visibility` is private. */
 export function applyExposure(model: StylesheetModel, exposes: Declared<'expose'>[]): void {
+  const implicit =
+    model.top.kind !== 'package' || model.top['declared-modes'] === false ? declareUsedModes(model) : [];
   const components = componentsOf(model);
   if (model.top.kind !== 'package') {
     for (const { kind, holder } of components)
@@ -59,6 +61,13 @@ export function applyExposure(model: StylesheetModel, exposes: Declared<'expose'
       );
     component.holder.visibility = visibility;
   }
+  for (const mode of implicit) mode.visibility ??= 'public';
+}
+
+/** A mode that only templates name is open to a run, unless it is exposed as private. */
+function declareUsedModes({ templates, modes }: StylesheetModel): ModeProperties[] {
+  const used = new Set(templates.flatMap(({ mode = [] }) => (mode === '#all' ? [] : mode)));
+  return [...used].filter((name) => !modes.has(name)).map((name) => modes.set(name, {}).get(name)!);
 }
 
 function componentsOf({

@@ -24,7 +24,6 @@ import {
   oneOf,
   pattern,
   required,
-  schemaType,
   sequenceType,
   template,
   templateOf,
@@ -49,7 +48,7 @@ const BODY = 'body*';
 const select = expression;
 const as = sequenceType;
 const visibility = oneOf('public', 'private', 'final', 'abstract');
-const validated = { validation, type: schemaType };
+const validated = { validation, type: name };
 const attributeSets = nameList('XTSE0710');
 const elementOptions = { 'inherit-namespaces': boolean, 'use-attribute-sets': attributeSets, ...validated };
 const contextItem = { as: itemType, use: oneOf('required', 'optional', 'absent') };

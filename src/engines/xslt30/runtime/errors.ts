@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../../../errors.js';
 import { ERROR_NAMESPACE, fail, XPathError } from '../../../xdm/errors.js';
 import { QNameValue } from '../../../xdm/items.js';
-import { DocumentOutput } from '../../../xdm/output.js';
+import { DocumentOutput, type Output } from '../../../xdm/output.js';
 import { nodes } from '../../../xml/tree.js';
 import type { Namespaces } from '../../shared/names.js';
 import { traced } from '../../shared/tracing.js';
@@ -23,6 +23,25 @@ export function caught(error: unknown): XPathError {
 
 export function placeOfError(error: XPathError, run: Run): XPathError['details'] {
   return (traced(error, run.host.program) as XPathError).details;
+}
+
+/** Holds back what the body of xsl:try writes, where text without escaping must survive. */
+export class Recording {
+  private readonly calls: [method: keyof Output, args: unknown[]][] = [];
+  /** It frees no tree, since the calls may refer to any. */
+  readonly out = new Proxy(
+    {},
+    {
+      get:
+        (_, method: keyof Output) =>
+        (...args: unknown[]) =>
+          method === 'release' || this.calls.push([method, args]),
+    },
+  );
+
+  replay(out: Output): void {
+    for (const [method, args] of this.calls) Reflect.apply(out[method] as () => void, out, args);
+  }
 }
 
 export function raise(error: XPathError): never {

@@ -1,7 +1,7 @@
 // The table of XSLT's own functions (XSLT 3.0 §18.3, §18.4, §20, §24.1), and EXSLT's common module.
 
 import { stringOf } from '../../../xdm/atomize.js';
-import { describeItem, fail, quoted, XPathError } from '../../../xdm/errors.js';
+import { describeItem, fail, quoted } from '../../../xdm/errors.js';
 import { anyUri, atomicTypes, type Item, type Sequence, TextValue } from '../../../xdm/items.js';
 import { isNCName } from '../../../xdm/lexical.js';
 import { DocumentOutput } from '../../../xdm/output.js';
@@ -11,6 +11,7 @@ import { clarkName } from '../../../xml/names.js';
 import { isChild, namespaceNodes } from '../../../xml/navigation.js';
 import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { percentDecode } from '../../../xml/platform.js';
+import { readProlog } from '../../../xml/prolog.js';
 import {
   contentStart,
   type DocumentFacts,
@@ -90,14 +91,12 @@ export function readSource(site: Site, href: string, accumulators: AccumulatorNa
   return copy + (node - root);
 }
 
+/** Whether the start of a document is sound, which is all that a streaming processor could tell. */
 function isReadable(site: Site): (reference: string | undefined) => boolean {
   return (reference) => {
-    try {
-      return reference !== undefined && nodeAt(reference, site.baseUri, site) !== undefined;
-    } catch (error) {
-      if (error instanceof XPathError) return false;
-      throw error;
-    }
+    const url = reference === undefined ? undefined : urlOf(reference, site.baseUri);
+    const resource = url && site.run.resource(url.href.split('#')[0]);
+    return resource !== undefined && readProlog(resource).rootElement !== undefined;
   };
 }
 

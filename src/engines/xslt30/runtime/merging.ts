@@ -36,21 +36,26 @@ export class MergeGroup {
 
 export class Merger {
   private readonly inputs: Entry[][] = [];
-  private readonly names: (string | undefined)[] = [];
-  private orders: SortOrder[] | undefined = undefined;
+  private readonly orders: SortOrder[];
   private input: Entry[] = [];
 
-  startSource(name: string | undefined, orders: SortOrder[]): void {
-    this.names.push(name);
-    if ((this.orders ??= orders).some(({ attributes }, index) => attributes !== orders[index].attributes))
+  /** The name and the keys' orders of each source. */
+  constructor(
+    private readonly names: (string | undefined)[],
+    [first, ...others]: SortOrder[][],
+  ) {
+    this.orders = first;
+    if (
+      others.some((orders) => orders.some(({ attributes }, index) => attributes !== first[index].attributes))
+    )
       fail('XTDE2210', 'The merge keys of two sources are ordered differently.');
   }
 
-  add(item: Item, keys: KeyValue[]): void {
+  add(source: string | undefined, item: Item, keys: KeyValue[]): void {
     this.input.push({
       item,
-      source: this.names.at(-1),
-      keys: keys.map((key, index) => this.orders![index].converted(key)),
+      source,
+      keys: keys.map((key, index) => this.orders[index].converted(key)),
     });
   }
 
@@ -78,7 +83,7 @@ export class Merger {
   private compare(left: Entry, right: Entry): number {
     let order = 0;
     for (let index = 0; order === 0 && index < left.keys.length; index++)
-      order = this.orders![index].compare(left.keys[index], right.keys[index], 'XTTE2230');
+      order = this.orders[index].compare(left.keys[index], right.keys[index], 'XTTE2230');
     return order;
   }
 }

@@ -137,7 +137,7 @@ function callFunction({ host }: Run, name: string, args: Sequence[]): Sequence {
   const facts = host.functions.get(key);
   if (!facts?.isPublic) badInvocation('XTDE0041', `The stylesheet has no public function ${key}.`);
   const given = facts.parameters.map((type, index) =>
-    stored(coercion(type, 'XTTE0790', `Argument ${index + 1} of ${key}`)(args[index]), type),
+    stored(coercion(type, 'XPTY0004', `Argument ${index + 1} of ${key}`)(args[index]), type),
   );
   return fromStored(host.linked.functions.get(key)!(...given), facts.stored);
 }
