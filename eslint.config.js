@@ -10,6 +10,7 @@ const layers = [
   'server',
   'config',
   'transform',
+  'validation',
   'resources',
   'engines',
   'xpath31',

@@ -38,3 +38,8 @@ routes:
     source: none
     stylesheets: /fibonacci/fibonacci.xsl
     template: numbers
+
+  - path: /purchase/{name}.html
+    source: /purchase/{name}.xml
+    validate: [/purchase/order.xsd, /purchase/order.sch]
+    stylesheets: /purchase/order.xsl

@@ -1,3 +1,5 @@
+import type { AnnotatedReport } from './validation/report.js';
+
 /** Every error code with its HTTP status. docs/errors.md explains each. */
 export const statusOfCode = {
   'bad-request': 400,
@@ -10,15 +12,18 @@ export const statusOfCode = {
   'no-source': 404,
   'source-not-found': 404,
   'stylesheet-not-found': 404,
+  'schema-not-found': 404,
   'method-not-allowed': 405,
   'request-timeout': 408,
   'body-too-large': 413,
   'body-unsupported': 415,
+  'document-invalid': 422,
   'rate-limited': 429,
   'headers-too-large': 431,
   'document-malformed': 500,
   'document-too-large': 500,
   'stylesheet-invalid': 500,
+  'schema-invalid': 500,
   'transform-failed': 500,
   'output-limit': 500,
   'memory-limit': 500,
@@ -52,6 +57,8 @@ export interface ErrorDetails extends Place {
   excerpt?: string;
   /** The templates that were running, innermost first. */
   templateStack?: TemplateFrame[];
+  /** For `document-invalid`. */
+  validation?: AnnotatedReport;
 }
 
 export interface Warning extends Place {

@@ -8,6 +8,7 @@ import { buildCommand } from './build.js';
 import { checkCommand } from './check.js';
 import { serveCommand } from './serve.js';
 import { transformCommand } from './transform.js';
+import { validateCommand } from './validate.js';
 
 const BAD_USAGE = 2;
 
@@ -17,7 +18,7 @@ const program = new Command('applyxslt')
   .enablePositionalOptions()
   .exitOverride();
 
-for (const command of [serveCommand, transformCommand, checkCommand, buildCommand]) {
+for (const command of [serveCommand, transformCommand, validateCommand, checkCommand, buildCommand]) {
   program.addCommand(command.exitOverride().showHelpAfterError(`See applyxslt ${command.name()} --help.`));
 }
 

@@ -50,6 +50,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     staticParameters: settings.staticParameters,
     output: settings.output,
     allowXslUrl: settings.allowXslURL,
+    allowSchemaUrl: settings.allowSchemaURL,
     allowSelect: settings.allowSelect,
     conflictWarnings: !settings.noConflictWarnings,
     routes,
@@ -75,6 +76,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
       maxChain: limits.chain,
       maxSelectLength: limits.selectLength,
       maxReads: limits.reads,
+      maxFindings: limits.findings,
     },
     cache: {
       // An author wants the messages and timings of a real run.

@@ -5,6 +5,8 @@ import { ENGINE_CHOICES } from '../engines/engine.js';
 import { parseContentType } from '../resources/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
+import { syntaxFaultOf } from '../transform/route-test.js';
+import { REPORT_FORMATS } from '../validation/report.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
 import { section } from './section.js';
 import * as value from './values.js';
@@ -40,6 +42,11 @@ const pathPattern = value.text.superRefine((pattern, context) => {
   }
 });
 
+const xpathTest = value.text.superRefine((test, context) => {
+  const fault = syntaxFaultOf(test);
+  if (fault !== undefined) context.addIssue(`is not XPath 1.0. ${fault.replace(/\.?$/, '.')}`);
+});
+
 const texts = value.list(value.text).optional();
 
 export const route = section({
@@ -50,6 +57,7 @@ export const route = section({
     medium: texts,
     host: texts,
     root: texts,
+    test: xpathTest.optional(),
     clients: value.oneOf('browsers', 'all').optional(),
   }).optional(),
   source: value.text.optional(),
@@ -58,6 +66,9 @@ export const route = section({
   staticParameters: parameters.optional(),
   allowParameters: texts,
   allowXslURL: value.boolean.optional(),
+  allowSchemaURL: value.boolean.optional(),
+  validate: value.list(value.reference).optional(),
+  report: value.oneOf(...REPORT_FORMATS).optional(),
   template: value.text.optional(),
   mode: value.text.optional(),
   select: value.text.optional(),

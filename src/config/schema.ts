@@ -35,6 +35,7 @@ const limits = section({
   queueBytes: value.size.default(transform.limits.maxQueueBytes),
   chain: value.integer(1).default(transform.limits.maxChain),
   selectLength: value.integer(1).default(transform.limits.maxSelectLength),
+  findings: value.integer(1).default(transform.limits.maxFindings),
   reads: value.integer(1).default(transform.limits.maxReads),
 });
 
@@ -78,6 +79,7 @@ export const schema = section({
   staticParameters: parameters.default({}),
   output: output.default({}),
   allowXslURL: value.boolean.default(transform.allowXslUrl),
+  allowSchemaURL: value.boolean.optional(),
   allowSelect: value.boolean.default(transform.allowSelect),
   preload: value.commaList(value.reference).default([]),
   routes: z.array(route).default([]),

@@ -185,7 +185,7 @@ function brokenReferences({ routes, sources, remoteUserHeader, trustProxy }: Val
 
 function unknownCaptures(route: Values, index: number): Fault[] {
   const namesIn = (text: unknown): string[] => String(text).match(/(?<=\{)\w+(?=\*?\})/g) ?? [];
-  return ['source', 'stylesheets'].flatMap((key) =>
+  return ['source', 'stylesheets', 'validate'].flatMap((key) =>
     namesIn(route[key])
       .filter((name) => !namesIn(route.path).includes(name))
       .map((name) => ({

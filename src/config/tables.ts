@@ -23,7 +23,11 @@ export async function loadMedia(settings: Settings): Promise<MediaRule[]> {
 
 /** Those of the YAML file, then those of the rule file. */
 export async function loadRoutes(settings: Settings): Promise<Route[]> {
-  const routes = settings.routes.map(({ allowXslURL, ...route }) => ({ ...route, allowXslUrl: allowXslURL }));
+  const routes = settings.routes.map(({ allowXslURL, allowSchemaURL, ...route }) => ({
+    ...route,
+    allowXslUrl: allowXslURL,
+    allowSchemaUrl: allowSchemaURL,
+  }));
   if (settings.rules === undefined) return routes;
   const { parseRuleFile } = await import('./rule-file.js');
   const resource = await readLocation(settings.rules, settings);

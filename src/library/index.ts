@@ -9,9 +9,18 @@ import { withTrees } from '../xml/tree.js';
 import { inputResource, Inputs } from './inputs.js';
 import { Pipeline } from './pipeline.js';
 import { collectResult } from './result.js';
-import type { CompileOptions, Input, ReadOptions, Result, Stylesheet } from './types.js';
+import type {
+  CompileOptions,
+  Input,
+  ReadOptions,
+  Result,
+  Schema,
+  SchemaOptions,
+  Stylesheet,
+} from './types.js';
 
 export { ApplyXsltError, type ErrorCode, type Warning } from '../errors.js';
+export type { Finding, ValidationReport } from '../validation/report.js';
 export type { OutputProperties } from '../xml/serialize/output.js';
 export type * from './types.js';
 
@@ -30,6 +39,14 @@ export async function compile(stylesheet: Input, options: CompileOptions = {}): 
   for (const warning of compiled.warnings) onWarning?.(warning);
   const { parameters } = compiled;
   return new Pipeline([{ stylesheet: await loadStylesheet(compiled), parameters, resolver, held }]);
+}
+
+/** Compiles XSD, RELAX NG, Schematron or a stylesheet that writes SVRL. Several schemas are run in order. */
+export async function compileSchema(
+  schemas: Input | readonly Input[],
+  options: SchemaOptions = {},
+): Promise<Schema> {
+  return (await import('./schema.js')).schemaOf([schemas].flat(), options);
 }
 
 /** A stylesheet that runs these in a row. Each gets the parameters that it declares; the last decides the output. */

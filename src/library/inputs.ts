@@ -52,8 +52,19 @@ export class Inputs implements EngineResolver {
 
   document(uri: string): TreeDocument | undefined {
     const resource = this.read(uri, 'text');
-    const readEntity = (entityUri: string): Resource | undefined => this.read(entityUri, 'entity');
-    return resource && parseXml(resource, { readEntity, onWarning: this.options.onWarning });
+    return resource && this.parseResource(resource, true);
+  }
+
+  /** A parse for `positions` repeats an earlier one, and so gives no warnings. */
+  parseResource(resource: Resource, loadsEntities: boolean, positions = false): TreeDocument {
+    const readEntity = loadsEntities
+      ? (uri: string): Resource | undefined => this.read(uri, 'entity')
+      : undefined;
+    return parseXml(resource, {
+      readEntity,
+      positions,
+      onWarning: positions ? undefined : this.options.onWarning,
+    });
   }
 
   /** Text and bytes may come from anyone, so, like a posted document, they load no DTD or external entity. */

@@ -1,6 +1,7 @@
 // The public types. They import nothing whose declarations need Node's.
 
 import type { Warning } from '../errors.js';
+import type { ReportFormat, ValidationReport } from '../validation/report.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 
 /** XML as text, as bytes in any common encoding, or at a URL that the resolver reads. */
@@ -56,4 +57,20 @@ export interface Stylesheet {
   readonly parameters: readonly string[];
   /** Runs on the calling thread. The source may be left out if `options.template` is given. */
   transform(source: Input | undefined, options?: TransformOptions): Result;
+}
+
+export interface SchemaOptions extends CompileOptions {
+  /** The phase of each Schematron schema whose URL names none in its fragment. */
+  phase?: string;
+}
+
+export interface ValidateOptions extends ReadOptions, Pick<TransformOptions, 'onMessage'> {
+  /** By default, 1000. */
+  maxFindings?: number;
+}
+
+/** Both methods work on the calling thread. They reject for a document that is not well-formed. */
+export interface Schema {
+  validate(source: Input, options?: ValidateOptions): Promise<ValidationReport>;
+  report(source: Input, format: ReportFormat, options?: ValidateOptions): Promise<Result>;
 }

@@ -2,12 +2,15 @@
 
 import { ApplyXsltError } from '../errors.js';
 import { Report, type Source, type TransformRequest } from '../transform/request.js';
+import type { ReportFormat } from '../validation/report.js';
+import { resultType } from '../xml/serialize/output.js';
 import type { Exchange } from './exchange.js';
 import { hasBody, readBody } from './request/body.js';
 import { mediaTypeOf } from './request/media-type.js';
 import type { Answer } from './response/answer.js';
 import { heldEntityTag } from './response/entity-tags.js';
 import { methodNotAllowed } from './response/failure.js';
+import { reportPageOf } from './response/report-page.js';
 import { answerWithResult } from './response/result.js';
 
 const PART_OF_PAGE = /^(text\/css|\w+\/javascript|(image|font|audio|video)\/(?!.*\+xml))/;
@@ -32,6 +35,8 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     path: call.path,
     source: call.source,
     stylesheets: parameters.stylesheets,
+    schemas: parameters.schemas,
+    report: parameters.text('xslt.report') as ReportFormat | undefined,
     client: exchange.client,
     parameters: parameters.forStylesheet,
     title: parameters.text('xslt.title'),
@@ -46,6 +51,10 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
   const report = (exchange.report = new Report());
   const result = await service.transformer.transform(request, report);
   if (result === undefined) return undefined;
+  if (report.validation?.format === 'html' && result.body !== undefined) {
+    result.body = reportPageOf(result.body as Uint8Array, report.source);
+    result.type = resultType('html', undefined, 'UTF-8');
+  }
   return answerWithResult(exchange, result, report, call.cacheControl);
 }
 

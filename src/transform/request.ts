@@ -7,6 +7,7 @@ import type { Headers } from '../resources/client/message.js';
 import type { Payload } from '../resources/gate.js';
 import type { Marks } from '../resources/sharing.js';
 import type { Visitor } from '../resources/visitor.js';
+import type { ReportFormat, ValidationReport } from '../validation/report.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
 import type { Route, RoutedClient } from './routes.js';
@@ -47,6 +48,10 @@ export interface TransformRequest {
   source?: Source;
   /** References, as for the source; several make a pipeline. */
   stylesheets?: readonly string[];
+  /** References too. The source must pass them, after those of its route. */
+  schemas?: readonly string[];
+  /** Asks for the validation's report in place of a transformation. For `html`, it is the page's data. */
+  report?: ReportFormat;
   client: Client;
   /** By `local` or `{uri}local`, without the reserved ones. */
   parameters?: ReadonlyMap<string, ParameterInput>;
@@ -88,7 +93,7 @@ export interface Authorship {
 }
 
 /** Why the stylesheets were chosen. */
-export type Reason = 'request' | 'route' | 'instruction' | 'configured' | 'default' | 'selection';
+export type Reason = 'request' | 'route' | 'instruction' | 'configured' | 'default' | 'selection' | 'report';
 
 /** Milliseconds. A phase that did not happen is absent. */
 export interface Timings {
@@ -107,6 +112,8 @@ export class Report {
   /** The reason, as a sentence. */
   explanation?: string;
   route?: Route;
+  /** Set if the source is validated. `verdict` is absent until then, and for a result from the cache. */
+  validation?: { schemas: string[]; format?: ReportFormat; verdict?: ValidationReport };
   authorship?: Authorship;
   /** One for each step of the pipeline. */
   engines: EngineName[] = [];

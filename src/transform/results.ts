@@ -174,6 +174,7 @@ export class Results {
     // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
     if ((key !== undefined && request.holds !== undefined) || plan.hasSecondChance)
       job.wholeBelow = MAX_ENTRY_BYTES;
+    if (job.validation?.report === 'html') job.wholeBelow = Number.MAX_SAFE_INTEGER;
     return job;
   }
 
@@ -186,6 +187,9 @@ export class Results {
     this.documentLookUps.hits += documents?.[0] ?? 0;
     this.documentLookUps.misses += documents?.[1] ?? 0;
     if (isVolatile) reader.sharing.noStore = true;
+    if (report.validation !== undefined)
+      report.validation.verdict =
+        outcome.validation ?? (outcome.error ? undefined : { valid: true, findings: [] });
 
     const messages = outcome.messages?.map((message) => this.presenter.place(message)) ?? [];
     const warnings = outcome.warnings === undefined ? [] : this.presenter.warnings(outcome.warnings, steps);

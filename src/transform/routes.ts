@@ -1,4 +1,5 @@
 import type { EngineChoice } from '../engines/engine.js';
+import type { ReportFormat } from '../validation/report.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import { type Captures, decodePath, PathPattern } from './path-pattern.js';
 
@@ -25,6 +26,8 @@ export interface RouteConditions {
   host?: string[];
   /** Root elements, each as `local` (in any namespace) or `{uri}local`. */
   root?: string[];
+  /** An XPath 1.0 expression that must be true of the document. */
+  test?: string;
   /**
    * Who gets the result at a document's own URL. By default, `all` if the route has a source or tests the client
    * itself, and else only `browsers` that are navigating.
@@ -45,6 +48,11 @@ export interface Route {
   /** The request parameters that get through; by default, all. */
   allowParameters?: string[];
   allowXslUrl?: boolean;
+  allowSchemaUrl?: boolean;
+  /** The schemas that the source must pass; each may hold captures. */
+  validate?: string[];
+  /** Answers with the report of the validation, and transforms nothing. */
+  report?: ReportFormat;
   template?: string;
   mode?: string;
   select?: string;
@@ -124,7 +132,7 @@ export class RouteTable {
       if (!suitsClient(when, client)) continue;
       if (atOwnUrl && !servesAllClients(route) && !client.isNavigating) continue;
       matches.push({ route, captures });
-      if (when.root === undefined) break;
+      if (when.root === undefined && when.test === undefined) break;
     }
     return matches;
   }

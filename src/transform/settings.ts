@@ -1,5 +1,6 @@
 import type { EngineChoice, SaxonSettings } from '../engines/engine.js';
 import { MIB, type NamedSourceSettings, withinMemoryLimit } from '../resources/settings.js';
+import { DEFAULT_MAX_FINDINGS } from '../validation/report.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import type { Route } from './routes.js';
@@ -20,6 +21,8 @@ export interface TransformLimits extends XmlLimits {
   maxSelectLength: number;
   /** Distinct URIs that one compilation or transformation may read. */
   maxReads: number;
+  /** Findings in one validation report. */
+  maxFindings: number;
 }
 
 export interface CacheSettings {
@@ -46,6 +49,8 @@ export interface TransformSettings {
   output: OutputProperties;
   /** Whether a request may name stylesheets. */
   allowXslUrl: boolean;
+  /** Whether a request may name schemas; by default, where it may name stylesheets. */
+  allowSchemaUrl?: boolean;
   /** Whether a request may select part of its source. */
   allowSelect: boolean;
   conflictWarnings: boolean;
@@ -91,6 +96,7 @@ export const defaultTransformSettings: TransformSettings = {
     maxChain: 8,
     maxSelectLength: 2048,
     maxReads: 10_000,
+    maxFindings: DEFAULT_MAX_FINDINGS,
   },
   cache: {
     enabled: true,

@@ -1,7 +1,6 @@
 // Compiles stylesheets in workers of their own, so that a slow compilation holds up no transformation.
 
 import { createRequire } from 'node:module';
-import type { CompiledStylesheet } from '../engines/engine.js';
 import { ApplyXsltError, fromPortableError, type Warning } from '../errors.js';
 import { digest } from '../resources/content.js';
 import type { Reader } from '../resources/gate.js';
@@ -9,7 +8,7 @@ import { type Checked, CheckedCache } from './cache/checked-cache.js';
 import { fingerprint, Recorder } from './cache/dependencies.js';
 import { isClientFact } from './plan/parameters.js';
 import type { Pool } from './pool/pool.js';
-import type { CompileJob } from './pool/protocol.js';
+import type { Compiled, CompileJob } from './pool/protocol.js';
 import type { CacheStatistics } from './request.js';
 import type { TransformSettings } from './settings.js';
 
@@ -23,7 +22,7 @@ const DOUBTFUL_CODES = new Set(['transform-timeout', 'memory-limit', 'internal']
 export interface PreparedStep extends Checked {
   /** The same on every replica that has the same modules. */
   id: string;
-  compiled: CompiledStylesheet;
+  compiled: Compiled;
   parameters: ReadonlySet<string>;
   /** It declares a parameter that tells of the client. */
   knowsClient: boolean;
@@ -107,7 +106,9 @@ function keyOf({
   engine,
   laterEngine,
   staticParameters,
+  isSchema,
 }: CompileJob): string {
+  if (isSchema) return `${uris[0]} schema ${engine}`;
   let key = uris.length === 1 ? uris[0] : uris.join(' ');
   if (fromInstruction || engine) key += ` ${fromInstruction} ${browserRules} ${engine}`;
   if (laterEngine !== undefined) key += ` ${laterEngine}`;

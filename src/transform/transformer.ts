@@ -9,7 +9,7 @@ import { authorshipOf, restrictionsOf } from './authorship.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
 import { isWorthAnotherRun, type SecondChance, secondChances } from './plan/second-chances.js';
-import { SourceOpener } from './plan/sources.js';
+import { type OpenSource, SourceOpener } from './plan/sources.js';
 import { usableCores } from './pool/cpu-quota.js';
 import { Pool } from './pool/pool.js';
 import type { CompileJob } from './pool/protocol.js';
@@ -89,7 +89,9 @@ export class Transformer {
       checkWellFormed: (content) => this.checkWellFormed(content),
       onWarning: (message) => hooks.onWarning?.({ message }),
     });
-    this.planner = new Planner(gate, new SourceOpener(gate, this.named), settings);
+    this.planner = new Planner(gate, new SourceOpener(gate, this.named), settings, (...test) =>
+      this.firstPassed(...test),
+    );
     this.stylesheets = new Stylesheets(this.compilers, settings);
     this.results = new Results(this.runners, this.presenter, settings);
   }
@@ -113,7 +115,7 @@ export class Transformer {
       held = this.hold(plan);
 
       const steps = await this.stepsOf(plan, transformation);
-      const chances = secondChances(plan, steps);
+      const chances = secondChances(plan, plan.schemas ? steps.slice(plan.schemas.length) : steps);
       const result = await (chances.length === 0
         ? this.run(plan, steps, transformation)
         : this.runWithChances(plan, steps, chances, transformation));
@@ -237,8 +239,12 @@ export class Transformer {
     }
   }
 
-  private async stepsOf({ stylesheets }: Plan, transformation: Transformation): Promise<PreparedStep[]> {
+  private async stepsOf(
+    { schemas, stylesheets }: Plan,
+    transformation: Transformation,
+  ): Promise<PreparedStep[]> {
     const steps: PreparedStep[] = [];
+    for (const job of schemas ?? []) steps.push(await this.stepFor(job, transformation));
     for (const job of stylesheets) steps.push(await this.stepFor(job, transformation));
     return steps;
   }
@@ -257,7 +263,8 @@ export class Transformer {
     if (reader.hasFetched)
       (transformation.restrictions ??= []).push(...(await restrictionsOf(step, transformation)));
     if ('error' in step) throw step.error;
-    report.engines.push(step.compiled.engine);
+    const { engine } = step.compiled;
+    if (engine !== undefined && (!job.isSchema || report.reason === 'report')) report.engines.push(engine);
     step.warnings ??= this.presenter.warnings(step.compiled.warnings, [step]);
     if (step.warnings.length > 0) report.warnings = [...report.warnings, ...step.warnings];
     return step;
@@ -266,6 +273,22 @@ export class Transformer {
   private dependenciesOf({ sourceUri, reads }: Transformation): string[] {
     const uris = [sourceUri ?? [], ...reads.map((list) => list.map(({ uri }) => uri))].flat();
     return [...new Set(uris.map((uri) => this.gate.describe(uri)))];
+  }
+
+  private async firstPassed(
+    { content, provenance }: OpenSource,
+    tests: string[],
+    { reader }: Transformation,
+  ): Promise<number> {
+    const { error, bytes } = await this.runners.run({
+      job: { kind: 'run', source: content, provenance, tests, steps: [] },
+      timeout: this.settings.timeout,
+      isAbandoned: false,
+      onQuestion: (question) =>
+        question.kind === 'read' ? reader.read(question.uri, question.purpose) : content,
+    });
+    if (error !== undefined) throw fromPortableError(error);
+    return Number(Buffer.from(bytes!).toString());
   }
 
   private async checkWellFormed(source: Content): Promise<void> {

@@ -87,6 +87,11 @@ export class NodeStore {
     this.resizeText(Math.min(Math.max(total, this.text.length * 2), affordable));
   }
 
+  /** Whether the limit leaves this much for a copy of a tree elsewhere. */
+  hasRoomFor(bytes: number): boolean {
+    return this.count * BYTES_PER_NODE + this.textLength + bytes <= this.byteLimit;
+  }
+
   chargeForDraft(bytes: number): void {
     this.draftBytes += bytes;
     this.affordable(0, this.count * BYTES_PER_NODE + this.textLength);

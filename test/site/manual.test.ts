@@ -35,6 +35,7 @@ t.jobs = 2;
 
 checkBlocks('commands.md', 'sh', (code) => run(shell(code.replaceAll('/tmp/', '"$OUT"/'))), [
   /^sku,name.*session=abc123.*5$/s,
+  /valid.xml: valid\n$/,
   / 0 failed\n$/,
   /7 rendered, \d+ copied, 0 failed\n$/,
 ]);
@@ -42,6 +43,7 @@ checkBlocks('commands.md', 'sh', (code) => run(shell(code.replaceAll('/tmp/', '"
 checkBlocks('library.md', 'js', (code) => run([process.execPath, '--input-type=module', '--eval', code]), [
   /^application\/vnd.google-earth.kml\+xml.*session=abc123/s,
   /^seven\n2\n$/,
+  /^false 5 An order cannot be due/,
   /<p>Hello, world<\/p>/,
   /^document-malformed 1\n$/,
   /^text\/html.* application\/rss\+xml/,

@@ -19,7 +19,8 @@ async function verdictOn(site: OfflineSite, file: SiteFile): Promise<Verdict> {
     const result = await site.render(file, report);
     if (result === undefined) return { file, report, status: 'as-is' };
     if (!(result.body instanceof Uint8Array)) await finished(result.body!.resume());
-    return { file, report, status: 'ok', mediaType: result.type!.mediaType };
+    const status = report.validation?.verdict?.valid === false ? 'FAIL' : 'ok';
+    return { file, report, status, mediaType: result.type!.mediaType };
   } catch (error) {
     return { file, report, status: 'FAIL', error };
   }
@@ -40,7 +41,9 @@ async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verd
   });
   const untouched = verdicts.filter(({ status }) => status === 'as-is');
   await site.inParallel(untouched, async (verdict) => {
-    if (!parts.has(verdict.file.path)) verdict.error = await site.faultIn(verdict.file);
+    const report = new Report();
+    if (!parts.has(verdict.file.path)) verdict.error = await site.faultIn(verdict.file, report);
+    verdict.report.validation = report.validation;
     if (verdict.error !== undefined) verdict.status = 'FAIL';
     bar.advance();
   });
@@ -49,10 +52,16 @@ async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verd
 }
 
 function verdictText(site: OfflineSite, { file, report, status, mediaType, error }: Verdict): string {
-  const facts = [...report.engines, report.reason === 'route' && 'by a route', mediaType].filter(Boolean);
+  const verdict = report.validation?.verdict;
+  const facts = [
+    verdict && (verdict.valid ? 'valid' : 'not valid'),
+    ...report.engines,
+    report.reason === 'route' && 'by a route',
+    mediaType,
+  ].filter(Boolean);
   const stylesheets = report.stylesheets.map((stylesheet) => ` -> ${stylesheet}`).join('');
   const headline = `${status.padEnd(6)}/${file.name}${stylesheets}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`;
-  const isUnstyledFault = status === 'FAIL' && report.stylesheets.length === 0;
+  const isUnstyledFault = status === 'FAIL' && report.stylesheets.length === 0 && !report.validation;
   const hint = isUnstyledFault
     ? `If this file is not a page, leave it out with --exclude /${file.name}\n`
     : '';
@@ -90,7 +99,7 @@ export function checkSite(flags: SiteFlags): Promise<number> {
     for (const text of (await site.faultsInConfiguredStylesheets()).map(textOf)) {
       if (told.has(text)) continue;
       counts.FAIL++;
-      process.stdout.write(`FAIL  a stylesheet that the configuration names\n${indented(text)}`);
+      process.stdout.write(`FAIL  a stylesheet or schema that the configuration names\n${indented(text)}`);
     }
     await nameProcessorUses(files, xsltProcessor);
     process.stdout.write(

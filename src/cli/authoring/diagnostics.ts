@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { ApplyXsltError, type Place, type Warning } from '../../errors.js';
+import type { ValidationReport } from '../../validation/report.js';
 import { decodeText } from '../../xml/decode.js';
 import { errorAt } from '../../xml/reader/place.js';
 
@@ -32,6 +33,23 @@ function excerptFromDisk({ file, line, column }: Place, nameOf: FileNamer): stri
 
 export function warningText(warning: Warning, nameOf: FileNamer = String): string {
   return headline('warning', warning, nameOf);
+}
+
+export function findingsText(
+  file: string,
+  { findings }: ValidationReport,
+  nameOf: FileNamer = String,
+): string {
+  const lines = findings.map(({ severity, rule, message, line, column, diagnostics = [] }) => {
+    const oneLine = message.replace(/\s*\n\s*/g, ' ');
+    const head = headline(
+      rule ? `${severity} ${rule}` : severity,
+      { message: oneLine, file, line, column },
+      nameOf,
+    );
+    return head + diagnostics.map((text) => `  ${text}\n`).join('');
+  });
+  return lines.join('');
 }
 
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {

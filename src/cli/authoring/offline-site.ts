@@ -13,9 +13,9 @@ import { sitePathOf, type WalkedFile, walkFolder } from '../../resources/walk.js
 import { isXmlType } from '../../server/request/header-value.js';
 import { mediaTypeOfFile } from '../../server/request/media-type.js';
 import { usableCores } from '../../transform/pool/cpu-quota.js';
-import type { Client, Report, TransformResult } from '../../transform/request.js';
+import { type Client, Report, type TransformResult } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
-import { errorText, warningText } from './diagnostics.js';
+import { errorText, findingsText, warningText } from './diagnostics.js';
 import { exclusionsOf } from './exclusions.js';
 import { prepareOutput } from './output.js';
 
@@ -37,6 +37,8 @@ const BROWSER = {
     'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
   accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8',
 };
+
+const FAULTS = ['document-malformed', 'document-invalid'];
 
 export async function isXmlFile({ name, path }: SiteFile): Promise<boolean> {
   return isXmlType(await mediaTypeOfFile(sitePathOf(name), path));
@@ -88,15 +90,18 @@ export class OfflineSite {
     return this.transformer.transform({ entry: 'own-url', source, client: this.client, laterEngine }, report);
   }
 
-  /** Parses a file that `render` leaves alone, and gives the error if there is one. */
-  async faultIn({ name }: SiteFile): Promise<unknown> {
+  /** Parses a file that `render` leaves alone, validates it if a route says so, and gives the error if there is one. */
+  async faultIn({ name }: SiteFile, report = new Report()): Promise<unknown> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
     try {
-      await this.transformer.transform({ entry: 'transform', source, client: this.client, select: 'true()' });
+      await this.transformer.transform(
+        { entry: 'transform', source, client: this.client, select: 'true()' },
+        report,
+      );
       return undefined;
     } catch (error) {
       // What is too large to transform is still sent.
-      return error instanceof ApplyXsltError && error.code === 'document-malformed' ? error : undefined;
+      return error instanceof ApplyXsltError && FAULTS.includes(error.code) ? error : undefined;
     }
   }
 
@@ -123,12 +128,14 @@ export class OfflineSite {
   };
 
   /** The warnings not yet told, the messages, and the error if there was one. */
-  diagnostics({ warnings, messages }: Report, error?: unknown): string {
+  diagnostics({ warnings, messages, source, validation }: Report, error?: unknown): string {
     const fresh = warnings
       .map((warning) => warningText(warning, this.pathOf))
       .filter((text) => !this.warned.has(text));
     for (const text of fresh) this.warned.add(text);
-    const failure = error === undefined ? '' : errorText(error, this.pathOf);
+    const findings = validation?.verdict ? findingsText(source ?? '', validation.verdict, this.pathOf) : '';
+    const isTold = findings !== '' && (error as ApplyXsltError | undefined)?.code === 'document-invalid';
+    const failure = findings + (error === undefined || isTold ? '' : errorText(error, this.pathOf));
     return [...fresh, ...messages.map(({ text }) => `${text}\n`), failure].join('');
   }
 

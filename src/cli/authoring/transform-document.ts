@@ -25,7 +25,7 @@ export interface TransformFlags {
 }
 
 /** The server's limits protect it from strangers; here the user can wait, or press Ctrl-C. */
-function settingsFor(flags: TransformFlags): TransformSettings {
+export function settingsFor(flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'staticParam'>): TransformSettings {
   const defaults = defaultTransformSettings;
   return {
     ...defaults,

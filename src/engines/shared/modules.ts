@@ -52,6 +52,8 @@ export interface ModuleReading {
   warnings: Warning[];
   /** libxslt judges the texts on either side of a comment apart; XSLT 3.0 §4.3 joins them first. */
   joinsTexts: boolean;
+  /** For a schema, which is not stripped. */
+  keepsSpace?: boolean;
 }
 
 /** Modules that import each other many times over multiply; no real stylesheet comes near this. */
@@ -83,7 +85,8 @@ export function lexicalName({ prefix, local }: Name): string {
 }
 
 /** The module's top element; with a fragment in `uri`, the element of that id. Nothing if there is none. */
-function readModule(uri: string, { context, warnings, joinsTexts }: ModuleReading): StyleElement | undefined {
+export function readModule(uri: string, reading: ModuleReading): StyleElement | undefined {
+  const { context, warnings, joinsTexts, keepsSpace = false } = reading;
   const hash = uri.indexOf('#');
   const resource = context.resolver.read(hash < 0 ? uri : uri.slice(0, hash), 'module');
   if (resource === undefined) return undefined;
@@ -98,7 +101,7 @@ function readModule(uri: string, { context, warnings, joinsTexts }: ModuleReadin
     const top =
       findTop(document, hash < 0 ? '' : uri.slice(hash + 1)) ??
       (context.browserRules ? wholeStylesheet(document) : undefined);
-    return top === undefined ? undefined : convert(document, top, false, undefined, joinsTexts);
+    return top === undefined ? undefined : convert(document, top, keepsSpace, undefined, joinsTexts);
   });
 }
 

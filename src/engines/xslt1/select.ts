@@ -41,9 +41,13 @@ export function select(
   return isNodeSet(value) ? { document: asDocument(value, document) } : { text: toString(value) };
 }
 
-function evaluate({ root }: TreeDocument, text: string): Value {
+export function evaluate(
+  { root }: TreeDocument,
+  text: string,
+  uriOf = (prefix: string): string | undefined => firstBinding(prefix, root),
+): Value {
   try {
-    const expression = parseXPath(text, (prefix) => firstBinding(prefix, root));
+    const expression = parseXPath(text, uriOf);
     const emit = new Emitter();
     const context = { emit, environment, node: js`root`, position: js`1`, size: js`1` };
     emit.block(js`return (root) =>`, () => emit.line(js`return ${generateAs('any', expression, context)};`));
@@ -58,7 +62,7 @@ function evaluate({ root }: TreeDocument, text: string): Value {
 }
 
 /** The first URI that the document binds a prefix to. */
-function firstBinding(prefix: string, root: number): string | undefined {
+export function firstBinding(prefix: string, root: number): string | undefined {
   if (prefix === 'xml') return XML_NAMESPACE;
   const seen = new Set<number>();
   for (let node = root; node < nodes.end[root]; node++) {

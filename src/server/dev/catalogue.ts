@@ -16,6 +16,7 @@ export interface Catalogue {
   /** Percent-encoded paths of the site. */
   documents: string[];
   stylesheets: string[];
+  schemas: string[];
   media: string[];
   /** If not, the site may have more than is listed. */
   isComplete: boolean;
@@ -40,12 +41,14 @@ export async function catalogueOf({ settings, site, routes, media }: Service): P
     for (const { name } of walk.files) found.add(base + sitePathOf(name));
   }
   const isStylesheet = (path: string): boolean => /\.xslt?$/i.test(path);
+  const isSchema = (path: string): boolean => /\.(xsd|rng|sch)$/i.test(path);
   const isDocument = (path: string): boolean =>
-    !isStylesheet(path) && (/\.json$/i.test(path) || isXmlType(mediaTypeOf(path) ?? ''));
+    !isStylesheet(path) && !isSchema(path) && (/\.json$/i.test(path) || isXmlType(mediaTypeOf(path) ?? ''));
   const routed = routes.flatMap(({ path, source }) => (path && source && !/[{*]/.test(path) ? [path] : []));
   return {
     documents: [...new Set([...[...found].filter(isDocument), ...routed])],
     stylesheets: [...found].filter(isStylesheet),
+    schemas: [...found].filter(isSchema),
     media: [...new Set([...media.map(({ medium }) => medium), 'print', UNKNOWN_MEDIUM])].sort(),
     isComplete,
   };

@@ -8,6 +8,7 @@ import type { Answer } from '../response/answer.js';
 import { errorPage } from '../response/error-page.js';
 import { markup } from '../response/html.js';
 import type { Problem } from '../response/problem.js';
+import { reportPage } from '../response/report-page.js';
 import type { Service } from '../service.js';
 import type { Stack } from '../stack.js';
 import { explainFailure, listNotes } from './diagnosis.js';
@@ -49,6 +50,8 @@ export class DevTools {
       markup`<p><a href="${this.workbench.linkFor(exchange)}">Open the workbench</a></p>`,
       isReloadable(exchange) && this.liveReload.scriptFor(exchange),
     ];
+    const validation = exchange.failure?.details.validation;
+    if (validation !== undefined) return reportPage(validation, exchange.report?.source, details);
     return errorPage(problem, details, DIAGNOSIS_STYLE);
   }
 }

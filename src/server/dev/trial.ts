@@ -4,13 +4,16 @@ import { buffer } from 'node:stream/consumers';
 import { asApplyXsltError } from '../../errors.js';
 import { SITE_ROOT } from '../../resources/site-space.js';
 import type { Exchange } from '../exchange.js';
+import { HTML_TYPE } from '../response/html.js';
 import { detailedProblemOf, type Problem } from '../response/problem.js';
+import { reportPage } from '../response/report-page.js';
 import { referenceTo, transform } from '../transform.js';
 
 /** The fields of the workbench's form. */
 export interface Choices {
   document: string;
   stylesheet: string;
+  schema: string;
   medium: string;
   /** A `name=value` on each line. */
   parameters: string;
@@ -31,6 +34,7 @@ export function choicesOf(fields: URLSearchParams): Choices {
   return {
     document: field('document').trim(),
     stylesheet: field('stylesheet').trim(),
+    schema: field('schema').trim(),
     medium: field('medium').trim(),
     parameters: field('parameters'),
     entry: field('entry') === 'transform' ? 'transform' : 'own-url',
@@ -39,10 +43,11 @@ export function choicesOf(fields: URLSearchParams): Choices {
 }
 
 /** The path and query that ask for these choices at the document's own URL. */
-export function targetOf({ document, stylesheet, medium, parameters }: Choices): string {
+export function targetOf({ document, stylesheet, schema, medium, parameters }: Choices): string {
   const url = URL.parse(referenceTo(document), SITE_ROOT);
   const query = new URLSearchParams(url?.search);
   if (stylesheet) query.append('xslURL', stylesheet);
+  if (schema) query.append('xslt.schema', schema);
   if (medium) query.append('xslt.media', medium);
   for (const line of parameters.split(/\r?\n/)) {
     const [name, ...value] = line.split('=');
@@ -64,7 +69,10 @@ export async function runTrial(exchange: Exchange, choices: Choices): Promise<Tr
     const bytes = body instanceof Uint8Array ? Buffer.from(body) : await buffer(body!);
     trial.result = { bytes, contentType: String(headers['content-type']) };
   } catch (error) {
-    trial.problem = detailedProblemOf(asApplyXsltError(error));
+    const failure = asApplyXsltError(error);
+    const { validation } = failure.details;
+    if (validation === undefined) trial.problem = detailedProblemOf(failure);
+    else trial.result = { bytes: reportPage(validation, exchange.report?.source), contentType: HTML_TYPE };
   }
   trial.milliseconds = performance.now() - startTime;
   return trial;

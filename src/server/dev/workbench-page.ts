@@ -1,7 +1,9 @@
 import { unescape as unescapePath } from 'node:querystring';
 import iconv from 'iconv-lite';
 import type { Report } from '../../transform/request.js';
+import { describeCounts } from '../../validation/report.js';
 import { parseContentType } from '../request/header-value.js';
+import { describePlace } from '../response/error-page.js';
 import { type Content, Html, htmlPage, markup } from '../response/html.js';
 import type { Catalogue } from './catalogue.js';
 import { listNotes } from './diagnosis.js';
@@ -42,7 +44,7 @@ export function workbenchPage(view: WorkbenchView): Buffer {
   const body = markup`<aside>
 <h1>applyxslt <span>workbench</span></h1>
 ${form(view)}
-${trial && report && [choice(view, report), listNotes(report), timings(trial, report), files(report)]}
+${trial && report && [validation(report), choice(view, report), listNotes(report), timings(trial, report), files(report)]}
 </aside>
 <main>${outcome(view)}</main>
 ${SCRIPT}${script}`;
@@ -56,15 +58,17 @@ function form({ catalogue, choices, ownMedium }: WorkbenchView): Html {
   const suggesting = (name: keyof Choices, values: string[], hint: string): Html =>
     markup`<input id="${name}" name="${name}" value="${choices[name]}" list="${name}-list" placeholder="${hint}">
 <datalist id="${name}-list">${values.map((value) => markup`<option value="${value}">`)}</datalist>`;
-  const paths = (name: 'document' | 'stylesheet', listed: string[], blank?: string): Html => {
+  const paths = (name: 'document' | 'stylesheet' | 'schema', listed: string[], blank?: string): Html => {
     if (!catalogue.isComplete) return suggesting(name, listed, blank ?? '/path/in/the/site.xml');
     const all = new Set([...(blank ? [''] : []), ...listed, choices[name]]);
     const options = [...all].map((path) => option(path, unescapePath(path) || (blank ?? ''), choices[name]));
     return markup`<select id="${name}" name="${name}">${options}</select>`;
   };
+  const offersSchema = !catalogue.isComplete || catalogue.schemas.length > 0 || choices.schema !== '';
   return markup`<form id="choices" autocomplete="off" spellcheck="false">
 <label for="document">Document</label>${paths('document', catalogue.documents)}
 <label for="stylesheet">Stylesheet</label>${paths('stylesheet', catalogue.stylesheets, 'As the server chooses')}
+${offersSchema && markup`<label for="schema">Schema</label>${paths('schema', catalogue.schemas, 'Only those of its route')}`}
 <div class="pair">
 <div><label for="medium">Medium</label>${suggesting('medium', catalogue.media, ownMedium)}</div>
 <div><label for="entry">Asked for at</label><select id="entry" name="entry">
@@ -87,6 +91,18 @@ function choice({ choices, trial }: WorkbenchView, { stylesheets, engines, expla
 <p>${explanation}</p>
 ${isMoved && markup`<p class="place">At its own URL the document is sent as it is, so this ran on /transform.</p>`}
 </section>`;
+}
+
+/** A valid document's findings are listed. Those of an invalid one take the place of the result. */
+function validation({ validation: { schemas, verdict } = { schemas: [] } }: Report): Content {
+  if (verdict === undefined) return undefined;
+  const items = (verdict.valid ? verdict.findings : []).map(
+    (finding) =>
+      markup`<li>${finding.message} <span class="place">${finding.severity}, ${describePlace(finding)}</span></li>`,
+  );
+  const counts = describeCounts(verdict);
+  return markup`<section id="validation"><h2>${verdict.valid ? 'Valid' : 'Not valid'}${counts && `: ${counts}`}</h2>
+<p>${schemas.map((path) => markup`<code>${unescapePath(path)}</code> `)}</p><ul class="notes warnings">${items}</ul></section>`;
 }
 
 function timings({ milliseconds }: Trial, report: Report): Html {

@@ -76,12 +76,19 @@ export class Metrics {
     ['refused', 0],
   ]);
 
+  private readonly validations = new Tally<'valid' | 'invalid'>([
+    ['valid', 0],
+    ['invalid', 0],
+  ]);
+
   countRequest(handler: HandlerName, status: number, milliseconds: number, report?: Report): void {
     let series = this.requests.get(handler);
     if (series === undefined)
       this.requests.set(handler, (series = { statuses: new Tally(), durations: new Histogram() }));
     series.statuses.add(status);
     series.durations.observe(milliseconds);
+    const verdict = report?.validation?.verdict;
+    if (verdict !== undefined) this.validations.add(verdict.valid ? 'valid' : 'invalid');
     const timings = report?.timings;
     for (const phase in timings)
       this.phases[phase as keyof Timings].observe(timings[phase as keyof Timings] ?? 0);
@@ -122,6 +129,12 @@ export class Metrics {
         'counter',
         'Failures, hidden ones included.',
         this.errors.samples('code'),
+      ),
+      family(
+        'applyxslt_validations_total',
+        'counter',
+        'Documents validated.',
+        this.validations.samples('result'),
       ),
       family('applyxslt_cache_hits_total', 'counter', 'Look-ups that a cache answered.', byCache('hits')),
       family('applyxslt_cache_misses_total', 'counter', 'Look-ups that it did not.', byCache('misses')),

@@ -1,6 +1,7 @@
 // The OpenAPI description of the server's own URLs. A test holds it to the routes.
 
 import { statusOfCode } from '../../errors.js';
+import { REPORT_FORMATS } from '../../validation/report.js';
 import { packageVersion } from '../../version.js';
 import { reservedParameters } from '../request/parameters.js';
 import { PROBLEM_TYPE } from '../response/problem.js';
@@ -10,6 +11,16 @@ const text = { type: 'string' };
 const integer = { type: 'integer' };
 const problem = { $ref: '#/components/responses/Problem' };
 
+const texts = { type: 'array', items: text };
+const findings = { type: 'array', items: { $ref: '#/components/schemas/Finding' } };
+const truncated = { const: true, description: 'There are more findings than are listed.' };
+
+const parameterSchemas: Record<string, object> = {
+  xslURL: texts,
+  'xslt.schema': texts,
+  'xslt.report': { enum: REPORT_FORMATS },
+};
+
 const queryParameters = [
   ...Object.entries(reservedParameters)
     .filter(([name]) => name !== 'xslt.raw')
@@ -18,7 +29,7 @@ const queryParameters = [
         name,
         in: 'query',
         description,
-        schema: name === 'xslURL' ? { type: 'array', items: text } : text,
+        schema: parameterSchemas[name] ?? text,
       };
     }),
   {
@@ -50,13 +61,38 @@ const requestBody = {
 };
 
 const result = {
-  description: 'The result, of the type that xsl:output gives.',
+  description: 'The result, of the type that xsl:output gives, or the report that xslt.report asks for.',
   headers: {
     'X-XSLT-Engine': { description: 'xslt1, xslt30 or saxon, for each stylesheet.', schema: text },
     ETag: { schema: text },
     'Server-Timing': { schema: text },
   },
-  content: { '*/*': {} },
+  content: {
+    '*/*': {},
+    'application/json': { schema: { anyOf: [{ $ref: '#/components/schemas/Report' }, {}] } },
+  },
+};
+
+const validationSchemas = {
+  Report: {
+    type: 'object',
+    required: ['valid', 'findings'],
+    properties: { valid: { type: 'boolean' }, findings, truncated },
+  },
+  Finding: {
+    type: 'object',
+    required: ['severity', 'message', 'schema'],
+    properties: {
+      severity: { enum: ['error', 'warning', 'info'] },
+      message: text,
+      schema: text,
+      rule: text,
+      location: text,
+      line: integer,
+      column: integer,
+      diagnostics: texts,
+    },
+  },
 };
 
 const problemSchema = {
@@ -73,11 +109,17 @@ const problemSchema = {
     line: integer,
     column: integer,
     excerpt: text,
+    findings,
+    truncated,
   },
 };
 
 function transformPath(name: string, summary: string, pathParameters: object[]): object {
-  const responses = { 200: result, default: problem };
+  const responses = {
+    200: result,
+    422: { ...problem, description: 'The source is not valid.' },
+    default: problem,
+  };
   return {
     parameters: [...pathParameters, ...queryParameters],
     get: {
@@ -130,6 +172,7 @@ export function describeApi({ settings, metrics }: Service, base: string): objec
       '/openapi.json': probe('openapi', 'This description', { 200: 'OpenAPI 3.1.' }),
     },
     components: {
+      schemas: validationSchemas,
       responses: {
         Problem: { description: 'A failure.', content: { [PROBLEM_TYPE]: { schema: problemSchema } } },
       },

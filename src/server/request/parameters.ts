@@ -3,6 +3,7 @@
 import { closestName } from '../../config/problems.js';
 import { parseBoolean } from '../../config/values.js';
 import { ApplyXsltError } from '../../errors.js';
+import { isReportFormat } from '../../validation/report.js';
 import type { Parameter } from './fields.js';
 
 export const RESERVED_PREFIX = 'xslt.';
@@ -18,6 +19,8 @@ export const reservedParameters = {
   'xslt.template': 'The named template to start with.',
   'xslt.mode': 'The mode to start in.',
   'xslt.select': 'An XPath 1.0 expression that picks part of the source.',
+  'xslt.schema': 'A schema that the source must pass, as a path of the site. Repeat it for several.',
+  'xslt.report': 'Returns the validation report, as json, html or svrl, and transforms nothing.',
   'xslt.raw': "At a document's own URL, asks for the original bytes.",
   'xslt.output.indent': 'Overrides the indent of xsl:output.',
   'xslt.output.encoding': 'Overrides the encoding of xsl:output.',
@@ -36,6 +39,8 @@ export class Parameters {
   readonly forStylesheet = new Map<string, string>();
   /** Every `xslURL`, if there is one. */
   readonly stylesheets?: string[];
+  /** Every `xslt.schema`, if there is one. */
+  readonly schemas?: string[];
   private readonly reserved = new Map<string, string>();
 
   constructor(readonly all: Parameter[]) {
@@ -44,6 +49,7 @@ export class Parameters {
       const kind = isReserved ? this.reserved : this.forStylesheet;
       if (!kind.has(name)) kind.set(name, value);
       if (name === 'xslURL' && value !== '') (this.stylesheets ??= []).push(value);
+      if (name === 'xslt.schema' && value !== '') (this.schemas ??= []).push(value);
     }
   }
 
@@ -67,6 +73,8 @@ export class Parameters {
       if (name === 'xslt.output.indent' && value !== '' && parseBoolean(value) === undefined) {
         throw badParameter(name, 'must be yes or no.');
       }
+      if (name === 'xslt.report' && value !== '' && !isReportFormat(value))
+        throw badParameter(name, 'must be json, html or svrl.');
       if (name.startsWith(RESERVED_PREFIX) && !Object.hasOwn(reservedParameters, name))
         throw unknownName(name);
     }

@@ -7,6 +7,7 @@ import { addVary, type Answer, type Headers } from './answer.js';
 import { errorPage } from './error-page.js';
 import { HTML_TYPE } from './html.js';
 import { detailedProblemOf, type Problem, PROBLEM_TYPE, problemOf } from './problem.js';
+import { reportPage } from './report-page.js';
 import { withoutSettings } from './visitor-message.js';
 
 const RETRY_AFTER_SECONDS = '1';
@@ -35,9 +36,18 @@ export async function answerWithProblem(
   addVary(headers, NAVIGATION_VARY);
   if (error.code === 'overloaded') headers['retry-after'] = RETRY_AFTER_SECONDS;
   const body = isPage
-    ? ((await ownPage?.(exchange, problem).catch(() => undefined)) ?? errorPage(problem))
+    ? ((await ownPage?.(exchange, problem).catch(() => undefined)) ?? pageFor(exchange, error, problem))
     : Buffer.from(`${JSON.stringify(problem)}\n`);
   return { status: error.status, headers, body };
+}
+
+function pageFor(
+  { report }: Exchange,
+  { details: { validation } }: ApplyXsltError,
+  problem: Problem,
+): Buffer {
+  if (validation === undefined) return errorPage(problem);
+  return reportPage(validation, report?.source, `${problem.code} · request ${problem.requestId}`);
 }
 
 function wantsDetails(exchange: Exchange): boolean {

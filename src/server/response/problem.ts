@@ -2,10 +2,11 @@
 
 import { STATUS_CODES } from 'node:http';
 import type { ApplyXsltError, ErrorCode, ErrorDetails } from '../../errors.js';
+import type { ValidationReport } from '../../validation/report.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
-export interface Problem extends ErrorDetails {
+export interface Problem extends ErrorDetails, Partial<Omit<ValidationReport, 'valid'>> {
   title: string;
   status: number;
   code: ErrorCode;
@@ -16,10 +17,12 @@ export interface Problem extends ErrorDetails {
 
 export function problemOf({ status, code, message, details }: ApplyXsltError): Problem {
   const { file, line, column, w3cCode } = details;
-  return { title: STATUS_CODES[status]!, status, code, detail: message, w3cCode, file, line, column };
+  const { findings, truncated } = details.validation ?? {};
+  const title = STATUS_CODES[status]!;
+  return { title, status, code, detail: message, w3cCode, file, line, column, findings, truncated };
 }
 
 export function detailedProblemOf(error: ApplyXsltError): Problem {
   const stack = (error.code === 'internal' && (error.cause as Error)?.stack) || error.stack;
-  return { ...problemOf(error), ...error.details, stack };
+  return { ...problemOf(error), ...error.details, validation: undefined, stack };
 }

@@ -10,7 +10,14 @@ import { displayName } from '../response/result.js';
 import { type TransformCall, transform } from '../transform.js';
 
 /** Failures that are not the transformation's own, which the original would only hide. */
-const NEVER_HIDDEN = ['overloaded', 'upstream-failed', 'upstream-timeout', 'bad-parameter', 'bad-selection'];
+const NEVER_HIDDEN = [
+  'overloaded',
+  'upstream-failed',
+  'upstream-timeout',
+  'bad-parameter',
+  'bad-selection',
+  'document-invalid',
+];
 
 export class OwnUrl {
   readonly routing: ReturnType<Transformer['routing']>;

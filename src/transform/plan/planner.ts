@@ -13,9 +13,11 @@ import type { TransformSettings } from '../settings.js';
 import { chooseInstructions } from './instructions.js';
 import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
 import { fillReference, type OpenSource, type SourceOpener, withoutFragment } from './sources.js';
+import { planValidation } from './validation.js';
 
 export interface Plan {
   source?: OpenSource;
+  schemas?: CompileJob[];
   stylesheets: CompileJob[];
   inputs: Inputs;
   /** Only under the browser's rules. */
@@ -33,12 +35,21 @@ interface Routed {
   source?: OpenSource;
 }
 
+/** Gives the index of the first XPath test that a source passes, or -1. */
+type Tester = (source: OpenSource, tests: string[], transformation: Transformation) => Promise<number>;
+
 interface Choice {
   reason: Reason;
   explanation: string;
   /** The URIs of each step. */
   steps: string[][];
 }
+
+const REPORT_ALONE: Choice = {
+  reason: 'report',
+  explanation: 'The report of the validation is returned.',
+  steps: [],
+};
 
 export class Planner {
   routes: RouteTable;
@@ -50,6 +61,7 @@ export class Planner {
     private readonly gate: Gate,
     private readonly sources: SourceOpener,
     private readonly settings: TransformSettings,
+    private readonly firstPassed: Tester,
   ) {
     const { routes, parameters, defaultSource } = settings;
     this.routes = new RouteTable(routes);
@@ -66,15 +78,19 @@ export class Planner {
     const { match, source } = routed;
     report.route = match?.route;
 
-    const isOptional = request.entry === 'own-url' && match === undefined;
+    const validation = planValidation(request, routed, this.gate, this.settings);
+    const reportAlone = validation?.choices.report && REPORT_ALONE;
+    const isOptional = request.entry === 'own-url' && match === undefined && !reportAlone;
     const instructed = isOptional ? this.instructed(source, transformation) : undefined;
     if (isOptional && instructed === undefined) return undefined;
 
     const options = this.optionsOf(request, match);
-    if (source === undefined && match?.route.source === undefined && options.template === undefined) {
+    const isSourceless = match?.route.source !== undefined || options.template !== undefined;
+    if (source === undefined && (!isSourceless || validation !== undefined)) {
       throw new ApplyXsltError('no-source', 'There is no source: give a path, a URL parameter or a body.');
     }
     const choice =
+      reportAlone ??
       this.demanded(request, match, options) ??
       instructed ??
       this.instructed(source, transformation) ??
@@ -84,6 +100,10 @@ export class Planner {
       // The client chose this text, so the type and method that the operator meant for pages do not apply.
       delete options.output.mediaType;
       delete options.output.method;
+    }
+    if (validation !== undefined) {
+      options.validation = validation.choices;
+      report.validation = { schemas: validation.choices.names, format: validation.choices.report };
     }
     report.reason = choice.reason;
     report.explanation = choice.explanation;
@@ -98,6 +118,7 @@ export class Planner {
     const { timeout, selectTimeout } = this.settings;
     return {
       source,
+      schemas: validation?.uris.map((uri) => this.schemaJobFor(uri, match?.route)),
       stylesheets: choice.steps.map((uris) => ({
         ...this.jobFor(uris, fromInstruction, match?.route),
         browserRules,
@@ -110,7 +131,7 @@ export class Planner {
     };
   }
 
-  /** The stylesheets that the settings name outright. */
+  /** The stylesheets and schemas that the settings name outright. */
   configuredStylesheets(): CompileJob[] {
     const { defaultStylesheet, preload } = this.settings;
     const jobsFor = (references: string[], route?: Route): CompileJob[] =>
@@ -119,6 +140,11 @@ export class Planner {
     return [
       ...jobsFor(defaultStylesheet === undefined ? preload : [defaultStylesheet, ...preload]),
       ...this.routes.routes.flatMap((route) => jobsFor(route.stylesheets?.filter(isFixed) ?? [], route)),
+      ...this.routes.routes.flatMap((route) =>
+        (route.validate?.filter(isFixed) ?? []).map((reference) =>
+          this.schemaJobFor(this.gate.resolve(reference), route),
+        ),
+      ),
     ];
   }
 
@@ -128,6 +154,10 @@ export class Planner {
       ? { ...this.staticParameters, ...route.staticParameters }
       : this.staticParameters;
     return { kind: 'compile', uris, fromInstruction, engine, staticParameters };
+  }
+
+  private schemaJobFor(uri: string, route: Route | undefined): CompileJob {
+    return { ...this.jobFor([uri], false, route), staticParameters: undefined, isSchema: true };
   }
 
   /** Finds the route and opens the source. Each may decide the other. */
@@ -140,15 +170,28 @@ export class Planner {
 
     if (this.routes.routes.length > 0) {
       const path = request.path ?? (uri && this.gate.describe(uri).split('?', 1)[0]);
-      for (const match of this.routes.candidates(path, request.client, atOwnUrl, report.vary)) {
+      const candidates = this.routes.candidates(path, request.client, atOwnUrl, report.vary);
+      let testing: { source: OpenSource; tests: string[]; passed: number } | undefined;
+      for (const [index, match] of candidates.entries()) {
         const { route } = match;
         const hasOwnSource = route.source !== undefined && given?.kind !== 'posted';
         if (!hasOwnSource && given === undefined && atOwnUrl) continue;
         const source = hasOwnSource
           ? await this.sources.ofRoute(match, gatherInputs(this.configured, request, match), transformation)
           : (opened ??= await this.open(given, uri, transformation));
-        if (!route.when?.root || suitsRoot(route, this.sources.prologOf(source).rootElement))
-          return { match, source };
+        if (route.when?.root && !suitsRoot(route, this.sources.prologOf(source).rootElement)) continue;
+        const test = route.when?.test;
+        if (test === undefined) return { match, source };
+        if (source === undefined) continue;
+        // One parse answers for all the routes up to the first whose test is passed.
+        if (
+          testing?.source !== source ||
+          (testing.passed >= 0 && testing.tests.indexOf(test) > testing.passed)
+        ) {
+          const tests = candidates.slice(index).flatMap((candidate) => candidate.route.when?.test ?? []);
+          testing = { source, tests, passed: await this.firstPassed(source, tests, transformation) };
+        }
+        if (testing.tests[testing.passed] === test) return { match, source };
       }
     }
     if (atOwnUrl && (given === undefined || !request.client.isNavigating)) return undefined;

@@ -11,6 +11,8 @@ import type {
 } from '../../engines/engine.js';
 import type { PortableError, Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
+import type { ReportFormat, ValidationReport } from '../../validation/report.js';
+import type { CompiledSchema } from '../../validation/validator.js';
 import type { OutputProperties, ResultType } from '../../xml/serialize/output.js';
 import type { ParameterInput, RequestDescription } from '../request.js';
 import type { CacheSettings, TransformLimits } from '../settings.js';
@@ -46,6 +48,8 @@ export interface CompileJob {
   /** Several are imported in order. */
   uris: string[];
   fromInstruction: boolean;
+  /** The one URI is a schema's. */
+  isSchema?: boolean;
   browserRules?: boolean;
   engine?: EngineChoice;
   laterEngine?: LaterEngine;
@@ -58,8 +62,19 @@ export type Provenance = 'site' | 'posted' | 'named';
 
 export type JobParameter = [name: string, value: ParameterInput | RequestDescription];
 
+export type Compiled = CompiledStylesheet | CompiledSchema;
+
+export interface ValidationChoices {
+  /** Of the schemas, as findings show them. So many of the job's steps, from the first on, are schemas. */
+  names: string[];
+  report?: ReportFormat;
+  /** Whether a report may quote the source's lines. */
+  showsSource: boolean;
+}
+
 /** All that decides a result, besides what is read. What has its usual value is left out. */
 export interface RunChoices {
+  validation?: ValidationChoices;
   selections?: string[];
   parameters?: JobParameter[];
   template?: string;
@@ -75,6 +90,8 @@ export interface RunJob extends RunChoices {
   provenance?: Provenance;
   /** The ids of compiled stylesheets. Without any, the source or selection is the result. */
   steps: string[];
+  /** Tests of routes. The result is then the index of the first that the source passes, or -1. */
+  tests?: string[];
   noConflictWarnings?: boolean;
   /** A shorter result comes in one piece. By default, CHUNK_BYTES. */
   wholeBelow?: number;
@@ -91,7 +108,7 @@ export type Question =
 export interface Reply {
   /** The read gave the version that the worker holds. */
   isHeld?: boolean;
-  value?: Content | CompiledStylesheet;
+  value?: Content | Compiled;
   error?: PortableError;
 }
 
@@ -105,7 +122,9 @@ export interface Chunk {
 export interface Outcome {
   kind: 'outcome';
   error?: PortableError;
-  compiled?: CompiledStylesheet;
+  compiled?: Compiled;
+  /** Absent if the schemas found nothing. */
+  validation?: ValidationReport;
   type?: ResultType;
   /** What no chunk has carried. */
   bytes?: Uint8Array;

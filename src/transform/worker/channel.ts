@@ -1,6 +1,6 @@
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import type { CompiledStylesheet, ReadPurpose } from '../../engines/engine.js';
+import type { ReadPurpose } from '../../engines/engine.js';
 import { ApplyXsltError, fromPortableError } from '../../errors.js';
 import { ENTRY_OVERHEAD, isSmallFile } from '../../resources/content.js';
 import type { Content } from '../../resources/gate.js';
@@ -9,6 +9,7 @@ import {
   type Reply,
   Cell,
   type Chunk,
+  type Compiled,
   type Job,
   type Outcome,
   type Question,
@@ -90,8 +91,8 @@ export class Channel {
     return content;
   };
 
-  stylesheet(id: string): CompiledStylesheet {
-    return this.ask({ kind: 'stylesheet', id }).value as CompiledStylesheet;
+  stylesheet(id: string): Compiled {
+    return this.ask({ kind: 'stylesheet', id }).value as Compiled;
   }
 
   private nextBatch(until: number): PackedJob[] | undefined {

@@ -67,6 +67,11 @@ export class DocumentCache {
     return document;
   }
 
+  /** Such a tree is not kept. */
+  openWithPositions(content: Content, provenance: Provenance, browserRules?: boolean): TreeDocument {
+    return this.parse(content, provenance, { browserRules, onWarning: () => {} }, undefined, true);
+  }
+
   /** Ends a job, and tells how the cache did in it. */
   settle(): Outcome['documents'] {
     const { entries, hits, misses } = this;
@@ -106,6 +111,7 @@ export class DocumentCache {
     provenance: Provenance,
     reading: Reading,
     entities?: Entry['entities'],
+    positions?: boolean,
   ): TreeDocument {
     const { limits } = this.settings;
     if (isJson(content.mediaType)) return parseJson(content, { limits });
@@ -117,6 +123,7 @@ export class DocumentCache {
       return entity;
     };
     return parseXml(content, {
+      positions,
       limits,
       ...reading,
       readEntity: provenance === 'site' ? readEntity : undefined,

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { compileStylesheet, loadStylesheet } from '../../engines/index.js';
 import { ApplyXsltError, toPortableError } from '../../errors.js';
 import { MIB } from '../../resources/settings.js';
+import type { Validator } from '../../validation/validator.js';
 import { withTrees } from '../../xml/tree.js';
 import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
@@ -21,6 +22,16 @@ const MIN_BLOAT_BYTES = 96 * MIB;
 const TOO_LARGE =
   /^Invalid (string|array|typed array) length|allocation failed|maximum size exceeded|string longer than/;
 
+/** Most workers never validate. */
+const schemas = lazily(() => import('../../validation/schemas.js'));
+const validating = lazily(() => import('./validating.js'));
+
+/** Even a module that is loaded costs time to import. */
+function lazily<Module>(load: () => Promise<Module>): () => Promise<Module> {
+  let module: Promise<Module> | undefined;
+  return () => (module ??= load());
+}
+
 function explain(error: unknown): unknown {
   if (error instanceof ApplyXsltError || !(error instanceof Error) || !TOO_LARGE.test(error.message))
     return error;
@@ -28,7 +39,7 @@ function explain(error: unknown): unknown {
 }
 
 export class Jobs {
-  private readonly loaded: LRUCache<string, LoadedStep>;
+  private readonly loaded: LRUCache<string, LoadedStep | Validator>;
   private readonly documents: DocumentCache;
 
   constructor(
@@ -63,29 +74,41 @@ export class Jobs {
     const { limits, saxon } = this.settings;
     const { browserRules } = job;
     const staticParameters = new Map(Object.entries(job.staticParameters ?? {}));
-    outcome.compiled = await compileStylesheet(job, {
-      resolver: this.channel,
-      limits,
-      saxon,
-      browserRules,
-      staticParameters,
-    });
+    const context = { resolver: this.channel, limits, saxon, browserRules, staticParameters };
+    outcome.compiled = job.isSchema
+      ? await (await schemas()).compileSchema(job.uris[0], context, job)
+      : await compileStylesheet(job, context);
   }
 
   private async run(job: RunJob, outcome: Outcome): Promise<void> {
     const steps: LoadedStep[] = [];
-    for (const id of job.steps) steps.push(this.loaded.get(id) ?? (await this.load(id)));
+    const validators: Validator[] = [];
+    for (const id of job.steps) {
+      const step = this.loaded.get(id) ?? (await this.load(id));
+      if ('check' in step) validators.push(step);
+      else steps.push(step);
+    }
+    const check =
+      job.validation &&
+      (await validating()).sourceCheck(validators, job.validation, this.settings.limits.maxFindings, outcome);
     const sink = new ChunkSink(this.channel, this.settings.limits.maxOutputBytes, job.wholeBelow);
     const startedAt = performance.now();
-    withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents).run(steps, sink));
+    try {
+      withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents).run(steps, sink, check));
+    } finally {
+      validators.forEach(({ isSpent }, index) => isSpent && this.loaded.delete(job.steps[index]));
+    }
     outcome.runTime = performance.now() - startedAt;
     outcome.type = sink.type;
     outcome.bytes = sink.held;
   }
 
-  private async load(id: string): Promise<LoadedStep> {
+  private async load(id: string): Promise<LoadedStep | Validator> {
     const compiled = this.channel.stylesheet(id);
-    const step = { engine: compiled.engine, stylesheet: await loadStylesheet(compiled) };
+    const step =
+      'language' in compiled
+        ? await (await schemas()).loadSchema(compiled)
+        : { engine: compiled.engine, stylesheet: await loadStylesheet(compiled) };
     const size = LOADED_OVERHEAD + LOADED_GROWTH * compiled.program.length;
     // One that is larger than the whole cache still stays, alone: loading it for each request would be worse.
     this.loaded.set(id, step, { size: Math.min(size, this.loaded.maxSize) });

@@ -15,13 +15,15 @@ import { TreeBuilder } from '../../xml/builder.js';
 import { withOwnEncoding } from '../../xml/decode.js';
 import { names, XSLT_NAMESPACE } from '../../xml/names.js';
 import { serializeDocument } from '../../xml/serialize/document.js';
-import type { ResultSink } from '../../xml/serialize/output.js';
+import { type ResultSink, resultType } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
 import { blame } from './blame.js';
 import type { Channel } from './channel.js';
+import { passes } from './content-tests.js';
 import type { DocumentCache } from './documents.js';
+import type { SourceCheck } from './validating.js';
 
 /** Bounds on what one run may add to the log. */
 const MAX_NOTES = 100;
@@ -84,10 +86,12 @@ export class PipelineRun {
     };
   }
 
-  run(steps: LoadedStep[], sink: ResultSink): void {
+  run(steps: LoadedStep[], sink: ResultSink, check?: SourceCheck): void {
+    if (this.job.tests !== undefined) return this.test(this.job.tests, sink);
     const { selections = [], output, mode } = this.job;
     let { template } = this.job;
-    let source = this.openSource();
+    let source = check === undefined ? this.openSource() : this.validated(check, sink);
+    if (check !== undefined && source === undefined) return;
     let isText = false;
     for (const expression of selections) {
       const selected = select(source ?? textDocument('', this.uri), expression);
@@ -114,6 +118,28 @@ export class PipelineRun {
       onWarning: this.onWarning,
       browserRules: this.job.browserRules,
     });
+  }
+
+  private test(tests: string[], sink: ResultSink): void {
+    const source = this.openSource()!;
+    sink.start(resultType('text', undefined, 'UTF-8'));
+    sink.write(Buffer.from(String(tests.findIndex((test) => passes(source, test)))));
+  }
+
+  private validated(check: SourceCheck, sink: ResultSink): TreeDocument | undefined {
+    const { source, provenance = 'site' } = this.job;
+    const open = (wantsPositions: boolean): TreeDocument =>
+      wantsPositions
+        ? this.documents.openWithPositions(source!, provenance, this.job.browserRules)
+        : this.openSource()!;
+    const { resolver, onMessage, onWarning, onVolatile } = this.optionsFor();
+    try {
+      return check({ resource: source!, open }, { resolver, onMessage, onWarning, onVolatile }, sink);
+    } catch (error) {
+      const isTooLarge =
+        error instanceof ApplyXsltError && /^(document-too-large|memory-limit)$/.test(error.code);
+      throw isTooLarge ? blame(error, provenance) : error;
+    }
   }
 
   private openSource(): TreeDocument | undefined {

@@ -1,0 +1,83 @@
+// The text of a validated document, for what its tree does not know.
+
+import { decodeText } from '../xml/decode.js';
+import type { Resource } from '../xml/input.js';
+import type { Excerpt } from './report.js';
+
+export interface Position {
+  line: number;
+  /** In characters, of which some take two code units. */
+  column: number;
+}
+
+const CONTEXT_LINES = 2;
+/** A document may be one long line. */
+const REACH_BEFORE = 100;
+const REACH_AFTER = 140;
+
+const START_TAG = /<(?:"[^"]*"|'[^']*'|[^>"']+)*/y;
+const TOKEN = /^(?:<[^\s<>]*(?:[^<>]*>(?:[^<]*<\/[^<>]*>)?)?|[^\s=<>]+\s*=\s*(?:"[^"]*"?|'[^']*'?)|.?)/u;
+
+function clipped(text: string): string {
+  return text.length > REACH_AFTER ? `${text.slice(0, REACH_AFTER)}…` : text;
+}
+
+function countCharacters(text: string): number {
+  return [...text].length;
+}
+
+export class SourceText {
+  private readonly text: string;
+  private readonly lineStarts = [0];
+  private readonly hasPairs: boolean;
+
+  constructor(resource: Resource) {
+    const text = (this.text = decodeText(resource).replace(/\r\n?/g, '\n'));
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
+    this.hasPairs = /[\ud800-\udbff]/.test(text);
+  }
+
+  /** The position of the `>` of the start tag that begins at `start`. */
+  endOfStartTag(start: Position): Position {
+    START_TAG.lastIndex = this.offsetOf(start);
+    const lines = (START_TAG.exec(this.text)?.[0] ?? '').split('\n');
+    const column = (lines.length === 1 ? start.column : 1) + countCharacters(lines.at(-1)!);
+    return { line: start.line + lines.length - 1, column };
+  }
+
+  excerptAt(position: Position): Excerpt {
+    const { text, lineStarts } = this;
+    const index = position.line - 1;
+    const offset = this.offsetOf(position);
+    const from = Math.max(lineStarts[index], offset - REACH_BEFORE);
+    const rest = clipped(text.slice(offset, this.endOfLine(index)));
+    const [token] = TOKEN.exec(rest)!;
+    const linesBetween = (first: number, end: number): string[] =>
+      lineStarts
+        .slice(first, end)
+        .map((start, step) => clipped(text.slice(start, this.endOfLine(first + step))));
+    return {
+      before: linesBetween(Math.max(0, index - CONTEXT_LINES), index),
+      line: [
+        (from > lineStarts[index] ? '…' : '') + text.slice(from, offset),
+        token,
+        rest.slice(token.length),
+      ],
+      after: linesBetween(
+        index + 1,
+        Math.min(index + 1 + CONTEXT_LINES, lineStarts.length - Number(text.endsWith('\n'))),
+      ),
+    };
+  }
+
+  private endOfLine(index: number): number {
+    return (this.lineStarts[index + 1] ?? this.text.length + 1) - 1;
+  }
+
+  private offsetOf({ line, column }: Position): number {
+    let offset = this.lineStarts[line - 1];
+    if (!this.hasPairs) return offset + column - 1;
+    for (let passed = 1; passed < column; passed++) offset += this.text.codePointAt(offset)! > 0xffff ? 2 : 1;
+    return offset;
+  }
+}

@@ -1,0 +1,136 @@
+// The Schematron Validation Report Language (ISO/IEC 19757-3, annex D), read and written.
+
+import { names } from '../xml/names.js';
+import { createSerializer } from '../xml/serialize/document.js';
+import type { ResultSink } from '../xml/serialize/output.js';
+import { copyNode } from '../xml/serialize/receiver.js';
+import { ownText, stringValue } from '../xml/string-value.js';
+import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
+import {
+  type Attributes,
+  type Heading,
+  type Observation,
+  type Observations,
+  severityOf,
+} from './observations.js';
+import type { Finding } from './report.js';
+
+export const SVRL_NAMESPACE = 'http://purl.oclc.org/dsdl/svrl';
+
+export function normalizedSpace(text: string): string {
+  return text.replace(/[ \t\r\n]+/g, ' ').trim();
+}
+
+function childrenOf(parent: number): number[] {
+  const children: number[] = [];
+  for (let child = contentStart(parent); child < nodes.end[parent]; child = nodes.end[child])
+    children.push(child);
+  return children;
+}
+
+function svrlNameOf(node: number): string | undefined {
+  return kindOf(node) === NodeKind.Element && nameOf(node).uri === SVRL_NAMESPACE
+    ? nameOf(node).local
+    : undefined;
+}
+
+function attributesOf(element: number): Attributes {
+  const attributes: Attributes = {};
+  for (let node = element + 1, end = contentStart(element); node < end; node++)
+    if (nameOf(node).uri === '') attributes[nameOf(node).local] = ownText(node);
+  return attributes;
+}
+
+/** What an element that holds svrl:text, diagnostics and properties says. */
+export function readContent(content: number): Pick<Observation, 'message' | 'diagnostics' | 'content'> {
+  const textsOf = (name: string): string[] =>
+    childrenOf(content)
+      .filter((child) => svrlNameOf(child) === name)
+      .map((child) => normalizedSpace(stringValue(child)));
+  return { message: textsOf('text').join(' '), diagnostics: textsOf('diagnostic-reference'), content };
+}
+
+/** An assertion need not have a message. */
+export function messageOfTest({ kind, attributes }: Pick<Observation, 'kind' | 'attributes'>): string {
+  return `The test ${normalizedSpace(attributes.test ?? '')} is ${kind === 'successful-report'}.`;
+}
+
+/** Tells whether the document is SVRL at all. */
+export function readSvrl(root: number, observations: Observations): boolean {
+  const top = childrenOf(root).find((node) => svrlNameOf(node) === 'schematron-output');
+  if (top === undefined) return false;
+  let rule: Attributes = {};
+  // Some processors nest what the standard lists flat.
+  for (let node = top; node < nodes.end[top] && !observations.isSettled; node++) {
+    const kind = svrlNameOf(node);
+    if (kind === 'failed-assert' || kind === 'successful-report') {
+      const { location, ...attributes } = attributesOf(node);
+      const severity = severityOf(
+        attributes.severity,
+        attributes.flag,
+        attributes.role,
+        rule.flag,
+        rule.role,
+      );
+      const observation: Observation = {
+        severity,
+        kind,
+        attributes,
+        at: location || undefined,
+        ...readContent(node),
+      };
+      observation.message ||= messageOfTest(observation);
+      observations.add(observation);
+    } else if (
+      kind === 'fired-rule' ||
+      kind === 'active-pattern' ||
+      kind === 'ns-prefix-in-attribute-values'
+    ) {
+      const attributes = attributesOf(node);
+      rule = kind === 'fired-rule' ? attributes : {};
+      // These name the document by its internal URI.
+      observations.head({ kind, attributes: { ...attributes, document: undefined, documents: undefined } });
+    }
+  }
+  return true;
+}
+
+/** One report for all the schemas that ran. `findings` are those of the observations, in order. */
+export function writeSvrl(observations: Observations, findings: Finding[], sink: ResultSink): void {
+  const out = createSerializer({ method: 'xml', encoding: 'UTF-8', mediaType: 'application/xml' }, sink);
+  const scope = names.emptyScope.declare('svrl', SVRL_NAMESPACE);
+  const write = (indent: string, local: string, attributes: Attributes, content?: () => void): void => {
+    out.text(indent);
+    out.startElement(names.intern('svrl', local, SVRL_NAMESPACE), scope);
+    for (const [name, value] of Object.entries(attributes))
+      if (value !== undefined) out.attribute(names.intern('', name, ''), value);
+    content?.();
+    out.endElement();
+  };
+  const writeText = (indent: string, text: string): void => write(indent, 'text', {}, () => out.text(text));
+  const isBinding = (item: object): item is Heading =>
+    'kind' in item && item.kind === 'ns-prefix-in-attribute-values';
+
+  write('', 'schematron-output', {}, () => {
+    if (observations.isTruncated)
+      writeText('\n  ', `The report is truncated to ${findings.length} findings.`);
+    const bindings = new Map(
+      observations.trail.filter(isBinding).map((item) => [item.attributes.prefix, item]),
+    );
+    let count = 0;
+    for (const item of [...bindings.values(), ...observations.trail.filter((other) => !isBinding(other))]) {
+      if ('kind' in item) {
+        write('\n  ', item.kind, item.attributes);
+        continue;
+      }
+      const { kind, attributes, content } = item.observation;
+      const { message, location = '/' } = findings[count++];
+      write('\n  ', kind, { test: '', ...attributes, location }, () => {
+        if (content === undefined) writeText('', message);
+        else for (const child of childrenOf(content)) copyNode(out, child);
+      });
+    }
+    out.text('\n');
+  });
+  out.end();
+}
