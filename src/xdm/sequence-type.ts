@@ -21,6 +21,8 @@ export interface NodeType {
   name?: { uri: string; local: string };
   /** The local name of a type in the xs: namespace. */
   annotation?: string;
+  /** The annotation is followed by `?`. */
+  isNillable?: true;
   documentElement?: ItemType;
 }
 
@@ -103,10 +105,15 @@ function isContentSubtype(a = ANY_SEQUENCE, b = ANY_SEQUENCE): boolean {
   return isSubtype(a, b);
 }
 
+function admitsNil({ nodeKind = NodeKind.Element, annotation, isNillable }: NodeType): boolean {
+  return nodeKind === NodeKind.Element && (annotation === undefined || isNillable === true);
+}
+
 function isNodeSubtype(a: NodeType, b: NodeType): boolean {
   return (
     (b.nodeKind === undefined || a.nodeKind === b.nodeKind) &&
     (b.name === undefined || (a.name?.local === b.name.local && a.name.uri === b.name.uri)) &&
+    (!admitsNil(a) || admitsNil(b)) &&
     annotationDerives(a.annotation ?? 'anyType', b.annotation ?? 'anyType') &&
     (b.documentElement === undefined ||
       (a.documentElement !== undefined && isItemSubtype(a.documentElement, b.documentElement)))

@@ -1,6 +1,7 @@
 // What an evaluation knows of the world (XPath 3.1, §2.1.2). Everything outside comes through the resolver.
 
 import { ApplyXsltError } from '../errors.js';
+import { setImplicitTimezone } from '../xdm/date-time.js';
 import { fail } from '../xdm/errors.js';
 import type { Resource, XmlLimits } from '../xml/input.js';
 import { nodes, type TreeDocument } from '../xml/tree.js';
@@ -40,7 +41,10 @@ export class DynamicContext {
   private resources: Map<string, Resource | undefined> | undefined = undefined;
   private states: Map<() => unknown, unknown> | undefined = undefined;
 
-  constructor(readonly dynamicOptions: DynamicOptions) {}
+  constructor(readonly dynamicOptions: DynamicOptions) {
+    // The machine's, as in Saxon, so that current-date() is the operator's today.
+    setImplicitTimezone(0 - new Date().getTimezoneOffset());
+  }
 
   /** One moment for the whole run. */
   get now(): Date {

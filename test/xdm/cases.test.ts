@@ -49,3 +49,10 @@ t.test('trace() reports its value and passes it on', async (t) => {
   t.equal(evaluate(`sum(trace((1, 2), 'parts'))`, { onTrace: (line) => lines.push(line) }), '3');
   t.same(lines, ['parts: 1, 2']);
 });
+
+t.test("the implicit timezone is the machine's", async (t) => {
+  const zone = process.env.TZ;
+  t.teardown(() => (zone === undefined ? delete process.env.TZ : (process.env.TZ = zone)));
+  process.env.TZ = 'Asia/Kolkata';
+  t.equal(evaluate(`implicit-timezone(), xs:time('05:30:00') eq xs:time('00:00:00Z')`), 'PT5H30M true');
+});

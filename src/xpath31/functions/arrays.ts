@@ -13,7 +13,7 @@ import {
 import { checkLength } from '../../xdm/limits.js';
 import { flat } from '../../xdm/spans.js';
 import { define, defineAt } from './definition.js';
-import { holds, sortedBy } from './higher-order.js';
+import { holds, sortedByKey } from './higher-order.js';
 import { collationAt } from './site-collation.js';
 
 function subarray(array: XdmArray, start: Whole, length?: Whole): XdmArray {
@@ -99,7 +99,9 @@ export const arrayFunctions = [
     'array:sort(array(*)[, xs:string?[, function(item()*) as xs:anyAtomicType*]]) as array(*)',
     (site) =>
       ({ members }: XdmArray, collation?: string, key?: FunctionItem) =>
-        XdmArray.of(sortedBy(members, (member) => key?.call(member) ?? member, collationAt(site, collation))),
+        XdmArray.of(
+          sortedByKey(members, (member) => key?.call(member) ?? member, collationAt(site, collation)),
+        ),
   ),
   define('array:flatten(item()*) as item()*', (items: Sequence) => flattenInto([], items)),
 ];

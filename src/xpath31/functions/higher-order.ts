@@ -5,7 +5,9 @@ import { type Collation, failComparison, orderOf, sameValue, sortCompare } from 
 import { fail } from '../../xdm/errors.js';
 import type { Atomic, FunctionItem, Held, Item, Sequence, XdmArray } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
+import { quickComparison } from '../../xdm/ordering.js';
 import { flat } from '../../xdm/spans.js';
+import { sortedBy } from '../../xpath/runtime/sorting.js';
 import { define, defineAt } from './definition.js';
 import { collationAt } from './site-collation.js';
 
@@ -38,15 +40,17 @@ function compareKeys(a: Atomic[], b: Atomic[], collation: Collation | undefined)
 }
 
 /** A stable sort, which finds each key once. */
-export function sortedBy<T>(
+export function sortedByKey<T>(
   values: readonly T[],
   keyOf: (value: T) => Sequence,
   collation: Collation | undefined,
 ): T[] {
-  return values
-    .map((value) => ({ value, key: atomize(keyOf(value)) }))
-    .sort((a, b) => compareKeys(a.key, b.key, collation))
-    .map(({ value }) => value);
+  const keys = values.map((value) => atomize(keyOf(value)));
+  const quick = quickComparison(
+    keys.map((key) => (key.length === 1 ? key[0] : undefined)),
+    collation,
+  );
+  return sortedBy(values, [quick ?? ((left, right) => compareKeys(keys[left], keys[right], collation))]);
 }
 
 function apply(action: FunctionItem, args: XdmArray): Sequence {
@@ -87,7 +91,7 @@ export const higherOrderFunctions = [
   defineAt(
     'fn:sort(item()*[, xs:string?[, function(item()) as xs:anyAtomicType*]]) as item()*',
     (site) => (items: Sequence, collation?: string, key?: FunctionItem) =>
-      sortedBy(items, (item) => key?.call([item]) ?? [item], collationAt(site, collation)),
+      sortedByKey(items, (item) => key?.call([item]) ?? [item], collationAt(site, collation)),
   ),
   define('fn:apply(function(*), array(*)) as item()*', apply),
   define('fn:load-xquery-module(xs:string[, map(*)]) as map(*)', loadXQueryModule),

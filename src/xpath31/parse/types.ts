@@ -122,7 +122,7 @@ function readNameAndAnnotation(scanner: Scanner, type: NodeType): void {
   if (uri !== XS_NAMESPACE || !isSchemaTypeName(local))
     scanner.fail('XPST0008', `There is no type ${lexical}.`);
   type.annotation = local;
-  if (isElement) scanner.accept('?');
+  if (isElement && scanner.accept('?')) type.isNillable = true;
 }
 
 function readTarget(scanner: Scanner): string {

@@ -1,9 +1,9 @@
 // xsl:sort (XSLT 1.0 §10).
 
 import { stringToNumber } from '../../../xpath/runtime/values.js';
-import { compareNumbers, type Comparison } from '../../shared/sorting.js';
+import { compareNumbers, type Comparison } from '../../../xpath/runtime/sorting.js';
 
-export { sortedBy } from '../../shared/sorting.js';
+export { sortedBy } from '../../../xpath/runtime/sorting.js';
 
 const MAX_COLLATORS = 32;
 const collators = new Map<string, Intl.Collator>();

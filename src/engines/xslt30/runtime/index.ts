@@ -6,7 +6,7 @@ import { functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
 import { regexCompiler } from '../../../xpath31/regex/regex.js';
 import * as sharedCalls from '../../shared/calls.js';
 import { NameMaker, scopeWith } from '../../shared/names.js';
-import { sortedBy } from '../../shared/sorting.js';
+import { sortedBy } from '../../../xpath/runtime/sorting.js';
 import * as calls from './calls.js';
 import * as construction from './construction.js';
 import * as errors from './errors.js';

@@ -1,12 +1,13 @@
 // Sort keys and merge keys (XSLT 3.0 §13.1).
 
 import { numberOf } from '../../../xdm/cast.js';
-import { type Collation, compareCodepoints, sortCompare } from '../../../xdm/compare.js';
+import { type Collation, sortCompare } from '../../../xdm/compare.js';
 import { fail, quoted } from '../../../xdm/errors.js';
-import { type Atomic, double, DoubleValue, IntegerValue, TextValue } from '../../../xdm/items.js';
+import { type Atomic, double, TextValue } from '../../../xdm/items.js';
+import { quickComparison } from '../../../xdm/ordering.js';
 import { collationOf, UCA_COLLATION } from '../../../xpath31/collations.js';
 import type { Site } from '../../../xpath31/functions/definition.js';
-import { compareNumbers, type Comparison } from '../../shared/sorting.js';
+import type { Comparison } from '../../../xpath/runtime/sorting.js';
 import { BOOLEANS, LANGUAGE } from '../parse/values.js';
 
 export type KeyValue = Atomic | undefined;
@@ -23,9 +24,6 @@ export function checkedFlag(attribute: string, value: string): boolean {
     fail('XTDE0030', `The "${attribute}" attribute must be "yes" or "no", not ${quoted(value)}.`)
   );
 }
-
-/** Without these, the order of UTF-16 units is that of code points. */
-const SURROGATE = /[\ud800-\udfff]/;
 
 export class SortOrder {
   /** Equal for two orders whose attributes are. */
@@ -69,26 +67,12 @@ export class SortOrder {
     return this.sign * sortCompare(left, right, this.collation, w3cCode);
   }
 
-  /** Compares two of the values by their indexes. Most keys are all strings or all numbers, which is quicker. */
+  /** Compares two of the values by their indexes. */
   among(given: KeyValue[]): Comparison {
     const { sign, collation } = this;
     const values = given.map((value) => this.converted(value));
-    if (values.every((value) => typeof value === 'string')) {
-      if (collation !== undefined)
-        return (left, right) => sign * collation.compare(values[left], values[right]);
-      if (values.some((value) => SURROGATE.test(value)))
-        return (left, right) => sign * compareCodepoints(values[left], values[right]);
-      return (left, right) =>
-        values[left] === values[right] ? 0 : values[left] < values[right] ? -sign : sign;
-    }
-    if (values.every(isPlainNumber)) {
-      const numbers = values.map(({ value }) => value);
-      return (left, right) => sign * compareNumbers(numbers[left], numbers[right]);
-    }
+    const quick = quickComparison(values, collation);
+    if (quick !== undefined) return sign > 0 ? quick : (left, right) => quick(right, left);
     return (left, right) => this.compare(values[left], values[right], 'XTDE1030');
   }
-}
-
-function isPlainNumber(value: KeyValue): value is DoubleValue {
-  return value instanceof DoubleValue || (value instanceof IntegerValue && typeof value.value === 'number');
 }
