@@ -9,12 +9,14 @@ export type Code = CodeFragment;
 /** A list is joined with commas. */
 type Part = Code | string | number | boolean | undefined | readonly Part[];
 
+/** These two count as line ends, and the map from code to stylesheet goes by line. */
+const SEPARATORS = /[\u2028\u2029]/g;
+
 function render(part: Part): string {
   if (part instanceof CodeFragment) return part.source;
   switch (typeof part) {
     case 'string':
-      // These two count as line ends, and the map from code to stylesheet goes by line.
-      return JSON.stringify(part).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
+      return JSON.stringify(part).replace(SEPARATORS, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
     case 'number':
       return part < 0 ? `(${part})` : String(part);
     case 'object':

@@ -29,7 +29,9 @@ export interface Block {
   breaksBefore?: number;
 }
 
-const IS_ATOM = /^\w+$/;
+/** A name, a number or a short string. */
+const IS_ATOM = /^(?:\w+|"[^"]*")$/;
+const MAX_ATOM_LENGTH = 40;
 const LOOP_HEAD = /^(?:\w+: )?(?:for|while) /;
 
 function kindOfBlock({ source }: Code): Block['kind'] {
@@ -102,6 +104,12 @@ export class Emitter {
     else this.block(js`if (${condition})`, body);
   }
 
+  /** The `else` of the block just written, if `body` writes anything. */
+  otherwise(body: () => void): void {
+    const { lines } = this.capture(body);
+    if (lines.length > 0) this.block(js`else`, () => this.replay(lines));
+  }
+
   /** A block that `body` can leave early, with the statement that it is given. */
   escapable(body: (leave: Code) => void): void {
     const label = this.name(js`exit`);
@@ -113,7 +121,9 @@ export class Emitter {
 
   /** Evaluates once, here, what is then used many times. */
   constant(value: Code): Code {
-    return IS_ATOM.test(value.source) ? value : this.variable(value);
+    return value.source.length <= MAX_ATOM_LENGTH && IS_ATOM.test(value.source)
+      ? value
+      : this.variable(value);
   }
 
   variable(initial: Code): Code {

@@ -4,7 +4,8 @@ import { names, type NamespaceScope, type QName } from '../xml/names.js';
 import type { Literal } from '../xml/serialize/packed.js';
 import { ownText, stringValue } from '../xml/string-value.js';
 import { type DocumentFacts, documentOf, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
-import { FunctionItem, type Item, type Sequence } from './items.js';
+import { atomize } from './atomize.js';
+import { FunctionItem, type Item, type Sequence, untyped } from './items.js';
 import { collapsed, Output } from './output.js';
 
 /** Stands behind a SequenceOutput while no node is open. */
@@ -159,6 +160,18 @@ export class SequenceOutput extends Output {
     const facts = this.facts ?? { uri: this.baseUri ?? '', isMade: true };
     this.facts = undefined;
     this.node(this.builder.finish(facts).root);
+  }
+}
+
+/** Gathers a sequence that is then atomized, so text at its top need not become a node. */
+export class AtomizingOutput extends SequenceOutput {
+  override text(value: string): void {
+    if (this.depth > 0) super.text(value);
+    else this.item(untyped(value));
+  }
+
+  override finish(): Sequence {
+    return atomize(super.finish());
   }
 }
 

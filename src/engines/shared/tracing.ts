@@ -7,10 +7,35 @@ export interface TracedPlace extends Place {
   template?: string;
 }
 
+/** A large stylesheet has tens of thousands of places, so they are kept as numbers. */
 export interface SourceMap {
-  /** For each line of the generated code, an index into `places`; 0 for a line that stands for no place. */
-  origins: number[];
-  places: TracedPlace[];
+  /** For each run of generated lines: its first line, and its place's file, line, column and template. */
+  runs: number[];
+  /** The files and templates, which `runs` gives by index. Index 0 stands for none. */
+  texts: string[];
+}
+
+const RUN_LENGTH = 5;
+
+/** `origins` has, for each generated line, an index into `places`. */
+export function sourceMapOf(origins: readonly number[], places: readonly TracedPlace[]): SourceMap {
+  const runs: number[] = [];
+  const indexes = new Map([['', 0]]);
+  const indexOf = (text = ''): number => indexes.get(text) ?? indexes.set(text, indexes.size).size - 1;
+  for (let index = 0; index < origins.length; index++) {
+    if (index > 0 && origins[index] === origins[index - 1]) continue;
+    const { file, line = 0, column = 0, template } = places[origins[index]];
+    runs.push(index + 1, indexOf(file), line, column, indexOf(template));
+  }
+  return { runs, texts: [...indexes.keys()] };
+}
+
+function placeOfLine(generatedLine: number, { runs, texts }: SourceMap): TracedPlace[] {
+  let at = 0;
+  while (runs[at + RUN_LENGTH] <= generatedLine) at += RUN_LENGTH;
+  const [, file, line, column, template] = runs.slice(at, at + RUN_LENGTH);
+  const place = { file: texts[file], line: line || undefined, column: column || undefined };
+  return file === 0 ? [] : [{ ...place, template: texts[template] || undefined }];
 }
 
 export const SCRIPT_NAME = 'compiled-stylesheet';
@@ -19,12 +44,10 @@ const FRAME = new RegExp(`^\\s+at .*\\b${SCRIPT_NAME}:(\\d+):\\d+\\)?$`, 'gm');
 export const STACK_FRAMES = 64;
 
 /** Innermost first. */
-function placesOn(error: Error, { origins, places }: SourceMap): TracedPlace[] {
+function placesOn(error: Error, map: SourceMap): TracedPlace[] {
   // The message may quote a user's text, which must not pass for a frame.
   const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length) ?? '';
-  return Array.from(frames.matchAll(FRAME), ([, line]) => origins[Number(line) - 1] ?? 0)
-    .filter((origin) => origin > 0)
-    .map((origin) => places[origin]);
+  return [...frames.matchAll(FRAME)].flatMap(([, line]) => placeOfLine(Number(line), map));
 }
 
 export function currentPlace(program: SourceMap): Place {

@@ -52,7 +52,11 @@ export function choose(branches: Branch[], otherwise: Plan): Plan {
     type: results.map(({ type }) => type).reduce(eitherType),
     order: orders.reduce((left, right) => Math.max(left, right)),
     ...traitsOf([...branches.map(({ condition }) => condition), ...results]),
-    select: (emit, result) =>
+    select: (emit, result) => {
+      if (branches.length === 1) {
+        emit.block(js`if (${booleanOf(branches[0].condition, emit)})`, () => result(branches[0].result));
+        return emit.otherwise(() => result(otherwise));
+      }
       emit.escapable((leave) => {
         for (const branch of branches) {
           emit.block(js`if (${booleanOf(branch.condition, emit)})`, () => {
@@ -61,7 +65,8 @@ export function choose(branches: Branch[], otherwise: Plan): Plan {
           });
         }
         result(otherwise);
-      }),
+      });
+    },
   };
 }
 

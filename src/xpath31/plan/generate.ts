@@ -156,6 +156,12 @@ export function writeTo(out: Code, plan: Plan, emit: Emitter): void {
 export function someOf(ordered: Plan, emit: Emitter, condition?: (item: Code) => Code): Code {
   const plan = ordered.unordered ?? ordered;
   const { min, max } = plan.type;
+  if (condition === undefined && plan.namePath !== undefined) {
+    const [start, types] = [valueOf(plan.namePath.start, emit), plan.namePath.types(emit)];
+    return types.length === 1
+      ? js`(childNamed(${start}, ${types}) >= 0)`
+      : js`hasPath(${start}, ${emit.shared(js`[${types}]`)})`;
+  }
   const hasPieces = condition === undefined && max > 1 && plan.parts !== undefined && !isReused(plan, emit);
   if (!hasPieces && !streams(plan, emit)) {
     if (condition === undefined)

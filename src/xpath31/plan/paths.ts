@@ -16,6 +16,7 @@ import { failure } from './literals.js';
 import { Binding, computed, Effects, type Plan } from './plan.js';
 import { movable } from './reuse.js';
 import type { Scope } from './scope.js';
+import { siblingCount } from './siblings.js';
 import { type Moves, orderAfter, orderOf, reached } from './steps.js';
 import { isAtomics, isNodes, many, NODE, nodeOfKind, one } from './types.js';
 import { letIn } from './variables.js';
@@ -90,7 +91,7 @@ export function takeStep(start: Plan, step: Step): Plan {
     from.free.some(({ role }) => role === 'context')
   )
     return letIn(from, (anchor) => takeStep(anchor, step));
-  return sorted(filtered(reachedOnce(start, moves)));
+  return { ...sorted(filtered(reachedOnce(start, moves))), length: siblingCount(from, moves, predicates) };
 }
 
 /** On some axes, most of the starting nodes would reach only what another does. */

@@ -62,6 +62,10 @@ export interface Shortcuts {
   range?: { from: Plan; to: Plan };
   /** The atomized operands, if this is a comparison that goes by code points. */
   comparison?: { relation: Relation; left: Plan; right: Plan };
+  /** If this is a path of names only, down from one node: that node, and the value of `nodes.type` for each step. */
+  namePath?: { start: Plan; types: (emit: Emitter) => Code[] };
+  /** How many items there are, at less cost than counting them. */
+  length?: () => Plan;
   /** The operands, if this is a comma. */
   operands?: Plan[];
   /** The operands, if this is an `and`. */

@@ -15,7 +15,7 @@ import { KIND_MASK, NodeKind } from '../../xml/tree.js';
 import type { StepTest } from '../parse/syntax.js';
 import { eachOf } from './generate.js';
 import { Effects, type Plan } from './plan.js';
-import { commonItemType, repeatedType } from './types.js';
+import { commonItemType, isOne, repeatedType } from './types.js';
 
 /** One step, or a union of steps to children and attributes, which one loop serves. */
 export type Moves = readonly { axis: Axis; test: StepTest }[];
@@ -37,6 +37,25 @@ export function passesTest({ nodeKind, uri, local, type }: StepTest, node: Code,
 
 const ANY_NODE: NodeTest = { kind: 'node' };
 
+/**
+ * The search is left to functions of the run time. A validator's templates are too long for V8 to optimize, and in
+ * a short one it inlines them.
+ */
+function eachNamed(
+  axis: 'child' | 'descendant',
+  type: Code,
+  from: Code,
+  emit: Emitter,
+  body: NodeBody,
+): void {
+  const node = emit.name(js`node`);
+  const [first, next] =
+    axis === 'child'
+      ? [js`childNamed(${from}, ${type})`, js`siblingNamed(${node}, ${type})`]
+      : [js`descendantNamed(${from}, ${from}, ${type})`, js`descendantNamed(${from}, ${node}, ${type})`];
+  emit.block(js`for (let ${node} = ${first}; ${node} >= 0; ${node} = ${next})`, () => body(node));
+}
+
 function eachReached(moves: Moves, from: Code, emit: Emitter, body: NodeBody): void {
   const [{ axis, test }] = moves;
   const { nodeKind, uri, local, type } = test;
@@ -47,6 +66,8 @@ function eachReached(moves: Moves, from: Code, emit: Emitter, body: NodeBody): v
     local !== undefined &&
     !type
   ) {
+    if (axis === 'child' || axis === 'descendant')
+      return eachNamed(axis, typeConstant(nodeKind, uri, local, emit), from, emit, body);
     if (axis !== 'attribute') return eachOnAxis(axis, { kind: 'name', uri, local }, from, emit, body);
     const attribute = emit.constant(js`attributeOf(${from}, ${typeConstant(nodeKind, uri, local, emit)})`);
     return emit.when(js`${attribute} >= 0`, () => body(attribute));
@@ -64,7 +85,14 @@ function eachReached(moves: Moves, from: Code, emit: Emitter, body: NodeBody): v
     );
   if (isMixed) return eachAttributeOrChild(from, emit, visit);
   const isPrincipal = moves.every((move) => move.test.nodeKind === principalKind(axis));
-  eachOnAxis(axis, isPrincipal ? { kind: 'any-name' } : ANY_NODE, from, emit, visit);
+  const asksMore = moves.some((move) => (move.test.uri ?? move.test.local ?? move.test.type) !== undefined);
+  eachOnAxis(
+    axis,
+    isPrincipal ? { kind: 'any-name' } : ANY_NODE,
+    from,
+    emit,
+    isPrincipal && !asksMore ? body : visit,
+  );
 }
 
 function typeOfMove({ axis, test: { nodeKind, uri, local, type } }: Moves[number]): ItemType {
@@ -101,6 +129,21 @@ export function reached(from: Plan, moves: Moves): Plan {
       (own.max > 1 ? Effects.Costly : 0) |
       (moves[0].axis === 'namespace' ? Effects.MakesNodes : 0),
     order: orderAfter(orderOf(from), moves),
+    namePath: namePathAfter(from, moves),
     each: (emit, body) => eachOf(from, emit, (node) => eachReached(moves, node, emit, body)),
   };
+}
+
+function namePathAfter(from: Plan, [{ axis, test }, ...others]: Moves): Plan['namePath'] {
+  const { nodeKind, uri, local, type } = test;
+  const isDownward = (axis === 'child' || axis === 'attribute') && nodeKind === principalKind(axis);
+  if (!isDownward || others.length > 0 || uri === undefined || local === undefined || type !== undefined)
+    return undefined;
+  const before = isOne(from.type) ? { start: from, types: (): Code[] => [] } : from.namePath;
+  return (
+    before && {
+      start: before.start,
+      types: (emit) => [...before.types(emit), typeConstant(nodeKind, uri, local, emit)],
+    }
+  );
 }

@@ -29,6 +29,7 @@ import { joinCandidates } from './joins.js';
 import * as memos from './memos.js';
 import * as nodeFunctions from './nodes.js';
 import * as sequences from './sequences.js';
+import { SiblingCounts } from './siblings.js';
 import * as types from './types.js';
 
 /** The names that code generated from XPath 3.1 can use, apart from `functionNamed` (see compile.ts). */
@@ -47,6 +48,7 @@ export const planRuntime = {
     heldCoercion,
     collationOf,
     Joins,
+    SiblingCounts,
     joinCandidates,
   },
   /** A host with functions of its own puts a larger table here. */

@@ -39,16 +39,16 @@ export class DocumentMemo {
   }
 }
 
-/** One list for each node. */
-export class NodeMemo {
+/** One value for each node. */
+export class NodeMemo<Value> {
   private readonly byDocument = new DocumentMemo();
 
-  get(node: number): Sequence | null {
-    return (this.byDocument.get(node) as Map<number, Sequence> | null)?.get(node) ?? null;
+  get(node: number): Value | null {
+    return (this.byDocument.get(node) as Map<number, Value> | null)?.get(node) ?? null;
   }
 
-  set(node: number, value: Sequence): void {
-    let byNode = this.byDocument.get(node) as Map<number, Sequence> | null;
+  set(node: number, value: Value): void {
+    let byNode = this.byDocument.get(node) as Map<number, Value> | null;
     if (byNode === null) this.byDocument.set(node, (byNode = new Map()));
     byNode.set(node, value);
   }

@@ -16,7 +16,7 @@ import { CallAnalysis } from '../analyze/calls.js';
 import { type Rule, rulesByMode } from '../analyze/rules.js';
 import type { Diagnostics } from '../parse/diagnostics.js';
 import type { Origin, StylesheetModel, Template } from '../parse/model.js';
-import type { TracedPlace } from '../../shared/tracing.js';
+import { sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import type { Program } from '../runtime/program.js';
 import { typeOfBinding } from './bindings.js';
 import * as declarations from './declarations.js';
@@ -79,7 +79,8 @@ export class ProgramWriter implements TopLevel {
     emit.line(js`var run;`);
     emit.line(js`return { ${members}, attach(next) { run = next; reset(); } };`);
     const { spaceRules, decimalFormats } = model;
-    return { ...emit.finish(), places: this.places, spaceRules, decimalFormats: [...decimalFormats] };
+    const { source, origins } = emit.finish();
+    return { source, ...sourceMapOf(origins, this.places), spaceRules, decimalFormats: [...decimalFormats] };
   }
 
   /** Lines written from now on are reported as coming from this place. */

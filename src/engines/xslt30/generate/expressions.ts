@@ -49,6 +49,11 @@ export interface Text extends Plan {
   source?: { nodes: Plan; separator: Plan };
 }
 
+/** An instruction that makes one text node. */
+export interface TextNode extends Plan {
+  text?: Text;
+}
+
 export const SPACE = stringLiteral(' ');
 export const NO_SEPARATOR = stringLiteral('');
 
@@ -75,7 +80,8 @@ export function firstText(value: Plan): Text {
 export const isTextNodes = ({ type }: Plan): boolean =>
   type.item.kind === 'node' && type.item.nodeKind === NodeKind.Text;
 
-export function simpleContent(value: Plan, separator: Plan): Text {
+export function simpleContent(value: TextNode, separator: Plan): Text {
+  if (value.text !== undefined) return value.text;
   const { item, max } = value.type;
   if (isAtomics(value.type)) return joinedText(value, separator);
   if (isTextNodes(value) && value.effects & Effects.MakesNodes) return adjoinedTexts(value);

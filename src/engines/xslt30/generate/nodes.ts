@@ -11,7 +11,7 @@ import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { computed, Effects, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, nodeOfKind, one, UNTYPED } from '../../../xpath31/plan/types.js';
+import { ANYTHING, atomizedType, nodeOfKind, one, UNTYPED } from '../../../xpath31/plan/types.js';
 import type { Name } from '../../shared/modules.js';
 import { computedName } from '../../shared/names.js';
 import type { LiteralElement, LiteralText, Xsl } from '../parse/model.js';
@@ -28,6 +28,7 @@ import {
   simpleContent,
   SPACE,
   type Text,
+  type TextNode,
   writeText,
 } from './expressions.js';
 import { planBody, planValue } from './instructions.js';
@@ -47,7 +48,16 @@ export function written(
     write(emit, out);
     return converted(js`${out}.finish()`, ANYTHING, type, emit);
   };
-  return { type, ...traitsOf(parts, effects), write, value };
+  const traits = traitsOf(parts, effects);
+  const atomized = (): Plan =>
+    freeingTrees(
+      computed(atomizedType(type), [traits], (emit) => {
+        const out = emit.variable(js`new AtomizingOutput(${scope.context.baseUri})`);
+        write(emit, out);
+        return converted(js`${out}.finish()`, ANYTHING, atomizedType(type), emit);
+      }),
+    );
+  return { type, free: traits.free, effects: traits.effects, write, value, atomized };
 }
 
 export const asUntyped = (text: Plan): Plan => computed(one(UNTYPED), [text], (emit) => valueOf(text, emit));
@@ -79,7 +89,7 @@ export function documentNode(content: Plan, scope: Scope): Plan {
   };
 }
 
-export function textNode(text: Text, scope: Scope, disablesEscaping = false): Plan {
+export function textNode(text: Text, scope: Scope, disablesEscaping = false): TextNode {
   programOf(scope).disablesEscaping ||= disablesEscaping;
   const write: Writer = (emit, out) => {
     if (disablesEscaping) return emit.line(js`${out}.rawText(${valueOf(text, emit)});`);
@@ -89,7 +99,7 @@ export function textNode(text: Text, scope: Scope, disablesEscaping = false): Pl
       literal: (literal) => js`${out}.literalText(${literal});`,
     });
   };
-  return { ...written(nodeType(NodeKind.Text), [text], scope, write), atomized: () => asUntyped(text) };
+  return { ...written(nodeType(NodeKind.Text), [text], scope, write), atomized: () => asUntyped(text), text };
 }
 
 export function planText(instruction: LiteralText | Xsl<'text' | 'value-of'>, scope: Scope): Plan {

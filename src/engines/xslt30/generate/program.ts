@@ -8,7 +8,7 @@ import { failure } from '../../../xpath31/plan/literals.js';
 import type { Plan } from '../../../xpath31/plan/plan.js';
 import { type Callable, Scope } from '../../../xpath31/plan/scope.js';
 import { ANYTHING } from '../../../xpath31/plan/types.js';
-import type { TracedPlace } from '../../shared/tracing.js';
+import { type SourceMap, sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import { declineSaxonJs } from '../declined.js';
 import { functionKey } from '../names.js';
 import {
@@ -154,7 +154,8 @@ export class ProgramWriter {
     }
     emit.origin = 0;
     this.writeLinkedProgram();
-    return { ...emit.finish(), places: this.places, ...this.facts() };
+    const { source, origins } = emit.finish();
+    return { source, ...sourceMapOf(origins, this.places), ...this.facts() };
   }
 
   /** A declaration that another overrides is compiled too, for its static errors. */
@@ -235,7 +236,7 @@ export class ProgramWriter {
     );
   }
 
-  private facts(): Omit<Program, 'source' | 'origins' | 'places'> {
+  private facts(): Omit<Program, 'source' | keyof SourceMap> {
     const { model, argumentNames, tunnelNames } = this;
     const { defaultMode, version } = model.top.context;
     const mayStartIn = ({ name, properties }: Mode): boolean =>

@@ -1,5 +1,5 @@
 import { DocumentOutput } from '../../../xdm/output.js';
-import { SequenceOutput } from '../../../xdm/sequence-output.js';
+import { AtomizingOutput, SequenceOutput } from '../../../xdm/sequence-output.js';
 import { names } from '../../../xml/names.js';
 import { Literal } from '../../../xml/serialize/packed.js';
 import { functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
@@ -23,7 +23,7 @@ import { checkedFlag, SortOrder } from './sorting.js';
 export const xsltRuntime = {
   ...xpath31Runtime,
   ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...numbers },
-  ...{ DocumentOutput, SequenceOutput, Literal, names, NameMaker, scopeWith },
+  ...{ AtomizingOutput, DocumentOutput, SequenceOutput, Literal, names, NameMaker, scopeWith },
   ...{ Grouper, Merger, SortOrder, sortedBy, checkedFlag, regexCompiler },
   ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource },
   library: new Map([...xpath31Runtime.library, ...xsltFunctions]),
