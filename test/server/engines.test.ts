@@ -73,7 +73,7 @@ t.test('native leaves to saxon only what xslt30 declines', async (t) => {
   t.equal(await ask('ixsl.xsl'), 'saxon 42');
   t.match(
     JSON.stringify(server.logs),
-    /does not support .*ixsl:eval.* saxon engine is used in place of xslt30/,
+    /saxon engine is used in place of xslt30.* does not support .*ixsl:eval/,
   );
 });
 
@@ -104,7 +104,7 @@ t.test('--dev shows the code and the place of an error', async (t) => {
     t.match(json, { w3cCode, file: `/${xsl}`, line, column: 1 });
     const { text } = await request(path, { headers: BROWSER });
     t.match(text, w3cCode);
-    t.match(text, '&lt;xsl:value-of select=');
+    t.match(text, `class="at" data-line="${line}"`);
   }
 });
 

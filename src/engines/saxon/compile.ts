@@ -1,9 +1,10 @@
 import { ApplyXsltError } from '../../errors.js';
 import type { CompileContext, CompiledStylesheet } from '../engine.js';
+import type { Reading } from '../shared/readings.js';
 import { compileInThread } from './compiler-thread.js';
 import { DiskCache } from './disk-cache.js';
 import { restoreFragment } from './module-text.js';
-import { Modules, type Reading, splitFragment } from './modules.js';
+import { Modules, splitFragment } from './modules.js';
 import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
 

@@ -1,28 +1,12 @@
-import { createHash } from 'node:crypto';
 import { ApplyXsltError, type Warning } from '../../errors.js';
 import { decodeText, looksLikeXml } from '../../xml/decode.js';
 import type { Resource } from '../../xml/input.js';
 import { parseXml } from '../../xml/parse.js';
 import { kindOf, NodeKind, nodes, type TreeDocument, withTrees } from '../../xml/tree.js';
 import type { CompileContext, ReadPurpose } from '../engine.js';
+import { fingerprintOf, type Reading } from '../shared/readings.js';
 import { attributesOf, type ModuleNotes, moduleText, restoreFragment } from './module-text.js';
 import type { ModuleText } from './saxonjs.js';
-
-/** One thing that a compilation read, or found missing. */
-export interface Reading {
-  uri: string;
-  purpose: ReadPurpose;
-  fingerprint: string;
-}
-
-function fingerprintOf(resource: Resource | undefined): string {
-  if (resource === undefined) return 'missing';
-  const { uri, charset, bytes } = resource;
-  return createHash('sha256')
-    .update(JSON.stringify([uri, charset]))
-    .update(bytes)
-    .digest('base64url');
-}
 
 export function splitFragment(uri: string): [address: string, id: string | undefined] {
   const hash = uri.indexOf('#');

@@ -1,8 +1,9 @@
 // xsl:strip-space (XSLT 1.0 §3.4).
 
 import { clarkName, names, type QName } from '../../xml/names.js';
+import { DocumentSnapshot } from '../../xml/snapshot.js';
 import { stripSpace } from '../../xml/strip-space.js';
-import type { TreeDocument } from '../../xml/tree.js';
+import { documentOf, kindOf, NodeKind, type TreeDocument } from '../../xml/tree.js';
 
 /** It tests for one `name`, for any name in a `uri`, for a `local` name in any, or for any name at all. */
 export interface SpaceRule {
@@ -30,6 +31,22 @@ export class SpaceStripper {
 
   strip(document: TreeDocument): void {
     stripSpace(document, (nameId) => this.strips(nameId));
+  }
+
+  /** A node's counterpart in a stripped copy of its tree. Text and namespace nodes stand for themselves. */
+  strippedCopy(node: number): number {
+    if (kindOf(node) === NodeKind.Text || kindOf(node) === NodeKind.Namespace) return node;
+    const original = documentOf(node);
+    const facts = { ...original.facts, derived: undefined };
+    const copy = new DocumentSnapshot({ ...original, facts }).restore();
+    this.strip(copy);
+    let counterpart = copy.root;
+    for (let passed = original.root + 1; passed <= node; passed++) {
+      if (kindOf(passed) === NodeKind.Text) continue;
+      do counterpart++;
+      while (kindOf(counterpart) === NodeKind.Text);
+    }
+    return counterpart;
   }
 
   private strips(nameId: number): boolean {

@@ -29,7 +29,7 @@ class Instance implements RunHost {
   readonly decimalFormats: RunHost['decimalFormats'];
   readonly expressions: DynamicExpressions;
   isRunning = false;
-  private readonly stripper: SpaceStripper | undefined;
+  readonly stripper: SpaceStripper | undefined;
 
   constructor(readonly program: Program) {
     const { source, spaceRules } = program;
@@ -113,10 +113,20 @@ export class Xslt30Stylesheet implements Stylesheet {
     return this.gathered(invocation, () => new SequenceOutput(this.compiled.uri)).finish();
   }
 
+  /** A node that others can see too, as this stylesheet is to see it: in a copy of its tree if that must be stripped. */
+  stripped(node: number): number {
+    return this.current().stripper?.strippedCopy(node) ?? node;
+  }
+
   transform(invocation: Invocation, open: ResultOpener): void {
-    if (this.instance?.generation !== names.generation) this.instance = new Instance(this.program);
+    const instance = this.current();
     // A callback, or fn:transform, may run the stylesheet again from within a run.
-    (this.instance.isRunning ? new Instance(this.program) : this.instance).transform(invocation, open);
+    (instance.isRunning ? new Instance(this.program) : instance).transform(invocation, open);
+  }
+
+  private current(): Instance {
+    if (this.instance?.generation !== names.generation) this.instance = new Instance(this.program);
+    return this.instance;
   }
 
   private gathered<Gatherer extends DocumentOutput | SequenceOutput>(

@@ -1,6 +1,6 @@
 // Serialization 3.1, from the top: a final result of XSLT, and the string of fn:serialize.
 
-import type { ResultSink } from '../../xml/serialize/output.js';
+import { type ResultSink, TextSink } from '../../xml/serialize/output.js';
 import type { Sequence } from '../items.js';
 import { DocumentOutput, type Output } from '../output.js';
 import { SequenceOutput } from '../sequence-output.js';
@@ -36,7 +36,18 @@ class GatheredResult extends SequenceOutput {
 }
 
 export function openResult(parameters: SerializationParameters, sink: ResultSink): ResultOutput {
-  const destination = new Destination(parameters, sink);
+  return resultAt(new Destination(parameters, sink));
+}
+
+/** A final result as characters, which are not encoded. */
+export function openText(parameters: SerializationParameters): { out: Output; finish(): string } {
+  const sink = new TextSink();
+  const out = resultAt(new Destination(parameters, sink, true));
+  return { out, finish: () => (out.end(), sink.text) };
+}
+
+function resultAt(destination: Destination): ResultOutput {
+  const { parameters } = destination;
   if (takesItems(parameters) || typeof parameters.itemSeparator === 'string')
     return new GatheredResult(destination);
   return new SerializedDocument(destination, buildsTree(parameters) ? 'XTDE0420' : 'SENR0001');
@@ -55,13 +66,9 @@ export function treeOf(
 
 /** The characters of a serialization, which are not encoded. */
 export function serializeToString(items: Sequence, parameters: SerializationParameters): string {
-  let text = '';
-  const sink: ResultSink = {
-    start: () => {},
-    write: (chunk) => (text += Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString()),
-  };
+  const sink = new TextSink();
   writeSequence(items, new Destination(parameters, sink, true));
-  return text;
+  return sink.text;
 }
 
 function writeSequence(items: Sequence, destination: Destination): void {

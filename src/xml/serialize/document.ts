@@ -1,7 +1,7 @@
 import type { QName } from '../names.js';
 import type { TreeDocument } from '../tree.js';
 import { MarkupSerializer } from './markup-serializer.js';
-import type { OutputProperties, ResultSink } from './output.js';
+import { type OutputProperties, type ResultSink, TextSink } from './output.js';
 import { copyNode, type Serializer } from './receiver.js';
 import { TextSerializer } from './text-serializer.js';
 
@@ -30,14 +30,7 @@ export function serializeDocument(
 
 /** Plain XML with no declaration, DTD or added white space. */
 export function documentToString(document: TreeDocument): string {
-  let text = '';
-  serializeDocument(
-    document,
-    { method: 'xml', omitXmlDeclaration: true, indent: false },
-    {
-      start: () => {},
-      write: (chunk) => (text += Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString()),
-    },
-  );
-  return text;
+  const sink = new TextSink();
+  serializeDocument(document, { method: 'xml', omitXmlDeclaration: true, indent: false }, sink);
+  return sink.text;
 }

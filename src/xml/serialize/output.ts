@@ -54,3 +54,14 @@ export function resultType(
   const mediaType = MEDIA_TYPE.exec(declaredMediaType ?? '')?.[1] ?? mediaTypeOfMethod[method];
   return { method, mediaType, encoding };
 }
+
+/** Gathers a result in UTF-8 as a string. */
+export class TextSink implements ResultSink {
+  text = '';
+
+  start(): void {}
+
+  write(chunk: Uint8Array): void {
+    this.text += Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString();
+  }
+}

@@ -1,8 +1,11 @@
 // Evaluates the XPath expressions that catalogs hold.
 
+import '#dist/engines/xslt30/index.js';
+import { xsltFunction } from '#dist/engines/xslt30/generate/library.js';
+import { xsltRuntime } from '#dist/engines/xslt30/runtime/index.js';
 import { ERROR_NAMESPACE } from '#dist/xdm/errors.js';
 import type { Item, Sequence } from '#dist/xdm/items.js';
-import { compileXPath, type XPathOptions } from '#dist/xpath31/compile.js';
+import { compileXPath, xpath31Runtime, type XPathOptions } from '#dist/xpath31/compile.js';
 import { DynamicContext, type DynamicOptions } from '#dist/xpath31/dynamic-context.js';
 import { functionNamespaces } from '#dist/xpath31/functions/definition.js';
 import type { Entry } from './catalog.js';
@@ -41,6 +44,9 @@ export class Evaluator {
     const namespaces = new Map([...PREDECLARED, ...holder.namespaces, ...this.namespaces]);
     const compiled = compileXPath(withOurCollations(expression), {
       baseUri: holder.baseUri,
+      // XSLT's engine supplies fn:transform.
+      function: (name, arity) => (name.local === 'transform' ? xsltFunction(name, arity) : undefined),
+      runtime: { ...xpath31Runtime, library: xsltRuntime.library },
       ...this.options,
       namespaces,
       defaultElementNamespace: namespaces.get(''),

@@ -37,6 +37,10 @@ const SYSTEM_PROPERTIES: Record<string, () => string> = {
   'xsd-version': () => '1.1',
 };
 
+export function systemProperty(local: string): string | undefined {
+  return Object.hasOwn(SYSTEM_PROPERTIES, local) ? SYSTEM_PROPERTIES[local]() : undefined;
+}
+
 export function expandedName(text: string, { namespaces }: Site, defaultUri: string, w3cCode: string): Name {
   return resolveName(text, namespaces, defaultUri, (message) => fail(w3cCode, message));
 }
@@ -47,9 +51,7 @@ export const aritiesToTry = (arity: number | undefined): number[] =>
 export const enquiries = [
   defineAt('fn:system-property(xs:string) as xs:string', (site) => (text: string) => {
     const { uri, local } = expandedName(text, site, '', 'XTDE1390');
-    return uri === XSLT_NAMESPACE && Object.hasOwn(SYSTEM_PROPERTIES, local)
-      ? SYSTEM_PROPERTIES[local]()
-      : '';
+    return (uri === XSLT_NAMESPACE ? systemProperty(local) : undefined) ?? '';
   }),
   define('fn:available-system-properties() as xs:QName*', () =>
     Object.keys(SYSTEM_PROPERTIES).map((local) => new QNameValue('xsl', local, XSLT_NAMESPACE)),
