@@ -104,7 +104,7 @@ t.test('--dev shows the code and the place of an error', async (t) => {
     t.match(json, { w3cCode, file: `/${xsl}`, line, column: 1 });
     const { text } = await request(path, { headers: BROWSER });
     t.match(text, w3cCode);
-    t.match(text, `class="at" data-line="${line}"`);
+    t.match(text, `data-line="${line}" class="at"`);
   }
 });
 

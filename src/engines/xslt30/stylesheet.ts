@@ -17,6 +17,7 @@ import type { LinkedProgram, Program } from './runtime/program.js';
 import { twoPrincipalResults } from './runtime/results.js';
 import { Run, type RunHost } from './runtime/run.js';
 import { start } from './runtime/start.js';
+import { transform } from './transform/function.js';
 
 const DISCARD: ResultSink = { start: () => {}, write: () => {} };
 
@@ -28,6 +29,7 @@ class Instance implements RunHost {
   readonly outputs: RunHost['outputs'];
   readonly decimalFormats: RunHost['decimalFormats'];
   readonly expressions: DynamicExpressions;
+  readonly callTransform = transform;
   isRunning = false;
   readonly stripper: SpaceStripper | undefined;
 

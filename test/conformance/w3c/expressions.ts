@@ -1,13 +1,17 @@
 // Evaluates the XPath expressions that catalogs hold.
 
-import '#dist/engines/xslt30/index.js';
-import { xsltFunction } from '#dist/engines/xslt30/generate/library.js';
-import { xsltRuntime } from '#dist/engines/xslt30/runtime/index.js';
+import { transform } from '#dist/engines/xslt30/transform/function.js';
 import { ERROR_NAMESPACE } from '#dist/xdm/errors.js';
-import type { Item, Sequence } from '#dist/xdm/items.js';
+import type { Item, Sequence, XdmMap } from '#dist/xdm/items.js';
 import { compileXPath, xpath31Runtime, type XPathOptions } from '#dist/xpath31/compile.js';
 import { DynamicContext, type DynamicOptions } from '#dist/xpath31/dynamic-context.js';
-import { functionNamespaces } from '#dist/xpath31/functions/definition.js';
+import {
+  defineAt,
+  FN_NAMESPACE,
+  functionNamespaces,
+  indexFunctions,
+} from '#dist/xpath31/functions/definition.js';
+import { callableOf } from '#dist/xpath31/plan/library.js';
 import type { Entry } from './catalog.js';
 import { type Environment, withOurCollations } from './environment.js';
 
@@ -17,6 +21,21 @@ const PREDECLARED = Object.entries({
   xs: 'http://www.w3.org/2001/XMLSchema',
   xsi: 'http://www.w3.org/2001/XMLSchema-instance',
 });
+
+/** fn:transform belongs to the XSLT engine, so XPath by itself lacks it. */
+const transforming = defineAt(
+  'fn:transform(map(*)) as map(*)',
+  (site) => (options: XdmMap) => transform(options, site),
+  { makesNodes: true },
+);
+const WITH_TRANSFORM: XPathOptions = {
+  function: ({ uri, local }, arity) =>
+    uri === FN_NAMESPACE && local === 'transform' && arity === 1 ? callableOf(transforming[0]) : undefined,
+  runtime: {
+    ...xpath31Runtime,
+    library: new Map([...xpath31Runtime.library, ...indexFunctions(transforming)]),
+  },
+};
 
 export class Evaluator {
   readonly run: DynamicContext;
@@ -44,9 +63,7 @@ export class Evaluator {
     const namespaces = new Map([...PREDECLARED, ...holder.namespaces, ...this.namespaces]);
     const compiled = compileXPath(withOurCollations(expression), {
       baseUri: holder.baseUri,
-      // XSLT's engine supplies fn:transform.
-      function: (name, arity) => (name.local === 'transform' ? xsltFunction(name, arity) : undefined),
-      runtime: { ...xpath31Runtime, library: xsltRuntime.library },
+      ...WITH_TRANSFORM,
       ...this.options,
       namespaces,
       defaultElementNamespace: namespaces.get(''),

@@ -25,7 +25,6 @@ import {
 import { urlOf } from '../../../xpath31/dynamic-context.js';
 import { define, defineAt, indexFunctions, type Site } from '../../../xpath31/functions/definition.js';
 import { publicUri } from '../../shared/names.js';
-import { transform } from '../transform/function.js';
 import { accumulatingCopy } from './construction.js';
 import { enquiries, expandedName } from './enquiries.js';
 import type { KeyIndexes } from './keys.js';
@@ -172,9 +171,13 @@ export const xsltFunctions = indexFunctions(
       'fn:unparsed-entity-public-id(xs:string, node()) as xs:string',
       (name: string, node: number) => entitiesOf(node, 'XTDE1380').publicIds?.get(name) ?? '',
     ),
-    defineAt('fn:transform(map(*)) as map(*)', (site) => (options: XdmMap) => transform(options, site), {
-      makesNodes: true,
-    }),
+    defineAt(
+      'fn:transform(map(*)) as map(*)',
+      (site) => (options: XdmMap) => runAt(site).host.callTransform(options, site),
+      {
+        makesNodes: true,
+      },
+    ),
     define(`Q{${EXSLT_COMMON}}node-set(item()*) as node()*`, nodeSet, { makesNodes: true }),
     define(`Q{${EXSLT_COMMON}}object-type(item()*) as xs:string`, objectType),
   ].flat(),

@@ -1,6 +1,6 @@
 import { ApplyXsltError, type Place } from '../../../errors.js';
 import { fail, XPathError } from '../../../xdm/errors.js';
-import type { Item, QNameValue, Sequence } from '../../../xdm/items.js';
+import type { Item, QNameValue, Sequence, XdmMap } from '../../../xdm/items.js';
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
 import { clarkName } from '../../../xml/names.js';
 import { documentToString } from '../../../xml/serialize/document.js';
@@ -8,6 +8,7 @@ import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
 import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import { DynamicContext } from '../../../xpath31/dynamic-context.js';
+import type { Site } from '../../../xpath31/functions/definition.js';
 import type { Name } from '../../shared/modules.js';
 import type { DynamicExpressions } from '../dynamic-expressions.js';
 import { xsltFunction } from '../generate/library.js';
@@ -27,6 +28,8 @@ export interface RunHost {
   decimalFormats: ReadonlyMap<string, Partial<DecimalSymbols>>;
   expressions: DynamicExpressions;
   stripSpace(document: TreeDocument): void;
+  /** fn:transform, which needs the compiler. */
+  callTransform(options: XdmMap, site: Site): XdmMap;
 }
 
 const MAX_WARNINGS = 100;
