@@ -94,22 +94,25 @@ function readMarker(text: string, language: string | undefined): Marker {
 
 const padded = (text: string, width = 0): string => text + ' '.repeat(Math.max(width - [...text].length, 0));
 
+/** The longest form that fits, or else the start of the name. */
+function shortened(forms: string[], minWidth: number, maxWidth: number): string {
+  const isCut = forms[0].length > maxWidth;
+  const fitting = forms.find(({ length }) => length <= maxWidth && (!isCut || length >= minWidth));
+  return fitting ?? [...forms[0].replaceAll('.', '')].slice(0, maxWidth).join('');
+}
+
+function inCaseOf(token: string | undefined, name: string): string {
+  if (token === 'Nn') return name.replace(/(?<=^|\.)./gu, (letter) => letter.toUpperCase());
+  return token === 'N' ? name.toUpperCase() : name.toLowerCase();
+}
+
 function nameWriter(marker: Marker, locale: DateLocale): ComponentWriter {
-  const { component, minWidth, maxWidth = Infinity } = marker;
+  const { component, minWidth = 0, maxWidth = Infinity } = marker;
   const token = NAME_TOKEN.test(marker.token) ? marker.token : DEFAULT_TOKENS[component];
-  return (value) => {
-    const forms = NAMES[component]!(value, locale);
-    const fitting = forms.find(
-      ({ length }) => length <= maxWidth && (length >= (minWidth ?? 0) || maxWidth > forms[0].length),
-    );
-    const name = fitting ?? [...(component === 'P' ? forms[1] : forms[0])].slice(0, maxWidth).join('');
-    if (token === 'Nn')
-      return padded(
-        name.replace(/(?<=^|\.)./gu, (letter) => letter.toUpperCase()),
-        minWidth,
-      );
-    return padded(token === 'N' ? name.toUpperCase() : name.toLowerCase(), minWidth);
-  };
+  // Saxon does not pad "am".
+  const width = component === 'P' ? 0 : minWidth;
+  return (value) =>
+    padded(inCaseOf(token, shortened(NAMES[component]!(value, locale), minWidth, maxWidth)), width);
 }
 
 function numberWriter({ component, token, options, minWidth, maxWidth }: Marker): ComponentWriter {
@@ -148,7 +151,10 @@ export function componentWriter(text: string, locale: DateLocale): ComponentWrit
   const { component, token, options } = marker;
   if (component === 'f') return fractionWriter(marker);
   if (component === 'Z' || component === 'z') {
-    return timezoneWriter(component, token, options.letterValue === 'traditional');
+    // As in Saxon, a width with no room for the minutes leaves them out where they are zero.
+    const isNarrow = token === '' && (marker.maxWidth ?? Infinity) < '+00:00'.length;
+    const hours = '0'.repeat(Math.min(marker.minWidth ?? 1, 2));
+    return timezoneWriter(component, isNarrow ? hours : token, options.letterValue === 'traditional');
   }
   const isName =
     NUMBERS[component] === undefined || (NAMES[component] !== undefined && NAME_TOKEN.test(token));

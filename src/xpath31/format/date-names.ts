@@ -3,7 +3,7 @@
 import { languageOf } from './words.js';
 
 export interface CalendarNames {
-  /** From January, and from Monday. Each has its full name and then its usual abbreviation. */
+  /** From January, and from Monday. Each has its full name, and then any usual abbreviations. */
   months: string[][];
   days: string[][];
 }
@@ -11,7 +11,7 @@ export interface CalendarNames {
 export const ENGLISH_NAMES: CalendarNames = {
   months: 'January February March April May June July August September October November December'
     .split(' ')
-    .map((name) => [name, name.slice(0, 3)]),
+    .map((name) => [name]),
   days: [
     'Monday Mon',
     'Tuesday Tues Tue',

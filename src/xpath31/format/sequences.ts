@@ -8,7 +8,9 @@ type Numbering = (value: number) => string | undefined;
 const MAX_ROMAN = 9999;
 
 const OTHER_ALPHABETS = [
-  // Unlike libxslt, Saxon counts the final sigma.
+  // Unlike libxslt, Saxon counts the final sigma and the yeru.
+  'абвгдежзиклмнопрстуфхцчшщыэюя',
+  'АБВГДЕЖЗИКЛМНОПРСТУФХЦЧШЩЫЭЮЯ',
   'αβγδεζηθικλμνξοπρςστυφχψω',
   'אבגדהוזחטיכלמנסעפצקרשת',
   'あいうえおかきくけこさしすせそたちつてとなにぬねのはひふへほまみむめもやゆよらりるれろわゐゑをん',

@@ -23,11 +23,13 @@ const NO_BASE = 'about:blank';
 function absoluteUri(reference: string, baseUri: string | undefined, w3cCode: string): string {
   if (!isUriReference(reference)) fail(w3cCode, `${quoted(reference)} is not a URI.`);
   const url = urlOf(reference, baseUri) ?? fail('FODC0002', `${quoted(reference)} names no document.`);
-  return url.href.split('#')[0];
+  return url.href;
 }
 
+const withoutFragment = (uri: string): string => uri.split('#')[0];
+
 function documentReader(site: Site): (reference: string) => number | undefined {
-  const uriOf = memoized((reference) => absoluteUri(reference, site.baseUri, 'FODC0005'));
+  const uriOf = memoized((reference) => withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0005')));
   return (reference) => site.run.document(uriOf(reference, undefined))?.root;
 }
 
@@ -46,7 +48,7 @@ function childElements(parent: number): number[] {
 /** No folder can be listed, so a collection is a catalog, as Saxon reads them: `<collection><doc href="a.xml"/>…`. */
 function urisInCollection(site: Site, reference = site.run.dynamicOptions.defaultCollection): string[] {
   if (reference === undefined) fail('FODC0002', 'There is no default collection.');
-  const catalog = site.run.document(absoluteUri(reference, site.baseUri, 'FODC0004'));
+  const catalog = site.run.document(withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0004')));
   const [top] = catalog === undefined ? [] : childElements(catalog.root);
   if (top === undefined || nameOf(top).lexical !== 'collection') {
     fail(
@@ -58,6 +60,13 @@ function urisInCollection(site: Site, reference = site.run.dynamicOptions.defaul
   return childElements(top).map((entry) =>
     absoluteUri(stringValue(attributeOf(entry, href)), effectiveBaseUri(entry), 'FODC0004'),
   );
+}
+
+/** A fragment names an element by its id. */
+function memberAt(site: Site, uri: string): number {
+  const [address, id] = uri.split('#');
+  const { root, facts } = site.run.document(address) ?? failMissing(uri);
+  return id ? root + (facts.ids?.get(id) ?? failMissing(uri)) : root;
 }
 
 function parsed(site: Site, text: string): number {
@@ -99,7 +108,7 @@ export const documentFunctions = [
     'fn:collection([xs:string?]) as item()*',
     (site) =>
       (reference?: string): Sequence =>
-        urisInCollection(site, reference).map((uri) => site.run.document(uri)?.root ?? failMissing(uri)),
+        urisInCollection(site, reference).map((uri) => memberAt(site, uri)),
   ),
   defineAt(
     'fn:uri-collection([xs:string?]) as xs:anyURI*',

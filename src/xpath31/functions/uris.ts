@@ -6,7 +6,7 @@ import { percentEncoded } from '../../xml/utf8.js';
 import { hasScheme, isUriReference, resolveUri } from '../uris.js';
 import { define, defineAt } from './definition.js';
 
-const HIERARCHICAL_WITHOUT_FRAGMENT = /^[^:]*:\/[^#]*$/;
+const HIERARCHICAL_WITHOUT_FRAGMENT = /^[^#/]*\/[^#]*$/;
 
 function escaper(unsafe: RegExp): (text?: string) => string {
   return (text = '') => text.replace(unsafe, percentEncoded);

@@ -49,10 +49,13 @@ export function sourceOfSet({ body, isComplement }: CharacterSet): string {
 
 /** Brackets cannot hold a complement, so a union with one is a choice. Its branches never overlap. */
 export function sourceOfUnion(sets: CharacterSet[], isNegated: boolean): string {
-  const body = sets.map((set) => (set.isComplement ? '' : set.body)).join('');
-  const complements = sets.filter((set) => set.isComplement);
+  const bodiesOf = (isComplement: boolean): string[] => [
+    ...new Set(sets.filter((set) => set.isComplement === isComplement).map((set) => set.body)),
+  ];
+  const body = bodiesOf(false).join('');
+  const complements = bodiesOf(true);
   if (complements.length === 0) return sourceOfSet({ body, isComplement: isNegated });
-  const outside = `${complements.map((set) => `(?=[${set.body}])`).join('')}[^${body}]`;
+  const outside = `${complements.map((each) => `(?=[${each}])`).join('')}[^${body}]`;
   return isNegated ? `(?:${outside})` : `(?:(?!${outside})[^])`;
 }
 

@@ -123,7 +123,8 @@ class Translator {
         return typeof escape === 'string' ? literal(escape) : sourceOfSet(escape);
       }
       default:
-        if ('?*+{}]'.includes(character)) this.refuse(`"${character}" needs a backslash here`);
+        // Like Saxon, and XML Schema 1.0's grammar, this takes a lone "}" for itself.
+        if ('?*+{]'.includes(character)) this.refuse(`"${character}" needs a backslash here`);
         return this.listsVariants ? sourceOfSet(this.setOf(literal(character))) : literal(character);
     }
   }
