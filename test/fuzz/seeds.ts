@@ -1,6 +1,8 @@
 // What the fuzzer starts from, and the words that it inserts.
 
-const words = (text) => text.trim().split(/\s+/);
+import { words } from './words.js';
+
+export * from './xpath31-seeds.js';
 
 export const DOCUMENT = `<?xml version="1.0" encoding="UTF-8"?>
 <?xml-stylesheet type="text/xsl" href="shop.xsl"?>
@@ -57,6 +59,8 @@ export const json = {
     '[[0], "x"]',
   ],
 };
+
+export { json as jsonText };
 
 export const instruction = {
   words: words(

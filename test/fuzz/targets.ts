@@ -14,6 +14,7 @@ import { withTrees } from '#dist/xml/tree.js';
 import { canonical } from '../conformance/xml/canonical.js';
 import { filesOf, read, resourceOf, SITE } from '../xml/reading.js';
 import * as seeds from './seeds.js';
+import { checkJsonText, evaluateXPath31, usePicture, useRegex } from './xpath31-targets.js';
 
 const MAX_RESULT_BYTES = 1024 * 1024;
 
@@ -55,22 +56,26 @@ async function transform(bytes, onRun) {
 /** `share` is the percentage of all inputs; the cheap targets get the most. */
 export const targets = {
   xml: {
-    share: 38,
+    share: 26,
     run(bytes) {
       checkProlog(bytes);
       parseWithDtd(bytes, seeds.MODULE);
     },
   },
   dtd: {
-    share: 18,
+    share: 14,
     run: (bytes) => parseWithDtd('<!DOCTYPE a SYSTEM "module.dtd"><a>&e;&part;<b/></a>', bytes),
   },
-  json: { share: 14, run: (bytes) => withTrees(() => checkRoundTrip(parseJson(resourceOf(bytes)))) },
-  instruction: { share: 8, run: (bytes) => checkProlog(`<?xml-stylesheet ${bytes}?><a/>`) },
+  json: { share: 10, run: (bytes) => withTrees(() => checkRoundTrip(parseJson(resourceOf(bytes)))) },
+  instruction: { share: 6, run: (bytes) => checkProlog(`<?xml-stylesheet ${bytes}?><a/>`) },
   properties: {
     share: 5,
     run: (bytes) => mediumOf(parseMediaProperties(decodeConfigText(bytes, 'media'), 'media'), 'Opera Mini'),
   },
-  xpath: { share: 14, run: (bytes) => withTrees(() => select(parseSeedDocument(), bytes.toString())) },
+  xpath: { share: 10, run: (bytes) => withTrees(() => select(parseSeedDocument(), bytes.toString())) },
+  xpath31: { share: 10, run: evaluateXPath31 },
+  regex: { share: 6, run: useRegex },
+  picture: { share: 5, run: usePicture },
+  jsonText: { share: 5, run: checkJsonText },
   stylesheet: { share: 3, run: transform },
 };
