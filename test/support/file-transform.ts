@@ -1,6 +1,6 @@
 // Runs the xslt1 engine in this thread, on local files or on texts given by name.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
 import type { Resolver, RunOptions } from '#dist/engines/engine.js';
@@ -23,7 +23,9 @@ export function resolverOver(bytesOf: (uri: string) => Uint8Array | undefined): 
 }
 
 export const fileResolver = resolverOver((uri) =>
-  uri.startsWith('file:') && existsSync(fileURLToPath(uri)) ? readFileSync(fileURLToPath(uri)) : undefined,
+  uri.startsWith('file:') && statSync(fileURLToPath(uri), { throwIfNoEntry: false })?.isFile()
+    ? readFileSync(fileURLToPath(uri))
+    : undefined,
 );
 
 export async function transformWith(

@@ -65,7 +65,8 @@ export function hasDependency({ dependencies }: TestCase, value: string) {
 }
 
 /** The first other dependency that does not hold, in words. */
-export function unmetDependency({ dependencies }: TestCase) {
+export function unmetDependency({ dependencies, environment }: TestCase) {
+  if (environment.some(({ attributes }) => attributes.file?.startsWith('http'))) return 'the network';
   const unmet = dependencies.flat().find((dependency) => typeOf(dependency) !== 'spec' && !holds(dependency));
   if (unmet === undefined) return undefined;
   return `${unmet.flag('satisfied') === false ? 'no ' : ''}${typeOf(unmet)} ${unmet.attributes.value ?? ''}`.trim();

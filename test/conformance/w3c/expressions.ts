@@ -72,10 +72,13 @@ export class Evaluator {
     return compiled(this.run, { item, values: [...variables.values()] });
   }
 
-  /** The value of a `param`, converted to its type as an argument would be. */
+  /** The value of a `param`, cast to its type if that is one atomic type. */
   valueOf(parameter: Entry) {
-    const { select = '()', as } = parameter.attributes;
-    return this.evaluate(as === undefined ? select : `function() as ${as} { ${select} }()`, parameter);
+    const { select = '()', as = '' } = parameter.attributes;
+    return this.evaluate(
+      /^xs:(?!any[A-Z]\w+Type)\w+$/.test(as) ? `(${select}) cast as ${as}` : select,
+      parameter,
+    );
   }
 
   valuesOf(parameters: Entry[]) {

@@ -17,7 +17,10 @@ export class TextSink implements ResultSink {
   }
 
   get text() {
-    return decodeText({ uri: 'result:', bytes: Buffer.concat(this.chunks), charset: this.charset });
+    const bytes = Buffer.concat(this.chunks);
+    // Cases look for the byte-order mark that UTF-8 has only on request.
+    const mark = bytes.toString('utf8', 0, 3) === '\ufeff' ? '\ufeff' : '';
+    return mark + decodeText({ uri: 'result:', bytes, charset: this.charset });
   }
 }
 

@@ -2,11 +2,12 @@
 
 import { join } from 'node:path';
 import { compileXslt30, type Invocation, Xslt30Stylesheet } from '#dist/engines/xslt30/index.js';
-import type { Sequence } from '#dist/xdm/items.js';
+import type { Item, Sequence } from '#dist/xdm/items.js';
 import { DocumentOutput } from '#dist/xdm/output.js';
 import { SequenceOutput } from '#dist/xdm/sequence-output.js';
-import { nodes } from '#dist/xml/tree.js';
+import { kindOf, NodeKind, nodes } from '#dist/xml/tree.js';
 import { once, type Outcome } from './assertions.js';
+import { normalized } from './canonical.js';
 import { catalogCases } from './cases.js';
 import type { Entry, TestCase } from './catalog.js';
 import { Environment, sourceResource } from './environment.js';
@@ -14,6 +15,8 @@ import { Evaluator } from './expressions.js';
 import { serialized, TextSink } from './serializing.js';
 
 const PRINCIPAL = '';
+
+const isElement = (item: Item) => typeof item === 'number' && kindOf(item) === NodeKind.Element;
 
 /** Hundreds of cases in a row may have the same stylesheet. */
 let lastCompiled: { uri: string; stylesheet: Xslt30Stylesheet; hasWarned: boolean } | undefined;
@@ -112,7 +115,10 @@ class Transformation {
       const wanted = href === undefined ? this.output?.flag('tree') : undefined;
       const out = new ((wanted ?? parameters.buildTree ?? !isRaw) ? DocumentOutput : SequenceOutput)(uri);
       const close = () => {
-        results.set(href === undefined ? PRINCIPAL : uri!, [out.finish()].flat());
+        const items = [out.finish()].flat();
+        // Unless the case asks for the raw result, its assertions start from a document node.
+        const isTree = wanted === undefined && items.length === 1 && isElement(items[0]);
+        results.set(href === undefined ? PRINCIPAL : uri!, isTree ? [normalized(items)] : items);
         nodes.pin();
       };
       return { out, close };
