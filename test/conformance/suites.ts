@@ -25,6 +25,7 @@ export const SUITES: Record<string, Suite> = {
     load: () => import('./xslt1.js'),
     peer: { name: 'libxslt', cases: passedByLibxslt },
   },
+  schematron: { mark: 'schematron-conformance', load: () => import('./schematron.js') },
   qt3: { mark: 'qt3/catalog.xml', load: () => import('./w3c/qt3.js') },
   xslt30: {
     mark: 'xslt30/catalog.xml',
