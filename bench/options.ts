@@ -1,6 +1,16 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 
-export const SECTION_NAMES = ['engine', 'http', 'cached', 'scale', 'growth', 'saxon', 'compile'] as const;
+export const SECTION_NAMES = [
+  'engine',
+  'http',
+  'cached',
+  'scale',
+  'growth',
+  'saxon',
+  'compile',
+  'xslt30',
+  'xslt30-growth',
+] as const;
 export const PEER_NAMES = ['xsltc', 'saxon-he', 'saxonjs', 'nginx', 'fastify'] as const;
 
 export type SectionName = (typeof SECTION_NAMES)[number];
@@ -12,6 +22,7 @@ export interface Options {
   peers: PeerName[];
   cases?: string[];
   suite?: string;
+  checkouts?: string;
   /** Multiplies every period of warming and timing. */
   time: number;
   clock: Clock;
@@ -40,6 +51,7 @@ export function parseOptions(): Options {
     .option('--cases <names>', 'only these cases, parted by commas', (value) => value.split(','))
     .option('--peers <names>', 'only these peers, or none', listOf(PEER_NAMES), [...PEER_NAMES])
     .option('--suite <folder>', 'more cases, listed in the cases.json of this folder')
+    .option('--checkouts <folder>', 'real stylesheets, from the repositories in this folder')
     .option('--time <factor>', 'multiplies every period of warming and timing', positiveNumber, 1)
     .addOption(
       new Option('--clock <clock>', 'for the engine, cached and growth sections')

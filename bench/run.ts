@@ -14,10 +14,22 @@ import { http } from './sections/http.js';
 import { saxon } from './sections/saxon.js';
 import { scale } from './sections/scale.js';
 import { narrowed, type Section } from './sections/section.js';
+import { xslt30 } from './sections/xslt30.js';
+import { xslt30Growth } from './sections/xslt30-growth.js';
 import { ownWorkloads, suiteIn } from './site.js';
 import { referenceName } from './verify.js';
 
-const sections: Record<SectionName, Section> = { engine, http, cached, scale, growth, saxon, compile };
+const sections: Record<SectionName, Section> = {
+  xslt30,
+  'xslt30-growth': xslt30Growth,
+  engine,
+  http,
+  cached,
+  scale,
+  growth,
+  saxon,
+  compile,
+};
 
 function refuse(message: string): never {
   console.error(`error: ${message}`);

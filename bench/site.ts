@@ -11,6 +11,8 @@ export interface Case {
   source: string;
   stylesheet: string;
   expected?: string;
+  /** The processor whose result counts, for a later XSLT than xsltproc knows. */
+  reference?: 'saxon-he' | 'saxonjs';
   sourceBytes: number;
 }
 
@@ -51,11 +53,15 @@ export function ownWorkloads(): CaseGroup {
 }
 
 /** Copies the folder file by file, so that the copy can be removed even if the original is read-only. */
-export function suiteIn(folder: string): CaseGroup {
+export function addFolder(copyName: string, folder: string): void {
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     const file = join(folder, name);
-    if (statSync(file).isFile()) addFile(join('suite', name), readFileSync(file));
+    if (statSync(file).isFile()) addFile(join(copyName, name), readFileSync(file));
   }
+}
+
+export function suiteIn(folder: string): CaseGroup {
+  addFolder('suite', folder);
   const listed: Omit<Case, 'sourceBytes'>[] = JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'));
   const copyOf = (name: string): string => join(site, 'suite', name);
   const cases = listed.map(({ name, source, stylesheet, expected }) => ({

@@ -1,10 +1,10 @@
 // No result is timed before it has been compared with one that another processor made.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { decodeResult, resultTree, treeDifference } from '../test/support/result-tree.js';
 import type { Contender } from './contenders/contender.js';
-import { xsltc } from './contenders/engines.js';
+import { SAXON_JAR, saxonHe, xsltc } from './contenders/engines.js';
 import { outputOf, Program } from './processes.js';
 import type { Findings } from './report/findings.js';
 import type { Case } from './site.js';
@@ -13,20 +13,25 @@ export const XSLT3 = [process.execPath, createRequire(import.meta.url).resolve('
 export const referenceName = outputOf('xsltproc', '--version') === undefined ? 'SaxonJS' : 'xsltproc';
 
 /** What `system-property('xsl:vendor')` gives. */
-const VENDOR = /applyxslt|libxslt|Saxonica|Apache Software Foundation \(Xalan XSLTC\)/g;
+const VENDOR =
+  /(?:applyxslt|SAXON|Saxon-?JS)\/[\w. ]*\d|applyxslt|libxslt|Saxonica|Apache Software Foundation \(Xalan XSLTC\)/g;
 /** libxslt prints 15 digits, where others print as many as tell one double from the next. */
 const LONG_DECIMAL = /(?<![\d.])(?=[\d.]{14})\d+\.\d+/g;
+
+const MOMENT = /\d{4}-\d\d-\d\dT\d\d:\d\d:[\d.]+(?:Z|[+-]\d\d:\d\d)/g;
 
 /** For each case, the results that count as right. */
 const accepted = new WeakMap<Case, Buffer[]>();
 
-async function referenceFor({ expected, source, stylesheet }: Case): Promise<Buffer> {
+export async function referenceFor({ expected, reference, source, stylesheet }: Case): Promise<Buffer> {
   if (expected !== undefined) return readFileSync(expected);
-  const command =
-    referenceName === 'xsltproc'
-      ? ['xsltproc', '--nonet', '--maxdepth', '20000', stylesheet, source]
-      : [...XSLT3, `-xsl:${stylesheet}`, `-s:${source}`];
-  return new Program(command).output();
+  if (reference === undefined && referenceName === 'xsltproc')
+    return new Program(['xsltproc', '--nonet', '--maxdepth', '20000', stylesheet, source]).output();
+  const hasSaxonHe = reference === 'saxon-he' && saxonHe('wall').missing === undefined;
+  const saxon = hasSaxonHe ? ['java', '-cp', SAXON_JAR, 'net.sf.saxon.Transform'] : XSLT3;
+  const compiled =
+    existsSync(`${stylesheet}.sef.json`) && !hasSaxonHe ? `${stylesheet}.sef.json` : stylesheet;
+  return new Program([...saxon, `-xsl:${compiled}`, `-s:${source}`]).output();
 }
 
 function methodOf(text: string): string {
@@ -39,6 +44,8 @@ const withoutDeclaration = (text: string): string => text.replace(/^<\?xml[^>]*>
 const withoutPeculiarities = (text: string): string =>
   text
     .replace(VENDOR, 'vendor')
+    .replace(MOMENT, 'moment')
+    .replaceAll('file:///', 'file:/')
     .replace(LONG_DECIMAL, (digits) => `${Number(Number(digits).toPrecision(12))}`);
 
 function differenceOf(result: Buffer, reference: Buffer): string | undefined {
@@ -78,7 +85,7 @@ export async function verify(
   const difference = differenceOf(result, references[0]);
   if (difference === undefined) return;
   const isOurs = peer === undefined;
-  if (isOurs && benchCase.expected === undefined && references.length === 1) {
+  if (isOurs && (benchCase.expected ?? benchCase.reference) === undefined && references.length === 1) {
     const secondOpinion = await resultOfXsltc(benchCase);
     if (secondOpinion !== undefined) references.push(secondOpinion);
   }

@@ -26,11 +26,11 @@ export function nodeCommand(runner: string): string[] {
   ];
 }
 
-function javaCommand(peer: PeerName): string[] {
+function javaCommand(peer: PeerName, hasFixedHeap = true): string[] {
   // The collector with the best throughput, and no limits on the size of a stylesheet's expressions.
   const limits = ['ExprGrp', 'ExprOp', 'TotalOp'].map((name) => `-Djdk.xml.xpath${name}Limit=0`);
   // A heap that is still being paged in makes the JVM several times slower, long after its code is hot.
-  const heap = ['-Xms768m', '-Xmx768m', '-XX:+AlwaysPreTouch'];
+  const heap = hasFixedHeap ? ['-Xms768m', '-Xmx768m', '-XX:+AlwaysPreTouch'] : ['-Xms16m'];
   const flags = ['-XX:+UseParallelGC', ...heap, '-Xss64m', ...limits];
   return ['java', ...flags, '-cp', SAXON_JAR, join(RUNNERS, 'Runner.java'), peer];
 }
@@ -68,6 +68,10 @@ export class Runner implements Contender {
     return this.wallTimeOfOne('compile', seconds, stylesheet);
   }
 
+  peakMemory(): number {
+    return this.start().program.memory('VmHWM');
+  }
+
   async stop(): Promise<void> {
     await this.running?.program.stop();
   }
@@ -102,13 +106,27 @@ const missingJdk = (): string | undefined => (outputOf('javac', '-version') ? un
 export const ourEngine = (clock: Clock): Runner =>
   new Runner(OURS, nodeCommand('applyxslt.ts'), clock, NODE_WARMING);
 
+/** Its programs are larger, and so take as long to warm as the JVM's do. */
+export const ourLaterEngine = (clock: Clock): Runner =>
+  new Runner(OURS, [...nodeCommand('applyxslt.ts'), 'xslt30'], clock, {
+    ...NODE_WARMING,
+    each: JVM_WARMING.each,
+  });
+
 export const saxonJs = (clock: Clock): Runner =>
   new Runner('SaxonJS', nodeCommand('saxonjs.ts'), clock, { first: 3, each: 0.3 }, 'saxonjs');
 
 export const xsltc = (clock: Clock): Runner =>
   new Runner('XSLTC', javaCommand('xsltc'), clock, JVM_WARMING, 'xsltc', missingJdk());
 
-export function saxonHe(clock: Clock): Runner {
+export function saxonHe(clock: Clock, hasFixedHeap = true): Runner {
   const missing = missingJdk() ?? (existsSync(SAXON_JAR) ? undefined : SAXON_JAR);
-  return new Runner('Saxon-HE', javaCommand('saxon-he'), clock, JVM_WARMING, 'saxon-he', missing);
+  return new Runner(
+    'Saxon-HE',
+    javaCommand('saxon-he', hasFixedHeap),
+    clock,
+    JVM_WARMING,
+    'saxon-he',
+    missing,
+  );
 }

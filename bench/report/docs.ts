@@ -30,19 +30,21 @@ const versions: Record<PeerName, () => [string, string | undefined]> = {
   fastify: () => ['Fastify', packageVersion('fastify')],
 };
 
-function conditions({ peers }: Findings, { time, clock }: Options): string {
+function conditions(name: SectionName, { peers }: Findings, { time, clock }: Options): string {
   const hardware = `${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${Math.round(totalmem() / 2 ** 30)} GiB`;
-  const installed = peers.map((peer) => versions[peer]()).filter(([, version]) => version !== undefined);
+  const installed = [...new Set(peers)]
+    .map((peer) => versions[peer]())
+    .filter(([, version]) => version !== undefined);
   const software = [type(), `Node ${process.versions.node}`, ...installed.map((pair) => pair.join(' '))];
   const flags = [time !== 1 && `\`--time ${time}\``, clock !== 'wall' && `\`--clock ${clock}\``].filter(
     Boolean,
   );
   const departures = flags.length > 0 ? ` Run with ${flags.join(' and ')}.` : '';
-  return `Measured on ${hardware}: ${software.join(', ')}. Results checked against ${referenceName}.${departures}`;
+  return `Measured on ${hardware}: ${software.join(', ')}. Results checked against ${name.startsWith('xslt30') ? 'Saxon' : referenceName}.${departures}`;
 }
 
 export async function writeSection(name: SectionName, findings: Findings, options: Options): Promise<void> {
-  const parts = [conditions(findings, options), findings.toMarkdown()];
+  const parts = [conditions(name, findings, options), findings.toMarkdown()];
   if (findings.chart !== undefined) {
     const file = `performance-${name}.svg`;
     writeFileSync(join(projectRoot, 'docs', file), chartSvg(findings.chart));

@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url';
+import type { EngineName } from '#dist/engines/engine.js';
 import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
 import { parseXml } from '#dist/xml/parse.js';
 import type { ResultSink } from '#dist/xml/serialize/output.js';
@@ -27,10 +28,11 @@ class Collector implements ResultSink {
   }
 }
 
+const engine: EngineName = process.argv[2] === 'xslt30' ? 'xslt30' : 'xslt1';
 const collector = new Collector();
 
 await serveCommands(async (file) => {
-  const request = { uris: [pathToFileURL(file).href], fromInstruction: false, engine: 'xslt1' as const };
+  const request = { uris: [pathToFileURL(file).href], fromInstruction: false, engine };
   const stylesheet = await loadStylesheet(await compileStylesheet(request, { resolver }));
   return (bytes, uri) => {
     withTrees(() => stylesheet.run({ source: parseXml({ uri, bytes }), resolver }, collector));

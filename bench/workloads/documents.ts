@@ -7,7 +7,7 @@ const WORDS = (
 const REGIONS = ['Baltic', 'Biscay', 'Channel', 'Faroe', 'Irish', 'Malin', 'Tyne', 'Viking'];
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
-class Random {
+export class Random {
   private state = 20_011;
 
   /** Park and Miller's generator. */
@@ -33,7 +33,7 @@ class Random {
   }
 }
 
-function repeat(count: number, item: (index: number) => string, separator = ''): string {
+export function repeat(count: number, item: (index: number) => string, separator = ''): string {
   return Array.from({ length: count }, (_, index) => item(index)).join(separator);
 }
 
