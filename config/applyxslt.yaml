@@ -17,7 +17,7 @@ mediaURL: media.properties
 
 # The first route that matches chooses the stylesheets. See docs/routes.md.
 # routes:
-#   - when: { root: [rss, feed] }
+#   - when: { root: [rss, RDF, feed] }
 #     stylesheets: /stylesheets/feed.xsl
 
 # Behind a balancer, believe its X-Forwarded-* headers.

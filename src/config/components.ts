@@ -29,6 +29,7 @@ export function siteSettings(settings: Settings): SiteSettings {
     root,
     upstream: settings.upstream,
     stylesheets: settings.stylesheets,
+    indexFiles: settings.indexFiles,
     hiddenFiles: [...configurationFiles(settings), ...usualConfigFiles(settings)],
     allowOrigins: settings.allowOrigins,
     trustUpstream: settings.trustUpstream,

@@ -63,6 +63,9 @@ export const schema = section({
   root: value.text.optional(),
   upstream: value.baseUrl.optional(),
   stylesheets: value.text.optional(),
+  indexFiles: value
+    .commaList(value.matching(/^[^./\\][^/\\]*$/, 'the name of a file, such as index.html'))
+    .default(site.indexFiles),
   allowOrigins: value.commaList(value.origin).default([]),
   trustUpstream: value.boolean.default(site.trustUpstream),
   preserveHost: value.boolean.default(false),

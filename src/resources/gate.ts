@@ -33,6 +33,8 @@ export interface Reader {
   readonly mayFetch: boolean;
   /** Whether any read went to the network. */
   readonly hasFetched: boolean;
+  /** Set it to have a URL reach what a browser's own request would have got. */
+  browserRules?: boolean;
   /** Gives nothing for what is missing or hidden; throws an ApplyXsltError for what is refused or fails. */
   read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined>;
   /** Reads the request's source, which later reads name as their Referer. */

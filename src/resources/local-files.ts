@@ -3,6 +3,7 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ApplyXsltError } from '../errors.js';
+import { isDataUrl, readDataUrl } from './data-url.js';
 import { FileCache } from './file-cache.js';
 import { findOnDisk } from './folder.js';
 import type { Content, Gate, Reader } from './gate.js';
@@ -67,6 +68,7 @@ export class LocalFiles implements Gate {
         if (uri === adopted?.uri) return adopted;
         if (uri.startsWith('file:')) return this.files.read(uri);
         if (purpose === 'entity') return undefined;
+        if (purpose === 'module' && isDataUrl(uri)) return readDataUrl(uri);
         throw new ApplyXsltError('refused', `Only local files are read, and ${uri.slice(0, 200)} is none.`);
       },
     };

@@ -14,6 +14,8 @@ export interface SiteSettings {
   upstream?: string;
   /** A folder that appears at /stylesheets/, in front of the shipped stylesheets. */
   stylesheets?: string;
+  /** The names that may stand for a folder; the first that it has wins. */
+  indexFiles: string[];
   /** Files that are never part of the site, such as the configuration. */
   hiddenFiles: string[];
   /** Other origins that may be read, such as `https://example.org`. */
@@ -31,6 +33,7 @@ export interface SiteSettings {
 }
 
 export const defaultSiteSettings: SiteSettings = {
+  indexFiles: ['index.html', 'index.htm', 'index.xhtml', 'index.xml'],
   hiddenFiles: [],
   allowOrigins: [],
   trustUpstream: false,

@@ -1,6 +1,7 @@
 import type { ReadPurpose } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
 import type { Headers } from './client/message.js';
+import { isDataUrl, readDataUrl } from './data-url.js';
 import type { FileCache } from './file-cache.js';
 import { hasDotSegment } from './folder.js';
 import type { Awaitable, Content, Reader } from './gate.js';
@@ -15,18 +16,23 @@ export const STYLESHEETS_PATH = '/stylesheets/';
 /** A URI of the site that parsing would leave as it is, which most are. */
 const PLAIN_SITE_URI = /^http:\/\/site\.invalid(?:\/[\w-][\w.-]*)+$/;
 
+const ESCAPED_SEPARATOR = /%2f|%5c|\.\./i;
+
 export interface SiteParts {
   space: SiteSpace;
   root: FileCache;
   origins: Origins;
   stylesheets: FileCache;
   trustUpstream: boolean;
+  /** The path of the index file, if the root has a folder at this path. */
+  indexOf(path: string): string | undefined;
 }
 
 type Reading = Awaitable<Content | undefined>;
 
 export class SiteReader implements Reader {
   readonly sharing = newSharing();
+  browserRules = false;
   private readonly visit: Visit;
   private adopted?: Content;
   /** An origin is asked for each URI once in a request, so that checking a cache and then running agree. */
@@ -64,11 +70,11 @@ export class SiteReader implements Reader {
 
   read(uri: string, purpose: ReadPurpose): Reading {
     if (purpose === 'saxon-module') return this.readCode(uri);
-    return purpose === 'entity' ? this.readEntity(uri) : this.readAny(uri);
+    return purpose === 'entity' ? this.readEntity(uri) : this.readAny(uri, purpose === 'module');
   }
 
   private async readCode(uri: string): Promise<Content | undefined> {
-    const content = await this.readAny(uri);
+    const content = await this.readAny(uri, true);
     if (content === undefined || content.onDisk) return content;
     if (this.site.trustUpstream && isInSite(content.uri) && !content.restriction?.attachment) return content;
     const mend = isInSite(content.uri)
@@ -80,26 +86,47 @@ export class SiteReader implements Reader {
 
   /** An entity from outside the site is skipped, like a missing one. */
   private async readEntity(uri: string): Promise<Content | undefined> {
-    const inSite = URL.canParse(uri) ? this.site.space.siteUriOf(new URL(uri)) : undefined;
+    const url = URL.parse(uri);
+    const inSite = url === null ? undefined : (this.site.space.siteUriOf(url) ?? this.ownUriOf(url, false));
     const content = inSite === undefined ? undefined : await this.readInSite(inSite, true);
     return content && isInSite(content.uri) ? content : undefined;
   }
 
-  private readAny(uri: string): Reading {
+  private readAny(uri: string, isModule = false): Reading {
     if (PLAIN_SITE_URI.test(uri)) return this.readPublic(uri, uri, false);
     if (!URL.canParse(uri)) return undefined;
     const url = new URL(uri);
     const inSite = this.site.space.siteUriOf(url);
-    if (inSite !== undefined) return this.readInSite(inSite, false);
+    if (inSite !== undefined) return this.readInSite(inSite, false, isModule);
     if (this.site.space.isAllowed(url)) return this.fetch(url.origin + url.pathname + url.search, false);
+    if (this.browserRules && isDataUrl(url.href)) return readDataUrl(url.href);
+    const own = this.ownUriOf(url, isModule);
+    if (own !== undefined) return this.readInSite(own, false, isModule);
     const reason = isHttp(url) ? `${url.origin} is not in allowOrigins` : `${url.protocol} URLs are not read`;
     throw new ApplyXsltError('refused', `Reading outside the site is refused: ${reason}.`);
   }
 
-  private readInSite(uri: string, siteOnly: boolean): Reading {
+  /**
+   * The site's URI for an absolute URL that names the visitor's own host. A module's path is looked up whatever its
+   * host is, as an instruction's is; so is every path if there is no visitor.
+   */
+  private ownUriOf(url: URL, isModule: boolean): string | undefined {
+    if (!this.browserRules || !isHttp(url)) return undefined;
+    const { arrival } = this.visit.visitor;
+    const asked = arrival && URL.parse(arrival.origin);
+    const isOwnHost = asked?.hostname === url.hostname && (url.port === '' || url.port === asked.port);
+    if (arrival !== undefined && !isOwnHost && !isModule) return undefined;
+    const mount = arrival && url.pathname.startsWith(`${arrival.mount}/`) ? arrival.mount : '';
+    return SITE_ORIGIN + url.pathname.slice(mount.length) + url.search;
+  }
+
+  private readInSite(uri: string, siteOnly: boolean, isModule = false): Reading {
     const [fileUri] = uri.split('?', 1);
     const isHidden = uri !== this.adopted?.uri && hasDotSegment(fileUri.slice(SITE_ORIGIN.length));
-    return isHidden ? undefined : this.readPublic(uri, fileUri, siteOnly);
+    if (!isHidden) return this.readPublic(uri, fileUri, siteOnly);
+    // The proxy passes a request for a dotfile on, so a browser could load a stylesheet there. Data stays hidden.
+    const isProxied = this.browserRules && isModule && this.site.space.hasUpstream && !ESCAPED_SEPARATOR.test(fileUri);
+    return isProxied ? this.fetch(uri, siteOnly) : undefined;
   }
 
   private readPublic(uri: string, fileUri: string, siteOnly: boolean): Reading {
@@ -112,7 +139,9 @@ export class SiteReader implements Reader {
     fileUri: string,
     siteOnly: boolean,
   ): Promise<Content | undefined> {
-    const { space, stylesheets } = this.site;
+    const { space, root, stylesheets } = this.site;
+    const index = this.browserRules && this.site.indexOf(fileUri.slice(SITE_ORIGIN.length));
+    if (index) return root.read(SITE_ORIGIN + index);
     const spare = uri.startsWith(STYLESHEETS_PATH, SITE_ORIGIN.length)
       ? await stylesheets.read(fileUri)
       : undefined;

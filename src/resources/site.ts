@@ -1,6 +1,7 @@
 // The server's gate: the root folder, then the upstream, then the folders behind /stylesheets/.
 
 import { fileURLToPath } from 'node:url';
+import { isDataUrl } from './data-url.js';
 import { FileCache } from './file-cache.js';
 import { Folder, type FoundFile } from './folder.js';
 import type { Gate, Reader } from './gate.js';
@@ -23,6 +24,7 @@ export class Site implements Gate {
   readonly defaultStylesheet = `${SITE_ORIGIN}${STYLESHEETS_PATH}default.xsl`;
   /** The proxy asks through it too. */
   readonly upstream?: Upstream;
+  private readonly indexFiles: string[];
   private readonly client: OriginClient;
   private readonly root?: Folder;
   private readonly stylesheetFolders: Folder[];
@@ -34,6 +36,7 @@ export class Site implements Gate {
     this.stylesheetFolders = [settings.stylesheets ?? [], fileURLToPath(SHIPPED_STYLESHEETS)]
       .flat()
       .map(folderAt);
+    this.indexFiles = settings.indexFiles;
     const space = new SiteSpace(settings);
     this.upstream = settings.upstream === undefined ? undefined : new Upstream(settings.upstream);
     this.client = new OriginClient(space, this.upstream, settings);
@@ -45,6 +48,7 @@ export class Site implements Gate {
       origins: new Origins(this.client, settings.upstreamCacheBytes),
       stylesheets: filesOf('stylesheets'),
       trustUpstream: settings.trustUpstream,
+      indexOf: (path) => this.findIndex(path, 'root')?.sitePath,
     };
   }
 
@@ -55,6 +59,17 @@ export class Site implements Gate {
     for (const folder of this.stylesheetFolders) {
       const found = folder.find(path.slice(STYLESHEETS_PATH.length));
       if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  /** The index file of the folder at a percent-encoded path, which may lack its final slash. */
+  findIndex(path: string, layer: 'root' | 'stylesheets'): (FoundFile & { sitePath: string }) | undefined {
+    if (!this.findFile(path, layer)?.stats.isDirectory()) return undefined;
+    for (const name of this.indexFiles) {
+      const sitePath = path.replace(/\/?$/, '/') + encodeURIComponent(name);
+      const index = this.findFile(sitePath, layer);
+      if (index?.stats.isFile()) return { ...index, sitePath };
     }
     return undefined;
   }
@@ -72,6 +87,7 @@ export class Site implements Gate {
   }
 
   describe(uri: string): string {
+    if (isDataUrl(uri)) return 'data:…';
     return isInSite(uri) ? uri.slice(SITE_ORIGIN.length) : uri;
   }
 

@@ -65,7 +65,7 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
     const serve: Handler = async (exchange, path) => {
       const answer = await serveSite(exchange, path || '/');
       if (answer !== undefined) return answer;
-      if (!isEmbedded) throw notFound(exchange.path);
+      if (!isEmbedded) throw notFound(exchange, path || '/');
       return void exchange.reply.callNotFound();
     };
     // An app's own CORS plugin has a route for every OPTIONS request, and a second one would stop its start.

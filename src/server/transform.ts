@@ -17,16 +17,23 @@ const PART_OF_PAGE = /^(text\/css|\w+\/javascript|(image|font|audio|video)\/(?!.
 const NO_DOCUMENT =
   'The body was read as a form, and has no document in the field "xml". JSON needs Content-Type: application/json.';
 
-export interface TransformCall extends Pick<TransformRequest, 'entry' | 'path' | 'source'> {
+export interface TransformCall extends Pick<
+  TransformRequest,
+  'entry' | 'path' | 'source' | 'isInstructionOnly'
+> {
   /** Applies if neither the route nor the settings give one. */
   cacheControl?: string;
 }
 
 /** Gives nothing if there is nothing to apply, which happens only at a document's own URL. */
 export async function transform(exchange: Exchange, call: TransformCall): Promise<Answer | undefined> {
-  const { service, parameters } = exchange;
+  const { service } = exchange;
+  // At a document's own URL, the query may be meant for the upstream or for the page's scripts.
+  const isLenient = call.entry === 'own-url' && exchange.client.isNavigating;
+  const parameters = isLenient ? exchange.parameters.withoutUnfit() : exchange.parameters;
   parameters.check();
-  const ifNoneMatch = exchange.isRead ? exchange.request.headers['if-none-match'] : undefined;
+  const ifNoneMatch =
+    exchange.isRead && !call.isInstructionOnly ? exchange.request.headers['if-none-match'] : undefined;
   const indent =
     parameters.text('xslt.output.indent') === undefined ? undefined : parameters.isOn('xslt.output.indent');
   const encoding = parameters.text('xslt.output.encoding');
@@ -34,6 +41,7 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     entry: call.entry,
     path: call.path,
     source: call.source,
+    isInstructionOnly: call.isInstructionOnly,
     stylesheets: parameters.stylesheets,
     schemas: parameters.schemas,
     report: parameters.text('xslt.report') as ReportFormat | undefined,

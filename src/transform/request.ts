@@ -44,6 +44,8 @@ export interface TransformRequest {
   entry: 'transform' | 'own-url';
   /** The percent-encoded path that routes match; by default, that of the source. */
   path?: string;
+  /** The source is an answer such as an error, which only its own instruction may make a page of. */
+  isInstructionOnly?: boolean;
   /** A matching route's own source replaces it, unless it is posted. */
   source?: Source;
   /** References, as for the source; several make a pipeline. */

@@ -13,6 +13,8 @@ export interface RoutedClient {
   readonly host?: string;
   /** Whether it is a browser that is loading a page. */
   readonly isNavigating?: boolean;
+  /** Whether User-Agent names a crawler or a scraper. Absent if other headers leave no doubt. */
+  readonly isRobot?: boolean;
 }
 
 /** Every condition that is given must hold; within a list, any one item. */

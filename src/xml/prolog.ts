@@ -1,6 +1,7 @@
 import { ApplyXsltError } from '../errors.js';
 import { decodeHeadToUtf8, withKnownEncoding } from './decode.js';
 import { defaultXmlLimits, type ParseOptions, type Resource } from './input.js';
+import { XSLT_NAMESPACE } from './names.js';
 import { DocumentReader } from './reader/document.js';
 import { ownText } from './string-value.js';
 import { parseStylesheetInstruction, type StylesheetInstruction } from './stylesheet-instruction.js';
@@ -9,6 +10,8 @@ import { kindOf, nameOf, NodeKind, nodes, withTrees } from './tree.js';
 export interface Prolog {
   /** In document order. */
   instructions: StylesheetInstruction[];
+  /** The same with those that only Chromium took for XSLT, if there are any. */
+  browserInstructions?: StylesheetInstruction[];
   /** Absent if the document is broken before the end of its first tag, or that tag is out of reach. */
   rootElement: { uri: string; local: string } | undefined;
 }
@@ -38,18 +41,23 @@ function readHead(head: Resource): boolean {
 function prologOf(head: Resource): Prolog {
   const root = nodes.count;
   const isWhole = readHead(head);
-  const prolog: Prolog = { instructions: [], rootElement: undefined };
+  const texts: string[] = [];
+  let rootElement: Prolog['rootElement'];
   for (let node = root + 1; node < nodes.count; node++) {
     const { uri, local } = nameOf(node);
     if (kindOf(node) === NodeKind.Instruction && local === 'xml-stylesheet') {
-      const instruction = parseStylesheetInstruction(ownText(node));
-      if (instruction !== undefined) prolog.instructions.push(instruction);
+      texts.push(ownText(node));
     } else if (isWhole && kindOf(node) === NodeKind.Element) {
-      prolog.rootElement = { uri, local };
+      rootElement = { uri, local };
       break;
     }
   }
-  return prolog;
+  const instructions = texts.flatMap((text) => parseStylesheetInstruction(text) ?? []);
+  const browserInstructions = texts
+    .flatMap((text) => parseStylesheetInstruction(text, true) ?? [])
+    .filter(({ href }) => href !== '' || rootElement?.uri === XSLT_NAMESPACE);
+  if (browserInstructions.length === instructions.length) return { instructions, rootElement };
+  return { instructions, browserInstructions, rootElement };
 }
 
 /**

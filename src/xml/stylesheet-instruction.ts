@@ -14,6 +14,8 @@ export interface StylesheetInstruction {
 }
 
 const XSLT_TYPES = new Set(['text/xsl', 'application/xslt+xml', 'text/xml', 'application/xml']);
+/** Chromium took these for XSLT too, and an empty `href` for the document itself. */
+const BROWSER_TYPES = new Set(['application/xhtml+xml', 'application/rss+xml', 'application/atom+xml']);
 const PREDEFINED: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 const PSEUDO_ATTRIBUTE = /\s*([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)')/gy;
@@ -41,11 +43,15 @@ function parsePseudoAttributes(text: string): Map<string, string> | undefined {
 }
 
 /** Reads the text of an xml-stylesheet instruction. Nothing if it is broken, or names another kind of stylesheet. */
-export function parseStylesheetInstruction(text: string): StylesheetInstruction | undefined {
+export function parseStylesheetInstruction(
+  text: string,
+  browserRules = false,
+): StylesheetInstruction | undefined {
   const attributes = parsePseudoAttributes(text);
-  const href = attributes?.get('href')?.trim();
-  const type = attributes?.get('type')?.split(';')[0].trim().toLowerCase();
-  if (attributes === undefined || !href || type === undefined || !XSLT_TYPES.has(type)) return undefined;
+  const href = attributes?.get('href')?.trim() ?? '';
+  const type = attributes?.get('type')?.split(';')[0].trim().toLowerCase() ?? '';
+  const counts = XSLT_TYPES.has(type) ? browserRules || href !== '' : browserRules && BROWSER_TYPES.has(type);
+  if (attributes === undefined || !counts) return undefined;
   const instruction: StylesheetInstruction = { href, type, alternate: attributes.get('alternate') === 'yes' };
   for (const name of ['media', 'title'] as const) {
     if (attributes.has(name)) instruction[name] = attributes.get(name);

@@ -105,7 +105,7 @@ t.test('every status, header, cookie and redirect passes back', async (t) => {
   };
   for (const status of [201, 204, 206, 304, 401, 404, 500, 503, 799]) {
     pages['/status'] = fixed(FEED, headers, status);
-    const answer = await browse('/status');
+    const answer = await proxy.request('/status');
     t.has(answer, { status, headers, text: status === 204 || status === 304 ? '' : FEED }, `${status}`);
   }
   for (const [location, expected] of [

@@ -7,7 +7,8 @@ import type { Exchange } from '../exchange.js';
 import { describePlace } from '../response/error-page.js';
 import { type Content, type Html, markup } from '../response/html.js';
 import type { Problem } from '../response/problem.js';
-import { findFile } from '../site/files.js';
+import { findFile, namesInFolder } from '../site/files.js';
+import { referenceTo } from '../transform.js';
 import { listing } from './listing.js';
 
 const CONTEXT_LINES = 4;
@@ -73,6 +74,16 @@ function withoutRepeats<Frame extends Place>(frames: Frame[]): { frame: Frame; c
 
 function placeOf(place: Place): Html {
   return markup`<span class="place">${describePlace(place)}</span>`;
+}
+
+/** What there is to open in a folder that has no index file. */
+export function listFolder(exchange: Exchange): Content {
+  const folder = referenceTo(exchange.path).replace(/\/?$/, '/');
+  const links = namesInFolder(exchange, exchange.path).map((name) => {
+    const href = folder + name.replace(/[^/]+/, encodeURIComponent);
+    return markup`<li><a href="${href}">${name}</a></li>`;
+  });
+  return links.length > 0 && markup`<h2>In this folder</h2><ul>${links}</ul>`;
 }
 
 /** The run's xsl:message output and its warnings. */

@@ -4,14 +4,14 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import type { Exchange } from '../exchange.js';
 import { isNavigation } from '../request/navigation.js';
-import type { Answer } from '../response/answer.js';
+import { type Answer, holdsDocument } from '../response/answer.js';
 import { errorPage } from '../response/error-page.js';
 import { markup } from '../response/html.js';
 import type { Problem } from '../response/problem.js';
 import { reportPage } from '../response/report-page.js';
 import type { Service } from '../service.js';
 import type { Stack } from '../stack.js';
-import { explainFailure, listNotes } from './diagnosis.js';
+import { explainFailure, listFolder, listNotes } from './diagnosis.js';
 import { LiveReload } from './live-reload.js';
 import { DIAGNOSIS_STYLE } from './styles.js';
 import { Workbench } from './workbench.js';
@@ -40,12 +40,13 @@ export class DevTools {
     if (exchange.handler === 'proxy') return answer;
     // A reload does not ask again for a style sheet that a configured lifetime still covers.
     if (exchange.handler === 'file') answer.headers['cache-control'] = 'no-cache';
-    return isReloadable(exchange) && answer.status === 200 ? this.liveReload.addTo(answer, exchange) : answer;
+    return isReloadable(exchange) && holdsDocument(answer) ? this.liveReload.addTo(answer, exchange) : answer;
   }
 
   private async errorPage(exchange: Exchange, problem: Problem): Promise<Buffer> {
     const details = [
       await explainFailure(exchange, problem),
+      problem.code === 'not-found' && listFolder(exchange),
       listNotes(exchange.report),
       markup`<p><a href="${this.workbench.linkFor(exchange)}">Open the workbench</a></p>`,
       isReloadable(exchange) && this.liveReload.scriptFor(exchange),

@@ -9,7 +9,7 @@ import { decompress } from '../../resources/content-coding.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
-import { isNavigation, NAVIGATION_VARY } from '../request/navigation.js';
+import { isNavigation, navigationVary } from '../request/navigation.js';
 import { addVary, type Answer, discard, type Headers } from '../response/answer.js';
 import { chooseCoding, type Coding, CODINGS, compress, compressStream } from '../response/compression.js';
 import type { Service } from '../service.js';
@@ -92,7 +92,7 @@ export class XsltProcessorPages {
     const { status, headers, body } = answer;
     const type = pageTypeOf(exchange, headers);
     if (status === 304 ? !mayBePage(exchange.path) : type === undefined) return answer;
-    addVary(headers, NAVIGATION_VARY);
+    addVary(headers, navigationVary(exchange.request.headers));
     const hasNoPage = status < 200 || (status >= 204 && status < 400 && status !== 304);
     if (!isNavigation(exchange.request.headers) || hasNoPage) return answer;
 

@@ -3,7 +3,7 @@ import { decodeUnlabelled } from '../../config/text-file.js';
 import type { Arrival } from '../../resources/visitor.js';
 import type { Client, RequestDescription } from '../../transform/request.js';
 import type { Service } from '../service.js';
-import { isNavigation } from './navigation.js';
+import { isNavigation, isRobot } from './navigation.js';
 import type { Parameters } from './parameters.js';
 import {
   clientAddress,
@@ -65,6 +65,10 @@ export class RequestClient implements Client {
 
   get isNavigating(): boolean {
     return isNavigation(this.request.headers);
+  }
+
+  get isRobot(): boolean | undefined {
+    return isRobot(this.request.headers, this.medium);
   }
 
   get credentials(): Record<string, string> | undefined {

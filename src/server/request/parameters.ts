@@ -32,6 +32,8 @@ export type ReservedName = keyof typeof reservedParameters;
 // eslint-disable-next-line no-control-regex
 const NOT_XML = /[\0-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/;
 
+const isUnfit = ([name, value]: Parameter): boolean => NOT_XML.test(name) || NOT_XML.test(value);
+
 export class Parameters {
   static readonly none = new Parameters([]);
 
@@ -64,10 +66,17 @@ export class Parameters {
     return value === '' || (value !== undefined && parseBoolean(value) === true);
   }
 
+  /** Without those that XML cannot carry. */
+  withoutUnfit(): Parameters {
+    return this.all.some(isUnfit)
+      ? new Parameters(this.all.filter((parameter) => !isUnfit(parameter)))
+      : this;
+  }
+
   /** Throws for what no transformation can take. */
   check(): void {
     for (const [name, value] of this.all) {
-      if (NOT_XML.test(name) || NOT_XML.test(value)) {
+      if (isUnfit([name, value])) {
         throw badParameter(name, 'holds a control character, which XML cannot carry.');
       }
       if (name === 'xslt.output.indent' && value !== '' && parseBoolean(value) === undefined) {

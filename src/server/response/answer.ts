@@ -31,3 +31,9 @@ export function addVary(headers: Headers, names: Iterable<string>): void {
 export function discard(body: Answer['body']): void {
   if (body !== undefined && !(body instanceof Uint8Array)) body.on('error', () => {}).destroy();
 }
+
+/** Whether a browser shows its body: it is whole, and no redirect leads away from it. */
+export function holdsDocument({ status, headers }: Pick<Answer, 'status' | 'headers'>): boolean {
+  if ([204, 205, 206, 304].includes(status)) return false;
+  return !([301, 302, 303, 307, 308].includes(status) && headers.location !== undefined);
+}

@@ -2,7 +2,7 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import type { Exchange } from '../exchange.js';
-import { NAVIGATION_VARY } from '../request/navigation.js';
+import { navigationVary } from '../request/navigation.js';
 import { addVary, type Answer, type Headers } from './answer.js';
 import { errorPage } from './error-page.js';
 import { HTML_TYPE } from './html.js';
@@ -33,7 +33,7 @@ export async function answerWithProblem(
     'cache-control': 'no-store',
     'x-content-type-options': 'nosniff',
   };
-  addVary(headers, NAVIGATION_VARY);
+  addVary(headers, navigationVary(exchange.request.headers));
   if (error.code === 'overloaded') headers['retry-after'] = RETRY_AFTER_SECONDS;
   const body = isPage
     ? ((await ownPage?.(exchange, problem).catch(() => undefined)) ?? pageFor(exchange, error, problem))

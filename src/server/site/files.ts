@@ -1,5 +1,6 @@
 // The files of the site's folders.
 
+import { readdirSync } from 'node:fs';
 import { send } from '@fastify/send';
 import { ApplyXsltError } from '../../errors.js';
 import type { FoundFile } from '../../resources/folder.js';
@@ -12,7 +13,7 @@ import { type Answer, discard, type Headers } from '../response/answer.js';
 import { referenceTo } from '../transform.js';
 import { OwnUrl } from './own-url.js';
 
-const INDEX_FILES = ['index.html', 'index.xml'];
+const MAX_NAMED = 10;
 
 /** The other text types can declare an encoding themselves, which a charset in the header would overrule. */
 const UNDECLARED_TEXT = /^text\/(?!html|css|javascript|xml)/;
@@ -28,13 +29,8 @@ export function findFile(site: Site, path: string, layer: 'root' | 'stylesheets'
   const found = site.findFile(path, layer);
   if (found === undefined) return undefined;
   if (found.stats.isFile()) return { ...found, sitePath: path, needsSlash: false };
-  const needsSlash = !path.endsWith('/');
-  for (const name of INDEX_FILES) {
-    const sitePath = needsSlash ? `${path}/${name}` : path + name;
-    const index = site.findFile(sitePath, layer);
-    if (index?.stats.isFile()) return { ...index, sitePath, needsSlash };
-  }
-  return undefined;
+  const index = site.findIndex(path, layer);
+  return index && { ...index, needsSlash: !path.endsWith('/') };
 }
 
 export async function answerWithFile(exchange: Exchange, file: SiteFile): Promise<Answer> {
@@ -57,7 +53,8 @@ export async function answerWithFile(exchange: Exchange, file: SiteFile): Promis
   return answer;
 }
 
-async function original({ request, service }: Exchange, file: SiteFile, mediaType: string): Promise<Answer> {
+async function original(exchange: Exchange, file: SiteFile, mediaType: string): Promise<Answer> {
+  const { request, service } = exchange;
   // The site has already judged the path, and the folder itself may lie beneath a dot directory.
   const options = { dotfiles: 'allow', cacheControl: false, contentType: false, index: false } as const;
   const {
@@ -75,10 +72,33 @@ async function original({ request, service }: Exchange, file: SiteFile, mediaTyp
   discard(stream);
   if (status === 412) return { status, headers: {} };
   if (status === 416) return { status, headers: { 'content-range': given['Content-Range'] } };
-  throw notFound(file.sitePath);
+  throw notFound(exchange, file.sitePath);
 }
 
-export function notFound(path: string): ApplyXsltError {
-  const hint = path.endsWith('/') ? ` A folder is not listed: it needs an ${INDEX_FILES.join(' or ')}.` : '';
-  return new ApplyXsltError('not-found', `The site has nothing at ${path}.${hint}`);
+/** For an author only: the public names in the root's folder at `path`. That of a folder ends with a slash. */
+export function namesInFolder({ service: { site, settings } }: Exchange, path: string): string[] {
+  const folder = settings.dev ? site.findFile(path, 'root') : undefined;
+  if (!folder?.stats.isDirectory()) return [];
+  return readdirSync(folder.path)
+    .sort()
+    .flatMap((name) => {
+      const found = site.findFile(`${path}/${encodeURIComponent(name)}`, 'root');
+      return found === undefined ? [] : found.stats.isFile() ? name : `${name}/`;
+    });
+}
+
+/** `path` is in the site. */
+export function notFound(exchange: Exchange, path: string): ApplyXsltError {
+  const { indexFiles } = exchange.service.settings;
+  const names = namesInFolder(exchange, path);
+  const sentences = [`The site has nothing at ${exchange.path}.`];
+  if ((path.endsWith('/') || names.length > 0) && indexFiles.length > 0)
+    sentences.push(
+      `A folder ${names.length > 0 ? '' : 'is not listed: it '}needs one of ${indexFiles.join(', ')}.`,
+    );
+  if (names.length > 0) {
+    const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
+    sentences.push(`This one holds ${names.slice(0, MAX_NAMED).join(', ')}${more}.`);
+  }
+  return new ApplyXsltError('not-found', sentences.join(' '));
 }

@@ -4,8 +4,8 @@ import { asApplyXsltError } from '../../errors.js';
 import type { Transformer } from '../../transform/transformer.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
-import { NAVIGATION_VARY } from '../request/navigation.js';
-import { addVary, type Answer, type Headers } from '../response/answer.js';
+import { navigationVary } from '../request/navigation.js';
+import { addVary, type Answer, type Headers, holdsDocument } from '../response/answer.js';
 import { displayName } from '../response/result.js';
 import { type TransformCall, transform } from '../transform.js';
 
@@ -45,6 +45,11 @@ export class OwnUrl {
     return isXmlType(mediaType) && this.wantsPage;
   }
 
+  /** Chromium made a page of an answer of any status. Other clients expect such an answer as it is. */
+  wantsPageOf(answer: Pick<Answer, 'status' | 'headers'>): boolean {
+    return answer.status === 200 || (holdsDocument(answer) && this.exchange.client.isNavigating);
+  }
+
   /** Gives nothing if the original is to be sent: no stylesheet applies, or it failed and `mayFallBack`. */
   async page(call: Omit<TransformCall, 'entry' | 'path'>, mayFallBack: boolean): Promise<Answer | undefined> {
     const { exchange } = this;
@@ -80,6 +85,8 @@ export class OwnUrl {
   }
 
   private addVaryTo(headers: Headers): void {
-    addVary(headers, [...NAVIGATION_VARY, ...[...this.routing.vary].map(displayName)]);
+    const { request, report } = this.exchange;
+    addVary(headers, [...navigationVary(request.headers), ...[...this.routing.vary].map(displayName)]);
+    if (report?.vary.has('user-agent')) addVary(headers, ['User-Agent']);
   }
 }

@@ -4,7 +4,7 @@ import type { Upstream } from '../../resources/upstream.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
-import { type Answer, discard, type Headers } from '../response/answer.js';
+import { type Answer, discard, type Headers, holdsDocument } from '../response/answer.js';
 import { answerWithFile, findFile } from './files.js';
 import { forward } from './forwarding.js';
 import type { OwnUrl } from './own-url.js';
@@ -25,11 +25,11 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
   let given = await forward(exchange, upstream, path, { headers: changes });
   let hasBody = method !== 'HEAD';
   // RFC 9110 §9.3.2 has HEAD give the headers of GET, and those of a page come from the document.
-  if (!hasBody && mayTransform && given.status === 200 && mayBecomePage(ownUrl, given.headers)) {
+  if (!hasBody && mayTransform && ownUrl.wantsPageOf(given) && mayBecomePage(ownUrl, given.headers)) {
     given = await forward(exchange, upstream, path, { method: 'GET', headers: changes });
     hasBody = true;
   }
-  if (given.status === 200 && lacksType(given.headers) && (exchange.isRead || method === 'POST')) {
+  if (holdsDocument(given) && lacksType(given.headers) && (exchange.isRead || method === 'POST')) {
     if (mayTransform && hasBody) await sniffType(given);
     if (lacksType(given.headers)) ownUrl.markOriginal(given.headers);
   }

@@ -34,7 +34,7 @@ export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise
 
   let answer = original;
   if (
-    status === 200 &&
+    ownUrl.wantsPageOf(original) &&
     body !== undefined &&
     ownUrl.wantsPageFor(mediaType) &&
     attachmentOf(headers) === undefined
@@ -44,7 +44,11 @@ export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise
     const bytes = whole instanceof Uint8Array ? await decoded(whole, headers, exchange.service) : undefined;
     const page =
       bytes &&
-      (await pageOf(ownUrl, headers, { bytes, mediaType, charset: knownCharset(parameters.get('charset')) }));
+      (await pageOf(ownUrl, original, {
+        bytes,
+        mediaType,
+        charset: knownCharset(parameters.get('charset')),
+      }));
     if (page) return page;
   }
   ownUrl.markOriginal(headers);
@@ -86,7 +90,11 @@ async function decoded(
   }
 }
 
-async function pageOf(ownUrl: OwnUrl, original: Headers, payload: Payload): Promise<Answer | undefined> {
+async function pageOf(
+  ownUrl: OwnUrl,
+  { status, headers: original }: Answer,
+  payload: Payload,
+): Promise<Answer | undefined> {
   const { exchange, path } = ownUrl;
   const cacheControl = headerText(original['cache-control']) || undefined;
   const source = {
@@ -96,8 +104,16 @@ async function pageOf(ownUrl: OwnUrl, original: Headers, payload: Payload): Prom
     headers: original,
     isPrivate: !exchange.isRead,
   } as const;
-  const page = await ownUrl.page({ source, cacheControl }, exchange.service.settings.fallback !== 'never');
+  const isInstructionOnly = status !== 200;
+  const mayFallBack = isInstructionOnly || exchange.service.settings.fallback !== 'never';
+  const page = await ownUrl.page({ source, cacheControl, isInstructionOnly }, mayFallBack);
   if (page === undefined) return undefined;
+  if (isInstructionOnly) {
+    page.status = status;
+    // A lifetime that the operator meant for pages must not keep an error alive.
+    if (page.headers['cache-control'] !== cacheControl) page.headers['cache-control'] = 'no-store';
+    delete page.headers.etag;
+  }
 
   const told = String(page.headers['cache-control']);
   const isShared =

@@ -17,6 +17,24 @@ function isGeneral(instruction: StylesheetInstruction): boolean {
   return media.length === 0 || media.includes('all') || media.includes('screen');
 }
 
+export function instructionFor(
+  medium: string,
+  instructions: StylesheetInstruction[],
+): StylesheetInstruction | undefined {
+  return instructions.find((instruction) => mediaOf(instruction).includes(medium.toLowerCase()));
+}
+
+/** Chromium took the first instruction that was no alternate or had a title. */
+export function chooseAlternate(instructions: StylesheetInstruction[]): InstructionChoice | undefined {
+  const titled = instructions.find(({ title }) => title);
+  return (
+    titled && {
+      chosen: [titled],
+      explanation: 'It is the first alternate, and the document has nothing else.',
+    }
+  );
+}
+
 /** Chooses among a document's xml-stylesheet instructions, and adds to `vary` if the client's medium had a say. */
 export function chooseInstructions(
   instructions: StylesheetInstruction[],
@@ -32,7 +50,7 @@ export function chooseInstructions(
     // A lone preferred instruction wins for every medium.
     if (offered.length > 1 || offered[0].alternate) vary.add('user-agent');
     const medium = client.medium ?? 'unknown';
-    const match = offered.find((instruction) => mediaOf(instruction).includes(medium.toLowerCase()));
+    const match = instructionFor(medium, offered);
     if (match !== undefined) {
       return { chosen: [match], explanation: `It is the first ${subject} for the medium "${medium}".` };
     }

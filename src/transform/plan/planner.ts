@@ -1,6 +1,7 @@
 // From a request to a plan: which route, which source, which stylesheets, with which options.
 
 import { ApplyXsltError } from '../../errors.js';
+import { isDataUrl } from '../../resources/data-url.js';
 import type { Awaitable, Gate } from '../../resources/gate.js';
 import { parseContentType } from '../../resources/http.js';
 import { outputEncoding } from '../../xml/serialize/encoding.js';
@@ -10,8 +11,9 @@ import type { CompileJob, RunChoices } from '../pool/protocol.js';
 import type { Reason, Source, TransformRequest } from '../request.js';
 import { type Route, type RouteMatch, RouteTable, suitsRoot } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
-import { chooseInstructions } from './instructions.js';
+import { chooseAlternate, chooseInstructions } from './instructions.js';
 import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
+import { isLeftToRobot } from './robots.js';
 import { fillReference, type OpenSource, type SourceOpener, withoutFragment } from './sources.js';
 import { planValidation } from './validation.js';
 
@@ -51,6 +53,17 @@ const REPORT_ALONE: Choice = {
   steps: [],
 };
 
+/** Whether the document's own instruction, if it decides, is followed by the browser's rules. */
+function standsInForBrowser({ entry, client }: TransformRequest, source: OpenSource | undefined): boolean {
+  return entry === 'own-url' && source?.provenance === 'site' && client.isNavigating === true;
+}
+
+/** What a route says of any request for its path, without its own way of making a page. */
+function withRulesOnly({ route, captures }: RouteMatch): RouteMatch {
+  const { path, parameters, allowParameters, allowXslUrl, engine } = route;
+  return { route: { path, parameters, allowParameters, allowXslUrl, engine }, captures };
+}
+
 export class Planner {
   routes: RouteTable;
   private readonly staticParameters?: Record<string, string>;
@@ -75,12 +88,16 @@ export class Planner {
     const { request, report } = transformation;
     const routed = await this.route(transformation);
     if (routed === undefined) return undefined;
-    const { match, source } = routed;
+    const { source } = routed;
+    const match = request.isInstructionOnly ? routed.match && withRulesOnly(routed.match) : routed.match;
+    const atOwnUrl = request.entry === 'own-url';
+    if (atOwnUrl && isLeftToRobot(this.sources.prologOf(source), match?.route, transformation))
+      return undefined;
     report.route = match?.route;
 
-    const validation = planValidation(request, routed, this.gate, this.settings);
+    const validation = planValidation(request, { match, source }, this.gate, this.settings);
     const reportAlone = validation?.choices.report && REPORT_ALONE;
-    const isOptional = request.entry === 'own-url' && match === undefined && !reportAlone;
+    const isOptional = atOwnUrl && (match === undefined || request.isInstructionOnly) && !reportAlone;
     const instructed = isOptional ? this.instructed(source, transformation) : undefined;
     if (isOptional && instructed === undefined) return undefined;
 
@@ -110,10 +127,11 @@ export class Planner {
     report.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));
 
     const fromInstruction = choice.reason === 'instruction';
-    const browserRules =
-      fromInstruction && request.entry === 'own-url' && request.client.isNavigating === true;
+    const browserRules = fromInstruction && standsInForBrowser(request, source);
     if (browserRules) options.browserRules = true;
-    else if (request.entry === 'own-url') options.sortsLikeBrowser = true;
+    else if (atOwnUrl) options.sortsLikeBrowser = true;
+    // Only a browser's way of reading reaches a data: URL, so a document that names one has it everywhere.
+    transformation.reader.browserRules = browserRules || (fromInstruction && choice.steps[0].some(isDataUrl));
 
     const { timeout, selectTimeout } = this.settings;
     return {
@@ -248,13 +266,19 @@ export class Planner {
     source: OpenSource | undefined,
     { request, report }: Transformation,
   ): Choice | undefined {
-    const { instructions } = this.sources.prologOf(source);
+    const prolog = this.sources.prologOf(source);
+    const asBrowser = standsInForBrowser(request, source);
+    const instructions = (asBrowser && prolog.browserInstructions) || prolog.instructions;
     if (source === undefined || instructions.length === 0) return undefined;
     const preference = this.settings.stylesheetChoice ?? (request.entry === 'own-url' ? 'first' : 'last');
-    const choice = chooseInstructions(instructions, request, preference, report.vary);
+    const choice =
+      chooseInstructions(instructions, request, preference, report.vary) ??
+      (asBrowser ? chooseAlternate(instructions) : undefined);
     if (choice === undefined) return undefined;
     const { uri: base } = source.content;
-    const uris = choice.chosen.map(({ href }) => this.gate.resolve(href, base));
+    const uris = choice.chosen.map(({ href }) =>
+      isDataUrl(href) && source.provenance === 'site' ? href : this.gate.resolve(href, base),
+    );
     if (source.provenance === 'posted' && uris.some((uri) => withoutFragment(uri) === base)) {
       throw new ApplyXsltError('refused', 'A stylesheet that is embedded in a posted document is not run.');
     }

@@ -98,7 +98,7 @@ export class SourceOpener {
     if (prolog !== undefined) return prolog;
     prolog = readProlog(content);
     // Another site's instructions name another site's stylesheets.
-    if (provenance === 'named') prolog = { ...prolog, instructions: [] };
+    if (provenance === 'named') prolog = { instructions: [], rootElement: prolog.rootElement };
     this.prologs.set(content, prolog);
     return prolog;
   }

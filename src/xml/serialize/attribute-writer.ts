@@ -14,7 +14,9 @@ const LEADING_SPACE = /^[ \t\r\n]+/;
 function escapeUri(uri: string, { browserRules }: Tag): string {
   const unsafe = browserRules ? UNSAFE_IN_BROWSER_URI : UNSAFE_IN_URI;
   if (uri.search(unsafe) < 0) return uri;
-  return uri.replace(LEADING_SPACE, '').replace(unsafe, percentEncoded);
+  const trimmed = uri.replace(LEADING_SPACE, '');
+  const space = browserRules ? uri.slice(0, uri.length - trimmed.length) : '';
+  return space + trimmed.replace(unsafe, percentEncoded);
 }
 
 /** Writes attributes as libxslt does. */

@@ -36,21 +36,24 @@ export class HtmlAmendments {
   /** Adds or replaces attributes. Returns whether the tag declares the content type. */
   amendStartTag(tag: Tag): boolean {
     if (this.isXhtml) this.doubleAttributes(tag);
-    const declaresType = tag.htmlName === 'meta' && this.amendMeta();
+    const declaresType = tag.htmlName === 'meta' && this.amendMeta(tag);
     this.attributes.clear();
     return declaresType;
   }
 
   /** Call just inside the document's `head`. A stylesheet may write several documents in a row; the first gets it. */
-  addMeta(head: QName): void {
+  addMeta({ name: head, browserRules }: Tag): void {
     if (this.hasSeenHead) return;
     this.hasSeenHead = true;
     const { out, writer } = this;
     const name = names.intern(head.prefix, 'meta', head.uri);
     out.startElement(name, names.emptyScope);
     const start = writer.position - Buffer.byteLength(`<${name.lexical}`);
-    out.attribute(plainName('http-equiv'), 'Content-Type');
-    out.attribute(plainName('content'), `text/html; charset=${this.encoding}`);
+    if (browserRules && !this.isXhtml) out.attribute(plainName('charset'), this.encoding);
+    else {
+      out.attribute(plainName('http-equiv'), 'Content-Type');
+      out.attribute(plainName('content'), `text/html; charset=${this.encoding}`);
+    }
     out.endElement();
     this.added = { start, end: writer.position };
   }
@@ -67,14 +70,14 @@ export class HtmlAmendments {
     writer.remove(added.start + shift, end);
   }
 
-  private amendMeta(): boolean {
+  private amendMeta({ browserRules }: Tag): boolean {
     const charset = this.attributes.get('charset');
     if (charset !== undefined && charset.value.toUpperCase() !== this.encoding) {
       this.out.attribute(charset.name, this.encoding);
     }
     const content = this.attributes.get('content');
     if (content === undefined || this.attributes.get('http-equiv')?.value.toLowerCase() !== 'content-type') {
-      return false;
+      return browserRules && charset !== undefined;
     }
     if (/charset\s*=\s*([\w.-]+)/i.exec(content.value)?.[1].toUpperCase() !== this.encoding) {
       this.out.attribute(content.name, `text/html; charset=${this.encoding}`);

@@ -259,7 +259,7 @@ export class MarkupSerializer implements Serializer {
   private closeAmendedStartTag(): void {
     this.amendStartTag();
     this.writer.byte(GREATER_THAN);
-    if (this.isDocumentHead()) this.amendments!.addMeta(this.tags[this.depth].name);
+    if (this.isDocumentHead()) this.amendments!.addMeta(this.tags[this.depth]);
   }
 
   private amendStartTag(): void {

@@ -172,8 +172,8 @@ function readUnknown(reader: ElementReader): Instruction | undefined {
     return void reader.warn('XTSE0010', `XSLT 1.0 has no instruction ${reader.name}; it is ignored.`);
   }
   if (isXsl(element) && !inherited.isGuarded) reader.warn('XTDE1450', message);
-  // Chromium passed over an instruction that it lacked, and copied an extension element like any other.
-  if (inherited.browserRules) return isXsl(element) ? undefined : readLiteralElement(reader);
+  // Chromium passed over an instruction that it lacked.
+  if (inherited.browserRules && isXsl(element)) return undefined;
   return { kind: 'failure', origin, w3cCode: 'XTDE1450', message };
 }
 
