@@ -10,7 +10,7 @@ import { hasText, stringValue } from '../xml/string-value.js';
 import { contentStart, KIND_MASK, kindOf, nameOf, NodeKind, nodes, scopeOf } from '../xml/tree.js';
 import { describeItem, fail } from './errors.js';
 import { FunctionItem, type Item, type Sequence } from './items.js';
-import { copiedScope, StartTag } from './start-tag.js';
+import { copiedScope, passedThrough, StartTag } from './start-tag.js';
 
 const CLOSED = -1;
 const UNTOUCHED = -2;
@@ -142,7 +142,12 @@ export class Output extends StartTag implements Receiver {
   /** Opens the xsl:copy of a document or element node; `endCopy` closes it. */
   startCopy(node: number, copiesNamespaces: boolean, passesOn = true): void {
     if (kindOf(node) === NodeKind.Root) this.startDocument();
-    else this.startElement(nameOf(node), copiesNamespaces ? scopeOf(node) : names.emptyScope, passesOn);
+    else
+      this.startElement(
+        nameOf(node),
+        copiesNamespaces ? scopeOf(node).boundOnly : names.emptyScope,
+        passesOn,
+      );
   }
 
   endCopy(node: number): void {
@@ -187,7 +192,7 @@ export class Output extends StartTag implements Receiver {
 
   private openElement(name: QName, own: NamespaceScope, scope: NamespaceScope, passesOn: boolean): void {
     this.followsAtomic = false;
-    this.inherited[this.depth + 1] = passesOn ? scope : names.emptyScope;
+    this.inherited[this.depth + 1] = passesOn ? scope : passedThrough(this.inherited[this.depth], scope);
     this.tagDepth = ++this.depth;
     this.openTag(name, own, scope, passesOn);
   }

@@ -45,7 +45,7 @@ export abstract class StartTag {
     if (current === uri) return;
     if (current === undefined || !this.uses(prefix)) return this.amend(this.scope.declare(prefix, uri));
     // A namespace node outranks the prefix of a name.
-    const substitute = this.freePrefix(prefix);
+    const substitute = this.freePrefix(prefix, 0);
     const renamed = (name: QName): QName =>
       name.prefix === prefix && name.uri === current ? names.intern(substitute, name.local, current) : name;
     this.name = renamed(this.name);
@@ -84,8 +84,7 @@ export abstract class StartTag {
     return prefix === this.name.prefix || this.prefixes?.includes(prefix) === true;
   }
 
-  private freePrefix(stem: string): string {
-    let serial = 1;
+  private freePrefix(stem: string, serial = 1): string {
     while (this.scope.lookUp(`${stem}_${serial}`) !== undefined) serial++;
     return `${stem}_${serial}`;
   }
@@ -115,4 +114,12 @@ export function copiedScope(
       scope = scope.declare(prefix, '');
   }
   return scope;
+}
+
+/** What the children of an element with inherit-namespaces="no" still inherit from further out. */
+export function passedThrough(outer: NamespaceScope, scope: NamespaceScope): NamespaceScope {
+  let passed = names.emptyScope;
+  for (const [prefix, uri] of outer.bindings)
+    if (scope.lookUp(prefix) === uri) passed = passed.declare(prefix, uri);
+  return passed;
 }

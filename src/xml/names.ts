@@ -31,6 +31,7 @@ export class QName {
 export class NamespaceScope {
   private readonly extensions = new Map<string, NamespaceScope>();
   private flattened: ReadonlyMap<string, string> | undefined;
+  private bound: NamespaceScope | undefined;
   private inclusions: Map<NamespaceScope, NamespaceScope> | undefined;
 
   constructor(
@@ -65,6 +66,12 @@ export class NamespaceScope {
       this.inclusions.set(other, result);
     }
     return result;
+  }
+
+  /** The same bindings, without an `xmlns=""` that `including` would pass on. */
+  get boundOnly(): NamespaceScope {
+    const undeclares = (link: NamespaceScope): boolean => link.uri === '';
+    return (this.bound ??= declarationsOf(this).some(undeclares) ? names.emptyScope.including(this) : this);
   }
 
   /** Prefix to URI, outermost first, without the implicit `xml` and without an undeclared default. */

@@ -17,7 +17,7 @@ import type { LinkedProgram, Program } from './runtime/program.js';
 import { twoPrincipalResults } from './runtime/results.js';
 import { Run, type RunHost } from './runtime/run.js';
 import { start } from './runtime/start.js';
-import { transform } from './transform/function.js';
+import { transform } from './fn-transform/function.js';
 
 const DISCARD: ResultSink = { start: () => {}, write: () => {} };
 

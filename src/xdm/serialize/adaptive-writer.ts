@@ -78,7 +78,7 @@ export class AdaptiveWriter {
     if (family <= Family.Decimal) return this.plain(String(value));
     const isText = family >= Family.String && family <= Family.AnyUri;
     this.plain(isText ? '"' : `${primitive}("`);
-    this.destination.text(String(value).replaceAll('"', '""'), contexts.plainText);
+    this.destination.text(String(value).replaceAll('"', '""'), contexts.unescaped);
     this.plain(isText ? '"' : '")');
   }
 

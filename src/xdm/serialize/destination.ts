@@ -1,7 +1,12 @@
 import { ByteWriter } from '../../xml/serialize/byte-writer.js';
 import { outputEncoding, type OutputEncoding, utf8 } from '../../xml/serialize/encoding.js';
 import { type Escapes, NO_ESCAPES } from '../../xml/serialize/escapes.js';
-import { type OutputMethod, type ResultSink, resultType } from '../../xml/serialize/output.js';
+import {
+  type OutputMethod,
+  type ResultSink,
+  type ResultType,
+  resultType,
+} from '../../xml/serialize/output.js';
 import { fail } from '../errors.js';
 import { type Context, contexts, escapesFor, holdsEverything } from './characters.js';
 import type { SerializationParameters } from './parameters.js';
@@ -19,6 +24,8 @@ export class Destination {
   readonly normalizes: boolean;
   /** For what is neither escaped nor mapped. */
   readonly verbatim: Escapes;
+  /** Until the sink has been told. A result that xsl:result-document supersedes never tells it. */
+  private type: ResultType | undefined = undefined;
 
   /** With `staysUtf8`, the encoding decides what is escaped but is not applied, as fn:serialize has it. */
   constructor(
@@ -34,8 +41,13 @@ export class Destination {
     if (this.normalizes && !NORMALIZATION_FORMS.includes(normalizationForm)) {
       fail('SESU0011', `The normalization form "${normalizationForm}" is not available.`);
     }
-    this.writer = new ByteWriter(sink, (staysUtf8 ? utf8 : this.encoding).transcoder());
-    this.verbatim = escapesFor(contexts.verbatim, this.encoding);
+    this.writer = new ByteWriter(
+      { write: (chunk) => (this.announce(), sink.write(chunk)) },
+      (staysUtf8 ? utf8 : this.encoding).transcoder(),
+    );
+    // The adaptive method writes a reference where another would fail for want of a character.
+    const isLenient = parameters.method === 'adaptive';
+    this.verbatim = escapesFor(isLenient ? contexts.unescaped : contexts.verbatim, this.encoding);
   }
 
   /** For a declaration or a meta element: as the stylesheet spelled it, if that is the name that is sent. */
@@ -46,9 +58,14 @@ export class Destination {
 
   start(method: OutputMethod): void {
     const { parameters, encoding } = this;
-    this.sink.start(resultType(method, parameters.mediaType, encoding.name));
+    this.type = resultType(method, parameters.mediaType, encoding.name);
     const needsMark = holdsEverything(encoding) && !MARKS_ITSELF.test(encoding.name) && !this.staysUtf8;
     if (parameters.byteOrderMark === true && needsMark) this.markup('\ufeff');
+  }
+
+  end(): void {
+    this.announce();
+    this.writer.end();
   }
 
   /** The context's escapes, with the character map. */
@@ -81,5 +98,10 @@ export class Destination {
       }
     }
     this.writer.string(this.normalized(run), unmapped);
+  }
+
+  private announce(): void {
+    if (this.type !== undefined) this.sink.start(this.type);
+    this.type = undefined;
   }
 }

@@ -25,7 +25,7 @@ export function isWhite(text: string): boolean {
 
 /** A receiver that writes a whole document. */
 export interface MethodWriter extends ExactReceiver {
-  /** It does not end the destination's writer. */
+  /** It does not end the destination. */
   end(): void;
 }
 

@@ -2,10 +2,10 @@
 
 import { clarkName } from '../../xml/names.js';
 import { atomize } from '../atomize.js';
-import { fail, quoted } from '../errors.js';
+import { describeSequence, fail, quoted } from '../errors.js';
 import { type AtomicTypeName, QNameValue, type Sequence, type XdmMap } from '../items.js';
-import { coercion } from '../matching.js';
-import type { ItemType, SequenceType } from '../sequence-type.js';
+import { coercion, matches } from '../matching.js';
+import { oneAtomic, type SequenceType } from '../sequence-type.js';
 import {
   optionTypeOf,
   PARAMETER_NAMES,
@@ -15,7 +15,7 @@ import {
 } from './parameters.js';
 
 const NO_NAMESPACES: ReadonlyMap<string, string> = new Map();
-const STRING: ItemType = { kind: 'atomic', name: 'string' };
+const ONE_STRING = oneAtomic('string');
 const CHARACTER_MAP: SequenceType = { item: { kind: 'map' }, min: 0, max: 1 };
 
 function typed(value: Sequence, name: AtomicTypeName, max: 1 | 2, option: string): Sequence {
@@ -53,13 +53,16 @@ function parameterOf(name: string, value: Sequence): SerializationParameters {
 function characterMapOf(value: Sequence): Record<string, string> {
   const role = 'The serialization parameter use-character-maps';
   const [map] = coercion(CHARACTER_MAP, 'XPTY0004', role)(value) as XdmMap[];
-  const oneString = coercion({ item: STRING, min: 1, max: 1 }, 'XPTY0004', `Each part of use-character-maps`);
+  const oneString = (part: Sequence): string =>
+    matches(part, ONE_STRING)
+      ? String(part[0])
+      : fail('XPTY0004', `A character map holds strings, not ${describeSequence(part)}.`);
   return Object.fromEntries(
     map.entries().map(({ key, value: replacement }) => {
-      const character = String(oneString([key])[0]);
+      const character = oneString([key]);
       if ([...character].length !== 1)
         fail('SEPM0016', `A character map needs one character, not ${quoted(character)}.`);
-      return [character, String(oneString(replacement)[0])];
+      return [character, oneString(replacement)];
     }),
   );
 }

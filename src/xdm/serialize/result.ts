@@ -88,5 +88,5 @@ function writeSequence(items: Sequence, destination: Destination): void {
     };
     new JsonWriter(destination, (node) => serializeToString([node], forNodes)).value(items);
   }
-  destination.writer.end();
+  destination.end();
 }

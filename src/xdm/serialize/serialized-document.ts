@@ -88,7 +88,7 @@ export class SerializedDocument extends Output {
 
   end(): void {
     this.receiver.end();
-    this.destination.writer.end();
+    this.destination.end();
   }
 
   protected override misplaced(what: string): never {

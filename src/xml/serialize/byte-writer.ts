@@ -28,7 +28,7 @@ export class ByteWriter {
   heldFrom = -1;
 
   constructor(
-    private readonly sink: ResultSink,
+    private readonly sink: Pick<ResultSink, 'write'>,
     private readonly transcode: Transcoder,
   ) {
     this.bytes = spare?.bytes ?? Buffer.allocUnsafeSlow(CAPACITY);

@@ -1,16 +1,12 @@
 // Evaluates the XPath expressions that catalogs hold.
 
-import { transform } from '#dist/engines/xslt30/transform/function.js';
+import { defineTransform } from '#dist/engines/xslt30/fn-transform/definition.js';
+import { transform } from '#dist/engines/xslt30/fn-transform/function.js';
 import { ERROR_NAMESPACE } from '#dist/xdm/errors.js';
-import type { Item, Sequence, XdmMap } from '#dist/xdm/items.js';
+import type { Item, Sequence } from '#dist/xdm/items.js';
 import { compileXPath, xpath31Runtime, type XPathOptions } from '#dist/xpath31/compile.js';
 import { DynamicContext, type DynamicOptions } from '#dist/xpath31/dynamic-context.js';
-import {
-  defineAt,
-  FN_NAMESPACE,
-  functionNamespaces,
-  indexFunctions,
-} from '#dist/xpath31/functions/definition.js';
+import { FN_NAMESPACE, functionNamespaces, indexFunctions } from '#dist/xpath31/functions/definition.js';
 import { callableOf } from '#dist/xpath31/plan/library.js';
 import type { Entry } from './catalog.js';
 import { type Environment, withOurCollations } from './environment.js';
@@ -23,11 +19,7 @@ const PREDECLARED = Object.entries({
 });
 
 /** fn:transform belongs to the XSLT engine, so XPath by itself lacks it. */
-const transforming = defineAt(
-  'fn:transform(map(*)) as map(*)',
-  (site) => (options: XdmMap) => transform(options, site),
-  { makesNodes: true },
-);
+const transforming = defineTransform(transform);
 const WITH_TRANSFORM: XPathOptions = {
   function: ({ uri, local }, arity) =>
     uri === FN_NAMESPACE && local === 'transform' && arity === 1 ? callableOf(transforming[0]) : undefined,

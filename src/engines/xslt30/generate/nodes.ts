@@ -218,7 +218,8 @@ export function planLiteralElement(element: LiteralElement, scope: Scope): Plan 
   const aliased = (name: Name): Name => ({ ...name, ...aliases.get(name.uri) });
   const targets = Array.from(aliases.values(), ({ uri }) => uri);
   const isCopied = (uri: string): boolean =>
-    targets.includes(uri) || !(aliases.has(uri) || excludedUris.has(uri) || extensionUris.has(uri));
+    (aliases.get(uri)?.uri ?? uri) === uri &&
+    (targets.includes(uri) || !(excludedUris.has(uri) || extensionUris.has(uri)));
   const attributes = element.attributes.map(({ name, value }) =>
     attributeNode(fixedName(name.uri === '' ? name : aliased(name)), planTemplate(value, scope), scope),
   );

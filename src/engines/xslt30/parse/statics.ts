@@ -23,6 +23,8 @@ import type { Name } from '../../shared/modules.js';
 import type { Xslt30CompileContext } from '../invocation.js';
 import { aritiesToTry, enquiries } from '../runtime/enquiries.js';
 import { itemOfParameter } from '../runtime/start.js';
+import { defineTransform } from '../fn-transform/definition.js';
+import { transform } from '../fn-transform/function.js';
 import { faultAt, placed, type StaticContext } from './context.js';
 import { isMandatory, type Xsl } from './model.js';
 import { statically } from './outputs.js';
@@ -34,7 +36,7 @@ export interface Level {
 
 type Variable = Xsl<'variable' | 'param'>;
 
-const staticFunctions = indexFunctions(enquiries.flat());
+const staticFunctions = indexFunctions([...enquiries.flat(), ...defineTransform(transform)]);
 const runtime: object = {
   ...xpath31Runtime,
   library: new Map([...xpath31Runtime.library, ...staticFunctions]),

@@ -2,7 +2,7 @@
 
 import { stringOf } from '../../../xdm/atomize.js';
 import { describeItem, fail, quoted } from '../../../xdm/errors.js';
-import { anyUri, atomicTypes, type Item, type Sequence, TextValue, type XdmMap } from '../../../xdm/items.js';
+import { anyUri, atomicTypes, type Item, type Sequence, TextValue } from '../../../xdm/items.js';
 import { isNCName } from '../../../xdm/lexical.js';
 import { DocumentOutput } from '../../../xdm/output.js';
 import { SequenceOutput } from '../../../xdm/sequence-output.js';
@@ -25,6 +25,7 @@ import {
 import { urlOf } from '../../../xpath31/dynamic-context.js';
 import { define, defineAt, indexFunctions, type Site } from '../../../xpath31/functions/definition.js';
 import { publicUri } from '../../shared/names.js';
+import { defineTransform } from '../fn-transform/definition.js';
 import { accumulatingCopy } from './construction.js';
 import { enquiries, expandedName } from './enquiries.js';
 import type { KeyIndexes } from './keys.js';
@@ -171,13 +172,7 @@ export const xsltFunctions = indexFunctions(
       'fn:unparsed-entity-public-id(xs:string, node()) as xs:string',
       (name: string, node: number) => entitiesOf(node, 'XTDE1380').publicIds?.get(name) ?? '',
     ),
-    defineAt(
-      'fn:transform(map(*)) as map(*)',
-      (site) => (options: XdmMap) => runAt(site).host.callTransform(options, site),
-      {
-        makesNodes: true,
-      },
-    ),
+    defineTransform((options, site) => runAt(site).host.callTransform(options, site)),
     define(`Q{${EXSLT_COMMON}}node-set(item()*) as node()*`, nodeSet, { makesNodes: true }),
     define(`Q{${EXSLT_COMMON}}object-type(item()*) as xs:string`, objectType),
   ].flat(),

@@ -80,7 +80,7 @@ export class Results {
     return {
       uri: baseOutputUri,
       href: undefined,
-      parameters: { ...declared, ...Object.fromEntries(overrides) },
+      parameters: mergedParameters(declared, Object.fromEntries(overrides)),
     };
   }
 

@@ -6,6 +6,7 @@ import { type FunctionItem, type Sequence, XdmMap } from '../../../xdm/items.js'
 import { DocumentOutput } from '../../../xdm/output.js';
 import { SequenceOutput } from '../../../xdm/sequence-output.js';
 import { buildsTree, openText, treeOf } from '../../../xdm/serialize/result.js';
+import { nodes } from '../../../xml/tree.js';
 import { urlOf } from '../../../xpath31/dynamic-context.js';
 import type { Site } from '../../../xpath31/functions/definition.js';
 import type { Resolver } from '../../engine.js';
@@ -56,6 +57,8 @@ function resultsOf(options: TransformOptions, site: Site): Map<string, Sequence>
     const isPrincipal = request.href === undefined;
     const key = isPrincipal ? baseOutputUri || 'output' : baseOutputUri ? request.uri! : request.href!;
     const destination = delivering(request, format, (result) => {
+      // The run goes on, and must not free what it has delivered.
+      if (!isPrincipal && format !== 'serialized') nodes.pin();
       // A stylesheet that writes only secondary results has no principal one.
       if (!isPrincipal || results.size === 0 || !destination.out.isEmpty) results.set(key, result);
     });

@@ -66,12 +66,12 @@ function principalOf(options: TransformOptions, { baseUri }: Site): Principal {
   }
   const stated = options.text('stylesheet-base-uri');
   const base = stated === undefined ? undefined : absolute(stated);
-  if (name.endsWith('text')) return principalOfText(options.text(name)!, base ?? baseUri ?? GIVEN);
+  if (name.endsWith('text')) return principalOfText(options.text(name)!, base ?? GIVEN);
   const node = options.item<number>(name, 'node()')!;
   // Its own xml:base is still to be applied.
   const outer =
     nodes.parent[node] === NO_NODE ? documentOf(node).facts.uri : effectiveBaseUri(nodes.parent[node]);
-  return principalOfNode(node, base ?? (outer || baseUri || GIVEN));
+  return principalOfNode(node, base ?? (outer || GIVEN));
 }
 
 /** Nothing if a value is not atomic, and so cannot be told from another. */
@@ -118,7 +118,8 @@ export function stylesheetFor(options: TransformOptions, site: Site): Xslt30Styl
   const principal = principalOf(options, site);
   const staticValues = options.values('static-params');
   const valuesKey = staticValues.size === 0 ? '' : keyOfValues(staticValues);
-  if (valuesKey === undefined) return compiled(principal, staticValues, site.run);
+  if (valuesKey === undefined || options.item('cache', 'xs:boolean') === false)
+    return compiled(principal, staticValues, site.run);
   const key = `${principal.key} ${valuesKey}`;
   const used = site.run.state(usedInRun);
   if (!used.has(key)) used.set(key, compiled(principal, staticValues, site.run, key));

@@ -15,13 +15,9 @@ export const invalidOptions = (message: string): never => fail('FOXT0002', messa
 const nameOf = ({ uri, local }: QNameValue): string => clarkName(uri, local);
 
 export class TransformOptions {
-  /** For an earlier version, the options that XSLT 3.0 added are ignored. */
-  readonly isXslt30: boolean;
-
   constructor(private readonly map: XdmMap) {
     const version = Number(this.text('xslt-version', 'xs:decimal') ?? 3);
     if (version > 3) fail('FOXT0001', `There is no processor for XSLT ${version}.`);
-    this.isXslt30 = version > 2;
     if (map.get('package-name') !== undefined) fail('FOXT0001', 'A package cannot be found by its name.');
     this.checkProperties();
   }
@@ -54,7 +50,7 @@ export class TransformOptions {
 
   get deliveryFormat(): string | undefined {
     const format = this.text('delivery-format');
-    const isKnown = format === 'document' || format === 'serialized' || (format === 'raw' && this.isXslt30);
+    const isKnown = format === 'document' || format === 'serialized' || format === 'raw';
     return format === undefined || isKnown
       ? format
       : invalidOptions(`There is no delivery-format ${quoted(format)}.`);
@@ -67,19 +63,14 @@ export class TransformOptions {
     const given = this.item<number>('source-node', 'node()');
     const source = given === undefined ? undefined : stripped(given);
     const output = this.item<XdmMap>('serialization-params', 'map(*)');
-    const common = {
+    return {
       initialMode: this.name('initial-mode'),
       initialTemplate: this.name('initial-template'),
-      initialMatchSelection: source === undefined ? undefined : [source],
-      globalContextItem: source === undefined ? undefined : rootOf(source),
+      initialMatchSelection: source === undefined ? this.map.get('initial-match-selection') : [source],
+      globalContextItem:
+        this.item('global-context-item', 'item()') ?? (source === undefined ? undefined : rootOf(source)),
       values: new Map([...this.values('static-params'), ...this.values('stylesheet-params')]),
       output: output && parametersOfMap(output),
-    };
-    if (!this.isXslt30) return common;
-    return {
-      ...common,
-      initialMatchSelection: this.map.get('initial-match-selection') ?? common.initialMatchSelection,
-      globalContextItem: this.item('global-context-item', 'item()') ?? common.globalContextItem,
       initialFunction: this.initialFunction(),
       templateParameters: this.values('template-params'),
       tunnelParameters: this.values('tunnel-params'),
