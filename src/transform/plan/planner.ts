@@ -11,9 +11,9 @@ import type { CompileJob, RunChoices } from '../pool/protocol.js';
 import type { Reason, Source, TransformRequest } from '../request.js';
 import { type Route, type RouteMatch, RouteTable, suitsRoot } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
+import { isLeftToRobot, standsInForBrowser, withRulesOnly } from './browser-rules.js';
 import { chooseAlternate, chooseInstructions } from './instructions.js';
 import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
-import { isLeftToRobot } from './robots.js';
 import { fillReference, type OpenSource, type SourceOpener, withoutFragment } from './sources.js';
 import { planValidation } from './validation.js';
 
@@ -52,17 +52,6 @@ const REPORT_ALONE: Choice = {
   explanation: 'The report of the validation is returned.',
   steps: [],
 };
-
-/** Whether the document's own instruction, if it decides, is followed by the browser's rules. */
-function standsInForBrowser({ entry, client }: TransformRequest, source: OpenSource | undefined): boolean {
-  return entry === 'own-url' && source?.provenance === 'site' && client.isNavigating === true;
-}
-
-/** What a route says of any request for its path, without its own way of making a page. */
-function withRulesOnly({ route, captures }: RouteMatch): RouteMatch {
-  const { path, parameters, allowParameters, allowXslUrl, engine } = route;
-  return { route: { path, parameters, allowParameters, allowXslUrl, engine }, captures };
-}
 
 export class Planner {
   routes: RouteTable;
