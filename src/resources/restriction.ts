@@ -1,5 +1,6 @@
 // How a server keeps what its users upload from running as one of its pages. A result must not undo that.
 
+import { ApplyXsltError } from '../errors.js';
 import { type Headers, headerText } from './client/message.js';
 
 export interface Restriction {
@@ -20,6 +21,14 @@ export function attachmentOf(headers: Headers): string | undefined {
   return [headers['content-disposition'] ?? []]
     .flat()
     .find((value) => /^(?!inline\b)[\w-]+\s*(;|,|$)/i.test(value));
+}
+
+/** Whoever uploaded a download would be writing the site's pages. */
+export function checkStylesheet(uri: string, restriction: Restriction | undefined): void {
+  if (restriction?.attachment === undefined) return;
+  throw new ApplyXsltError('refused', `${uri} is served as a download, so it is not run as a stylesheet.`, {
+    file: uri,
+  });
 }
 
 function forbidsScripts(policy: string): boolean {

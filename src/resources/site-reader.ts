@@ -6,6 +6,7 @@ import type { FileCache } from './file-cache.js';
 import { hasDotSegment } from './folder.js';
 import type { Awaitable, Content, Reader } from './gate.js';
 import type { Origins } from './origins.js';
+import { checkStylesheet } from './restriction.js';
 import { narrow, newSharing, sharingOf } from './sharing.js';
 import { isHttp, isInSite, SITE_ORIGIN, type SiteSpace } from './site-space.js';
 import { Visit } from './visit.js';
@@ -76,7 +77,9 @@ export class SiteReader implements Reader {
   private async readCode(uri: string): Promise<Content | undefined> {
     const content = await this.readAny(uri, true);
     if (content === undefined || content.onDisk) return content;
-    if (this.site.trustUpstream && isInSite(content.uri) && !content.restriction?.attachment) return content;
+    // This engine can run code even while it compiles.
+    checkStylesheet(uri, content.restriction);
+    if (this.site.trustUpstream && isInSite(content.uri)) return content;
     const mend = isInSite(content.uri)
       ? 'put it in a served folder, or set trustUpstream'
       : 'put it in a served folder';

@@ -1,8 +1,7 @@
 // Who chose what went into a result, as far as that decides whether it may run script in the site's name.
 
-import { ApplyXsltError } from '../errors.js';
 import { isJson } from '../resources/gate.js';
-import type { Restriction } from '../resources/restriction.js';
+import { checkStylesheet, type Restriction } from '../resources/restriction.js';
 import type { Plan } from './plan/planner.js';
 import type { Authorship } from './request.js';
 import type { PreparedStep } from './stylesheets.js';
@@ -35,7 +34,7 @@ function setsOddParameter({ request, report }: Transformation, { options }: Plan
   );
 }
 
-/** Those of a stylesheet's modules. Throws for a download: whoever uploaded it would be writing the site's pages. */
+/** Those of a stylesheet's modules. Throws for a module that may not be one. */
 export async function restrictionsOf(
   { dependencies }: Pick<PreparedStep, 'dependencies'>,
   { reader }: Transformation,
@@ -45,13 +44,7 @@ export async function restrictionsOf(
     if (purpose === 'entity') continue;
     // The reader has each answer at hand. A read that failed is the compiler's to report.
     const content = await (async () => reader.read(uri, purpose))().catch(() => undefined);
-    if (content?.restriction?.attachment !== undefined) {
-      throw new ApplyXsltError(
-        'refused',
-        `${uri} is served as a download, so it is not run as a stylesheet.`,
-        { file: uri },
-      );
-    }
+    checkStylesheet(uri, content?.restriction);
     if (content?.restriction !== undefined) restrictions.push(content.restriction);
   }
   return restrictions;

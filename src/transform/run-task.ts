@@ -56,8 +56,9 @@ export class RunTask implements Task {
     this.stream.push(this.keep(bytes));
   }
 
+  /** With nothing left unread, the worker only waits for this thread, which a busy machine may have held up. */
   onStall(): void {
-    this.context.onUnshareable();
+    if (this.stream?.readableLength) this.context.onUnshareable();
   }
 
   /** Takes the last bytes, and gives the whole result if it was kept. */

@@ -2,6 +2,7 @@
 
 import { words } from './words.js';
 
+export { answer, multipart } from './http-seeds.js';
 export * from './xpath31-seeds.js';
 
 export const DOCUMENT = `<?xml version="1.0" encoding="UTF-8"?>

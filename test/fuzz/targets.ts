@@ -13,6 +13,7 @@ import { documentToString } from '#dist/xml/serialize/document.js';
 import { withTrees } from '#dist/xml/tree.js';
 import { canonical } from '../conformance/xml/canonical.js';
 import { filesOf, read, resourceOf, SITE } from '../xml/reading.js';
+import { checkAnswer, readMultipart } from './http-targets.js';
 import * as seeds from './seeds.js';
 import { checkJsonText, evaluateXPath31, usePicture, useRegex } from './xpath31-targets.js';
 
@@ -56,7 +57,7 @@ async function transform(bytes, onRun) {
 /** `share` is the percentage of all inputs; the cheap targets get the most. */
 export const targets = {
   xml: {
-    share: 26,
+    share: 20,
     run(bytes) {
       checkProlog(bytes);
       parseWithDtd(bytes, seeds.MODULE);
@@ -77,5 +78,7 @@ export const targets = {
   regex: { share: 6, run: useRegex },
   picture: { share: 5, run: usePicture },
   jsonText: { share: 5, run: checkJsonText },
+  answer: { share: 4, run: checkAnswer },
+  multipart: { share: 2, run: readMultipart },
   stylesheet: { share: 3, run: transform },
 };

@@ -21,8 +21,11 @@ function account() {
   return { uid: id('-u'), gid: id('-g') };
 }
 
-/** Starts a server of the test's own, on a Unix socket alone, runs `setup` and gives the connection string. */
-export async function startPostgres(t, setup) {
+/**
+ * Starts a server of the test's own on a Unix socket, runs `setup` and gives the connection string. With `tlsPort` it
+ * also listens on loopback, with a self-signed certificate.
+ */
+export async function startPostgres(t, setup, tlsPort?) {
   const folder = mkdtempSync(join(tmpdir(), 'applyxslt-pg-'));
   const user = account();
   if (user !== undefined) chownSync(folder, user.uid, user.gid);
@@ -34,6 +37,12 @@ export async function startPostgres(t, setup) {
     options,
   );
   const flags = ['-D', data, '-k', folder, '-F', '-c', 'listen_addresses=', '-c', 'timezone=UTC'];
+  if (tlsPort !== undefined) {
+    const request =
+      'req -x509 -newkey rsa:2048 -nodes -keyout server.key -out server.crt -subj /CN=localhost';
+    execFileSync('openssl', request.split(' '), { ...options, cwd: data });
+    flags.push('-l', '-h', '127.0.0.1', '-p', String(tlsPort));
+  }
   const server = spawn(program('postgres'), flags, options);
   const exited = once(server, 'exit');
   t.teardown(async () => {
@@ -42,7 +51,7 @@ export async function startPostgres(t, setup) {
     rmSync(folder, { recursive: true });
   });
 
-  const connectionString = `postgresql://test@localhost/postgres?host=${encodeURIComponent(folder)}`;
+  const connectionString = `postgresql://test@localhost:${tlsPort ?? 5432}/postgres?host=${encodeURIComponent(folder)}`;
   for (;;) {
     const client = new pg.Client({ connectionString });
     try {

@@ -39,8 +39,8 @@ export function makeSite(t, files = {}) {
  * Sends exactly the path and headers given, which fetch() would not, and leaves the body as it came. With a `body`,
  * the method is POST. It fails if the answer is cut short.
  */
-export async function request(origin, path, { body, method, headers }: RequestOptions = {}) {
-  const options = { path, method: method ?? (body === undefined ? 'GET' : 'POST'), headers, agent: false };
+export async function request(origin, path, { body, method, headers, agent = false }: RequestOptions = {}) {
+  const options = { path, method: method ?? (body === undefined ? 'GET' : 'POST'), headers, agent };
   const sent = http.request(origin, options).end(body);
   const [response] = await once(sent, 'response');
   sent.on('error', () => {});
@@ -60,6 +60,7 @@ interface RequestOptions {
   method?: string;
   headers?: http.OutgoingHttpHeaders;
   body?: string | Uint8Array;
+  agent?: http.Agent | false;
 }
 
 /**

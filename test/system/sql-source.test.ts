@@ -31,12 +31,18 @@ const sources = {
     maxRows: 5,
   }),
   exact: sql('SELECT generate_series(1, 5) AS i', { maxRows: 5 }),
+  divides: sql('SELECT 1 / n FROM generate_series(0, 1) n WHERE $1::int = 1', { inputs: ['id'] }),
+  day: sql('SELECT $1::text::date', { inputs: ['day'] }),
+  wide: sql("SELECT repeat('x', 50000000)", { maxBytes: 1000 }),
+  escaped: sql("SELECT repeat('<', 500)", { maxBytes: 1000 }),
+  busy: sql('SELECT pg_sleep(5.5)', { timeout: 60 }),
+  mine: sql('SELECT id FROM orders WHERE customer = $1', { inputs: ['servlet-RemoteUser'] }),
   hangsUp: sql('SELECT pg_terminate_backend(pg_backend_pid())'),
   absent: sql('SELECT 1', { connectionEnv: 'NO_DATABASE_URL' }),
   unset: sql('SELECT 1', { connectionEnv: 'UNSET_DATABASE_URL' }),
 };
 const routes = Object.keys(sources).map((source) => ({ path: `/${source}`, source }));
-const { text } = transformerOf(t, {}, { sources, routes });
+const { run, text } = transformerOf(t, {}, { sources, routes });
 const get = (path, parameters = {}, select?) =>
   text(undefined, undefined, { entry: 'own-url', path, parameters, select });
 const rows = async (path, parameters?) =>
@@ -70,6 +76,8 @@ t.test('a query cannot write, run on or flood, and its failure harms no other', 
     smuggles: 'upstream-failed',
     slow: 'upstream-timeout',
     endless: 'document-too-large',
+    wide: 'document-too-large',
+    escaped: 'document-too-large',
     hangsUp: 'upstream-failed',
     absent: 'upstream-failed',
     unset: 'upstream-failed',
@@ -79,4 +87,26 @@ t.test('a query cannot write, run on or flood, and its failure harms no other', 
     t.equal(await get('/byId', {}, 'count(//row)'), '3');
   }
   t.equal(await get('/exact', {}, 'count(//row)'), '5');
+});
+
+t.test('an error is blamed on whoever caused it', async (t) => {
+  await t.rejects(get('/byId', { id: 'timeout' }), { code: 'bad-parameter' });
+  await t.rejects(get('/day', { day: 'never' }), { code: 'bad-parameter', message: /"day"/ });
+  await t.rejects(get('/divides', { id: '1' }), { code: 'upstream-failed' });
+});
+
+t.test('a query waits for a free connection', async (t) => {
+  await t.resolves(Promise.all(Array.from({ length: 9 }, () => get('/busy'))));
+});
+
+t.test('the input servlet-RemoteUser is the user, and never a parameter', async (t) => {
+  const ask = (client) =>
+    run(undefined, undefined, {
+      entry: 'own-url',
+      path: '/mine',
+      parameters: { 'servlet-RemoteUser': 'ann' },
+      client,
+    });
+  t.match(await ask({ remoteUser: 'bob' }), { text: /"><row><id>3<\/id><\/row><\/rows>/, isPrivate: true });
+  t.notMatch((await ask({})).text, '<row>');
 });

@@ -1,0 +1,65 @@
+// The targets for the bytes that arrive over HTTP.
+
+import assert from 'node:assert';
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { Readable } from 'node:stream';
+import { loadSettings } from '#dist/config/settings.js';
+import { AnswerParser } from '#dist/resources/client/answer-parser.js';
+import { restrictionOf } from '#dist/resources/restriction.js';
+import { sharingOf } from '#dist/resources/sharing.js';
+import { Visit } from '#dist/resources/visit.js';
+import { readBody } from '#dist/server/request/body.js';
+import { ByteBudget } from '#dist/server/request/gather.js';
+import { upstreamError } from '#dist/server/site/upstream-error.js';
+import { BOUNDARY } from './http-seeds.js';
+
+const URI = 'http://site.invalid/a.xml';
+
+function parseAnswer(bytes, pieceLength) {
+  const read = { head: undefined, body: '', rest: undefined, fault: undefined, isReusable: false };
+  const parser = new AnswerParser(
+    { method: 'GET', headers: {} },
+    { onHead: (head) => (read.head = head), onBody: (piece) => (read.body += piece.toString('latin1')) },
+  );
+  try {
+    for (let at = 0; at < bytes.length && read.rest === undefined; at += pieceLength) {
+      const rest = parser.push(bytes.subarray(at, at + pieceLength));
+      if (rest !== undefined) read.rest = rest.length + Math.max(0, bytes.length - at - pieceLength);
+    }
+    if (read.rest === undefined) parser.end();
+    read.isReusable = parser.isReusable;
+  } catch (error) {
+    if (error.code === undefined) throw error;
+    read.fault = error.code;
+  }
+  return read;
+}
+
+/** An answer reads the same however it is cut into packets, and what is read can be sent on. */
+export function checkAnswer(bytes) {
+  const read = parseAnswer(bytes, bytes.length);
+  assert.deepEqual(parseAnswer(bytes, 1 + (bytes.length % 7)), read);
+  if (read.fault !== undefined) throw upstreamError({ code: read.fault });
+  const { headers, status } = read.head;
+  for (const [name, value] of Object.entries(headers)) {
+    validateHeaderName(name);
+    validateHeaderValue(name, value as string);
+  }
+  if (status !== 204 && status !== 304)
+    assert.equal(read.body.length, Number(headers['content-length'] ?? read.body.length));
+  sharingOf(headers);
+  restrictionOf(URI, headers);
+  const visit = new Visit({});
+  visit.noteAnswer(URI, headers);
+  validateHeaderValue('cookie', visit.headersFor(URI).cookie ?? '');
+}
+
+const service = { settings: loadSettings({ options: {} }), incomingBytes: new ByteBudget(Infinity) };
+
+export function readMultipart(bytes) {
+  const headers = {
+    'content-type': `multipart/form-data; boundary=${BOUNDARY}`,
+    'content-length': bytes.length,
+  };
+  return readBody(Object.assign(Readable.from([bytes]), { headers }), service);
+}
