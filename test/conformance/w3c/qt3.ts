@@ -10,7 +10,7 @@ import { Environment, sourceResource, withOurCollations } from './environment.js
 import { Evaluator } from './expressions.js';
 import { serialized } from './serializing.js';
 
-const SCHEMA_FEATURES = ['schemaImport', 'schemaValidation', 'typedData', 'staticTyping'];
+const SCHEMA_FEATURES = ['schemaImport', 'schemaValidation', 'typedData'];
 
 function isForeign(testCase: TestCase) {
   return (
