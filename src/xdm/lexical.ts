@@ -1,11 +1,13 @@
 // Reads the lexical forms of XSD 1.1 Part 2. The text has no space around it; undefined means that it is invalid.
 
+import { clarkName, XML_NAMESPACE } from '../xml/names.js';
 import { NAME, NAME_TOKEN } from '../xml/reader/characters.js';
 import { type AtomicType, type AtomicTypeName, Family } from './atomic-types.js';
 import { DecimalValue } from './decimal.js';
 import { BinaryValue, type Whole } from './values.js';
 import { SAFE_DIGITS, wholeOfDigits } from './whole.js';
 
+const BRACED_URI = /^Q\{([^{}]*)\}(.*)$/s;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?$/;
 const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
@@ -82,6 +84,21 @@ export function readQName(text: string): { prefix: string; local: string } | und
   const prefix = text.slice(0, Math.max(colon, 0));
   const local = text.slice(colon + 1);
   return isNCName(local) && (colon < 0 || isNCName(prefix)) ? { prefix, local } : undefined;
+}
+
+/** `local`, `prefix:local` or `Q{uri}local`, as `local` or `{uri}local`. A prefix that is not declared is invalid. */
+export function readEQName(
+  text: string,
+  namespaces: ReadonlyMap<string, string>,
+  defaultUri: string,
+): string | undefined {
+  const [, braced, rest = text] = BRACED_URI.exec(text) ?? [];
+  if (braced !== undefined) return isNCName(rest) ? clarkName(braced.trim(), rest) : undefined;
+  const name = readQName(text);
+  if (name === undefined) return undefined;
+  const uri =
+    name.prefix === '' ? defaultUri : name.prefix === 'xml' ? XML_NAMESPACE : namespaces.get(name.prefix);
+  return uri === undefined ? undefined : clarkName(uri, name.local);
 }
 
 /** What the types derived from xs:token ask of a text. */

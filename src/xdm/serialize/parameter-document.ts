@@ -1,7 +1,8 @@
 // Serialization parameters written as XML (Serialization 3.1 §3.1).
 
+import { childElements } from '../../xml/children.js';
 import { ownText } from '../../xml/string-value.js';
-import { contentStart, kindOf, nameOf, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
+import { contentStart, kindOf, nameOf, NodeKind, scopeOf } from '../../xml/tree.js';
 import { fail } from '../errors.js';
 import { PARAMETER_NAMES, parseParameter, type SerializationParameters } from './parameters.js';
 
@@ -20,14 +21,14 @@ export function isParametersElement(node: number): boolean {
 
 /** Takes an `output:serialization-parameters` element, or its document. */
 export function parametersOfDocument(node: number): SerializationParameters {
-  const root = kindOf(node) === NodeKind.Root ? childElements(node)[0] : node;
+  const root = kindOf(node) === NodeKind.Root ? elementsIn(node)[0] : node;
   if (root === undefined || !isParametersElement(root)) {
     invalid('A parameter document must have the root element output:serialization-parameters.');
   }
   attributesOf(root, []);
   const seen = new Set<number>();
   const parameters: SerializationParameters = {};
-  for (const element of childElements(root)) {
+  for (const element of elementsIn(root)) {
     const { uri, local, lexical, expandedId } = nameOf(element);
     if (seen.has(expandedId)) fail('SEPM0019', `The serialization parameter ${lexical} is given twice.`);
     seen.add(expandedId);
@@ -44,7 +45,7 @@ export function parametersOfDocument(node: number): SerializationParameters {
 function characterMapOf(element: number): Record<string, string> {
   attributesOf(element, []);
   const map: Record<string, string> = {};
-  for (const entry of childElements(element)) {
+  for (const entry of elementsIn(element)) {
     const { uri, local, lexical } = nameOf(entry);
     if (uri !== SERIALIZATION_NAMESPACE && uri !== '') continue;
     if (uri === '' || local !== 'character-map') invalid(`use-character-maps cannot hold ${lexical}.`);
@@ -56,15 +57,8 @@ function characterMapOf(element: number): Record<string, string> {
   return map;
 }
 
-function childElements(parent: number): number[] {
-  const elements: number[] = [];
-  for (let node = contentStart(parent); node < nodes.end[parent]; node = nodes.end[node]) {
-    if (kindOf(node) === NodeKind.Element) elements.push(node);
-    else if (kindOf(node) === NodeKind.Text && ownText(node).trim() !== '') {
-      invalid(`${nameOf(parent).lexical} cannot hold text.`);
-    }
-  }
-  return elements;
+function elementsIn(parent: number): number[] {
+  return childElements(parent, () => invalid(`${nameOf(parent).lexical} cannot hold text.`));
 }
 
 /** The values of the attributes that an element must have. It may have others only in a namespace. */

@@ -1,10 +1,9 @@
 // Serialization parameters (Serialization 3.1 §3), as xsl:output, xsl:result-document, fn:serialize and parameter
 // documents all write them.
 
-import { clarkName } from '../../xml/names.js';
-import { NC_NAME } from '../../xml/reader/characters.js';
 import type { OutputMethod, OutputProperties } from '../../xml/serialize/output.js';
 import { fail } from '../errors.js';
+import { readEQName } from '../lexical.js';
 
 /** Plain JSON data. A parameter that is left out has its default. Names are `local` or `{uri}local`. */
 export interface SerializationParameters extends Omit<OutputProperties, 'standalone'> {
@@ -34,7 +33,6 @@ type Namespaces = ReadonlyMap<string, string>;
 /** Returns nothing for a value that is not allowed. */
 type Reader = (text: string, namespaces: Namespaces) => unknown;
 
-const NAME = new RegExp(`^(?:Q\\{([^{}]*)\\}|(${NC_NAME}):)?(${NC_NAME})$`, 'u');
 const FLAGS = new Map([
   ...['yes', 'true', '1'].map((word) => [word, true] as const),
   ...['no', 'false', '0'].map((word) => [word, false] as const),
@@ -58,12 +56,9 @@ const method =
   };
 
 const elementNames: Reader = (text, namespaces) => {
-  const list = (text.match(/Q\{[^{}]*\}[^ \t\r\n]*|[^ \t\r\n]+/g) ?? []).map((lexical) => {
-    const [, braced, prefix, local] = NAME.exec(lexical) ?? [];
-    const uri =
-      braced?.trim() ?? (prefix === undefined ? (namespaces.get('') ?? '') : namespaces.get(prefix));
-    return local === undefined || uri === undefined ? undefined : clarkName(uri, local);
-  });
+  const list = (text.match(/Q\{[^{}]*\}[^ \t\r\n]*|[^ \t\r\n]+/g) ?? []).map((lexical) =>
+    readEQName(lexical, namespaces, namespaces.get('') ?? ''),
+  );
   return list.includes(undefined) ? undefined : list;
 };
 

@@ -5,10 +5,11 @@ import { fail, quoted } from '../../xdm/errors.js';
 import { anyUri, type Sequence } from '../../xdm/items.js';
 import { DocumentOutput } from '../../xdm/output.js';
 import { effectiveBaseUri } from '../../xml/base-uri.js';
+import { childElements } from '../../xml/children.js';
 import { attributeOf, typeNamed } from '../../xml/navigation.js';
 import { parseXml } from '../../xml/parse.js';
 import { stringValue } from '../../xml/string-value.js';
-import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
+import { nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import { urlOf } from '../dynamic-context.js';
 import { memoized } from '../memoized.js';
 import { isUriReference } from '../uris.js';
@@ -35,14 +36,6 @@ function documentReader(site: Site): (reference: string) => number | undefined {
 
 function failMissing(reference: string): never {
   fail('FODC0002', `The document ${quoted(reference)} does not exist.`);
-}
-
-function childElements(parent: number): number[] {
-  const elements: number[] = [];
-  for (let node = contentStart(parent); node < nodes.end[parent]; node = nodes.end[node]) {
-    if (kindOf(node) === NodeKind.Element) elements.push(node);
-  }
-  return elements;
 }
 
 /** No folder can be listed, so a collection is a catalog, as Saxon reads them: `<collection><doc href="a.xml"/>…`. */

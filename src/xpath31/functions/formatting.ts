@@ -2,8 +2,7 @@
 
 import { fail, quoted } from '../../xdm/errors.js';
 import type { Atomic, DateTimeValue, Whole } from '../../xdm/items.js';
-import { clarkName, XML_NAMESPACE } from '../../xml/names.js';
-import { NC_NAME } from '../../xml/reader/characters.js';
+import { readEQName } from '../../xdm/lexical.js';
 import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import type { DecimalSymbols } from '../decimal-symbols.js';
 import { type DateKind, DatePicture } from '../format/date-picture.js';
@@ -12,14 +11,12 @@ import { numeralOfPicture } from '../format/numerals.js';
 import { memoized } from '../memoized.js';
 import { defineAt, type FunctionDefinition, type Site } from './definition.js';
 
-const EQ_NAME = new RegExp(`^(?:Q\\{([^{}]*)\\}|(${NC_NAME}):)?(${NC_NAME})$`, 'u');
-
 /** A name without a prefix is in no namespace. */
 function expandedName(name: string, site: Site, w3cCode: string): string {
-  const [, uri = '', prefix, local] =
-    EQ_NAME.exec(normalizeSpace(name)) ?? fail(w3cCode, `${quoted(name)} is not a name.`);
-  const bound = prefix === undefined ? uri : prefix === 'xml' ? XML_NAMESPACE : site.namespaces.get(prefix);
-  return clarkName(bound ?? fail(w3cCode, `The prefix of ${quoted(name)} is not declared.`), local);
+  return (
+    readEQName(normalizeSpace(name), site.namespaces, '') ??
+    fail(w3cCode, `${quoted(name)} is not a name, or its prefix is not declared.`)
+  );
 }
 
 function formatNumber(site: Site): (value: Atomic | undefined, picture: string, name?: string) => string {

@@ -4,8 +4,9 @@ import { describeItem, fail, quoted } from '../../xdm/errors.js';
 import { doubleToString } from '../../xdm/floating.js';
 import { jsonEscape } from '../../xdm/json-escapes.js';
 import { readBoolean, readDouble } from '../../xdm/lexical.js';
+import { childElements } from '../../xml/children.js';
 import { ownText, stringValue } from '../../xml/string-value.js';
-import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
+import { contentStart, kindOf, nameOf, NodeKind } from '../../xml/tree.js';
 import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import { FN_NAMESPACE } from '../functions/definition.js';
 
@@ -14,7 +15,6 @@ const ESCAPE_OR_NEEDS_ONE = new RegExp(
   String.raw`\\(?:["\\/bfnrt]|u[\da-fA-F]{4})|${NEEDS_ESCAPE.source}`,
   'g',
 );
-const NOT_SPACE = /[^ \t\r\n]/;
 const INDENT = '  ';
 
 interface Attributes {
@@ -43,16 +43,7 @@ function attributesOf(element: number): Attributes {
   return attributes;
 }
 
-function elementsIn(parent: number, allowsText: boolean): number[] {
-  const elements: number[] = [];
-  for (let node = contentStart(parent); node < nodes.end[parent]; node = nodes.end[node]) {
-    const kind = kindOf(node);
-    if (kind === NodeKind.Element) elements.push(node);
-    else if (kind === NodeKind.Text && !allowsText && NOT_SPACE.test(ownText(node)))
-      refuse(parent, 'it holds text');
-  }
-  return elements;
-}
+const elementsIn = (parent: number): number[] => childElements(parent, () => refuse(parent, 'it holds text'));
 
 function jsonString(text: string, isEscaped = false): string {
   if (!isEscaped) return `"${text.replace(NEEDS_ESCAPE, jsonEscape)}"`;
@@ -64,7 +55,7 @@ function jsonString(text: string, isEscaped = false): string {
 }
 
 function scalar(element: number, isEscaped: boolean | undefined): string {
-  if (elementsIn(element, true).length > 0) refuse(element, 'it holds an element');
+  if (childElements(element).length > 0) refuse(element, 'it holds an element');
   const text = stringValue(element);
   switch (nameOf(element).local) {
     case 'string':
@@ -72,7 +63,7 @@ function scalar(element: number, isEscaped: boolean | undefined): string {
     case 'boolean':
       return `${booleanIn(element)}`;
     case 'null':
-      return NOT_SPACE.test(text) ? refuse(element, 'it must be empty') : 'null';
+      return normalizeSpace(text) !== '' ? refuse(element, 'it must be empty') : 'null';
     case 'number': {
       const number = readDouble(normalizeSpace(text)) ?? NaN;
       return Number.isFinite(number)
@@ -91,7 +82,7 @@ function value(element: number, { escaped }: Attributes, margin: string): string
   if (local !== 'map' && local !== 'array') return scalar(element, escaped);
   const keys = local === 'map' ? new Set<string>() : undefined;
   const inner = margin && margin + INDENT;
-  const members = elementsIn(element, false).map((child) => {
+  const members = elementsIn(element).map((child) => {
     const attributes = attributesOf(child);
     const label = keys === undefined ? '' : labelOf(child, attributes, keys) + (margin ? ' : ' : ':');
     return inner + label + value(child, attributes, inner);
@@ -110,7 +101,7 @@ function labelOf(member: number, attributes: Attributes, keys: Set<string>): str
 }
 
 export function xmlToJson(node: number, indents: boolean): string {
-  const elements = kindOf(node) === NodeKind.Root ? elementsIn(node, false) : [node];
+  const elements = kindOf(node) === NodeKind.Root ? elementsIn(node) : [node];
   if (elements.length !== 1 || kindOf(elements[0]) !== NodeKind.Element)
     refuse(node, 'one element is needed');
   return value(elements[0], attributesOf(elements[0]), indents ? '\n' : '');
