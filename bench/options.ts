@@ -10,8 +10,17 @@ export const SECTION_NAMES = [
   'compile',
   'xslt30',
   'xslt30-growth',
+  'browser',
 ] as const;
-export const PEER_NAMES = ['xsltc', 'saxon-he', 'saxonjs', 'nginx', 'fastify'] as const;
+export const PEER_NAMES = [
+  'xsltc',
+  'saxon-he',
+  'saxonjs',
+  'nginx',
+  'fastify',
+  'chromium',
+  'polyfill',
+] as const;
 
 export type SectionName = (typeof SECTION_NAMES)[number];
 export type PeerName = (typeof PEER_NAMES)[number];

@@ -6,6 +6,7 @@ import { missingForLoad } from './contenders/load.js';
 import { parseOptions, type SectionName } from './options.js';
 import { writeSection } from './report/docs.js';
 import { Findings, targetTable } from './report/findings.js';
+import { browser } from './sections/browser.js';
 import { cached } from './sections/cached.js';
 import { compile } from './sections/compile.js';
 import { engine } from './sections/engine.js';
@@ -29,6 +30,7 @@ const sections: Record<SectionName, Section> = {
   growth,
   saxon,
   compile,
+  browser,
 };
 
 function refuse(message: string): never {

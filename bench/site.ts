@@ -42,6 +42,8 @@ export function workload(name: string, source: string, stylesheet = name): Case 
   return caseOf(name, addFile(`own/${name}.xml`, source), addFile(`own/${name}.xsl`, text));
 }
 
+export const OWN_WORKLOADS = 'our workloads';
+
 export function ownWorkloads(): CaseGroup {
   const cases = [
     workload('feed', feed(50)),
@@ -49,7 +51,7 @@ export function ownWorkloads(): CaseGroup {
     workload('report', orders(200_000)),
     workload('large', orders(2_000_000)),
   ];
-  return { name: 'our workloads', cases };
+  return { name: OWN_WORKLOADS, cases };
 }
 
 /** Copies the folder file by file, so that the copy can be removed even if the original is read-only. */

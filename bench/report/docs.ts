@@ -1,10 +1,11 @@
 // Each section has its own markers and chart in docs/, so sections can be written by separate runs.
 
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { findChromium } from '../../test/support/browser.js';
 import { projectRoot } from '../../test/support/processes.js';
 import { SAXON_JAR } from '../contenders/engines.js';
 import type { Options, PeerName, SectionName } from '../options.js';
@@ -19,6 +20,11 @@ const packageVersion = (name: string): string =>
   createRequire(import.meta.url)(`${name}/package.json`).version;
 const versionIn = (output = ''): string | undefined => /\d+(\.\d+)+/.exec(output)?.[0];
 
+function versionBeside(file: string): string | undefined {
+  const manifest = resolve(file, '../package.json');
+  return existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')).version : undefined;
+}
+
 const versions: Record<PeerName, () => [string, string | undefined]> = {
   xsltc: () => ['JDK', versionIn(outputOf('java', '-version'))],
   'saxon-he': () => [
@@ -28,6 +34,8 @@ const versions: Record<PeerName, () => [string, string | undefined]> = {
   saxonjs: () => ['SaxonJS', packageVersion('saxon-js')],
   nginx: () => ['nginx', versionIn(outputOf('nginx', '-v'))],
   fastify: () => ['Fastify', packageVersion('fastify')],
+  chromium: () => ['Chromium', /Chrom\w+ ([\d.]+)/.exec(outputOf(findChromium()!, '--version') ?? '')?.[1]],
+  polyfill: () => ['xslt-polyfill', versionBeside(process.env.XSLT_POLYFILL!)],
 };
 
 function conditions(name: SectionName, { peers }: Findings, { time, clock }: Options): string {

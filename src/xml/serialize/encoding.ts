@@ -69,7 +69,9 @@ export function outputEncoding(label: string): OutputEncoding | undefined {
   if (bare === 'utf8') encoding = utf8;
   else {
     const iconv = loadIconv();
-    if (NOT_CHARSETS.test(bare) || !iconv?.encodingExists(label)) return undefined;
+    // A browser takes a result as text, so there the label only goes into the markup.
+    if (iconv === undefined) return { ...utf8, name: label };
+    if (NOT_CHARSETS.test(bare) || !iconv.encodingExists(label)) return undefined;
     encoding = iconvEncoding(label.toUpperCase(), iconv);
   }
   if (byLabel.size === MAX_REMEMBERED) byLabel.clear();
