@@ -6,8 +6,9 @@ const decoderOf = (label: string): TextDecoder => new TextDecoder(label, { ignor
 const decoders = { utf8: decoderOf('utf-8'), latin1: decoderOf('latin1'), utf16le: decoderOf('utf-16le') };
 
 /** Below this length, a loop over ASCII beats a call into the browser. */
-const SHORT = 32;
+const SHORT = 64;
 const BEYOND_ASCII = /[^\0-\x7f]/;
+const scratch = new Uint8Array(64 * 1024);
 
 class Bytes extends Uint8Array {
   override subarray(start?: number, end?: number): Bytes {
@@ -29,11 +30,13 @@ class Bytes extends Uint8Array {
   }
 
   write(text: string, offset = 0): number {
-    if (text.length >= SHORT || BEYOND_ASCII.test(text)) {
-      return encoder.encodeInto(text, this.range(offset, this.length)).written;
+    const { length } = text;
+    let index = 0;
+    if (length < SHORT) {
+      for (let unit; index < length && (unit = text.charCodeAt(index)) < 0x80; index++)
+        this[offset + index] = unit;
     }
-    for (let index = 0; index < text.length; index++) this[offset + index] = text.charCodeAt(index);
-    return text.length;
+    return index === length ? length : encoder.encodeInto(text, this.range(offset, this.length)).written;
   }
 
   copy(target: Uint8Array, targetStart = 0, start = 0, end = this.length): number {
@@ -76,14 +79,21 @@ const allocate = (length: number): Bytes => new Bytes(length);
 function from(source: string | ArrayLike<number> | ArrayBuffer, offset?: number, length?: number): Bytes {
   if (source instanceof ArrayBuffer) return new Bytes(source, offset, length);
   if (typeof source !== 'string') return concat([source]);
-  if (source.length >= SHORT) return from(encoder.encode(source).buffer);
+  // TextEncoder's encode takes several times as long as this.
   const bytes = allocate(byteLength(source));
   bytes.write(source);
   return bytes;
 }
 
 function byteLength(text: string): number {
-  return BEYOND_ASCII.test(text) ? encoder.encode(text).length : text.length;
+  if (!BEYOND_ASCII.test(text)) return text.length;
+  let length = 0;
+  for (let rest = text; rest !== '';) {
+    const { read, written } = encoder.encodeInto(rest, scratch);
+    length += written;
+    rest = rest.slice(read);
+  }
+  return length;
 }
 
 function concat(parts: ArrayLike<number>[]): Bytes {

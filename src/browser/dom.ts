@@ -11,7 +11,7 @@ export interface Markup {
 
 export const documentOfNode = (node: Node): Document => node.ownerDocument ?? (node as Document);
 
-export const isHtmlDocument = (document: Document): boolean => document.createElement('p').tagName === 'P';
+export const isHtmlDocument = (document: Document): boolean => document.contentType === 'text/html';
 
 /** The nodes of an HTML document are written as HTML: in no namespace, and not always well-formed. */
 export function markupOf(node: Node): string {

@@ -5,17 +5,19 @@ import { scriptNonce } from './own-script.js';
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-function decodeStrictly(bytes: Uint8Array): string | undefined {
+export function isUtf8(bytes: Uint8Array): boolean {
   try {
-    return strictUtf8.decode(bytes);
+    strictUtf8.decode(bytes);
+    return true;
   } catch {
-    return undefined;
+    return false;
   }
 }
 
-export const isUtf8 = (bytes: Uint8Array): boolean => decodeStrictly(bytes) !== undefined;
-
-export const isAscii = (bytes: Uint8Array): boolean => decodeStrictly(bytes)?.length === bytes.length;
+export function isAscii(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] > 0x7f) return false;
+  return true;
+}
 
 export const percentDecode: typeof Node.percentDecode = (text) => {
   try {

@@ -11,6 +11,7 @@ import { parseXml } from '../xml/parse.js';
 import type { OutputMethod } from '../xml/serialize/output.js';
 import { type TreeDocument, withTrees } from '../xml/tree.js';
 import { documentOf, documentOfNode, fragmentOf, isHtmlDocument, type Markup, markupOf } from './dom.js';
+import { readDom } from './dom-reader.js';
 import { request, textResource } from './requests.js';
 
 export interface DomJob {
@@ -64,17 +65,35 @@ function load(node: Node): Loaded {
   return entry;
 }
 
+/** Spares writing a stylesheet out again until a script edits it. */
+const byNode = new WeakMap<Node, { entry: Loaded; observer: MutationObserver }>();
+
+function loadUnlessKnown(node: Node): Loaded {
+  const known = byNode.get(node);
+  if (known?.observer.takeRecords().length === 0) return known.entry;
+  const forget = (): void => {
+    byNode.get(node)?.observer.disconnect();
+    byNode.delete(node);
+  };
+  forget();
+  const entry = load(node);
+  const observer = new MutationObserver(forget);
+  observer.observe(node, { subtree: true, childList: true, attributes: true, characterData: true });
+  byNode.set(node, { entry, observer });
+  return entry;
+}
+
 function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
-  const { stylesheet, method = defaultMethod, uri, resolver } = load(job.stylesheet);
+  const { stylesheet, method = defaultMethod, uri, resolver } = loadUnlessKnown(job.stylesheet);
   const sourceUri = uriOf(job.source);
   // document() takes the source for the file at its URL. Documents parsed from strings all have the page's URL.
   const isFile = job.source.nodeType === Node.DOCUMENT_NODE && sourceUri !== uri;
-  const source = textResource(isFile ? sourceUri : madeDocumentUri(sourceUri), markupOf(job.source));
+  const baseUri = isFile ? sourceUri : madeDocumentUri(sourceUri);
   const result: Markup = { method: 'xml', text: '' };
   withTrees(() =>
     stylesheet.run(
       {
-        source: parse(source),
+        source: readDom(job.source, baseUri) ?? parse(textResource(baseUri, markupOf(job.source))),
         parameters: job.parameters,
         bindsUndeclared: true,
         output: { method, omitXmlDeclaration: true },
