@@ -109,8 +109,8 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
       },
     ),
   );
-  // Chromium drops one final line end, whether the serializer or the stylesheet wrote it.
-  if (result.text.endsWith('\n')) result.text = result.text.slice(0, -1);
+  // Chromium drops one final line end. After HTML that is always libxslt's own, which we do not write.
+  if (result.method !== 'html' && result.text.endsWith('\n')) result.text = result.text.slice(0, -1);
   return result;
 }
 

@@ -69,7 +69,7 @@ export function outputEncoding(label: string): OutputEncoding | undefined {
   if (bare === 'utf8') encoding = utf8;
   else {
     const iconv = loadIconv();
-    // A browser takes a result as text, so there the label only goes into the markup.
+    // A browser takes a result as text, so there any label will do.
     if (iconv === undefined) return { ...utf8, name: label };
     if (NOT_CHARSETS.test(bare) || !iconv.encodingExists(label)) return undefined;
     encoding = iconvEncoding(label.toUpperCase(), iconv);
