@@ -1,5 +1,7 @@
 # The example site, which `npm start` serves. docs/configuration.md explains each setting.
 root: site
+# For search/, whose script calls XSLTProcessor.
+xsltProcessor: true
 
 sources:
   # So that the example needs no network, the price service is a folder of this same server.

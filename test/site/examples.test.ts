@@ -17,6 +17,7 @@ const examples = {
   'tides/index.xml': ['text/html', /<h1>Tides at Town quay<\/h1>.*width: 80%/s],
   'tides/index.xml?xslt.raw': ['xml', /<tides station="quay">/],
   'transform/tides/xsl/page.xsl': ['text/html', /<h1>xsl:stylesheet<\/h1>/],
+  'search/': ['text/html', /<script src="\/_xsltprocessor\/.*new XSLTProcessor/s],
   'feeds/notices.xml': ['text/html', /16 Mar 2026.*for three weeks\.<\/p><p dir="auto">Pass/s],
   'feeds/log.xml': ['text/html', /href="https:\/\/harbour.example\/log\/fog">Fog until noon/],
   'sitemap.xml': ['text/html', /4 pages.*17 Mar 2026/s],

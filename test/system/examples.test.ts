@@ -23,6 +23,13 @@ t.test('orders from a table', async (t) => {
   }
 });
 
+t.test('the search, in a browser without XSLT', async (t) => {
+  await page.goto(`${url}/search/`);
+  await page.getByText('5 of 5 products').waitFor();
+  await page.getByLabel('Product').fill('PLOUGH');
+  t.same(await page.locator('td:nth-child(2)').allTextContents(), ['Plough anchor']);
+});
+
 t.test('the Fibonacci form', async (t) => {
   await page.goto(`${url}/fibonacci`);
   for (const [method, count, last] of [

@@ -69,6 +69,11 @@ t.test("the library, without even Node's types", async (t) => {
   t.equal(output, 'ORDER 7 text/plain; charset=UTF-8 1\ndocument-malformed 1\n');
 });
 
+t.test('the script for browsers, which does nothing where there is no DOM', async (t) => {
+  const source = "import 'applyxslt/browser'; console.log('XSLTProcessor' in globalThis);";
+  t.equal(await compileAndRun('browser', source), 'false\n');
+});
+
 t.test('the plugin', async (t) => {
   const { dependencies, devDependencies } = JSON.parse(
     readFileSync(join(projectRoot, 'package.json'), 'utf8'),

@@ -5,10 +5,12 @@ import { describe, everyWay, fragment, parse, processorOf, sheet, thrownBy, valu
 
 const PARAMETER = `<xsl:param name="p" select="'default'"/>`;
 const run = (processor) => describe(processor.transformToFragment(parse('<a/>'), document));
-const withParameter = (use, select = '$p', top = PARAMETER) => () => {
-  const processor = processorOf(sheet(value(select), 'method="text"', top));
-  return [use(processor) ?? null, run(processor)];
-};
+const withParameter =
+  (use, select = '$p', top = PARAMETER) =>
+  () => {
+    const processor = processorOf(sheet(value(select), 'method="text"', top));
+    return [use(processor) ?? null, run(processor)];
+  };
 const given = (what, select) =>
   withParameter((processor) => {
     processor.setParameter(null, 'p', what());
@@ -27,13 +29,25 @@ export const methods = {
   'an array as a parameter': given(() => [1, 2]),
   'a parameter that is not set': withParameter((processor) => processor.getParameter(null, 'p')),
   'a parameter that is not declared': withParameter((processor) => processor.setParameter('', 'q', '1')),
-  'a parameter does not set a variable': withParameter((processor) => processor.setParameter('', 'p', '1'), '$p', '<xsl:variable name="p" select="2"/>'),
-  'a parameter that is used but not declared': withParameter((processor) => processor.setParameter('', 'p', '1'), '$p', ''),
+  'a parameter does not set a variable': withParameter(
+    (processor) => processor.setParameter('', 'p', '1'),
+    '$p',
+    '<xsl:variable name="p" select="2"/>',
+  ),
+  'a parameter that is used but not declared': withParameter(
+    (processor) => processor.setParameter('', 'p', '1'),
+    '$p',
+    '',
+  ),
   "a parameter's namespace is ignored": withParameter((processor) => {
     processor.setParameter('urn:a', 'p', '1');
     return processor.getParameter('urn:b', 'p');
   }),
-  'a parameter by its expanded name': withParameter((processor) => processor.setParameter('', '{urn:n}p', '1'), `$n:p" xmlns:n="urn:n`, '<xsl:param xmlns:n="urn:n" name="n:p"/>'),
+  'a parameter by its expanded name': withParameter(
+    (processor) => processor.setParameter('', '{urn:n}p', '1'),
+    `$n:p" xmlns:n="urn:n`,
+    '<xsl:param xmlns:n="urn:n" name="n:p"/>',
+  ),
   ...Object.fromEntries(
     ['removeParameter', 'clearParameters', 'reset'].map((method) => [
       method,
@@ -58,7 +72,9 @@ export const methods = {
     name: XSLTProcessor.name,
     text: String(new XSLTProcessor()),
     own: Object.keys(new XSLTProcessor()),
-    methods: Object.keys(XSLTProcessor.prototype).sort().map((name) => [name, XSLTProcessor.prototype[name].length]),
+    methods: Object.keys(XSLTProcessor.prototype)
+      .sort()
+      .map((name) => [name, XSLTProcessor.prototype[name].length]),
     global: { ...Object.getOwnPropertyDescriptor(window, 'XSLTProcessor'), value: null },
   }),
   'a subclass': () => {
@@ -95,7 +111,10 @@ export const methods = {
   'an unknown template': failing('<p><xsl:call-template name="absent"/></p>'),
   'a message': failing('<p><xsl:message>note</xsl:message></p>'),
   'a message that terminates': failing('<p><xsl:message terminate="yes">stop</xsl:message></p>'),
-  'endless recursion': failing('<xsl:call-template name="t"/>', '<xsl:template name="t"><b><xsl:call-template name="t"/></b></xsl:template>'),
+  'endless recursion': failing(
+    '<xsl:call-template name="t"/>',
+    '<xsl:template name="t"><b><xsl:call-template name="t"/></b></xsl:template>',
+  ),
   'deep recursion': () =>
     fragment(
       sheet(

@@ -9,7 +9,8 @@ export const xmlOwner = () => document.implementation.createDocument(null, null)
 export const value = (select) => `<xsl:value-of select="${select}"/>`;
 export const root = (body) => `<xsl:template match="/">${body}</xsl:template>`;
 export const module = (content) => `<xsl:stylesheet version="1.0" ${XSL}>${content}</xsl:stylesheet>`;
-export const sheet = (body, output = '', top = '') => parse(module(`${top}<xsl:output ${output}/>${root(body)}`));
+export const sheet = (body, output = '', top = '') =>
+  parse(module(`${top}<xsl:output ${output}/>${root(body)}`));
 
 export function load(url) {
   const request = new XMLHttpRequest();
@@ -38,7 +39,9 @@ export function describe(node) {
     case node.DOCUMENT_FRAGMENT_NODE:
       return content;
     case node.ELEMENT_NODE: {
-      const attributes = [...node.attributes].map((one) => ` {${one.namespaceURI}}${one.name}="${one.value}"`);
+      const attributes = [...node.attributes].map(
+        (one) => ` {${one.namespaceURI}}${one.name}="${one.value}"`,
+      );
       return [`{${node.namespaceURI}}${node.nodeName}${attributes.join('')}`, ...content];
     }
     default:
