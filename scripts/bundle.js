@@ -5,6 +5,12 @@ import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '..');
 
+const NOTICE =
+  '/*! XSLTProcessor by applyxslt (MIT), with lru-cache (https://blueoakcouncil.org/license/1.0.0) */';
+/** Pages declare names such as these for their own use, so the script takes hold of the browser's as it loads. */
+const GLOBALS =
+  'Map,Set,Symbol,Date,JSON,URL,Node,DOMParser,XMLSerializer,XMLHttpRequest,TextEncoder,TextDecoder,self';
+
 const browserPlatform = {
   name: 'browser-platform',
   setup({ onResolve }) {
@@ -24,7 +30,6 @@ await build({
   charset: 'ascii',
   inject: ['src/browser/buffer.ts'],
   plugins: [browserPlatform],
-  banner: {
-    js: '/*! XSLTProcessor by applyxslt (MIT), with lru-cache (https://blueoakcouncil.org/license/1.0.0) */',
-  },
+  banner: { js: `${NOTICE}\n'use strict';{const{${GLOBALS}}=globalThis;` },
+  footer: { js: '}' },
 });

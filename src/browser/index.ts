@@ -1,11 +1,15 @@
 // The script for browsers (docs/xsltprocessor.md). It defines XSLTProcessor where the browser has none.
 
+import { withOwnBuiltIns } from './built-ins.js';
 import './own-script.js';
 import type * as Engine from './transform.js';
 
 /** The bundler makes this a call that sets the engine up, so a page that never transforms does not pay for that. */
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const engine = (): typeof Engine => require('./transform.js');
+const setUp = (): typeof Engine => require('./transform.js');
+
+let loaded: typeof Engine | undefined;
+const engine = (): typeof Engine => (loaded ??= withOwnBuiltIns(setUp));
 
 function failCall(method: string, reason: string): never {
   throw new TypeError(`Failed to execute '${method}' on 'XSLTProcessor': ${reason}.`);

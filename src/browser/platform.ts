@@ -54,15 +54,21 @@ function evaluateInline(expression: string, trailer: string): unknown {
 }
 
 export function makeFunction<T>(parameter: string, body: string, filename: string): (argument: object) => T {
-  const expression = `(function (${parameter}) { ${body}\n})`;
-  const trailer = `\n//# sourceURL=${filename}`;
+  // Generated code names these globals, which the page may have declared for itself.
+  const expression = `((Map, Set, JSON) => function (${parameter}) { ${body}\n})`;
+  return (
+    evaluate(expression, `\n//# sourceURL=${filename}`) as (...globals: unknown[]) => (argument: object) => T
+  )(Map, Set, JSON);
+}
+
+function evaluate(expression: string, trailer: string): unknown {
   try {
     if (mayEvaluate) return globalThis.eval(expression + trailer);
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;
     mayEvaluate = false;
   }
-  return evaluateInline(expression, trailer) as (argument: object) => T;
+  return evaluateInline(expression, trailer);
 }
 
 export const idleTimer: typeof Node.idleTimer = (action, delayMs) => {

@@ -10,6 +10,7 @@ import type { Resource } from '../xml/input.js';
 import { parseXml } from '../xml/parse.js';
 import type { OutputMethod } from '../xml/serialize/output.js';
 import { type TreeDocument, withTrees } from '../xml/tree.js';
+import { withOwnBuiltIns } from './built-ins.js';
 import { documentOf, documentOfNode, fragmentOf, isHtmlDocument, type Markup, markupOf } from './dom.js';
 import { readDom } from './dom-reader.js';
 import { request, textResource } from './requests.js';
@@ -126,9 +127,15 @@ function nullOnFailure<T>(work: () => T): T | null {
 }
 
 export function toFragment(job: DomJob, owner: Document): DocumentFragment | null {
-  return nullOnFailure(() => fragmentOf(transform(job, isHtmlDocument(owner) ? 'html' : undefined), owner));
+  const method = isHtmlDocument(owner) ? 'html' : undefined;
+  return nullOnFailure(() =>
+    fragmentOf(
+      withOwnBuiltIns(() => transform(job, method)),
+      owner,
+    ),
+  );
 }
 
 export function toDocument(job: DomJob): Document | null {
-  return nullOnFailure(() => documentOf(transform(job)));
+  return nullOnFailure(() => documentOf(withOwnBuiltIns(() => transform(job))));
 }

@@ -81,6 +81,21 @@ t.test('a page keeps its mode and its encoding', async (t) => {
   }
 });
 
+t.test('a page that has replaced built-ins, as old libraries do', async (t) => {
+  const library = `const URL = '/api'; class Node {} function Map() {} var self = {};
+    const own = () => 'own';
+    Array.from = Array.prototype.reduce = Array.prototype.toJSON = String.prototype.startsWith = Object.keys = own;
+    document.title = [(${TRANSFORM})('a'), Array.from(), [].reduce(), [].toJSON()].join();`;
+  const upstream = await startOrigin(t, (_request, response) => {
+    response.setHeader('content-type', 'text/html').end(`<script>${library}</script>`);
+  });
+  await page.goto((await startServer(t, {}, { xsltProcessor: true, upstream: upstream.url })).url);
+  const session = await page.context().newCDPSession(page);
+  // Playwright's own evaluate needs the built-ins too.
+  const { result } = await session.send('Runtime.evaluate', { expression: 'document.title' });
+  t.equal(result.value, 'b,own,own,own');
+});
+
 t.test('policies and origins', async (t) => {
   const other = await startOrigin(t, (_request, response) =>
     response.setHeader('access-control-allow-origin', '*').end('<a/>'),
@@ -91,7 +106,8 @@ t.test('policies and origins', async (t) => {
     if (pathname === '/use.js') return response.end(`window.made = (${TRANSFORM})('a')`);
     response.setHeader('content-type', 'text/html');
     response.setHeader('content-security-policy', searchParams.get('policy') ?? '');
-    response.end('<!doctype html><script src="/use.js"></script>');
+    const ours = pathname === '/nonce' ? '<script nonce="n" src="/_xsltprocessor/own.js"></script>' : '';
+    response.end(`<!doctype html>${ours}<script nonce="n" src="/use.js"></script>`);
   });
   const { url } = await startServer(t, {}, { xsltProcessor: true, upstream: upstream.url });
   const logged = [];
@@ -105,6 +121,9 @@ t.test('policies and origins', async (t) => {
     t.equal(await page.evaluate('window.made'), made, `script-src 'self' ${more}`);
   }
   t.match(logged.at(-1), /^XSLTProcessor: .*Content-Security-Policy/);
+
+  await page.goto(`${url}/nonce?policy=script-src 'nonce-n'`);
+  t.equal(await page.evaluate('window.made'), 'b', 'a nonce');
 
   await page.goto(url);
   t.equal(await valueOf(`count(document('${other.url}'))`), '0');
