@@ -8,7 +8,7 @@ import { Xslt1Stylesheet } from '../engines/xslt1/stylesheet.js';
 import { ApplyXsltError, type Warning } from '../errors.js';
 import type { Resource } from '../xml/input.js';
 import { parseXml } from '../xml/parse.js';
-import type { OutputMethod } from '../xml/serialize/output.js';
+import type { OutputMethod, OutputProperties } from '../xml/serialize/output.js';
 import { type TreeDocument, withTrees } from '../xml/tree.js';
 import { withOwnBuiltIns } from './built-ins.js';
 import { documentOf, documentOfNode, fragmentOf, isHtmlDocument, type Markup, markupOf } from './dom.js';
@@ -23,13 +23,14 @@ export interface DomJob {
 
 interface Loaded {
   stylesheet: Xslt1Stylesheet;
-  method: OutputMethod | undefined;
+  output: OutputProperties;
   uri: string;
   resolver: Resolver;
 }
 
 /** By text and URL, not by processor: many pages make a new processor, and parse the stylesheet again, each time. */
 const loaded = new LRUCache<string, Loaded>({ max: 64 });
+const META_LABEL = /(<meta\s[^<>]*?charset="?)UTF-8/i;
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 function describe({ message, file, line }: Warning): string {
@@ -61,7 +62,7 @@ function load(node: Node): Loaded {
   };
   const compiled = new Compilation(uri, { resolver, browserRules: true }).finish();
   for (const warning of compiled.warnings) console.warn(describe(warning));
-  entry = { stylesheet: new Xslt1Stylesheet(compiled), method: compiled.output.method, uri, resolver };
+  entry = { stylesheet: new Xslt1Stylesheet(compiled), output: compiled.output, uri, resolver };
   loaded.set(key, entry);
   return entry;
 }
@@ -85,7 +86,8 @@ function loadUnlessKnown(node: Node): Loaded {
 }
 
 function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
-  const { stylesheet, method = defaultMethod, uri, resolver } = loadUnlessKnown(job.stylesheet);
+  const { stylesheet, output, uri, resolver } = loadUnlessKnown(job.stylesheet);
+  const { method = defaultMethod, encoding = 'UTF-8' } = output;
   const sourceUri = uriOf(job.source);
   // document() takes the source for the file at its URL. Documents parsed from strings all have the page's URL.
   const isFile = job.source.nodeType === Node.DOCUMENT_NODE && sourceUri !== uri;
@@ -97,7 +99,7 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
         source: readDom(job.source, baseUri) ?? parse(textResource(baseUri, markupOf(job.source))),
         parameters: job.parameters,
         bindsUndeclared: true,
-        output: { method, omitXmlDeclaration: true },
+        output: { method, omitXmlDeclaration: true, encoding: 'UTF-8' },
         resolver,
         browserRules: true,
         conflictWarnings: false,
@@ -110,8 +112,10 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
       },
     ),
   );
-  // Chromium drops one final line end. After HTML that is always libxslt's own, which we do not write.
-  if (result.method !== 'html' && result.text.endsWith('\n')) result.text = result.text.slice(0, -1);
+  // Chromium named the encoding as the stylesheet spells it, though the text was never encoded.
+  if (result.method === 'html') result.text = result.text.replace(META_LABEL, (_, start) => start + encoding);
+  // It dropped one final line end. After HTML that was always libxslt's own, which we do not write.
+  else if (result.text.endsWith('\n')) result.text = result.text.slice(0, -1);
   return result;
 }
 

@@ -55,7 +55,7 @@ export const results = {
   'html, another encoding': result('<html><head/><body>é€𝄞</body></html>', `${HTML} encoding="ISO-8859-1"`),
   'html, its own charset': result('<html><head><title/><meta charset="utf-8"/></head></html>', HTML),
   'html, its own content type': result(
-    '<html><head><title/><meta http-equiv="content-type" content="text/html;charset=koi8-r"/></head></html>',
+    '<html><head><title/><meta http-equiv="content-type" content="text/html; charset=koi8-r"/></head></html>',
     HTML,
   ),
   'html, a head and no html': result('<head><title>T</title></head><p/>', HTML),
