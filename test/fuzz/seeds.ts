@@ -1,5 +1,7 @@
 // What the fuzzer starts from, and the words that it inserts.
 
+import { filesOf } from '../xslt30/case.js';
+import { casesByTopic } from '../xslt30/cases/index.js';
 import { words } from './words.js';
 
 export { answer, multipart } from './http-seeds.js';
@@ -149,4 +151,17 @@ export const stylesheet = {
 <xsl:if test="$n > 0"><xsl:call-template name="t"><xsl:with-param name="n" select="$n - 1"/></xsl:call-template></xsl:if>
 </xsl:template>`),
   ],
+};
+
+export const xslt30 = {
+  words: [
+    ...stylesheet.words,
+    ...words(`
+      #all #current #unnamed Q{} ! ? || => () xs:integer xs:double? node()+ item()* map(*) current-group() regex-group(1)
+      sequence for-each if try fallback iterate break fork on-empty where-populated document copy map variable param`),
+  ],
+  seeds: Object.values(casesByTopic)
+    .flat()
+    .filter(({ gives, files, xml }) => gives !== undefined && files === undefined && xml === undefined)
+    .map((testCase) => filesOf(testCase)['main.xsl']),
 };

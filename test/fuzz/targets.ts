@@ -13,6 +13,7 @@ import { documentToString } from '#dist/xml/serialize/document.js';
 import { withTrees } from '#dist/xml/tree.js';
 import { canonical } from '../conformance/xml/canonical.js';
 import { filesOf, read, resourceOf, SITE } from '../xml/reading.js';
+import { LIST } from '../xslt30/case.js';
 import { checkAnswer, readMultipart } from './http-targets.js';
 import * as seeds from './seeds.js';
 import { checkJsonText, evaluateXPath31, usePicture, useRegex } from './xpath31-targets.js';
@@ -41,23 +42,25 @@ function checkProlog(bytes) {
 
 const parseSeedDocument = () => parseXml(resourceOf(seeds.DOCUMENT));
 
-async function transform(bytes, onRun) {
+async function transform(engine, source, bytes, onRun) {
   const readFile = filesOf({ 'main.xsl': bytes });
   const resolver = { read: readFile, document: (uri) => readFile(uri) && parseXml(readFile(uri)) };
-  const request = { uris: [`${SITE}main.xsl`], fromInstruction: false, engine: 'xslt1' };
+  const request = { uris: [`${SITE}main.xsl`], fromInstruction: false, engine };
   const stylesheet = await loadStylesheet(await compileStylesheet(request, { resolver }));
   let written = 0;
   const write = (chunk) => {
     if ((written += chunk.length) > MAX_RESULT_BYTES) throw new ApplyXsltError('output-limit', 'Too long.');
   };
   onRun();
-  withTrees(() => stylesheet.run({ source: parseSeedDocument(), resolver }, { start: () => {}, write }));
+  withTrees(() =>
+    stylesheet.run({ source: parseXml(resourceOf(source)), resolver }, { start: () => {}, write }),
+  );
 }
 
 /** `share` is the percentage of all inputs; the cheap targets get the most. */
 export const targets = {
   xml: {
-    share: 20,
+    share: 18,
     run(bytes) {
       checkProlog(bytes);
       parseWithDtd(bytes, seeds.MODULE);
@@ -80,5 +83,6 @@ export const targets = {
   jsonText: { share: 5, run: checkJsonText },
   answer: { share: 4, run: checkAnswer },
   multipart: { share: 2, run: readMultipart },
-  stylesheet: { share: 3, run: transform },
+  stylesheet: { share: 3, run: (bytes, onRun) => transform('xslt1', seeds.DOCUMENT, bytes, onRun) },
+  xslt30: { share: 2, run: (bytes, onRun) => transform('xslt30', LIST, bytes, onRun) },
 };

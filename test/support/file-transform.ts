@@ -1,4 +1,4 @@
-// Runs the xslt1 engine in this thread, on local files or on texts given by name.
+// Runs an engine, by default xslt1, in this thread, on local files or on texts given by name.
 
 import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -33,10 +33,11 @@ export async function transformWith(
   stylesheetUri: string,
   sourceUri: string,
   options: Partial<RunOptions> = {},
+  { engine = 'xslt1', ...context } = {},
 ) {
   const compiled = await compileStylesheet(
-    { uris: [stylesheetUri], fromInstruction: false, engine: 'xslt1' },
-    { resolver },
+    { uris: [stylesheetUri], fromInstruction: false, engine },
+    { resolver, ...context },
   );
   const stylesheet = await loadStylesheet(compiled);
   const chunks: Buffer[] = [];

@@ -109,11 +109,10 @@ export class StylesheetFunction extends Routine implements Callable {
   }
 
   private writeBody(name: Code, codes: Code[], emit: Emitter): void {
-    const { body, bindings, stored } = this;
+    const { body, bindings } = this;
     emit.declareFunction(name, codes, () => {
       emit.origin = this.program.originOf(this.declaration.context, this);
-      const mark =
-        isAtomics(stored!) && body!.effects & Effects.MakesNodes ? emit.variable(js`nodes.count`) : undefined;
+      const mark = body!.effects & Effects.MakesNodes ? emit.variable(js`nodes.count`) : undefined;
       const pass = (): void => this.writeReturn(body!, codes, mark, emit);
       if (!this.reaches(this)) {
         bindings.forEach((binding, index) => binding.bind(emit, codes[index]));
@@ -128,9 +127,13 @@ export class StylesheetFunction extends Routine implements Callable {
 
   private writeReturn(plan: FunctionCall, codes: Code[], mark: Code | undefined, emit: Emitter): void {
     atOrigin(plan, emit, () => {
+      const freeUnlessIn = (kept: SequenceType[]): void => {
+        if (mark !== undefined && kept.every(isAtomics)) emit.line(js`nodes.release(${mark});`);
+      };
       const { callee, args = [] } = plan.invocation ?? {};
       if (callee === this) {
         this.argumentCodes(args, emit).forEach((code, index) => emit.line(js`${codes[index]} = ${code};`));
+        freeUnlessIn(this.parameters);
         emit.line(js`continue again;`);
       } else if (callee !== undefined && this.canHandOverTo(callee)) {
         emit.line(
@@ -140,7 +143,7 @@ export class StylesheetFunction extends Routine implements Callable {
         plan.select(emit, (branch) => this.writeReturn(branch, codes, mark, emit));
       } else {
         const result = emit.constant(storedAs(plan, this.stored!, emit));
-        if (mark !== undefined) emit.line(js`nodes.release(${mark});`);
+        freeUnlessIn([this.stored!]);
         emit.line(js`return ${result};`);
       }
     });
