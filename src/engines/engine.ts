@@ -113,3 +113,8 @@ export interface Engine {
   compile(uri: string, context: CompileContext): Promise<CompiledStylesheet>;
   load(compiled: CompiledStylesheet): Stylesheet;
 }
+
+/** For a secondary result that nobody takes. */
+export function droppedResult(href: string): Warning {
+  return { message: `The result document "${href}" is dropped: only the principal result is kept.` };
+}

@@ -221,3 +221,17 @@ t.test('text, JSON and stylesheets loaded at run time', async (t) => {
   t.ok(resolver.log.includes('saxon-module inner.xsl'));
   t.equal(thrownBy(() => call('script')).code, 'refused');
 });
+
+t.test('what comes from an external entity has its base URI', async (t) => {
+  const entity = (name) => `<!DOCTYPE x [<!ENTITY part SYSTEM "part/${name}">]>`;
+  const linked = value("document(doc('../book.xml')//link/@href), count(doc('../book.xml')//@*)");
+  const { call } = await compile({
+    'main.xsl': entity('imports.ent') + stylesheet('&part;<xsl:output method="text"/>'),
+    'part/imports.ent': '<xsl:import href="module.xsl"/>',
+    'part/module.xsl': templates({ linked }),
+    'book.xml': `${entity('chapter.xml')}<book>&part;</book>`,
+    'part/chapter.xml': '<link href="note.xml"/>',
+    'part/note.xml': '<note>beside the entity</note>',
+  });
+  t.match(call('linked'), 'beside the entity 1');
+});

@@ -1,7 +1,7 @@
 // One call of SaxonJS.transform: its inputs, its way to the outside and its errors.
 
 import { ApplyXsltError } from '../../errors.js';
-import type { RunOptions } from '../engine.js';
+import { droppedResult, type RunOptions } from '../engine.js';
 import { toDom } from './dom.js';
 import { isAboutParameter, parameterValues } from './parameters.js';
 import { placeOfLine } from './places.js';
@@ -92,9 +92,7 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
     const attributes = principalAttributes(String(uri));
     if (attributes === undefined) {
       const href = String(uri).replace(PRINCIPAL_URI, '');
-      onWarning?.({
-        message: `The result document "${href}" is dropped: only the principal result is kept.`,
-      });
+      onWarning?.(droppedResult(href));
     } else if (document === undefined) document = { content, attributes };
     else
       throw new ApplyXsltError('transform-failed', 'There are two principal results.', {

@@ -7,7 +7,7 @@ import { names } from '../../xml/names.js';
 import type { ResultSink, ResultType } from '../../xml/serialize/output.js';
 import { stripSpace } from '../../xml/strip-space.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
-import type { CompiledStylesheet, Stylesheet } from '../engine.js';
+import { type CompiledStylesheet, droppedResult, type Stylesheet } from '../engine.js';
 import { SpaceStripper } from '../shared/strip-space.js';
 import { SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
@@ -85,8 +85,13 @@ function principalOpener(sink: ResultSink): ResultOpener {
 }
 
 /** A secondary result that nobody takes is still made, for its errors and for the results inside it. */
-function secondary({ href, uri, parameters }: ResultRequest, { onResultDocument }: Invocation): Destination {
-  const out = openResult(parameters, onResultDocument?.({ href: href!, uri: uri! }) ?? DISCARD);
+function secondary(
+  { href, uri, parameters }: ResultRequest,
+  { onResultDocument, onWarning }: Invocation,
+): Destination {
+  const sink = onResultDocument?.({ href: href!, uri: uri! });
+  if (sink === undefined) onWarning?.(droppedResult(href!));
+  const out = openResult(parameters, sink ?? DISCARD);
   return { out, close: () => out.end() };
 }
 
