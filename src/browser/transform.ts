@@ -1,14 +1,14 @@
 // One transformation from nodes to nodes, by the xslt1 engine under the browser's rules.
 
 import { LRUCache } from 'lru-cache';
-import type { Resolver } from '../engines/engine.js';
+import type { CompiledStylesheet, Resolver } from '../engines/engine.js';
 import { Compilation } from '../engines/xslt1/compile.js';
 import { madeDocumentUri } from '../engines/xslt1/runtime/documents.js';
 import { Xslt1Stylesheet } from '../engines/xslt1/stylesheet.js';
 import { ApplyXsltError, type Warning } from '../errors.js';
 import type { Resource } from '../xml/input.js';
 import { parseXml } from '../xml/parse.js';
-import type { OutputMethod, OutputProperties } from '../xml/serialize/output.js';
+import type { OutputMethod } from '../xml/serialize/output.js';
 import { type TreeDocument, withTrees } from '../xml/tree.js';
 import { withOwnBuiltIns } from './built-ins.js';
 import { documentOf, documentOfNode, fragmentOf, isHtmlDocument, type Markup, markupOf } from './dom.js';
@@ -22,10 +22,10 @@ export interface DomJob {
 }
 
 interface Loaded {
-  stylesheet: Xslt1Stylesheet;
-  output: OutputProperties;
-  uri: string;
+  compiled: CompiledStylesheet;
   resolver: Resolver;
+  /** A stylesheet that names no method takes it from the owner of the result. */
+  byMethod: Map<OutputMethod | undefined, Xslt1Stylesheet>;
 }
 
 /** By text and URL, not by processor: many pages make a new processor, and parse the stylesheet again, each time. */
@@ -62,7 +62,7 @@ function load(node: Node): Loaded {
   };
   const compiled = new Compilation(uri, { resolver, browserRules: true }).finish();
   for (const warning of compiled.warnings) console.warn(describe(warning));
-  entry = { stylesheet: new Xslt1Stylesheet(compiled), output: compiled.output, uri, resolver };
+  entry = { compiled, resolver, byMethod: new Map() };
   loaded.set(key, entry);
   return entry;
 }
@@ -86,11 +86,16 @@ function loadUnlessKnown(node: Node): Loaded {
 }
 
 function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
-  const { stylesheet, output, uri, resolver } = loadUnlessKnown(job.stylesheet);
-  const { method = defaultMethod, encoding = 'UTF-8' } = output;
+  const { compiled, resolver, byMethod } = loadUnlessKnown(job.stylesheet);
+  const { method = defaultMethod, encoding = 'UTF-8' } = compiled.output;
+  let stylesheet = byMethod.get(method);
+  if (stylesheet === undefined) {
+    const output = { ...compiled.output, method, omitXmlDeclaration: true, encoding: 'UTF-8' };
+    byMethod.set(method, (stylesheet = new Xslt1Stylesheet({ ...compiled, output })));
+  }
   const sourceUri = uriOf(job.source);
   // document() takes the source for the file at its URL. Documents parsed from strings all have the page's URL.
-  const isFile = job.source.nodeType === Node.DOCUMENT_NODE && sourceUri !== uri;
+  const isFile = job.source.nodeType === Node.DOCUMENT_NODE && sourceUri !== compiled.uri;
   const baseUri = isFile ? sourceUri : madeDocumentUri(sourceUri);
   const result: Markup = { method: 'xml', text: '' };
   withTrees(() =>
@@ -99,7 +104,6 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
         source: readDom(job.source, baseUri) ?? parse(textResource(baseUri, markupOf(job.source))),
         parameters: job.parameters,
         bindsUndeclared: true,
-        output: { method, omitXmlDeclaration: true, encoding: 'UTF-8' },
         resolver,
         browserRules: true,
         conflictWarnings: false,
