@@ -40,5 +40,6 @@ export async function sniffType(answer: HttpResponse): Promise<void> {
       done(error);
     },
   });
-  answer.body.push(head);
+  // It reads ahead, and may fail before its reader listens.
+  answer.body.on('error', () => {}).push(head);
 }
