@@ -22,10 +22,9 @@ export interface DomJob {
 }
 
 interface Loaded {
+  stylesheet: Xslt1Stylesheet;
   compiled: CompiledStylesheet;
   resolver: Resolver;
-  /** A stylesheet that names no method takes it from the owner of the result. */
-  byMethod: Map<OutputMethod | undefined, Xslt1Stylesheet>;
 }
 
 /** By text and URL, not by processor: many pages make a new processor, and parse the stylesheet again, each time. */
@@ -62,7 +61,8 @@ function load(node: Node): Loaded {
   };
   const compiled = new Compilation(uri, { resolver, browserRules: true }).finish();
   for (const warning of compiled.warnings) console.warn(describe(warning));
-  entry = { compiled, resolver, byMethod: new Map() };
+  const output = { ...compiled.output, encoding: 'UTF-8' };
+  entry = { stylesheet: new Xslt1Stylesheet({ ...compiled, output }), compiled, resolver };
   loaded.set(key, entry);
   return entry;
 }
@@ -86,13 +86,8 @@ function loadUnlessKnown(node: Node): Loaded {
 }
 
 function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
-  const { compiled, resolver, byMethod } = loadUnlessKnown(job.stylesheet);
+  const { stylesheet, compiled, resolver } = loadUnlessKnown(job.stylesheet);
   const { method = defaultMethod, encoding = 'UTF-8' } = compiled.output;
-  let stylesheet = byMethod.get(method);
-  if (stylesheet === undefined) {
-    const output = { ...compiled.output, method, omitXmlDeclaration: true, encoding: 'UTF-8' };
-    byMethod.set(method, (stylesheet = new Xslt1Stylesheet({ ...compiled, output })));
-  }
   const sourceUri = uriOf(job.source);
   // document() takes the source for the file at its URL. Documents parsed from strings all have the page's URL.
   const isFile = job.source.nodeType === Node.DOCUMENT_NODE && sourceUri !== compiled.uri;
@@ -104,6 +99,7 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
         source: readDom(job.source, baseUri) ?? parse(textResource(baseUri, markupOf(job.source))),
         parameters: job.parameters,
         bindsUndeclared: true,
+        output: { method, omitXmlDeclaration: true },
         resolver,
         browserRules: true,
         conflictWarnings: false,

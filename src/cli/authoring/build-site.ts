@@ -3,6 +3,7 @@ import { join, posix, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { mime } from '@fastify/send';
 import { ConfigError } from '../../config/problems.js';
+import type { Settings } from '../../config/settings.js';
 import { ApplyXsltError } from '../../errors.js';
 import { Report } from '../../transform/request.js';
 import { XHTML_NAMESPACE } from '../../xml/names.js';
@@ -90,8 +91,8 @@ class Build {
   private readonly names: Names;
   private readonly bar: ProgressBar;
   private readonly pages: BuiltPages;
-  /** The results, and the files that have none. */
-  private readonly built: BuiltFile[] = [];
+  /** By the name of each file, its result, or else its copy. */
+  private readonly built = new Map<string, BuiltFile>();
   private readonly counts = { rendered: 0, copied: 0, failed: 0 };
 
   constructor(
@@ -105,7 +106,7 @@ class Build {
     this.pages = new BuiltPages(out, rewritesLinks);
   }
 
-  async run(addsScript: boolean): Promise<number> {
+  async run({ xsltProcessor, indexFiles }: Settings): Promise<number> {
     const { site, pages, bar, counts } = this;
     await site.inParallel(byStem(this.files), async (group) => {
       for (const file of group) {
@@ -113,10 +114,10 @@ class Build {
         bar.advance();
       }
     });
-    if (addsScript) await pages.addScript();
-    if (this.rewritesLinks) await this.leadToIndexes();
+    if (xsltProcessor) await pages.addScript();
+    if (this.rewritesLinks) await this.leadToIndexes(indexFiles);
     await site.inParallel(
-      this.built.filter(({ name }) => isPage(name)),
+      [...this.built.values()].filter(({ name }) => isPage(name)),
       (page) => this.attempt(page.name, () => pages.finish(page)),
     );
     bar.erase();
@@ -140,26 +141,26 @@ class Build {
     await replaceFile(join(this.out, file.name), createReadStream(file.path));
     this.counts.copied++;
     const result = (await isXmlFile(file)) ? await this.site.render(file, report) : undefined;
-    if (result === undefined) return void this.built.push({ name: file.name });
+    if (result === undefined) return void this.built.set(file.name, { name: file.name });
     const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
     const name = this.names.claim(file.name, extensionOf(result.type!.mediaType, bytes));
     await replaceFile(join(this.out, name), bytes);
-    this.built.push({ name, charset: result.type!.encoding });
+    this.built.set(file.name, { name, charset: result.type!.encoding });
     this.pages.addResult(file.name, name);
     this.counts.rendered++;
   }
 
-  /** Static hosts answer a folder's URL with its index.html, but seldom with an index.xhtml. */
-  private async leadToIndexes(): Promise<void> {
-    for (const { name } of this.built) {
-      const index = `${stemOf(name)}.html`;
-      if (
-        posix.basename(name) !== 'index.xhtml' ||
-        this.names.has(index) ||
-        this.names.has(`${stemOf(name)}.htm`)
-      )
-        continue;
-      await this.pages.addRedirect(index, name);
+  /** Static hosts answer a folder's URL with its index.html, and seldom know the other names that `serve` does. */
+  private async leadToIndexes(indexFiles: string[]): Promise<void> {
+    const led = new Set<string>();
+    for (const indexFile of indexFiles) {
+      for (const [source, { name }] of this.built) {
+        if (posix.basename(source) !== indexFile) continue;
+        const index = posix.join(posix.dirname(source), 'index.html');
+        if (this.names.has(index) || led.has(index)) continue;
+        led.add(index);
+        await this.pages.addRedirect(index, name);
+      }
     }
   }
 
@@ -175,5 +176,5 @@ class Build {
 
 /** Gives the exit code. */
 export function buildSite({ out, rewriteLinks = false, ...flags }: BuildFlags): Promise<number> {
-  return withSite(flags, (site, { xsltProcessor }) => new Build(site, out, rewriteLinks).run(xsltProcessor));
+  return withSite(flags, (site, settings) => new Build(site, out, rewriteLinks).run(settings));
 }
