@@ -41,7 +41,7 @@ export function resolverOf(files) {
   };
   const document = (uri) => {
     const resource = read(uri, 'document');
-    return resource && parseXml(resource);
+    return resource && parseXml(resource, { readEntity: (entity) => read(entity, 'entity') });
   };
   return { read, document, log };
 }
