@@ -25,16 +25,25 @@ export function compareOrder(left: number, right: number): number {
   return place(left) - place(right) || left - right;
 }
 
-const numbersGiveOrder = (): boolean => nodes.namespaceNodes.size === 0;
+const hasNoNamespaceNodes = (): boolean => nodes.namespaceNodes.size === 0;
+
+/** Looking is far quicker than sorting by `compareOrder`, and a run that made a namespace node sorts few of them. */
+function numbersGiveOrder(list: NodeSet): boolean {
+  if (hasNoNamespaceNodes()) return true;
+  const { type } = nodes;
+  for (let index = 0; index < list.length; index++)
+    if ((type[list[index]] & KIND_MASK) === NodeKind.Namespace) return false;
+  return true;
+}
 
 export function earlier(sofar: number, node: number): number {
   if (sofar === NO_NODE) return node;
-  return (numbersGiveOrder() ? node < sofar : compareOrder(node, sofar) < 0) ? node : sofar;
+  return (hasNoNamespaceNodes() ? node < sofar : compareOrder(node, sofar) < 0) ? node : sofar;
 }
 
 /** Sorts and drops repeats; the array is the caller's to give away. */
 export function inDocumentOrder(list: number[]): NodeSet {
-  if (!numbersGiveOrder()) return withoutRepeats(list.sort(compareOrder));
+  if (!numbersGiveOrder(list)) return withoutRepeats(list.sort(compareOrder));
   let rises = 0;
   let falls = 0;
   for (let index = 1; index < list.length; index++) {
@@ -59,7 +68,7 @@ function withoutRepeats(sorted: ArrayLike<number>): NodeSet {
 export function union(left: NodeSet, right: NodeSet): NodeSet {
   if (left.length === 0) return right;
   if (right.length === 0) return left;
-  if (!numbersGiveOrder()) return inDocumentOrder(left.concat(right));
+  if (!numbersGiveOrder(left) || !numbersGiveOrder(right)) return inDocumentOrder(left.concat(right));
   const merged: number[] = [];
   let leftIndex = 0;
   let rightIndex = 0;
@@ -92,7 +101,7 @@ export function countAbove(numbers: readonly number[], limit: number): number {
 }
 
 export function includesNode(set: NodeSet, node: number): boolean {
-  if (!numbersGiveOrder()) return set.includes(node);
+  if (!hasNoNamespaceNodes()) return set.includes(node);
   const index = countBelow(set, node);
   return index < set.length && set[index] === node;
 }

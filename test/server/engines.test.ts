@@ -1,7 +1,7 @@
 // docs/xslt30.md: choosing the engine, static parameters, and the limits, through a real server.
 
 import t from 'tap';
-import { BROWSER, makeSite, startOrigin, startServer } from '../support/server.js';
+import { BROWSER, makeSite, startOrigin, startServer, until } from '../support/server.js';
 import { instruction, stylesheet, valueOf, writing } from '../support/xslt.js';
 
 const saxon = { cacheDirectory: makeSite(t) };
@@ -108,28 +108,32 @@ t.test('--dev shows the code and the place of an error', async (t) => {
   }
 });
 
-t.test('a huge range, string or pattern meets a limit, and the server carries on', async (t) => {
-  const doubled = (times) => `fold-left(1 to ${times}, string(.), function($text, $_) { $text || $text })`;
-  const cases = {
-    range: [valueOf('count(reverse(1 to 100000000000)[. mod 2 = 0])'), /memory-limit|transform-timeout/],
-    items: [valueOf("count(reverse((1 to 16000000) ! [., 'x']))"), /memory-limit|transform-timeout/],
-    string: [valueOf(`string-length(upper-case(${doubled(40)}))`), /memory-limit/],
-    tree: [
-      `<xsl:variable name="v"><xsl:for-each select="1 to 1000000000"><b/></xsl:for-each></xsl:variable>${valueOf('count($v/*)')}`,
-      /memory-limit|transform-timeout/,
-    ],
-    output: [valueOf(doubled(14)), /output-limit/],
-    loop: [valueOf('some $n in 1 to 100000000000 satisfies $n lt count(b)'), /transform-timeout/],
-    pattern: [
-      valueOf(`matches(string-join((1 to 60) ! 'a') || string(.), '^(a|a)*(a*)\\2$')`),
-      /transform-timeout/,
-    ],
-  };
-  const site = Object.fromEntries(
-    Object.entries(cases).map(([name, [body]]) => [`${name}.xsl`, later(body)]),
-  );
-  const limits = { memory: '64MB', output: '32kB' };
-  const ask = asker(await startServer(t, { ...files, ...site }, { engine: 'native', timeout: 3, limits }));
-  for (const [name, [, expected]] of Object.entries(cases)) t.match(await ask(`${name}.xsl`), expected, name);
-  t.equal(await ask('upper.xsl'), 'xslt30 TEXT');
+const doubled = (times) => `fold-left(1 to ${times}, string(.), function($text, $_) { $text || $text })`;
+
+async function meetsLimits(t, cases, settings) {
+  const site = Object.fromEntries(cases.map(([body], index) => [`${index}.xsl`, later(body)]));
+  const ask = asker(await startServer(t, { ...files, ...site }, { engine: 'native', ...settings }));
+  for (const [index, [body, code]] of cases.entries()) t.equal(await ask(`${index}.xsl`), code, body);
+  t.ok(await until(async () => (await ask('upper.xsl')) === 'xslt30 TEXT'), 'the server carries on');
+}
+
+t.test('a huge range, string or tree meets the limits on size', async (t) => {
+  const tree =
+    '<xsl:variable name="v"><xsl:for-each select="1 to 1000000000"><b/></xsl:for-each></xsl:variable>';
+  const cases = [
+    [valueOf('reverse(1 to 100000000000) => sort() => string-join()'), 'memory-limit'],
+    [valueOf("(1 to 16000000) ! [., 'x'] => sort() => count()"), 'memory-limit'],
+    [valueOf(`string-length(upper-case(${doubled(40)}))`), 'memory-limit'],
+    [tree + valueOf('count($v/*)'), 'memory-limit'],
+    [valueOf(doubled(14)), 'output-limit'],
+  ];
+  await meetsLimits(t, cases, { timeout: 120, limits: { memory: '64MB', output: '32kB' } });
+});
+
+t.test('a huge range or a backtracking pattern meets the time limit', async (t) => {
+  const cases = [
+    [valueOf('some $n in 1 to 100000000000 satisfies $n lt count(b)'), 'transform-timeout'],
+    [valueOf(`matches(string-join((1 to 60) ! 'a') || string(.), '^(a|a)*(a*)\\2$')`), 'transform-timeout'],
+  ];
+  await meetsLimits(t, cases, { timeout: 1 });
 });
