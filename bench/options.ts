@@ -10,6 +10,7 @@ export const SECTION_NAMES = [
   'compile',
   'xslt30',
   'xslt30-growth',
+  'validation',
   'browser',
 ] as const;
 export const PEER_NAMES = [

@@ -17,12 +17,14 @@ import { scale } from './sections/scale.js';
 import { narrowed, type Section } from './sections/section.js';
 import { xslt30 } from './sections/xslt30.js';
 import { xslt30Growth } from './sections/xslt30-growth.js';
+import { validation } from './sections/validation.js';
 import { ownWorkloads, suiteIn } from './site.js';
 import { referenceName } from './verify.js';
 
 const sections: Record<SectionName, Section> = {
   xslt30,
   'xslt30-growth': xslt30Growth,
+  validation,
   engine,
   http,
   cached,

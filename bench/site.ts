@@ -11,6 +11,8 @@ export interface Case {
   source: string;
   stylesheet: string;
   expected?: string;
+  /** For a validation: an XSD, and the Schematron that `stylesheet` was made from. */
+  schemas?: string[];
   /** The processor whose result counts, for a later XSLT than xsltproc knows. */
   reference?: 'saxon-he' | 'saxonjs';
   sourceBytes: number;

@@ -48,9 +48,9 @@ export class Runner implements Contender {
     readonly missing?: string,
   ) {}
 
-  async load({ stylesheet, source }: Case): Promise<Buffer> {
+  async load({ stylesheet, source, schemas = [] }: Case): Promise<Buffer> {
     const result = join(site, 'result');
-    await this.ask('load', stylesheet, source, result);
+    await this.ask('load', stylesheet, source, result, ...schemas);
     return readFileSync(result);
   }
 
@@ -112,6 +112,9 @@ export const ourLaterEngine = (clock: Clock): Runner =>
     ...NODE_WARMING,
     each: JVM_WARMING.each,
   });
+
+export const ourValidator = (clock: Clock): Runner =>
+  new Runner(OURS, nodeCommand('validator.ts'), clock, NODE_WARMING);
 
 export const saxonJs = (clock: Clock): Runner =>
   new Runner('SaxonJS', nodeCommand('saxonjs.ts'), clock, { first: 3, each: 0.3 }, 'saxonjs');

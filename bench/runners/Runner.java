@@ -1,9 +1,15 @@
 import java.io.*;
 import java.lang.management.*;
 import java.nio.file.*;
+import java.util.*;
 import java.util.concurrent.Callable;
 import javax.xml.transform.*;
+import javax.xml.transform.sax.*;
 import javax.xml.transform.stream.*;
+import javax.xml.validation.*;
+import org.xml.sax.*;
+import org.xml.sax.ext.Attributes2;
+import org.xml.sax.helpers.*;
 
 /** Answers the commands of protocol.ts with a JAXP processor. The argument is xsltc or saxon-he. */
 public class Runner {
@@ -33,7 +39,13 @@ public class Runner {
 
   private String answer(String[] fields) throws Exception {
     switch (fields[0]) {
-      case "load": return load(fields[1], Path.of(fields[2]), Path.of(fields[3]));
+      case "load":
+        Path source = Path.of(fields[2]);
+        transformLoaded = fields.length > 4 ? validation(fields[4], fields[1], source) : transformation(fields[1], source);
+        transformLoaded.call();
+        transformLoaded.call();
+        Files.write(Path.of(fields[3]), result.toByteArray());
+        return "ok";
       case "transform": return repeat(fields[1], transformLoaded);
       case "compile": return repeat(fields[1], () -> compile(fields[2]));
       default: throw new IllegalArgumentException(fields[0]);
@@ -44,7 +56,7 @@ public class Runner {
     return factory.newTemplates(new StreamSource(new File(stylesheet)));
   }
 
-  private String load(String stylesheet, Path source, Path saved) throws Exception {
+  private Callable<?> transformation(String stylesheet, Path source) throws Exception {
     Templates templates = compile(stylesheet);
     // HTML may be indented unasked. That is extra work, and XSLTC does it even inside pre.
     String indent = (String) templates.getOutputProperties().getOrDefault(OutputKeys.INDENT, "no");
@@ -52,7 +64,7 @@ public class Runner {
     kept.setOutputProperty(OutputKeys.INDENT, indent);
     byte[] bytes = Files.readAllBytes(source);
     String uri = source.toUri().toString();
-    transformLoaded = () -> {
+    return () -> {
       // XSLTC gains from a reused Transformer. Saxon's are cheap, and hold on to documents.
       Transformer transformer = isXsltc ? kept : templates.newTransformer();
       if (!isXsltc) transformer.setOutputProperty(OutputKeys.INDENT, indent);
@@ -60,10 +72,46 @@ public class Runner {
       transformer.transform(new StreamSource(new ByteArrayInputStream(bytes), uri), new StreamResult(result));
       return result;
     };
-    transformLoaded.call();
-    transformLoaded.call();
-    Files.write(saved, result.toByteArray());
-    return "ok";
+  }
+
+  /** One parse feeds both the JDK's validator and the stylesheet, whose SVRL is not serialized. */
+  private Callable<?> validation(String grammar, String stylesheet, Path source) throws Exception {
+    Validator validator = SchemaFactory.newDefaultInstance().newSchema(new File(grammar)).newValidator();
+    Templates templates = compile(stylesheet);
+    byte[] bytes = Files.readAllBytes(source);
+    return () -> {
+      List<String> fired = new ArrayList<>();
+      TransformerHandler rules = ((SAXTransformerFactory) factory).newTransformerHandler(templates);
+      rules.setResult(new SAXResult(new DefaultHandler() {
+        @Override
+        public void startElement(String uri, String local, String name, Attributes attributes) {
+          if (local.equals("failed-assert")) fired.add(attributes.getValue("id"));
+        }
+      }));
+      validator.validate(new SAXSource(new InputSource(new ByteArrayInputStream(bytes))), new SAXResult(withoutDefaults(rules)));
+      Collections.sort(fired);
+      result.reset();
+      result.write(("fired: " + String.join(" ", fired)).getBytes());
+      return result;
+    };
+  }
+
+  /** The validator adds the grammar's default attributes, which the rules must not see. */
+  private static ContentHandler withoutDefaults(ContentHandler next) {
+    XMLFilterImpl filter = new XMLFilterImpl() {
+      @Override
+      public void startElement(String uri, String local, String name, Attributes all) throws SAXException {
+        Attributes given = all;
+        for (int index = all.getLength() - 1; index >= 0; index--) {
+          if (((Attributes2) all).isSpecified(index)) continue;
+          if (given == all) given = new AttributesImpl(all);
+          ((AttributesImpl) given).removeAttribute(index);
+        }
+        super.startElement(uri, local, name, given);
+      }
+    };
+    filter.setContentHandler(next);
+    return filter;
   }
 
   private static String repeat(String seconds, Callable<?> work) throws Exception {

@@ -4,6 +4,7 @@
 //   transform SECONDS               repeats the transformation, at least once                ok COUNT SECONDS
 //   compile SECONDS STYLESHEET      repeats the compilation, at least once                   ok COUNT SECONDS
 //
+// If `load` has schemas as further fields, the work is a validation, and its result lists the rules that fire.
 // A failure is answered with `error MESSAGE`. Runner.java does the same for the JVM, and after SECONDS adds
 // the seconds that its JIT compilers worked meanwhile.
 
@@ -12,7 +13,7 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 
 /** The result's memory may be reused by the next call. */
-export type Transform = (source: Buffer, uri: string) => Uint8Array;
+export type Transform = (source: Buffer, uri: string) => Uint8Array | Promise<Uint8Array>;
 
 async function repeat(seconds: string, work: () => unknown): Promise<number[]> {
   const start = performance.now();
@@ -27,19 +28,21 @@ async function repeat(seconds: string, work: () => unknown): Promise<number[]> {
   return [count, elapsed];
 }
 
-export async function serveCommands(compile: (stylesheet: string) => Promise<Transform>): Promise<void> {
-  let transformLoaded: () => Uint8Array;
+export async function serveCommands(
+  compile: (stylesheet: string, schemas: string[]) => Promise<Transform>,
+): Promise<void> {
+  let transformLoaded: () => ReturnType<Transform>;
   const commands: Record<string, (...fields: string[]) => Promise<number[]>> = {
-    async load(stylesheet, source, result) {
-      const transform = await compile(stylesheet);
+    async load(stylesheet, source, result, ...schemas) {
+      const transform = await compile(stylesheet, schemas);
       const [bytes, uri] = [readFileSync(source), pathToFileURL(source).href];
       transformLoaded = () => transform(bytes, uri);
-      transformLoaded();
-      writeFileSync(result, transformLoaded());
+      await transformLoaded();
+      writeFileSync(result, await transformLoaded());
       return [];
     },
     transform: (seconds) => repeat(seconds, transformLoaded),
-    compile: (seconds, stylesheet) => repeat(seconds, () => compile(stylesheet)),
+    compile: (seconds, stylesheet) => repeat(seconds, () => compile(stylesheet, [])),
   };
   for await (const line of createInterface({ input: process.stdin })) {
     const [command, ...fields] = line.split('\t');
