@@ -84,11 +84,12 @@ t.test('secondary results', async (t) => {
 
 t.test('messages and assertions', async (t) => {
   const messages = [];
-  const body = `\n<xsl:message select="1 &lt; 2">&amp;</xsl:message><xsl:message><o/></xsl:message><xsl:message select="map{}"/><xsl:assert test="none"/>done`;
+  const body = `\n<xsl:message select="1 &lt; 2">&amp;</xsl:message><xsl:message><o/></xsl:message><xsl:message select="//@g, map{1: 2}"/><xsl:message select="error()"/><xsl:assert test="none"/>done`;
   t.equal(await textOf({ body }, { onMessage: (message) => messages.push(message) }), 'done');
   t.match(messages, [
     { text: /^true&$/, file: `${BASE}main.xsl`, line: 2, column: 1 },
     { text: '<o/>' },
+    { text: 'a b a map{1:2}' },
     { text: /failed/ },
   ]);
   t.match(await errorOf({ body }, { enablesAssertions: true }), { details: { w3cCode: 'XTMM9001' } });

@@ -2,8 +2,7 @@
 
 import { js } from '../../codegen/code.js';
 import { fail, quoted, XPathError } from '../../xdm/errors.js';
-import type { Held, Item, QNameValue, Sequence } from '../../xdm/items.js';
-import type { XdmMap } from '../../xdm/maps.js';
+import type { QNameValue, Sequence } from '../../xdm/items.js';
 import { flat } from '../../xdm/spans.js';
 import { clarkName } from '../../xml/names.js';
 import { kindOf, NO_NODE, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
@@ -22,19 +21,10 @@ import type { Namespaces } from '../shared/names.js';
 import { effectsOfCall, storedValue } from './generate/functions.js';
 import { xsltFunction } from './generate/library.js';
 import { functionKey } from './names.js';
+import { aritiesToTry } from './runtime/enquiries.js';
 import { xsltRuntime } from './runtime/index.js';
 import type { FunctionFacts } from './runtime/program.js';
-import type { Run } from './runtime/run.js';
-
-/** The effective values of an xsl:evaluate's attributes and parameters. */
-export interface Evaluation {
-  text: string;
-  item: Item | undefined;
-  parameters: [name: string, value: Held][];
-  parameterMap: XdmMap | undefined;
-  namespaceNode: number | undefined;
-  baseUri: string | undefined;
-}
+import type { Evaluation, ExpressionCompiler, Run } from './runtime/run.js';
 
 const MAX_KEPT = 1000;
 
@@ -52,13 +42,21 @@ function namespacesOf(node: number): Namespaces {
   return element !== NO_NODE && kindOf(element) === NodeKind.Element ? scopeOf(element).bindings : new Map();
 }
 
-export class DynamicExpressions {
+export class DynamicExpressions implements ExpressionCompiler {
   private readonly bySite = new Map<Site, Map<string, CompiledXPath>>();
   private count = 0;
 
   constructor(private readonly functions: ReadonlyMap<string, FunctionFacts>) {}
 
-  /** For function-lookup(), which sees every function. */
+  hasFunction(name: Pick<Name, 'uri' | 'local'>, arity: number | undefined): boolean {
+    const isOwn = ([key, { parameters }]: [string, FunctionFacts]): boolean =>
+      key === functionKey(clarkName(name.uri, name.local), arity ?? parameters.length);
+    return (
+      [...this.functions].some(isOwn) ||
+      aritiesToTry(arity).some((each) => xsltFunction(name, each) !== undefined)
+    );
+  }
+
   optionsAt(site: Site): XPathOptions {
     const lookUp = (name: Name, arity: number): Callable | undefined =>
       this.stylesheetFunction(name, arity, true) ?? xsltFunction(name, arity);

@@ -1,7 +1,8 @@
 // How a run starts and where its results go, for callers that deal in XDM values (XSLT 3.0 §2.3).
 
-import type { Item, Sequence } from '../../xdm/items.js';
+import { double, type Item, type Sequence, untyped } from '../../xdm/items.js';
 import type { Output } from '../../xdm/output.js';
+import type { SequenceType } from '../../xdm/sequence-type.js';
 import type { SerializationParameters } from '../../xdm/serialize/parameters.js';
 import type { CompileContext, RunOptions } from '../engine.js';
 
@@ -47,3 +48,9 @@ export interface Destination {
 
 /** If xsl:result-document claims the principal result, that is asked for again, and the first is never closed. */
 export type ResultOpener = (request: ResultRequest) => Destination;
+
+/** A string is untyped, so that it takes the declared type; and so is a number, where a type is declared. */
+export function itemOfParameter(value: string | number | boolean, as: SequenceType | undefined): Item {
+  if (typeof value === 'boolean') return value;
+  return typeof value === 'number' && as?.item.kind !== 'atomic' ? double(value) : untyped(String(value));
+}

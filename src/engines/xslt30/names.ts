@@ -2,6 +2,7 @@
 
 import { isNCName } from '../../xdm/lexical.js';
 import { splitQName } from '../../xpath/parse/tokens.js';
+import { clarkName, XSLT_NAMESPACE } from '../../xml/names.js';
 import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import type { Name } from '../shared/modules.js';
 import { type Namespaces, uriOfPrefix } from '../shared/names.js';
@@ -30,3 +31,5 @@ export function splitClarkName(name: string): { uri: string; local: string } {
 }
 
 export const functionKey = (name: string, arity: number): string => `${name}#${arity}`;
+
+export const INITIAL_TEMPLATE = clarkName(XSLT_NAMESPACE, 'initial-template');

@@ -6,7 +6,6 @@ import type { Emitter } from '../../../codegen/emitter.js';
 import type { SequenceType } from '../../../xdm/sequence-type.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
 import { atOrigin, heldOf, storedAs } from '../../../xpath31/plan/generate.js';
-import { failure } from '../../../xpath31/plan/literals.js';
 import { Binding, Effects, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
 import { isReused } from '../../../xpath31/plan/reuse.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
@@ -47,7 +46,7 @@ export class StylesheetFunction extends Routine implements Callable {
     program: ProgramWriter,
     private readonly declaration: Declared<'function'>,
   ) {
-    super(program, js`stylesheetFunction`, `function="${declaration.name}"`);
+    super(program, js`stylesheetFunction`, declaration, `function="${declaration.name}"`);
     this.parameters = partsOf(declaration, 'param').map(({ as }) => as ?? ANYTHING);
     this.result = declaration.as ?? ANYTHING;
     this.bindings = this.parameters.map((type) => new Binding(type));
@@ -90,9 +89,7 @@ export class StylesheetFunction extends Routine implements Callable {
       program.topScope,
     );
     this.body = atElement(declaration, scope, (here) =>
-      declaration.visibility === 'abstract'
-        ? failure('XTDE3052', 'An abstract function cannot be called.')
-        : coerce(planBody(declaration, here), this.result, 'XTTE0780', `The result of ${declaration.name}()`),
+      coerce(planBody(declaration, here), this.result, 'XTTE0780', `The result of ${declaration.name}()`),
     );
     this.stored ??= this.body.type;
   }

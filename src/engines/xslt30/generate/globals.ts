@@ -7,11 +7,9 @@ import { choose } from '../../../xpath31/plan/flow.js';
 import { Focus } from '../../../xpath31/plan/focus.js';
 import { converted } from '../../../xpath31/plan/forms.js';
 import { storedAs } from '../../../xpath31/plan/generate.js';
-import { failure } from '../../../xpath31/plan/literals.js';
 import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import { ANYTHING, BOOLEAN, ITEM } from '../../../xpath31/plan/types.js';
-import type { Global } from '../parse/declarations.js';
-import { isMandatory } from '../parse/model.js';
+import { type Global, isMandatory } from '../parse/model.js';
 import { planBinding } from './bindings.js';
 import { storedValue } from './functions.js';
 import type { ProgramWriter } from './program.js';
@@ -29,7 +27,7 @@ export class GlobalVariable extends Routine {
     program: ProgramWriter,
     private readonly declaration: Global,
   ) {
-    super(program, js`global`);
+    super(program, js`global`, declaration);
     this.holder = program.emit.instance(js`new GlobalValue(${declaration.name}, ${this.name})`);
   }
 
@@ -52,10 +50,7 @@ export class GlobalVariable extends Routine {
     const { declaration } = this;
     const own = planBinding(declaration, this.program.topScope.withFocus(this.focus));
     if (declaration.kind === 'variable') {
-      this.value =
-        declaration.visibility === 'abstract'
-          ? failure('XTDE3052', 'An abstract variable has no value.')
-          : own;
+      this.value = own;
     } else {
       const { name, as = ANYTHING } = declaration;
       const given = computed(as, [], (emit) =>

@@ -29,7 +29,7 @@ export class Key extends Routine {
     program: ProgramWriter,
     private readonly declarations: Declared<'key'>[],
   ) {
-    super(program, js`key`);
+    super(program, js`key`, declarations[0]);
   }
 
   /** A KeyDefinition. */
@@ -97,7 +97,7 @@ export class Accumulator extends Routine {
     program: ProgramWriter,
     private readonly declaration: Declared<'accumulator'>,
   ) {
-    super(program, js`accumulator`);
+    super(program, js`accumulator`, declaration);
     this.phases = { start: program.emit.name(js`start`), end: program.emit.name(js`end`) };
   }
 

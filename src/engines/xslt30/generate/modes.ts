@@ -4,7 +4,7 @@ import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { NodeKind } from '../../../xml/tree.js';
 import type { Plan } from '../../../xpath31/plan/plan.js';
-import type { ModeProperties } from '../parse/declarations.js';
+import type { ModeProperties } from '../parse/model.js';
 import type { CurrentRule } from '../runtime/program.js';
 import { writeFinishedCall } from './calls.js';
 import { opaque } from './context.js';
@@ -72,6 +72,7 @@ export class Mode {
     const range = needs.rule ? [js`first = 0`, js`last = ${rules.length}`] : [];
     const hasRival = this.writeRivalSearch(emit);
     emit.declareFunction(this.code, [...PARAMETERS, ...range], () => {
+      if (this.properties.typed === 'lax') emit.line(js`refuseUntyped(item);`);
       const choose = (rule: Rule): void => {
         const { template } = rule;
         if (hasRival !== undefined) this.writeConflictCheck(rule, hasRival, emit);

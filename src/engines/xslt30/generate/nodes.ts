@@ -66,14 +66,14 @@ function nodeType(nodeKind: NodeKind, name?: Name): SequenceType {
   return one({ kind: 'node', nodeKind, name: name && { uri: name.uri, local: name.local } });
 }
 
-export function documentNode(content: Plan, scope: Scope): Plan {
+export function documentNode(content: Plan, scope: Scope, builder = js`DocumentOutput`): Plan {
   const write: Writer = (emit, out) => {
     emit.line(js`${out}.startDocument();`);
     writeTo(out, content, emit);
     emit.line(js`${out}.endDocument();`);
   };
   const value = (emit: Emitter): Code => {
-    const out = emit.variable(js`new DocumentOutput(${scope.context.baseUri})`);
+    const out = emit.variable(js`new ${builder}(${scope.context.baseUri})`);
     writeTo(out, freeingTrees(content), emit);
     return js`${out}.finish()`;
   };

@@ -18,8 +18,7 @@ import {
   RESERVED_NAMESPACES,
   type StaticContext,
 } from '../parse/context.js';
-import type { StylesheetModel } from '../parse/declarations.js';
-import { type Declared, isMandatory, partsOf, type Xsl } from '../parse/model.js';
+import { type Declared, isMandatory, partsOf, type StylesheetModel, type Xsl } from '../parse/model.js';
 import { isPublic } from '../parse/visibility.js';
 import type { ParameterFacts, Program } from '../runtime/program.js';
 import type { InheritedPart } from './context.js';

@@ -88,7 +88,7 @@ function message(
   scope: Scope,
 ): Plan {
   const selected = element.select === undefined ? EMPTY_PLAN : planXPath(element.select, scope);
-  const content = documentNode(sequence([selected, planBody(element, scope)]), scope);
+  const content = documentNode(sequence([selected, planBody(element, scope)]), scope, js`MessageOutput`);
   const code = planOptionalTemplate(element['error-code'], scope);
   const fallback = element.kind === 'message' ? 'XTMM9000' : 'XTMM9001';
   return action([content, ...parts, ...present(code)], (emit) => {

@@ -1,5 +1,6 @@
 import type { Code } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { refuse } from '../parse/context.js';
 import type { ProgramWriter } from './program.js';
 
 /** A chain of callees that is longer than this is planned later, to spare the stack. */
@@ -19,6 +20,7 @@ export abstract class Routine {
   constructor(
     protected readonly program: ProgramWriter,
     stem: Code,
+    private readonly component: { name?: string; visibility?: string },
     readonly label?: string,
   ) {
     this.name = program.emit.name(stem);
@@ -31,6 +33,8 @@ export abstract class Routine {
   /** Notes a call from the routine that is being planned, and says whether this one's plan is ready. */
   prepare(): boolean {
     const { planning } = this.program;
+    if (planning.length > 0 && this.component.visibility === 'abstract')
+      refuse('XTSE3080', `"${this.component.name}" is abstract, and no package overrides it.`);
     planning.at(-1)?.callees.add(this);
     if (this.state !== 'new' || planning.length > MAX_NESTING) return this.state === 'planned';
     this.state = 'planning';

@@ -25,7 +25,7 @@ import { letIn } from '../../../xpath31/plan/variables.js';
 import { type Declared, isMandatory, partsOf, type Xsl } from '../parse/model.js';
 import { planBinding } from './bindings.js';
 import { planAttributeSets, type TemplateCall } from './calls.js';
-import { INHERITED, MODE, opaqueBinding, RULE } from './context.js';
+import { ABSENT, INHERITED, MODE, opaqueBinding, RULE } from './context.js';
 import { atElement } from './expressions.js';
 import { planBody } from './instructions.js';
 import { planAlternatives } from './matching.js';
@@ -67,7 +67,7 @@ export abstract class Callee extends Routine {
       .withFocus(this.focus)
       .withVariable(INHERITED, this.inherited)
       .withVariable(MODE, mode)
-      .withVariable(RULE, this.rule);
+      .withVariable(RULE, this.focus ? this.rule : ABSENT);
   }
 
   protected writeFunction(emit: Emitter, parameters: Code[], writeEntry?: () => void): void {
@@ -107,7 +107,7 @@ export class AttributeSet extends Callee {
     program: ProgramWriter,
     private readonly declarations: Declared<'attribute-set'>[],
   ) {
-    super(program, js`attributeSet`);
+    super(program, js`attributeSet`, declarations.at(-1)!);
   }
 
   write(emit: Emitter): void {
@@ -146,7 +146,7 @@ export class Template extends Callee {
     readonly declaration: Declared<'template'>,
     readonly modes: Mode[] | '#all',
   ) {
-    super(program, js`template`, labelOf(declaration));
+    super(program, js`template`, declaration, labelOf(declaration));
     this.declaredType = declaration.as ?? ANYTHING;
     this.parameters = partsOf(declaration, 'param');
     this.positional =
@@ -224,8 +224,6 @@ export class Template extends Callee {
   private planFrom(index: number, scope: Scope): Plan {
     const { declaration, channels } = this;
     if (index === channels.length) {
-      if (declaration.visibility === 'abstract')
-        return failure('XTDE3052', 'An abstract template cannot be called.');
       return coerce(
         planBody(declaration, scope),
         this.declaredType,

@@ -1,6 +1,5 @@
 // Sorts the declarations of all modules into the tables that the generator reads.
 
-import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
 import { clarkName } from '../../../xml/names.js';
 import { type DecimalSymbols, defaultDecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import { hasDigit, zeroOf } from '../../../xpath31/format/digit-pattern.js';
@@ -10,41 +9,17 @@ import type { SpaceRule } from '../../shared/strip-space.js';
 import { functionKey } from '../names.js';
 import { faultAt } from './context.js';
 import { groupedBy, mergedProperties, winner, winners } from './merging.js';
-import type { DeclarationKind, Declared, Xsl } from './model.js';
-import { type CharacterMaps, characterMapsOf, outputDefinitionsOf } from './outputs.js';
+import {
+  type DeclarationKind,
+  type Declared,
+  type Global,
+  MODE_PROPERTIES,
+  type StylesheetModel,
+  type TopElement,
+  type Xsl,
+} from './model.js';
+import { characterMapsOf, outputDefinitionsOf } from './outputs.js';
 import { applyExposure } from './visibility.js';
-
-export type TopElement = Xsl<'stylesheet' | 'transform' | 'package'>;
-export type Global = Declared<'variable' | 'param'>;
-
-const MODE_PROPERTIES = [
-  ...(['streamable', 'use-accumulators', 'on-no-match', 'on-multiple-match', 'typed', 'visibility'] as const),
-  ...(['warning-on-no-match', 'warning-on-multiple-match'] as const),
-];
-export type ModeProperties = Partial<Pick<Xsl<'mode'>, (typeof MODE_PROPERTIES)[number]>>;
-
-export interface StylesheetModel {
-  top: TopElement;
-  /** With those that others override; by rising precedence, and then in declaration order. */
-  declared: Declared[];
-  templates: Declared<'template'>[];
-  namedTemplates: Map<string, Declared<'template'>>;
-  /** By `functionKey`. */
-  functions: Map<string, Declared<'function'>>;
-  globals: Map<string, Global>;
-  accumulators: Map<string, Declared<'accumulator'>>;
-  attributeSets: Map<string, Declared<'attribute-set'>[]>;
-  keys: Map<string, Declared<'key'>[]>;
-  /** Those that are declared, if only by a template's naming them. The unnamed mode, output definition and decimal format are the empty string. */
-  modes: Map<string, ModeProperties>;
-  outputs: Map<string, SerializationParameters>;
-  decimalFormats: Map<string, Partial<DecimalSymbols>>;
-  characterMaps: CharacterMaps;
-  /** By the URI in the stylesheet. */
-  aliases: Map<string, { prefix: string; uri: string }>;
-  spaceRules: SpaceRule[];
-  globalContextItem: Xsl<'global-context-item'> | undefined;
-}
 
 const nameOf = ({ name }: { name?: string }): string => name ?? '';
 

@@ -34,7 +34,7 @@ import type {
   Xsl,
 } from './model.js';
 import { boolean, decimal, expression, modeName, validation, valueTemplate } from './values.js';
-import { type ElementRule, elementRules, instructions } from './vocabulary.js';
+import { type ElementRule, elementRules, instructions } from './vocabulary/index.js';
 
 /** Evaluates a static expression (XSLT 3.0 §9.7), and gives the value to `use`, whose errors are static too. */
 export type StaticEvaluator = <T>(

@@ -1,10 +1,13 @@
 // A stylesheet as the compiler sees it: its elements, checked, with each attribute read as its kind of value.
 // Names of templates, modes, variables and the like are `local` or `{uri}local`.
 
+import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
+import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import type { Name } from '../../shared/modules.js';
+import type { SpaceRule } from '../../shared/strip-space.js';
 import type { StaticContext } from './context.js';
 import type { RequiredValue, Value, ValueTemplate } from './values.js';
-import type { declarations, instructions, parts, Vocabulary } from './vocabulary.js';
+import type { declarations, instructions, parts, Vocabulary } from './vocabulary/index.js';
 
 export type Kind = keyof Vocabulary;
 
@@ -72,3 +75,38 @@ export const hasValue = (element: Container & { select?: unknown }): boolean =>
 /** Whether leaving a parameter out is an error (XSLT 3.0 §9.2.2). */
 export const isMandatory = (parameter: Xsl<'param'>): boolean =>
   parameter.required === true || (!hasValue(parameter) && parameter.as?.min === 1);
+
+export type TopElement = Xsl<'stylesheet' | 'transform' | 'package'>;
+export type Global = Declared<'variable' | 'param'>;
+
+export const MODE_PROPERTIES = [
+  ...(['streamable', 'use-accumulators', 'on-no-match', 'on-multiple-match', 'typed', 'visibility'] as const),
+  ...(['warning-on-no-match', 'warning-on-multiple-match'] as const),
+];
+export type ModeProperties = Partial<Pick<Xsl<'mode'>, (typeof MODE_PROPERTIES)[number]>>;
+
+/** By name, each a character to its string. */
+export type CharacterMaps = Map<string, Record<string, string>>;
+
+export interface StylesheetModel {
+  top: TopElement;
+  /** With those that others override; by rising precedence, and then in declaration order. */
+  declared: Declared[];
+  templates: Declared<'template'>[];
+  namedTemplates: Map<string, Declared<'template'>>;
+  /** By `functionKey`. */
+  functions: Map<string, Declared<'function'>>;
+  globals: Map<string, Global>;
+  accumulators: Map<string, Declared<'accumulator'>>;
+  attributeSets: Map<string, Declared<'attribute-set'>[]>;
+  keys: Map<string, Declared<'key'>[]>;
+  /** Those that are declared, if only by a template's naming them. The unnamed mode, output definition and decimal format are the empty string. */
+  modes: Map<string, ModeProperties>;
+  outputs: Map<string, SerializationParameters>;
+  decimalFormats: Map<string, Partial<DecimalSymbols>>;
+  characterMaps: CharacterMaps;
+  /** By the URI in the stylesheet. */
+  aliases: Map<string, { prefix: string; uri: string }>;
+  spaceRules: SpaceRule[];
+  globalContextItem: Xsl<'global-context-item'> | undefined;
+}

@@ -15,10 +15,9 @@ import { urlOf } from '../../../xpath31/dynamic-context.js';
 import type { CompileContext } from '../../engine.js';
 import { faultAt } from './context.js';
 import { mergedProperties } from './merging.js';
-import { type Container, type Declared, partsOf, type Xsl } from './model.js';
+import { type CharacterMaps, type Container, type Declared, partsOf, type Xsl } from './model.js';
 
 type CharacterMap = Record<string, string>;
-export type CharacterMaps = Map<string, CharacterMap>;
 
 type MapUser = Container & { 'use-character-maps'?: string[] };
 

@@ -14,11 +14,11 @@ import {
 } from '../../shared/modules.js';
 import { Declined } from '../declined.js';
 import { faultAt, isForwardsCompatible, outermostContext } from './context.js';
-import { gatherDeclarations, type StylesheetModel, type TopElement } from './declarations.js';
+import { gatherDeclarations } from './declarations.js';
 import { ElementReader } from './elements.js';
-import type { DeclarationKind, Declared, Xsl } from './model.js';
+import type { DeclarationKind, Declared, StylesheetModel, TopElement, Xsl } from './model.js';
 import type { Level, StaticVariables } from './statics.js';
-import { declarations, elementRules } from './vocabulary.js';
+import { declarations, elementRules } from './vocabulary/index.js';
 
 interface Module {
   uri: string;
@@ -81,7 +81,7 @@ class StylesheetReader {
       elements.prepareRest(prepared),
       element.name.local as TopElement['kind'],
     );
-    if (element === module.top && !prepared.attributes.has('version'))
+    if (!prepared.attributes.has('version'))
       throw faultAt(top, 'XTSE0010', `xsl:${top.kind} needs a "version" attribute.`);
     this.checkAnnotations(top);
     const path = [...ancestors, module.uri];
@@ -151,5 +151,11 @@ function topElementOf(top: StyleElement, isPrincipal: boolean): StyleElement {
     const message = `This is not a stylesheet module: its top element is ${lexicalName((top as StyleElement).name)}.`;
     throw invalid((top as StyleElement).origin, isPrincipal ? 'XTSE0010' : 'XTSE0165', message);
   }
-  return asFullStylesheet(top);
+  const full = asFullStylesheet(top);
+  if (isSimplified)
+    full.attributes.set('version', {
+      name: { prefix: '', local: 'version', uri: '' },
+      value: top.attributes.get(XSL_VERSION)!.value,
+    });
+  return full;
 }

@@ -8,6 +8,7 @@ import { parseEnclosed, parseSequenceType, parseXPath } from '../../../xpath31/p
 import { StaticError } from '../../../xpath31/parse/scanner.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { uriOfPrefix } from '../../shared/names.js';
+import { BOOLEANS, FORMS, mustBeMessage } from '../attribute-forms.js';
 import { Declined } from '../declined.js';
 import { resolveName } from '../names.js';
 import { refuse, RESERVED_NAMESPACES, type StaticContext } from './context.js';
@@ -30,20 +31,14 @@ export interface NameTest {
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
-export const LANGUAGE = /^(?:[a-z]{1,8}(?:-[a-z\d]{1,8})*)?$/i;
 const MAX_QUOTED = 120;
-export const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
-  ...['yes', 'true', '1'].map((word) => [word, true] as const),
-  ...['no', 'false', '0'].map((word) => [word, false] as const),
-]);
-
 export function required<T>(value: Value<T>): RequiredValue<T> {
   const read: Value<T> = (source, context, attribute) => value(source, context, attribute);
   return Object.assign(read, { isRequired: true as const });
 }
 
 function mustBe(attribute: string, wanted: string, source: string, w3cCode = 'XTSE0020'): never {
-  return refuse(w3cCode, `The "${attribute}" attribute must be ${wanted}, not "${source}".`);
+  return refuse(w3cCode, mustBeMessage(attribute, wanted, source));
 }
 
 export const text: Value<string> = (source) => source;
@@ -247,3 +242,6 @@ export function templateOf(value: Value<unknown>): Value<ValueTemplate> {
     return parts;
   };
 }
+
+export const formed = (attribute: keyof typeof FORMS): Value<ValueTemplate> =>
+  templateOf(matching(...FORMS[attribute]));

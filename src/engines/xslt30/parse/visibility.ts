@@ -2,8 +2,7 @@
 
 import { splitClarkName } from '../names.js';
 import { faultAt, placed } from './context.js';
-import type { ModeProperties, StylesheetModel } from './declarations.js';
-import type { Declared, Xsl } from './model.js';
+import type { Declared, ModeProperties, StylesheetModel, Xsl } from './model.js';
 import { type NameTest, nameTest, passes } from './values.js';
 
 type Visibility = Xsl<'expose'>['visibility'];

@@ -4,7 +4,8 @@ import { fail } from '../../../xdm/errors.js';
 import type { Held, Sequence } from '../../../xdm/items.js';
 import { flat } from '../../../xdm/spans.js';
 import { contentStart, documentOf, kindOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
-import type { AccumulatorNames } from './program.js';
+
+export type AccumulatorNames = string[] | '#all';
 
 /** `start` and `end` give the value after a visit to a node. */
 export interface AccumulatorDefinition {

@@ -1,10 +1,10 @@
 // Tail calls between functions, remembered calls, and the steps of the built-in template rules.
 
-import { describeItem } from '../../../xdm/errors.js';
+import { describeItem, fail } from '../../../xdm/errors.js';
 import { AtomicValue, FunctionItem, type Held, type Item } from '../../../xdm/items.js';
 import type { Output } from '../../../xdm/output.js';
 import { flat } from '../../../xdm/spans.js';
-import { nodes } from '../../../xml/tree.js';
+import { kindOf, NodeKind, nodes } from '../../../xml/tree.js';
 import { checkTailCalls, finishCalls } from '../../shared/calls.js';
 import type { Inherited } from './inherited.js';
 import type { Arguments, ModeFunction } from './program.js';
@@ -75,6 +75,12 @@ export function applyToMembers(
 ): void {
   const items = item instanceof FunctionItem ? item.members?.flat() : undefined;
   items?.forEach((member, index) => finishCalls(mode(out, member, index + 1, items.length, inherited, args)));
+}
+
+/** For a mode with typed="lax". Without a schema, no node has a type. */
+export function refuseUntyped(item: Item): void {
+  if (typeof item === 'number' && (kindOf(item) === NodeKind.Element || kindOf(item) === NodeKind.Attribute))
+    fail('XTTE3100', `This mode takes only typed nodes, not ${describeItem(item)}.`);
 }
 
 export const noMatch = (item: Item): string => `No template rule matches ${describeItem(item)}.`;

@@ -10,7 +10,7 @@ import { isSchemaTypeName } from '../../../xpath31/parse/types.js';
 import { builtInFunction } from '../../../xpath31/plan/calls.js';
 import type { Name } from '../../shared/modules.js';
 import { resolveName } from '../names.js';
-import { elementRules } from '../parse/vocabulary.js';
+import { elementRules } from '../parse/vocabulary/index.js';
 
 /** No built-in function takes more arguments, apart from concat(), which also takes fewer. */
 const MAX_BUILT_IN_ARITY = 5;

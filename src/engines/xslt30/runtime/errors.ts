@@ -1,13 +1,10 @@
 // What xsl:catch, patterns and xsl:message may recover from (XSLT 3.0 §8.3).
 
 import { ApplyXsltError } from '../../../errors.js';
-import { ERROR_NAMESPACE, fail, XPathError } from '../../../xdm/errors.js';
-import { QNameValue } from '../../../xdm/items.js';
-import { DocumentOutput, type Output } from '../../../xdm/output.js';
+import { fail, XPathError } from '../../../xdm/errors.js';
+import type { Output } from '../../../xdm/output.js';
 import { nodes } from '../../../xml/tree.js';
-import type { Namespaces } from '../../shared/names.js';
 import { traced } from '../../shared/tracing.js';
-import { resolveName } from '../names.js';
 import type { Run } from './run.js';
 
 const fromGlobals = new WeakSet<object>();
@@ -48,13 +45,6 @@ export function raise(error: XPathError): never {
   throw error;
 }
 
-/** Stands in for a message whose content failed. */
-export function messageAbout({ message }: XPathError): number {
-  const out = new DocumentOutput(undefined);
-  out.text(`The content of xsl:message failed: ${message}`);
-  return out.finish();
-}
-
 export class GlobalValue {
   /** `null` until it is known. */
   private value: unknown = null;
@@ -86,15 +76,5 @@ export class GlobalValue {
       this.isBusy = false;
       if (nodes.count !== mark) nodes.pin();
     }
-  }
-}
-
-/** The error-code of xsl:message or xsl:assert. One that is not a name gives way to the default. */
-export function errorCodeOf(text: string, namespaces: Namespaces, fallback: string): QNameValue {
-  try {
-    const { prefix, local, uri } = resolveName(text, namespaces, '', (message) => fail(fallback, message));
-    return new QNameValue(prefix, local, uri);
-  } catch {
-    return new QNameValue('err', fallback, ERROR_NAMESPACE);
   }
 }

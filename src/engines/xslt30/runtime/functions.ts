@@ -26,10 +26,10 @@ import { urlOf } from '../../../xpath31/dynamic-context.js';
 import { define, defineAt, indexFunctions, type Site } from '../../../xpath31/functions/definition.js';
 import { publicUri } from '../../shared/names.js';
 import { defineTransform } from '../fn-transform/definition.js';
+import type { AccumulatorNames } from './accumulators.js';
 import { accumulatingCopy } from './construction.js';
 import { enquiries, expandedName } from './enquiries.js';
 import type { KeyIndexes } from './keys.js';
-import type { AccumulatorNames } from './program.js';
 import type { Run } from './run.js';
 
 const EXSLT_COMMON = 'http://exslt.org/common';

@@ -7,6 +7,7 @@ import { regexCompiler } from '../../../xpath31/regex/regex.js';
 import * as sharedCalls from '../../shared/calls.js';
 import { NameMaker, scopeWith } from '../../shared/names.js';
 import { sortedBy } from '../../../xpath/runtime/sorting.js';
+import { checkedFlag } from '../attribute-forms.js';
 import * as calls from './calls.js';
 import * as construction from './construction.js';
 import * as errors from './errors.js';
@@ -15,14 +16,15 @@ import { Grouper } from './grouping.js';
 import * as inherited from './inherited.js';
 import { nodesWithin } from './keys.js';
 import { Merger } from './merging.js';
+import * as messages from './messages.js';
 import * as numbers from './numbers.js';
 import type { Run } from './run.js';
-import { checkedFlag, SortOrder } from './sorting.js';
+import { SortOrder } from './sorting.js';
 
 /** Every name that code generated from a stylesheet can use. Only the resolver reaches the disk or the network. */
 export const xsltRuntime = {
   ...xpath31Runtime,
-  ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...numbers },
+  ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...messages, ...numbers },
   ...{ AtomizingOutput, DocumentOutput, SequenceOutput, Literal, names, NameMaker, scopeWith },
   ...{ Grouper, Merger, SortOrder, sortedBy, checkedFlag, regexCompiler },
   ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource },

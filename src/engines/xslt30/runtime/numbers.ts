@@ -8,8 +8,7 @@ import { documentOf, type TreeDocument } from '../../../xml/tree.js';
 import { type Numeral, numeralOf, type NumeralOptions } from '../../../xpath31/format/numerals.js';
 import { NumberListFormat } from '../../shared/number-list.js';
 import { NodeCounter } from '../../shared/numbering.js';
-import { BOOLEANS, LANGUAGE } from '../parse/values.js';
-import { checked } from './sorting.js';
+import { BOOLEANS, checked } from '../attribute-forms.js';
 
 type Matcher = ((node: number) => boolean) | undefined;
 
@@ -61,15 +60,11 @@ export class NumberFormatter {
     separator?: string,
     size?: string,
   ) {
-    const groupSize = checked('grouping-size', size, /^[+-]?\d+$/);
+    const groupSize = checked('grouping-size', size);
     const isOrdinal = ordinal !== undefined && ordinal !== '' && BOOLEANS.get(ordinal.trim()) !== false;
     const options: NumeralOptions = {
-      language: checked('lang', lang, LANGUAGE) || undefined,
-      letterValue: checked(
-        'letter-value',
-        letterValue,
-        /^(?:alphabetic|traditional)$/,
-      ) as NumeralOptions['letterValue'],
+      language: checked('lang', lang) || undefined,
+      letterValue: checked('letter-value', letterValue) as NumeralOptions['letterValue'],
       ordinal: isOrdinal ? (BOOLEANS.has(ordinal.trim()) ? '' : ordinal) : undefined,
       grouping:
         separator === undefined || groupSize === undefined
@@ -77,7 +72,7 @@ export class NumberFormatter {
           : { separator, size: Number(groupSize) },
     };
     this.list = new NumberListFormat(format, format, (token) => numeralOf(token, options));
-    this.offsets = checked('start-at', startAt, /^-?\d+(?:\s+-?\d+)*$/)
+    this.offsets = checked('start-at', startAt)
       ?.split(/\s+/)
       .map((start) => addWhole(parseInteger(start), -1));
   }

@@ -9,7 +9,7 @@ import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import type { PendingCall } from '../../shared/calls.js';
 import type { SpaceRule } from '../../shared/strip-space.js';
 import type { SourceMap } from '../../shared/tracing.js';
-import type { AccumulatorDefinition } from './accumulators.js';
+import type { AccumulatorDefinition, AccumulatorNames } from './accumulators.js';
 import type { Inherited } from './inherited.js';
 import type { KeyDefinition } from './keys.js';
 
@@ -25,8 +25,6 @@ export interface FunctionFacts extends Signature {
   stored: SequenceType;
   isPublic: boolean;
 }
-
-export type AccumulatorNames = string[] | '#all';
 
 /** Plain data: `CompiledStylesheet.program` is this as JSON. Names are `local` or `{uri}local`. */
 export interface Program extends SourceMap {

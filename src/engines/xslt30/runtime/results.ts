@@ -9,11 +9,11 @@ import {
   type SerializationParameters,
 } from '../../../xdm/serialize/parameters.js';
 import { clarkName } from '../../../xml/names.js';
-import { urlOf } from '../../../xpath31/dynamic-context.js';
+import { type DynamicContext, urlOf } from '../../../xpath31/dynamic-context.js';
 import type { Site } from '../../../xpath31/functions/definition.js';
-import type { Destination, ResultOpener, ResultRequest } from '../invocation.js';
+import type { Destination, Invocation, ResultOpener, ResultRequest } from '../invocation.js';
 import { resolveName } from '../names.js';
-import type { Run } from './run.js';
+import type { Program } from './program.js';
 
 /** Stands in for the base output URI of a run that has none. */
 const NOWHERE = 'result:/';
@@ -33,16 +33,18 @@ export class Results {
   private readonly claimed = new Set<string>();
 
   constructor(
-    private readonly run: Run,
+    private readonly stylesheet: { program: Program; outputs: ReadonlyMap<string, SerializationParameters> },
+    private readonly invocation: Invocation,
+    private readonly run: DynamicContext,
     private readonly opener: ResultOpener,
   ) {}
 
   private get baseUri(): string {
-    return this.run.invocation.baseOutputUri ?? NOWHERE;
+    return this.invocation.baseOutputUri ?? NOWHERE;
   }
 
   openPrincipal(): Output {
-    const { outputs, program } = this.run.host;
+    const { outputs, program } = this.stylesheet;
     const parameters = { ...outputs.get(''), ...(program.defaultsToXml && { defaultsToXml: true }) };
     return (this.implicit = this.opener(this.principal(parameters))).out;
   }
@@ -75,7 +77,7 @@ export class Results {
   }
 
   private principal(declared: SerializationParameters): ResultRequest {
-    const { output = {}, baseOutputUri } = this.run.invocation;
+    const { output = {}, baseOutputUri } = this.invocation;
     const overrides = Object.entries(output).filter(([, value]) => value !== undefined);
     return {
       uri: baseOutputUri,
@@ -97,7 +99,7 @@ export class Results {
   }
 
   private definition(format: string | undefined, { namespaces }: Site): SerializationParameters {
-    const { outputs } = this.run.host;
+    const { outputs } = this.stylesheet;
     if (format === undefined) return outputs.get('') ?? {};
     const { uri, local } = resolveName(format, namespaces, '', (message) => fail('XTDE1460', message));
     return (

@@ -1,23 +1,39 @@
 import { ApplyXsltError, type Place } from '../../../errors.js';
 import { fail, XPathError } from '../../../xdm/errors.js';
-import type { Item, QNameValue, Sequence, XdmMap } from '../../../xdm/items.js';
+import type { Held, Item, QNameValue, Sequence, XdmMap } from '../../../xdm/items.js';
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
-import { clarkName } from '../../../xml/names.js';
 import { documentToString } from '../../../xml/serialize/document.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
+import type { XPathOptions } from '../../../xpath31/compile.js';
 import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import { DynamicContext } from '../../../xpath31/dynamic-context.js';
 import type { Site } from '../../../xpath31/functions/definition.js';
 import type { Name } from '../../shared/modules.js';
-import type { DynamicExpressions } from '../dynamic-expressions.js';
-import { xsltFunction } from '../generate/library.js';
 import type { Invocation, ResultOpener } from '../invocation.js';
 import { Accumulators } from './accumulators.js';
-import { aritiesToTry } from './enquiries.js';
 import { KeyIndexes } from './keys.js';
 import type { FunctionFacts, LinkedProgram, Program } from './program.js';
 import { Results } from './results.js';
+
+/** The effective values of an xsl:evaluate's attributes and parameters. */
+export interface Evaluation {
+  text: string;
+  item: Item | undefined;
+  parameters: [name: string, value: Held][];
+  parameterMap: XdmMap | undefined;
+  namespaceNode: number | undefined;
+  baseUri: string | undefined;
+}
+
+export interface ExpressionCompiler {
+  evaluate(site: Site, evaluation: Evaluation): Sequence;
+  evaluateParameter(text: string, run: Run): Sequence;
+  /** For function-lookup(), which sees every function. */
+  optionsAt(site: Site): XPathOptions;
+  /** Whether XSLT or the stylesheet has the function; with no arity, any of that name. */
+  hasFunction(name: Name, arity: number | undefined): boolean;
+}
 
 /** What lasts from one run of a stylesheet to the next. */
 export interface RunHost {
@@ -26,7 +42,7 @@ export interface RunHost {
   functions: ReadonlyMap<string, FunctionFacts>;
   outputs: ReadonlyMap<string, SerializationParameters>;
   decimalFormats: ReadonlyMap<string, Partial<DecimalSymbols>>;
-  expressions: DynamicExpressions;
+  expressions: ExpressionCompiler;
   stripSpace(document: TreeDocument): void;
   /** fn:transform, which needs the compiler. */
   callTransform(options: XdmMap, site: Site): XdmMap;
@@ -52,7 +68,7 @@ export class Run extends DynamicContext {
     const { resolver, onVolatile, onMessage, defaultCollection } = invocation;
     const onTrace = (text: string): void => onMessage?.({ text });
     super({ resolver, onVolatile, onTrace, defaultCollection, decimalFormats: host.decimalFormats });
-    this.results = new Results(this, open);
+    this.results = new Results(host, invocation, this, open);
     this.accumulators = new Accumulators(host.linked.accumulators);
   }
 
@@ -64,14 +80,7 @@ export class Run extends DynamicContext {
   }
 
   hasFunction(name: Name, arity: number | undefined): boolean {
-    const prefix = `${clarkName(name.uri, name.local)}#`;
-    if (
-      arity === undefined
-        ? [...this.host.functions.keys()].some((key) => key.startsWith(prefix))
-        : this.host.functions.has(prefix + arity)
-    )
-      return true;
-    return aritiesToTry(arity).some((each) => xsltFunction(name, each) !== undefined);
+    return this.host.expressions.hasFunction(name, arity);
   }
 
   /** Sends the document that xsl:message made. With a `code`, it also ends the transformation. */

@@ -2,28 +2,14 @@
 
 import { numberOf } from '../../../xdm/cast.js';
 import { type Collation, sortCompare } from '../../../xdm/compare.js';
-import { fail, quoted } from '../../../xdm/errors.js';
 import { type Atomic, double, TextValue } from '../../../xdm/items.js';
 import { quickComparison } from '../../../xdm/ordering.js';
 import { collationOf, UCA_COLLATION } from '../../../xpath31/collations.js';
 import type { Site } from '../../../xpath31/functions/definition.js';
 import type { Comparison } from '../../../xpath/runtime/sorting.js';
-import { BOOLEANS, LANGUAGE } from '../parse/values.js';
+import { checked, checkedFlag } from '../attribute-forms.js';
 
 export type KeyValue = Atomic | undefined;
-
-/** The effective value of an attribute value template that must have some form. */
-export function checked(attribute: string, value: string | undefined, form: RegExp): string | undefined {
-  if (value === undefined || form.test(value.trim())) return value?.trim();
-  return fail('XTDE0030', `The "${attribute}" attribute cannot be ${quoted(value)}.`);
-}
-
-export function checkedFlag(attribute: string, value: string): boolean {
-  return (
-    BOOLEANS.get(value.trim()) ??
-    fail('XTDE0030', `The "${attribute}" attribute must be "yes" or "no", not ${quoted(value)}.`)
-  );
-}
 
 export class SortOrder {
   /** Equal for two orders whose attributes are. */
@@ -41,10 +27,10 @@ export class SortOrder {
     collation?: string,
     stable?: string,
   ) {
-    this.sign = checked('order', order, /^(?:ascending|descending)$/) === 'descending' ? -1 : 1;
-    this.dataType = checked('data-type', dataType, /^(?:text|number)$|[:}]/);
-    const language = checked('lang', lang, LANGUAGE);
-    const firstCase = checked('case-order', caseOrder, /^(?:upper|lower)-first$/)?.slice(0, 5);
+    this.sign = checked('order', order) === 'descending' ? -1 : 1;
+    this.dataType = checked('data-type', dataType);
+    const language = checked('lang', lang);
+    const firstCase = checked('case-order', caseOrder)?.slice(0, 5);
     if (stable !== undefined) checkedFlag('stable', stable);
     const tailoring = [language && `lang=${language}`, firstCase && `caseFirst=${firstCase}`]
       .filter(Boolean)

@@ -23,17 +23,11 @@ import { flat } from '../../../xdm/spans.js';
 import { isUnboxed } from '../../../xpath31/plan/forms.js';
 import type { ParameterValue } from '../../engine.js';
 import { finishCalls } from '../../shared/calls.js';
-import { functionKey } from '../names.js';
-import { INITIAL_TEMPLATE } from '../parse/vocabulary.js';
+import { itemOfParameter } from '../invocation.js';
+import { functionKey, INITIAL_TEMPLATE } from '../names.js';
 import { Inherited } from './inherited.js';
 import type { Arguments, ParameterFacts } from './program.js';
 import { badInvocation, type Run } from './run.js';
-
-/** A string is untyped, so that it takes the declared type; and so is a number, where a type is declared. */
-export function itemOfParameter(value: string | number | boolean, as: SequenceType | undefined): Item {
-  if (typeof value === 'boolean') return value;
-  return typeof value === 'number' && as?.item.kind !== 'atomic' ? double(value) : untyped(String(value));
-}
 
 function sequenceOf(value: ParameterValue, as: SequenceType | undefined, run: Run): Sequence {
   if (typeof value !== 'object') return [itemOfParameter(value, as)];
