@@ -86,6 +86,8 @@ export const numbers: Case[] = [
 ];
 
 const EXSL = 'xmlns:exsl="http://exslt.org/common"';
+/** It shows that a stylesheet was written for XSLT 1.0 too. */
+const DUAL = `<xsl:template name="dual"><xsl:if test="system-property('xsl:version') = 1"/></xsl:template>`;
 const CHARACTER_MAP =
   '<xsl:character-map name="m"><xsl:output-character character="&#133;" string=""/></xsl:character-map>';
 
@@ -117,6 +119,12 @@ export const processing: Case[] = [
     top: '<msxsl:script xmlns:msxsl="urn:schemas-microsoft-com:xslt" language="JScript" implements-prefix="exsl">this["node-set"] = function (x) { return x; }</msxsl:script>',
   },
   {
+    name: 'real XSLT 2.0',
+    differs: 'a later engine runs it',
+    version: '2.0',
+    body: 'a<xsl:sequence select="1"/>c',
+  },
+  {
     name: '2.0 with a character map',
     version: '2.0',
     top: CHARACTER_MAP,
@@ -125,19 +133,21 @@ export const processing: Case[] = [
     body: values('//n', "format-number(//e, '0')"),
   },
   {
-    name: '2.0 with a function',
+    name: 'both versions, with a function',
     version: '2.0',
-    top: '<xsl:function name="my:f" xmlns:my="urn:my"><xsl:sequence select="1"/></xsl:function>',
+    top: `${DUAL}<xsl:function name="my:f" xmlns:my="urn:my"><xsl:sequence select="1"/></xsl:function>`,
   },
   {
-    name: '2.0 with a later function out of reach',
+    name: 'both versions, with a later function out of reach',
     version: '2.0',
     body: `a<xsl:if test="none">${value("upper-case('a')")}</xsl:if>`,
+    top: DUAL,
   },
   {
-    name: '2.0 with a later instruction in reach',
+    name: 'both versions, with a later instruction in reach',
     version: '2.0',
     body: 'a<xsl:for-each-group select="*" group-by=".">b</xsl:for-each-group>c',
+    top: DUAL,
   },
   { name: '2.0 with an unknown instruction in reach', version: '2.0', body: 'a<xsl:none/>c' },
   {
