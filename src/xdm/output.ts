@@ -125,6 +125,17 @@ export class Output extends StartTag implements Receiver {
     for (let index = 0; index < sequence.length; index++) this.item(sequence[index]);
   }
 
+  /** Raises now the error that writing the sequence would, for an attribute or namespace node out of place. */
+  checkPlaces(sequence: Sequence): void {
+    let isOpen = this.tagDepth === this.depth;
+    for (const item of this.depth === 0 ? [] : sequence) {
+      const kind = typeof item === 'number' ? kindOf(item) : undefined;
+      if (kind === NodeKind.Attribute || kind === NodeKind.Namespace) {
+        if (!isOpen) this.misplaced(`The node "${nameOf(item as number).lexical}"`);
+      } else if (kind !== NodeKind.Text || hasText(item as number)) isOpen &&= item === '';
+    }
+  }
+
   /** A node as xsl:sequence gives it: the same node where the output is a sequence, and a copy elsewhere. */
   node(node: number): void {
     this.copy(node, true);

@@ -63,13 +63,16 @@ async function resultsOf(engine) {
   });
 }
 
-const [ours, theirs] = [await resultsOf('xslt1'), await resultsOf('saxon')];
+const theirs = await resultsOf('saxon');
 
-for (const [index, document] of documents.entries()) {
-  const [found, wanted] = [ours[index].split('\n'), theirs[index].split('\n')];
-  t.equal(wanted.length, EXPRESSIONS + 1, 'each expression was evaluated');
-  const differences = expressions
-    .map(({ text }, line) => ({ text, found: found[line], wanted: wanted[line] }))
-    .filter((result) => result.found !== result.wanted);
-  t.same(differences, [], `document ${index + 1}`, { document });
+for (const engine of ['xslt1', 'xslt30']) {
+  const ours = await resultsOf(engine);
+  for (const [index, document] of documents.entries()) {
+    const [found, wanted] = [ours[index].split('\n'), theirs[index].split('\n')];
+    t.equal(wanted.length, EXPRESSIONS + 1, 'each expression was evaluated');
+    const differences = expressions
+      .map(({ text }, line) => ({ text, found: found[line], wanted: wanted[line] }))
+      .filter((result) => result.found !== result.wanted);
+    t.same(differences, [], `${engine}, document ${index + 1}`, { document });
+  }
 }

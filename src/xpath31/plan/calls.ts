@@ -88,8 +88,21 @@ export function staticCall(name: Name, args: (Plan | undefined)[], scope: Scope)
 /** A scope has this key where a call is made through a reference such as `name#1`. */
 export const BY_REFERENCE = '#by-reference';
 
+/** Only concat() takes more arguments than this, and then no code is written for each. */
+const MAX_WRITTEN_ARITY = 200;
+
+function wideConcat(signature: Signature): Plan {
+  const [parameter] = signature.parameters;
+  return computed(
+    one({ kind: 'function' }),
+    [],
+    () => js`concatOfArity(${signature.parameters.length}, ${data(parameter)})`,
+  );
+}
+
 export function functionReference(name: Name, arity: number, scope: Scope): Plan {
   const { parameters, result, call } = requiredFunction(name, arity, scope);
+  if (arity > MAX_WRITTEN_ARITY && name.uri === FN_NAMESPACE) return wideConcat({ parameters, result });
   return functionItem(name, { parameters, result }, (args) =>
     call(
       args.map((plan, index) => argumentFor(plan, parameters[index], index, `${name.lexical}()`, scope)),

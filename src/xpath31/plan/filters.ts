@@ -28,7 +28,7 @@ export function isPositional({ focus, test }: Predicate): boolean {
 
 /** Positions count in the order in which `base` gives its items. */
 export function filter(base: Plan, predicate: Predicate): Plan {
-  const { focus, test } = predicate;
+  const { focus } = predicate;
   const picked = isPositional(predicate) ? byPosition(base, predicate) : undefined;
   if (picked !== undefined) return { ...picked, ...traitsOf([picked], undefined, focus.bindings) };
   const accepts = freeingTrees(verdict(predicate));

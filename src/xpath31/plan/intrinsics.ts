@@ -66,7 +66,7 @@ const INTRINSICS = new Map<string, Intrinsic>([
   ['function-lookup#2', [['xs:QName', 'xs:integer'], 'function(*)?', functionLookup]],
 ]);
 
-const MAX_CONCAT_ARITY = 200_000;
+const MAX_CONCAT_ARITY = 130_000;
 
 export function intrinsic(local: string, arity: number): Callable | undefined {
   if (local === 'concat' && arity >= 2 && arity <= MAX_CONCAT_ARITY)

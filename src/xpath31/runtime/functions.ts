@@ -2,10 +2,12 @@
 
 import { XdmArray } from '../../xdm/arrays.js';
 import { describeItem, fail } from '../../xdm/errors.js';
-import { type Atomic, EMPTY, FunctionItem, type Item, type Sequence } from '../../xdm/items.js';
+import { type Atomic, EMPTY, FunctionItem, type Item, QNameValue, type Sequence } from '../../xdm/items.js';
 import { MapBuilder, XdmMap } from '../../xdm/maps.js';
 import { coercion } from '../../xdm/matching.js';
+import { oneAtomic, type SequenceType } from '../../xdm/sequence-type.js';
 import { flat, type Held } from '../../xdm/spans.js';
+import { FN_NAMESPACE } from '../functions/definition.js';
 import { pushAll } from './sequences.js';
 
 export function withArity(callee: FunctionItem, arity: number): FunctionItem {
@@ -24,6 +26,17 @@ export function partiallyApplied(callee: FunctionItem, given: (Held | undefined)
   return new FunctionItem(undefined, signature, (...args) =>
     callee.invoke(...fixed.map((value) => value ?? args.shift()!)),
   );
+}
+
+export function concatOfArity(arity: number, parameter: SequenceType): FunctionItem {
+  const coerce = coercion(parameter, 'XPTY0004', 'An argument of concat()');
+  const signature = {
+    parameters: new Array<SequenceType>(arity).fill(parameter),
+    result: oneAtomic('string'),
+  };
+  return new FunctionItem(new QNameValue('fn', 'concat', FN_NAMESPACE), signature, (...args) => [
+    args.flatMap((value) => coerce(flat(value))).join(''),
+  ]);
 }
 
 export function mapOf(keys: Atomic[], values: Sequence[]): XdmMap {

@@ -9,21 +9,14 @@ import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { booleanOf, eachOf, listOf, valueOf } from '../../../xpath31/plan/generate.js';
 import { Binding, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANY_ATOMIC, ANYTHING, many, one, STRING } from '../../../xpath31/plan/types.js';
+import { ANY_ATOMIC, ANYTHING, many, one } from '../../../xpath31/plan/types.js';
 import { partsOf, type Xsl } from '../parse/model.js';
 import { ABSENT, GROUP, GROUPING_KEY, withoutRule } from './context.js';
 import { planOptionalTemplate, planXPath, present } from './expressions.js';
 import { planBody } from './instructions.js';
 import { forEachMember } from './loops.js';
 import { planMatch } from './matching.js';
-import {
-  focusOnMember,
-  type MemberBinder,
-  planSortKey,
-  plansOfKeys,
-  sortedList,
-  untypedAsStrings,
-} from './sorting.js';
+import { focusOnMember, type MemberBinder, planSortKey, plansOfKeys, sortedList } from './sorting.js';
 
 type Grouping = Xsl<'for-each-group'>;
 
@@ -32,7 +25,7 @@ function planCriterion(grouping: Grouping, focus: Focus, scope: Scope): Plan {
   const key = grouping['group-by'] ?? grouping['group-adjacent'];
   if (key === undefined)
     return planMatch((grouping['group-starting-with'] ?? grouping['group-ending-with'])!, focus.item, scope);
-  return freeingTrees(untypedAsStrings(atomize(planXPath(key, scope.withFocus(focus)))));
+  return freeingTrees(atomize(planXPath(key, scope.withFocus(focus))));
 }
 
 function writeJoining(grouping: Grouping, grouper: Code, item: Code, criterion: Plan, emit: Emitter): void {
@@ -60,7 +53,7 @@ export function planForEachGroup(grouping: Grouping, scope: Scope): Plan {
   const collation = planOptionalTemplate(grouping.collation, scope);
 
   const hasKeys = (grouping['group-by'] ?? grouping['group-adjacent']) !== undefined;
-  const keyItem = criterion.type.item === STRING.item ? STRING.item : ANY_ATOMIC;
+  const keyItem = hasKeys && criterion.type.max > 0 ? criterion.type.item : ANY_ATOMIC;
   const group = new Binding({ item, min: 1, max: 2 }, false);
   const key = new Binding((grouping.composite ? many : one)(keyItem), false);
   const bound = [...focus.bindings, group, key];

@@ -5,12 +5,20 @@ import type { Emitter } from '../../../codegen/emitter.js';
 import { ERROR_NAMESPACE } from '../../../xdm/errors.js';
 import { clarkName } from '../../../xml/names.js';
 import { choose, sequence } from '../../../xpath31/plan/flow.js';
-import { booleanOf, storedAs, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
+import { booleanOf, listOf, storedAs, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
 import { Binding, computed, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, BOOLEAN, INTEGER, NEVER, optional, STRING } from '../../../xpath31/plan/types.js';
+import {
+  ANYTHING,
+  BOOLEAN,
+  INTEGER,
+  isAtomics,
+  NEVER,
+  optional,
+  STRING,
+} from '../../../xpath31/plan/types.js';
 import { partsOf, type Xsl } from '../parse/model.js';
 import type { NameTest } from '../parse/values.js';
 import { ABSENT, opaqueBinding, TENTATIVE } from './context.js';
@@ -57,16 +65,27 @@ export function planTry(instruction: Xsl<'try'>, scope: Scope): Plan {
     emit.block(js`catch (error)`, () => emit.line(js`${failure} = caught(error);`));
     error.bind(emit, failure);
   };
-  const select: Plan['select'] = (emit, give) => {
+  const tryBody = (emit: Emitter, out?: Code): void => {
     const value = emit.variable(js`undefined`);
-    attempt(emit, () => emit.line(js`${value} = ${storedAs(body, body.type, emit)};`));
+    attempt(emit, () => {
+      emit.line(js`${value} = ${storedAs(body, body.type, emit)};`);
+      result.bind(emit, value);
+      // As in Saxon, an attribute that comes too late for its element is the body's error. DocBook counts on it.
+      if (out !== undefined) emit.line(js`${out}.checkPlaces(${listOf(result, emit)});`);
+    });
     result.bind(emit, value);
+  };
+  const select: Plan['select'] = (emit, give) => {
+    tryBody(emit);
     give(outcome);
   };
   const plan = { type: outcome.type, ...traitsOf([body, outcome], undefined, [result, error]), select };
-  if (!(body.effects & Effects.MakesNodes)) return plan;
+  if (isAtomics(body.type)) return plan;
   const write: Plan['write'] = (emit, out) => {
-    if (!programOf(scope).disablesEscaping) return writeTo(out, plan, emit);
+    if (!programOf(scope).disablesEscaping || !(body.effects & Effects.MakesNodes)) {
+      tryBody(emit, out);
+      return writeTo(out, outcome, emit);
+    }
     const recording = emit.variable(js`new Recording()`);
     attempt(emit, () => writeTo(emit.constant(js`${recording}.out`), body, emit));
     const replay = action([], () => emit.line(js`${recording}.replay(${out});`));

@@ -3,17 +3,15 @@
 import { type Collation, sameValue } from '../../../xdm/compare.js';
 import { fail } from '../../../xdm/errors.js';
 import { EqualityKeys, type HashKey } from '../../../xdm/hash-keys.js';
-import { type Atomic, atomicTypes, type Item, typeOf } from '../../../xdm/items.js';
+import { type Atomic, type Item } from '../../../xdm/items.js';
 
 export interface Group {
   items: Item[];
+  /** An untyped key is compared as a string, but stays untyped as in Saxon, which stylesheets count on. */
   key: readonly Atomic[] | undefined;
   /** The number of the last item that joined, so that none joins twice. */
   lastMember: number;
 }
-
-const asKey = (value: Atomic): Atomic =>
-  typeOf(value) === atomicTypes.untypedAtomic ? value.toString() : value;
 
 export function compositeKey(values: readonly Atomic[], hashKeys: EqualityKeys): string {
   return values
@@ -75,7 +73,7 @@ export class Grouper {
   }
 
   private start(item: Item, key: readonly Atomic[] | undefined): Group {
-    const group = { items: [item], key: key?.map(asKey), lastMember: this.count };
+    const group = { items: [item], key, lastMember: this.count };
     this.groups.push(group);
     return group;
   }
