@@ -158,6 +158,13 @@ t.test('xsl:catch cannot catch a refusal', async (t) => {
   for (const body of attempts) t.match(await errorOf({ files, body }), { code: 'refused' });
 });
 
+t.test('the limits on XML hold for what a run parses', async (t) => {
+  const sheet = { body: `{count(parse-xml('${'&lt;e>'.repeat(9)}${'&lt;/e>'.repeat(9)}')//e)}` };
+  const within = (maxDepth) => ({ limits: { maxDepth, maxEntityExpansion: 1000 } });
+  t.equal(await textOf(sheet, {}, within(9)), '9');
+  t.match(await errorOf(sheet, {}, within(8)), { message: /deep/ });
+});
+
 t.test('what a result may depend on is known when compiling', async (t) => {
   const factsOf = async (select) => {
     const { compiled } = await transform({ body: `<xsl:if test="none">{${select}}</xsl:if>` });

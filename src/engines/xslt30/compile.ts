@@ -23,7 +23,7 @@ export function compileXslt30(uri: string, context: Xslt30CompileContext): Compi
       warnings: reading.warnings,
       isSelfContained: !writer.readsResources && !writer.isVolatile,
       isRepeatable: !writer.isVolatile,
-      program: JSON.stringify(program),
+      program: JSON.stringify({ ...program, limits: context.limits }),
     };
   });
 }

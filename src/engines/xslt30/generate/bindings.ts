@@ -15,17 +15,15 @@ import { asUntyped, documentNode, textNode } from './nodes.js';
 const makesTree = ({ select, as, body }: Binding): boolean =>
   select === undefined && as === undefined && body.length > 0;
 
-export function planBinding(
-  binding: Binding,
-  outer: Scope,
-  w3cCode = binding.kind === 'param' ? 'XTTE0600' : 'XTTE0570',
-): Plan {
+const TYPE_ERRORS = { variable: 'XTTE0570', 'with-param': 'XTTE0590', param: 'XTTE0600' };
+
+export function planBinding(binding: Binding, outer: Scope): Plan {
   return atElement(binding, binding.select === undefined ? inTemporaryState(outer) : outer, (scope) => {
     const { kind, name, select, as } = binding;
     if (makesTree(binding)) return documentNode(planBody(binding, scope), scope);
     if (as === undefined) return select === undefined ? stringLiteral('') : planValue(binding, scope);
     const what = kind === 'param' ? 'The default value' : 'The value';
-    return coerce(planValue(binding, scope), as, w3cCode, `${what} of $${name}`);
+    return coerce(planValue(binding, scope), as, TYPE_ERRORS[kind], `${what} of $${name}`);
   });
 }
 

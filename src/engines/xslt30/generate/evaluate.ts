@@ -33,7 +33,7 @@ export function planEvaluate(instruction: Xsl<'evaluate'>, scope: Scope): Plan {
   const schemaAware = planOptionalTemplate(instruction['schema-aware'], scope);
   const parameters = partsOf(instruction, 'with-param').map((passed) => ({
     name: passed.name,
-    value: planBinding(passed, scope, 'XTTE0590'),
+    value: planBinding(passed, scope),
   }));
 
   const parts = [

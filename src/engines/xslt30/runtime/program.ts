@@ -5,6 +5,7 @@ import type { Held, Item } from '../../../xdm/items.js';
 import type { Output } from '../../../xdm/output.js';
 import type { ItemType, SequenceType, Signature } from '../../../xdm/sequence-type.js';
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
+import type { XmlLimits } from '../../../xml/input.js';
 import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import type { PendingCall } from '../../shared/calls.js';
 import type { SpaceRule } from '../../shared/strip-space.js';
@@ -30,6 +31,8 @@ export interface FunctionFacts extends Signature {
 export interface Program extends SourceMap {
   /** The body of a function that returns a LinkedProgram. */
   source: string;
+  /** For the documents and stylesheets that a run itself parses. */
+  limits?: XmlLimits;
   spaceRules: SpaceRule[];
   decimalFormats: [name: string, symbols: Partial<DecimalSymbols>][];
   outputs: [name: string, parameters: SerializationParameters][];

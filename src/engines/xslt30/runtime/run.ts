@@ -67,7 +67,8 @@ export class Run extends DynamicContext {
   ) {
     const { resolver, onVolatile, onMessage, defaultCollection } = invocation;
     const onTrace = (text: string): void => onMessage?.({ text });
-    super({ resolver, onVolatile, onTrace, defaultCollection, decimalFormats: host.decimalFormats });
+    const { decimalFormats, program } = host;
+    super({ resolver, onVolatile, onTrace, defaultCollection, decimalFormats, limits: program.limits });
     this.results = new Results(host, invocation, this, open);
     this.accumulators = new Accumulators(host.linked.accumulators);
   }
