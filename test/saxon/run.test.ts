@@ -233,5 +233,5 @@ t.test('what comes from an external entity has its base URI', async (t) => {
     'part/chapter.xml': '<link href="note.xml"/>',
     'part/note.xml': '<note>beside the entity</note>',
   });
-  t.match(call('linked'), 'beside the entity 1');
+  t.equal(call('linked').text, 'beside the entity 1');
 });

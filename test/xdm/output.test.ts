@@ -91,7 +91,7 @@ t.test('namespace fixup gives way to namespace nodes', async (t) => {
         out.attribute(name('y', 'w'), '2');
         out.namespace('p', 'v');
       }),
-    '<p_1:a xmlns:p="v" xmlns:ns0="w" xmlns:p_1="u" p_1:x="1" ns0:y="2"/>',
+    '<p_0:a xmlns:p="v" xmlns:ns0="w" xmlns:p_0="u" p_0:x="1" ns0:y="2"/>',
   );
 });
 

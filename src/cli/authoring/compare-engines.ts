@@ -113,6 +113,8 @@ export function compareEngines(flags: SiteFlags): Promise<number> {
         difference,
       );
     }
+    if (counts.same + counts.DIFF + counts.FAIL === 0)
+      process.stdout.write('No document of the site needs XSLT 2.0 or 3.0.\n');
     const timing = totals.xslt30 > 0 ? ` (${speeds(totals.saxon, totals.xslt30)})` : '';
     process.stdout.write(
       `${counts.same} the same, ${counts.DIFF} different, ${counts.FAIL} failed${timing}\n`,
