@@ -29,6 +29,7 @@ function withPrefixes(message: string, element: number): string {
 
 export class FindingPlacer {
   private readonly locator: Locator;
+  private readonly tagEnds = new Map<number, Position>();
   private decoded?: SourceText;
 
   /** The document was parsed from the resource, with positions if it is XML. */
@@ -51,8 +52,8 @@ export class FindingPlacer {
       schema,
     };
     if (attributes.id !== undefined) finding.rule = attributes.id;
-    if (typeof at === 'string') finding.location = at;
-    else if (node !== NO_NODE) finding.location = this.locator.pathOf(node);
+    const location = typeof at === 'string' ? at : node === NO_NODE ? undefined : this.locator.pathOf(node);
+    if (location !== undefined) finding.location = location;
     if (node !== NO_NODE)
       Object.assign(finding, isInTag ? this.asXmllint(node, element) : this.positionOf(node));
     if (diagnostics?.length) finding.diagnostics = diagnostics.map(bounded);
@@ -82,7 +83,8 @@ export class FindingPlacer {
   private asXmllint(node: number, element: number): Position | undefined {
     const start = this.positionOf(node);
     if (start === undefined) return undefined;
-    const end = this.text.endOfStartTag(this.positionOf(element)!);
+    const end = this.tagEnds.get(element) ?? this.text.endOfStartTag(this.positionOf(element)!);
+    this.tagEnds.set(element, end);
     return end.line === start.line ? start : end;
   }
 }

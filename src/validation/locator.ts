@@ -1,12 +1,16 @@
 // Finds the node that an observation is about, and the path that leads to it.
 
 import { clarkName } from '../xml/names.js';
+import { countBelow } from '../xml/node-sets.js';
 import { kindOf, nameOf, NO_NODE, NodeKind, nodes, scopeOf } from '../xml/tree.js';
 import type { Address } from './observations.js';
 
 /** One step, in the forms that Schematron processors write: an axis, a node test, and predicates. */
 const STEP =
   /\s*\/?(@|attribute::|child::)?(?:Q\{([^}]*)\}|([^/[(:]+):)?([^/[(]+)(\([^)]*\))?((?:\[(?:'[^']*'|[^\]'])*\])*)/y;
+
+/** Each step repeats a namespace, which the document may make as long as it likes. */
+const MAX_PATH_LENGTH = 10_000;
 
 const KIND_TESTS = new Map([
   ['text', NodeKind.Text],
@@ -38,15 +42,20 @@ export class Locator {
     return node === NO_NODE ? element : node;
   }
 
-  /** It needs no namespace bindings. For names in no namespace, it is XPath 1.0. */
-  pathOf(node: number): string {
+  /** It needs no namespace bindings. For names in no namespace, it is XPath 1.0. Nothing if it is too long. */
+  pathOf(node: number): string | undefined {
     let path = '';
     for (; node !== this.root; node = nodes.parent[node]) {
-      const name = stepName(node);
-      const position = name.startsWith('@')
-        ? ''
-        : `[${this.select(nodes.parent[node], name).indexOf(node) + 1}]`;
-      path = `/${name}${position}${path}`;
+      const kind = kindOf(node);
+      const type = kind === NodeKind.Element ? nodes.type[node] : kind;
+      const isAlike = (other: number): boolean =>
+        (kind === NodeKind.Element ? nodes.type[other] : kindOf(other)) === type;
+      const position =
+        kind === NodeKind.Attribute
+          ? ''
+          : `[${countBelow(this.select(nodes.parent[node], type, isAlike), node) + 1}]`;
+      path = `/${stepName(node)}${position}${path}`;
+      if (path.length > MAX_PATH_LENGTH) return undefined;
     }
     return path || '/';
   }
@@ -68,16 +77,15 @@ export class Locator {
       if (step === undefined) return NO_NODE;
       at += step.length;
       const [, test, position = '1'] = /^([^]*?)(?:\[(\d+)\])?$/.exec(step)!;
-      node = this.select(node, test)[Number(position) - 1] ?? NO_NODE;
+      node = this.select(node, test, filterOf(test))[Number(position) - 1] ?? NO_NODE;
     }
     return node;
   }
 
-  private select(parent: number, test: string): number[] {
+  private select(parent: number, test: string | number, passes: (node: number) => boolean): number[] {
     const key = `${parent} ${test}`;
     let selection = this.selections.get(key);
     if (selection === undefined) {
-      const passes = filterOf(test);
       selection = [];
       for (let node = parent + 1; node < nodes.end[parent]; node = nodes.end[node])
         if (passes(node)) selection.push(node);

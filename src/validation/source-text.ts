@@ -2,6 +2,7 @@
 
 import { decodeText } from '../xml/decode.js';
 import type { Resource } from '../xml/input.js';
+import { countBelow } from '../xml/node-sets.js';
 import type { Excerpt } from './report.js';
 
 export interface Position {
@@ -29,12 +30,15 @@ function countCharacters(text: string): number {
 export class SourceText {
   private readonly text: string;
   private readonly lineStarts = [0];
-  private readonly hasPairs: boolean;
+  /** Where the surrogate pairs are: in code units, and in characters. */
+  private readonly pairOffsets: number[];
+  private readonly pairCharacters: number[];
 
   constructor(resource: Resource) {
     const text = (this.text = decodeText(resource).replace(/\r\n?/g, '\n'));
     for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.lineStarts.push(at + 1);
-    this.hasPairs = /[\ud800-\udbff]/.test(text);
+    this.pairOffsets = Array.from(text.matchAll(/[\ud800-\udbff]/g), ({ index }) => index);
+    this.pairCharacters = this.pairOffsets.map((offset, earlier) => offset - earlier);
   }
 
   /** The position of the `>` of the start tag that begins at `start`. */
@@ -75,9 +79,8 @@ export class SourceText {
   }
 
   private offsetOf({ line, column }: Position): number {
-    let offset = this.lineStarts[line - 1];
-    if (!this.hasPairs) return offset + column - 1;
-    for (let passed = 1; passed < column; passed++) offset += this.text.codePointAt(offset)! > 0xffff ? 2 : 1;
-    return offset;
+    const start = this.lineStarts[line - 1];
+    const character = start - countBelow(this.pairOffsets, start) + column - 1;
+    return character + countBelow(this.pairCharacters, character);
   }
 }

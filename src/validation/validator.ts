@@ -27,6 +27,8 @@ export interface Validator {
   readonly isGrammar: boolean;
   /** It must be loaded again before it is next used. */
   readonly isSpent?: boolean;
+  /** Memory outside the heap that documents have made it take, and that it keeps. */
+  readonly grownBytes?: number;
   /** Called inside `withTrees`. It may strip the document's white space. */
   check(document: TreeDocument, observations: Observations, options: RuleOptions): void;
 }

@@ -53,7 +53,7 @@ export async function endurance(trial: Trial): Promise<void> {
 }
 
 /** Runaways and new workers come and go, so it is medians that are compared. */
-function judgeMemory(trial: Trial, samples: number[]): void {
+export function judgeMemory(trial: Trial, samples: number[]): void {
   if (samples.length < MIN_SECONDS_TO_JUDGE_MEMORY) {
     return console.log(`memory: not judged in a run of less than ${MIN_SECONDS_TO_JUDGE_MEMORY} s`);
   }

@@ -5,8 +5,9 @@ import { endurance } from './endurance.js';
 import { limits } from './limits.js';
 import { overload } from './overload.js';
 import { Trial } from './trial.js';
+import { validation } from './validation.js';
 
-const parts = { limits, overload, endurance };
+const parts = { limits, overload, validation, endurance };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,6 +1,9 @@
 // What the parts serve. Each stylesheet exists twice: in xslt1/ as version 1.0, and in saxon/ as 3.0.
 
 import { valueOf } from '../support/transformer.js';
+import { rule, sch, xsd } from '../validation/schemas.js';
+
+export const SCHEMAS = 'xslt.schema=/items.xsd&xslt.schema=/items.sch';
 
 export const ENGINES = ['xslt1', 'saxon'];
 
@@ -69,6 +72,14 @@ export function documentOf(id: string, items: number): string {
 export const files = {
   ...Object.fromEntries(Object.entries(editable).map(([name, content]) => [name, content(0)])),
   'hundred.xml': documentOf('hundred', 100),
+  'items.xsd': xsd(`<xs:element name="a"><xs:complexType>
+    <xs:sequence><xs:element name="i" minOccurs="0" maxOccurs="unbounded"/></xs:sequence>
+    <xs:attribute name="id" type="xs:ID"/></xs:complexType></xs:element>`),
+  'items.sch': sch(
+    rule('a', `<assert test="matches(@id, '^r')"><value-of select="@id"/> is no request.</assert>`) +
+      rule('i', '<report test="@marked">An item is marked.</report>'),
+    'queryBinding="xslt2"',
+  ),
   'broken.xml': '<a><b></a>',
   'broken.xsl': `<xsl:stylesheet version="1.0" ${XSL}><xsl:template match="["/></xsl:stylesheet>`,
   'xslt1/main.xsl': stylesheet('1.0'),

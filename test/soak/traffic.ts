@@ -3,7 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import type { Question, Reply } from './client.js';
 import { MIB, type Served } from './served.js';
-import { documentOf, editable, ENGINES, ENTITY_BOMB, pathOf } from './site.js';
+import { documentOf, editable, ENGINES, ENTITY_BOMB, pathOf, SCHEMAS } from './site.js';
 import type { Trial } from './trial.js';
 
 const STALE_AFTER_MS = 1000;
@@ -69,6 +69,11 @@ export class Traffic {
     const posts =
       (body: Question['body'], outcome: string, headers = {}) =>
       () => ({ path: on('echo', ''), body, headers, outcomes: [outcome] });
+    const refused = (body: string) => ({
+      path: `${on('echo', '')}&${SCHEMAS}`,
+      body,
+      outcomes: ['422 document-invalid'],
+    });
     const items = turn % 500;
     const echoed = `${id} ${items} ${id}`;
     const late = '504 transform-timeout';
@@ -79,6 +84,7 @@ export class Traffic {
       [701, 'endless recursion', fails(on('recursion'), '500 transform-failed', '500 memory-limit', late)],
       [503, 'abandoned runaway', () => ({ path: on('runaway'), leaveAfterMs: 200, outcomes: ['left'] })],
       [307, 'deep recursion', () => ({ path: on('deep'), text: id + '.'.repeat(10_000) })],
+      [223, 'endless findings', () => refused(`<a id="${id}">${'<i marked=""/>'.repeat(50_000)}</a>`)],
       [211, 'endless output', fails(on('output'), 'cut')],
       [199, 'entity bomb', posts(ENTITY_BOMB, '413 body-too-large')],
       [151, 'abandoned stream', () => ({ path: on('output'), leaveAfterMs: 10, outcomes: ['left', 'cut'] })],
@@ -97,7 +103,13 @@ export class Traffic {
       [47, 'broken document', fails(on('echo', '/broken.xml'), '500 document-malformed')],
       [43, 'missing', fails(on('echo', `/${id}.xml`), '404 source-not-found')],
       [41, 'terminated', fails(on('terminate'), '500 transform-failed')],
+      [31, 'invalid', () => refused(`<a><${id}/></a>`)],
       [23, 'ill-formed', posts(`<${id}><b></${id}>`, '400 body-malformed')],
+      [
+        13,
+        'validated',
+        () => ({ path: `${on('echo', '')}&${SCHEMAS}`, body: documentOf(id, items), text: echoed }),
+      ],
       [
         7,
         'gzip post',

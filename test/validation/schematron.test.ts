@@ -177,6 +177,16 @@ t.test('a report is cut short, and still tells whether there is an error', async
   t.same(await check('<n>0</n><n>0</n>'), { valid: false, rules: ['POS', 'POS'] });
 });
 
+t.test('long messages and long paths are bounded', async (t) => {
+  const schema = sch(rule('*[not(*)]', fail('<value-of select="."/>!')));
+  const long = await findings(schema, `<a>${`<b>${'é'.repeat(70_001)}</b>`.repeat(5)}</a>`);
+  t.same(new Set(long.map(({ message }) => message)), new Set([`${'é'.repeat(1000)} … ${'é'.repeat(999)}!`]));
+  t.equal(long.length, 5);
+  t.match(await findings(schema, `<a xmlns="urn:${'n'.repeat(6000)}"><b/></a>`), [
+    { location: undefined, line: 1 },
+  ]);
+});
+
 t.test('schemas run in order, and a grammar that fails ends the list', async (t) => {
   const schema = await compileSchema([NUMBERS, POSITIVE]);
   const names = async (document) =>

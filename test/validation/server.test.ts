@@ -71,7 +71,7 @@ t.test('a request names its schemas', async (t) => {
 
 t.test('the page shows each finding on its line, as text', async (t) => {
   const { request } = await startServer(t, files);
-  const body = `<list>${'<n>1</n>'.repeat(500)}<n>&lt;script></n><!-- <img src=x> --></list>`;
+  const body = `<list><!--😀\n😀😀-->${'<n>1</n>'.repeat(500)}<n>&lt;script></n><!-- <img src=x> --></list>`;
   const answers = [
     await request('/transform?xslt.schema=/list.sch&xslt.report=html', { body }),
     await request('/transform?xslt.schema=/list.sch', { body, headers: BROWSER }),

@@ -93,14 +93,24 @@ export class Jobs {
       (await validating()).sourceCheck(validators, job.validation, this.settings.limits.maxFindings, outcome);
     const sink = new ChunkSink(this.channel, this.settings.limits.maxOutputBytes, job.wholeBelow);
     const startedAt = performance.now();
+    const grownBefore = validators.map(({ grownBytes }) => grownBytes);
     try {
       withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents).run(steps, sink, check));
     } finally {
-      validators.forEach(({ isSpent }, index) => isSpent && this.loaded.delete(job.steps[index]));
+      validators.forEach((validator, index) => this.reweigh(job.steps[index], validator, grownBefore[index]));
     }
     outcome.runTime = performance.now() - startedAt;
     outcome.type = sink.type;
     outcome.bytes = sink.held;
+  }
+
+  private reweigh(id: string, validator: Validator, grownBefore = 0): void {
+    const growth = (validator.grownBytes ?? 0) - grownBefore;
+    const size = growth > 0 || validator.isSpent ? this.loaded.info(id)?.size : undefined;
+    if (size === undefined) return;
+    // The cache takes a new size only with a new entry.
+    this.loaded.delete(id);
+    if (!validator.isSpent) this.loaded.set(id, validator, { size: size + growth });
   }
 
   private async load(id: string): Promise<LoadedStep | Validator> {

@@ -77,17 +77,16 @@ function tooLarge(): ApplyXsltError {
 class GrammarValidator implements Validator {
   readonly isGrammar = true;
   isSpent = false;
-  private readonly loadedBytes: number;
+  grownBytes = 0;
 
   constructor(
     private readonly grammar: Libxml2Grammar,
     private readonly maxDepth: number,
-  ) {
-    this.loadedBytes = grammar.memoryBytes;
-  }
+  ) {}
 
   check(document: TreeDocument, observations: Observations): void {
-    this.checkSize(document.root);
+    this.grownBytes = Math.max(this.grownBytes, this.bytesFor(document.root));
+    this.isSpent = this.grownBytes > MAX_GROWTH;
     const chunks: Uint8Array[] = [];
     serializeDocument(
       document,
@@ -103,21 +102,21 @@ class GrammarValidator implements Validator {
   }
 
   /** libxml2's memory lies outside the heap, and shares the limit of the trees. */
-  private checkSize(root: number): void {
+  private bytesFor(root: number): number {
     const end = nodes.end[root];
     const textBytes = nodes.offset[end] - nodes.offset[root];
-    if (!nodes.hasRoomFor((end - root) * BYTES_PER_NODE + textBytes * BYTES_PER_TEXT_BYTE)) throw tooLarge();
+    const bytes = (end - root) * BYTES_PER_NODE + textBytes * BYTES_PER_TEXT_BYTE;
+    if (!nodes.hasRoomFor(bytes)) throw tooLarge();
     if (isDeeperThan(this.maxDepth, root)) {
       const message = `A grammar can check elements to a depth of ${this.maxDepth}, and this document is deeper.`;
       throw new ApplyXsltError('document-too-large', message);
     }
+    return bytes;
   }
 
   private validate(chunks: Uint8Array[], max: number): Complaint[] {
     try {
-      const complaints = this.grammar.validate(chunks, max);
-      this.isSpent = this.grammar.memoryBytes > this.loadedBytes + MAX_GROWTH;
-      return complaints;
+      return this.grammar.validate(chunks, max);
     } catch {
       // A trap, or the end of the stack or of memory.
       this.isSpent = true;

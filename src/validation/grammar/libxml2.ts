@@ -58,10 +58,6 @@ export class Libxml2Grammar {
     return new Libxml2Grammar(await instantiate(), language);
   }
 
-  get memoryBytes(): number {
-    return this.wasm.HEAPU8.length;
-  }
-
   /** A module's name is its index. Gives the first fault, if the grammar cannot be used. */
   compile(modules: string[]): Complaint | undefined {
     const { wasm, family } = this;

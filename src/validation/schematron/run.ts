@@ -26,7 +26,9 @@ class RecordReader implements ResultSink {
   /** Observations whose SVRL is still text: no tree may be made while an engine runs. */
   readonly computed: [Observation, string][] = [];
   private readonly decoder = new TextDecoder();
-  private pending = '';
+  /** Of the current record: what is known to be content, and what may begin its instruction. */
+  private content = '';
+  private unread = '';
 
   constructor(
     private readonly table: TableEntry[],
@@ -36,17 +38,22 @@ class RecordReader implements ResultSink {
   start(): void {}
 
   write(chunk: Uint8Array): void {
-    const text = this.pending + this.decoder.decode(chunk, { stream: true });
+    const text = this.unread + this.decoder.decode(chunk, { stream: true });
     let at = 0;
+    let start = text.indexOf(RECORD_END);
     for (
-      let start, end;
-      (start = text.indexOf(RECORD_END, at)) >= 0 && (end = text.indexOf('?>', start)) >= 0;
-      at = end + 2
+      let end;
+      start >= 0 && (end = text.indexOf('?>', start)) >= 0;
+      start = text.indexOf(RECORD_END, at)
     ) {
-      this.take(text.slice(at, start), text.slice(start + RECORD_END.length, end).split(' '));
+      this.take(this.content + text.slice(at, start), text.slice(start + RECORD_END.length, end).split(' '));
       if (this.observations.isSettled) throw SETTLED;
+      this.content = '';
+      at = end + 2;
     }
-    this.pending = text.slice(at);
+    if (start < 0) start = Math.max(at, text.length - RECORD_END.length);
+    this.content += text.slice(at, start);
+    this.unread = text.slice(start);
   }
 
   private take(content: string, [index, element, step]: string[]): void {
