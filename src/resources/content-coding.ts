@@ -1,6 +1,6 @@
 // Undoing a Content-Encoding.
 
-import { Duplex, pipeline, Readable } from 'node:stream';
+import { Duplex, pipeline, type Readable } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
 import { ApplyXsltError } from '../errors.js';
 import { headerNames, type Headers } from './client/message.js';
@@ -9,21 +9,40 @@ import { headerNames, type Headers } from './client/message.js';
 const DECODING = { chunkSize: 128 * 1024 };
 
 /** Some servers send `deflate` without its wrapper (RFC 1950 §2.2), and browsers take both. */
-async function* inflateEither(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const chunks = source[Symbol.asyncIterator]();
-  const { value: first = Buffer.alloc(0) } = await chunks.next();
-  async function* all(): AsyncGenerator<Buffer> {
-    yield first;
-    yield* { [Symbol.asyncIterator]: () => chunks };
+class EitherInflater extends Duplex {
+  private inflater?: Duplex;
+
+  override _write(chunk: Buffer, _encoding: string, done: () => void): void {
+    if (chunk.length === 0) done();
+    else this.inflaterFor(chunk[0]).write(chunk, () => done());
   }
-  const createInflater = (first[0] & 0x0f) === 8 ? createInflate : createInflateRaw;
-  yield* pipeline(Readable.from(all()), createInflater(DECODING), () => {});
+
+  override _final(done: () => void): void {
+    this.inflaterFor(0).end();
+    done();
+  }
+
+  override _read(): void {
+    this.inflater?.resume();
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.inflater?.destroy();
+    done(error);
+  }
+
+  private inflaterFor(firstByte: number): Duplex {
+    return (this.inflater ??= ((firstByte & 0x0f) === 8 ? createInflate : createInflateRaw)(DECODING)
+      .on('data', (chunk: Buffer) => this.push(chunk) || this.inflater!.pause())
+      .on('end', () => this.push(null))
+      .on('error', (error) => this.destroy(error)));
+  }
 }
 
 const decoders = new Map<string, (options: typeof DECODING) => Duplex>([
   ['gzip', createGunzip],
   ['x-gzip', createGunzip],
-  ['deflate', () => Duplex.from(inflateEither)],
+  ['deflate', () => new EitherInflater()],
   ['br', createBrotliDecompress],
 ]);
 

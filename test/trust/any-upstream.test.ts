@@ -12,6 +12,7 @@ import { instruction, labelled, valueOf, writing } from '../support/xslt.js';
 const SEED = Number(process.env.SEED ?? 1);
 const COUNT = Number(process.env.COUNT ?? 400);
 const AT_ONCE = 25;
+const PATIENCE_MS = 90_000;
 
 const DOCUMENT = `<?xml version="1.0"?>${instruction('/a.xsl')}<d>x</d>`;
 const binary = (content) => Buffer.from(content).toString('latin1');
@@ -160,12 +161,13 @@ const proxy = await startProxy(
 /** Node's strict parser judges our answer. Once its head is out, a body that breaks upstream can only break here too. */
 async function ask({ way, method, headers }, number) {
   const sent = http.request(proxy.url + way.replace('N', number), { method, headers, agent: false }).end();
-  const [response] = await once(sent, 'response');
   let fault;
-  sent.on('error', (error) => (fault = error));
+  sent.on('error', (error) => (fault ??= error));
+  sent.setTimeout(PATIENCE_MS, () => sent.destroy((fault = new Error('It hangs.'))));
+  const [response] = await once(sent, 'response');
   if (response.headers['content-type'] === 'text/event-stream') response.destroy();
   else await response.toArray().catch(() => {});
-  if (fault?.code.startsWith('HPE_')) throw fault;
+  if (fault !== undefined && fault.code !== 'ECONNRESET') throw fault;
   return response;
 }
 

@@ -1,7 +1,8 @@
 // Sending an answer, whole or as a stream.
 
 import type { ServerResponse } from 'node:http';
-import { type Duplex, finished, pipeline, type Readable } from 'node:stream';
+import type { Socket } from 'node:net';
+import { finished, type Readable } from 'node:stream';
 import { asApplyXsltError } from '../../errors.js';
 import type { Exchange } from '../exchange.js';
 import { addVary, type Answer, discard, type Headers } from './answer.js';
@@ -23,7 +24,7 @@ export function sendAnswer(exchange: Exchange, { status, headers, body }: Answer
     if (body !== undefined && body.length > SOCKET_BUFFER_BYTES) dropIfStalled(exchange);
     reply.headers(headers).send(body);
   } else if (status === 101) {
-    sendUpgrade(exchange, headers, body as Duplex);
+    sendUpgrade(exchange, headers, body as Socket);
   } else if (request.method === 'HEAD' || status === 204 || status === 304) {
     discard(body);
     reply.headers(headers).send();
@@ -33,13 +34,14 @@ export function sendAnswer(exchange: Exchange, { status, headers, body }: Answer
 }
 
 /** After a 101, the two connections carry each other's bytes. */
-function sendUpgrade({ reply, request }: Exchange, headers: Headers, other: Duplex): void {
+function sendUpgrade({ reply, request }: Exchange, headers: Headers, other: Socket): void {
   const client = request.raw.socket;
   reply.hijack().raw.writeHead(101, headers).end();
-  pipeline(client, other, client, () => {
-    other.destroy();
-    client.destroy();
-  });
+  client.pipe(other).pipe(client);
+  // Each end still gets what was already on its way to it.
+  client.on('close', () => other.destroySoon());
+  other.on('close', () => client.destroySoon());
+  if (client.destroyed) other.destroy();
 }
 
 function sendStream(exchange: Exchange, status: number, headers: Headers, body: Readable): Promise<void> {
