@@ -6,7 +6,7 @@ import type { Emitter } from '../../codegen/emitter.js';
 import { describeType, isItemSubtype, type ItemType, type SequenceType } from '../../xdm/sequence-type.js';
 import { castItem } from './casts.js';
 import { boxed, doubleOfItem, itemAs, textOfItem } from './forms.js';
-import { eachOf, heldOf, listOf, storedAs, streams, valueOf } from './generate.js';
+import { eachOf, heldOf, listOf, namePathArguments, storedAs, streams, valueOf } from './generate.js';
 import { distributed, mapItems, mapOptional } from './mapping.js';
 import { computed, type Plan } from './plan.js';
 import { atomizedType, isA, isAtomics, isExact, isOne, ITEM, STRING } from './types.js';
@@ -111,7 +111,10 @@ function counted(plan: Plan, wanted: SequenceType, { w3cCode, role }: Blame): Pl
     }
     let only: Code;
     if (max <= 1) only = valueOf(plan, emit);
-    else if (streams(plan, emit)) {
+    else if (plan.namePath !== undefined && streams(plan, emit)) {
+      const node = emit.variable(js`onlyOnPath(${namePathArguments(plan.namePath, emit)})`);
+      only = js`(${node} >= 0 ? ${node} : ${node} === SEVERAL_NODES ? ${isSeveral} : undefined)`;
+    } else if (streams(plan, emit)) {
       const found = (only = emit.variable(js`undefined`));
       eachOf(plan, emit, (member) =>
         emit.line(js`${found} = ${found} === undefined ? ${member} : ${isSeveral};`),

@@ -6,7 +6,7 @@ import { Order } from '../../xml/axes.js';
 import { Focus } from './focus.js';
 import { boxed } from './forms.js';
 import { freeingTrees } from './freeing.js';
-import { booleanOf, eachOf, heldOf, listOf, mayBeSpan, someOf, valueOf } from './generate.js';
+import { booleanOf, eachOf, heldOf, listOf, mayBeSpan, shortCircuit, someOf, valueOf } from './generate.js';
 import { EMPTY_PLAN } from './literals.js';
 import { Binding, computed, Effects, type Plan, traitsOf } from './plan.js';
 import { BOOLEAN, concatenatedType, eitherType, isOne, one, repeatedType } from './types.js';
@@ -82,17 +82,8 @@ export function negated(plan: Plan): Plan {
 export function connective(kind: 'and' | 'or', operands: Plan[]): Plan {
   const value = (emit: Emitter): Code => {
     let result = booleanOf(operands[0], emit);
-    for (const operand of operands.slice(1)) {
-      const { result: next, lines } = emit.capture(() => booleanOf(operand, emit));
-      if (lines.length === 0) result = kind === 'and' ? js`${result} && ${next}` : js`${result} || ${next}`;
-      else {
-        const sofar = (result = emit.variable(result));
-        emit.block(js`if (${kind === 'and' ? sofar : js`!${sofar}`})`, () => {
-          emit.replay(lines);
-          emit.line(js`${sofar} = ${next};`);
-        });
-      }
-    }
+    for (const operand of operands.slice(1))
+      result = shortCircuit(kind, result, () => booleanOf(operand, emit), emit);
     return js`(${result})`;
   };
   return { ...computed(BOOLEAN, operands, value), conjuncts: kind === 'and' ? operands : undefined };

@@ -152,21 +152,39 @@ export function writeTo(out: Code, plan: Plan, emit: Emitter): void {
   eachPiece(plan, emit, writePiece, ({ write }) => write !== undefined);
 }
 
+/** The first two arguments of the functions in runtime/named-steps.ts. Both are cheap to repeat. */
+export function namePathArguments({ start, types }: NonNullable<Plan['namePath']>, emit: Emitter): Code[] {
+  return [emit.constant(valueOf(start, emit)), emit.shared(js`[${types(emit)}]`)];
+}
+
+/** `left && right`, or `left || right`. The statements that `right` writes run only if its value is needed. */
+export function shortCircuit(kind: 'and' | 'or', left: Code, right: () => Code, emit: Emitter): Code {
+  const { result, lines } = emit.capture(right);
+  if (lines.length === 0) return kind === 'and' ? js`${left} && ${result}` : js`${left} || ${result}`;
+  const sofar = emit.variable(left);
+  emit.block(js`if (${kind === 'and' ? sofar : js`!${sofar}`})`, () => {
+    emit.replay(lines);
+    emit.line(js`${sofar} = ${result};`);
+  });
+  return sofar;
+}
+
 /** Whether some item meets a condition; by default, whether there is an item. */
 export function someOf(ordered: Plan, emit: Emitter, condition?: (item: Code) => Code): Code {
   const plan = ordered.unordered ?? ordered;
   const { min, max } = plan.type;
-  if (condition === undefined && plan.namePath !== undefined) {
-    const [start, types] = [valueOf(plan.namePath.start, emit), plan.namePath.types(emit)];
-    return types.length === 1
-      ? js`(childNamed(${start}, ${types}) >= 0)`
-      : js`hasPath(${start}, ${emit.shared(js`[${types}]`)})`;
-  }
+  if (condition === undefined && plan.namePath !== undefined)
+    return js`hasPath(${namePathArguments(plan.namePath, emit)})`;
   const hasPieces = condition === undefined && max > 1 && plan.parts !== undefined && !isReused(plan, emit);
-  if (!hasPieces && !streams(plan, emit)) {
+  if (!hasPieces && (!streams(plan, emit) || (max < 2 && plan.value !== undefined))) {
     if (condition === undefined)
       return max > 1 ? js`(lengthOf(${heldOf(plan, emit)}) > 0)` : js`(${valueOf(plan, emit)} !== undefined)`;
-    if (min === 1 && max === 1) return condition(emit.constant(valueOf(plan, emit)));
+    if (max === 1) {
+      const item = emit.constant(valueOf(plan, emit));
+      return min === 1
+        ? condition(item)
+        : js`(${shortCircuit('and', js`${item} !== undefined`, () => condition(item), emit)})`;
+    }
   }
   const found = emit.variable(js`false`);
   emit.escapable((leave) => {

@@ -27,6 +27,7 @@ import * as compatibility from './compatibility.js';
 import * as functions from './functions.js';
 import { joinCandidates } from './joins.js';
 import * as memos from './memos.js';
+import * as namedSteps from './named-steps.js';
 import * as nodeFunctions from './nodes.js';
 import * as sequences from './sequences.js';
 import { SiblingCounts } from './siblings.js';
@@ -41,6 +42,7 @@ export const planRuntime = {
     ...compatibility,
     ...functions,
     ...memos,
+    ...namedSteps,
     ...nodeFunctions,
     ...sequences,
     ...types,

@@ -3,7 +3,7 @@
 import { describeItem, fail, XPathError } from '../../xdm/errors.js';
 import type { Item, Sequence } from '../../xdm/items.js';
 import { includesNode, inDocumentOrder, type NodeSet } from '../../xml/node-sets.js';
-import { kindOf, NO_NODE, NodeKind, nodes } from '../../xml/tree.js';
+import { kindOf, NodeKind } from '../../xml/tree.js';
 import { noFocus } from './sequences.js';
 
 export function contextNode(item: Item | undefined): number {
@@ -42,34 +42,4 @@ export function difference(left: NodeSet, right: NodeSet): NodeSet {
 /** An error in a pattern means that it does not match, unless the pattern needs its own result (XSLT 3.0 §5.5.4). */
 export function ignoreInPattern(error: unknown): void {
   if (!(error instanceof XPathError) || error.details.w3cCode === 'XTDE0640') throw error;
-}
-
-/** Whether steps to children or attributes, each with its value of `nodes.type`, reach a node. */
-export function hasPath(from: number, types: readonly number[], step = 0): boolean {
-  for (let node = childNamed(from, types[step]); node >= 0; node = siblingNamed(node, types[step]))
-    if (step + 1 === types.length || hasPath(node, types, step + 1)) return true;
-  return false;
-}
-
-// Each of these gives the first node that has a value of `nodes.type`, or NO_NODE.
-
-export function childNamed(parent: number, wanted: number): number {
-  return peerNamed(parent + 1, nodes.end[parent], wanted);
-}
-
-export function siblingNamed(after: number, wanted: number): number {
-  return peerNamed(nodes.end[after], nodes.end[nodes.parent[after]], wanted);
-}
-
-function peerNamed(first: number, limit: number, wanted: number): number {
-  const { type, end } = nodes;
-  for (let node = first; node < limit; node = end[node]) if (type[node] === wanted) return node;
-  return NO_NODE;
-}
-
-export function descendantNamed(top: number, after: number, wanted: number): number {
-  const { type } = nodes;
-  for (let node = after + 1, limit = nodes.end[top]; node < limit; node++)
-    if (type[node] === wanted) return node;
-  return NO_NODE;
 }

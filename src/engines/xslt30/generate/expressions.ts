@@ -6,7 +6,14 @@ import { NO_NODE, NodeKind } from '../../../xml/tree.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { atomize, joinedText } from '../../../xpath31/plan/coercion.js';
 import { planExpression } from '../../../xpath31/plan/expression.js';
-import { eachOf, eachPiece, listOf, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
+import {
+  eachOf,
+  eachPiece,
+  listOf,
+  namePathArguments,
+  valueOf,
+  writeTo,
+} from '../../../xpath31/plan/generate.js';
 import { concatenation } from '../../../xpath31/plan/intrinsics.js';
 import { stringLiteral } from '../../../xpath31/plan/literals.js';
 import { computed, Effects, located, type Plan, type Traits } from '../../../xpath31/plan/plan.js';
@@ -135,6 +142,12 @@ export function writeText(text: Text, emit: Emitter, writers: TextWriters): void
   const { nodes, separator } = text.source;
   if (nodes.type.max < 2) return emit.line(writers.node(js`${valueOf(nodes, emit)} ?? ${NO_NODE}`));
   const between = emit.constant(valueOf(separator, emit));
+  if (nodes.namePath !== undefined) {
+    const path = namePathArguments(nodes.namePath, emit);
+    const node = emit.variable(js`onlyOnPath(${path})`);
+    const all = js`textsOnPath(${path}).join(${between})`;
+    return emit.line(js`if (${node} === SEVERAL_NODES) ${writers.string(all)} else ${writers.node(node)}`);
+  }
   const only = emit.variable(js`${NO_NODE}`);
   const several = emit.variable(js`undefined`);
   eachOf(nodes, emit, (node) => {
