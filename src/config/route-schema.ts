@@ -1,11 +1,11 @@
 // Routes, and the named sources that they draw on.
 
+import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { ENGINE_CHOICES } from '../engines/engine.js';
 import { parseContentType } from '../resources/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
-import { syntaxFaultOf } from '../transform/route-test.js';
 import { REPORT_FORMATS } from '../validation/report.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
 import { section } from './section.js';
@@ -43,8 +43,12 @@ const pathPattern = value.text.superRefine((pattern, context) => {
 });
 
 const xpathTest = value.text.superRefine((test, context) => {
-  const fault = syntaxFaultOf(test);
-  if (fault !== undefined) context.addIssue(`is not XPath 1.0. ${fault.replace(/\.?$/, '.')}`);
+  // The XPath compiler takes time to load, and few configurations need it here.
+  const { staticFaultOf } = createRequire(import.meta.url)(
+    '../transform/route-test.js',
+  ) as typeof import('../transform/route-test.js');
+  const fault = staticFaultOf(test);
+  if (fault !== undefined) context.addIssue(`is not XPath. ${fault.replace(/\.?$/, '.')}`);
 });
 
 const texts = value.list(value.text).optional();

@@ -28,7 +28,7 @@ export interface RouteConditions {
   host?: string[];
   /** Root elements, each as `local` (in any namespace) or `{uri}local`. */
   root?: string[];
-  /** An XPath 1.0 expression that must be true of the document. */
+  /** An XPath expression that must be true of the document. */
   test?: string;
   /**
    * Who gets the result at a document's own URL. By default, `all` if the route has a source or tests the client

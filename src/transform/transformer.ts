@@ -90,7 +90,7 @@ export class Transformer {
       onWarning: (message) => hooks.onWarning?.({ message }),
     });
     this.planner = new Planner(gate, new SourceOpener(gate, this.named), settings, (...test) =>
-      this.firstPassed(...test),
+      this.passedTests(...test),
     );
     this.stylesheets = new Stylesheets(this.compilers, settings);
     this.results = new Results(this.runners, this.presenter, settings);
@@ -183,7 +183,7 @@ export class Transformer {
   }
 
   /** Counts a source toward the bound on waiting bytes. Files are not counted, as all requests share them. */
-  private hold({ source }: Plan): number {
+  private hold({ source }: Pick<Plan, 'source'>): number {
     const length = source === undefined || source.content.onDisk ? 0 : source.content.bytes.length;
     if (length > 0 && this.heldBytes > 0 && this.heldBytes + length > this.settings.limits.maxQueueBytes) {
       throw overloaded();
@@ -275,20 +275,33 @@ export class Transformer {
     return [...new Set(uris.map((uri) => this.gate.describe(uri)))];
   }
 
-  private async firstPassed(
-    { content, provenance }: OpenSource,
+  private async passedTests(
+    source: OpenSource,
     tests: string[],
     { reader }: Transformation,
-  ): Promise<number> {
-    const { error, bytes } = await this.runners.run({
-      job: { kind: 'run', source: content, provenance, tests, steps: [] },
-      timeout: this.settings.timeout,
-      isAbandoned: false,
-      onQuestion: (question) =>
-        question.kind === 'read' ? reader.read(question.uri, question.purpose) : content,
-    });
-    if (error !== undefined) throw fromPortableError(error);
-    return Number(Buffer.from(bytes!).toString());
+  ): Promise<string[]> {
+    const { content, provenance } = source;
+    const held = this.hold({ source });
+    try {
+      const { error, bytes } = await this.runners.run({
+        job: {
+          kind: 'run',
+          source: content,
+          provenance,
+          tests,
+          steps: [],
+          wholeBelow: Number.MAX_SAFE_INTEGER,
+        },
+        timeout: this.settings.timeout,
+        isAbandoned: false,
+        onQuestion: (question) =>
+          question.kind === 'read' ? reader.read(question.uri, question.purpose) : content,
+      });
+      if (error !== undefined) throw fromPortableError(error);
+      return JSON.parse(Buffer.from(bytes!).toString()) as string[];
+    } finally {
+      this.heldBytes -= held;
+    }
   }
 
   private async checkWellFormed(source: Content): Promise<void> {

@@ -131,6 +131,10 @@ t.test('routes', async (t) => {
         { when: { test: '/*/p:kind', root: 'never' }, stylesheets: '/sum.xsl' },
         { when: { test: "/*/p:kind = 'rush'" }, stylesheets: '/rush.xsl' },
         { when: { test: "/*/Q{urn:p}kind != 'Q{x}'" }, stylesheets: '/other.xsl' },
+        {
+          when: { test: 'ends-with(//*:kind, "x") or xs:date(/*/@on) lt current-date()' },
+          stylesheets: '/rush.xsl',
+        },
         { validate: '/list.xsd', stylesheets: '/sum.xsl' },
       ],
     },
@@ -151,13 +155,16 @@ t.test('routes', async (t) => {
   const posted = async (body) => (await request('/transform', { body })).text;
   t.equal(await posted('<a xmlns:p="urn:p"><p:kind>rush</p:kind></a>'), 'rush');
   t.equal(await posted('<a xmlns="urn:p"><kind>rush</kind></a>'), 'other');
+  t.equal(await posted('<a><kind>x</kind><kind/></a>'), 'rush');
+  t.match(await posted('<a on="no date"/>'), /document-invalid/);
   t.equal(await posted('<list><n>7</n></list>'), '7');
   t.match(await posted('<a><b>'), /body-malformed/);
   t.match((await request('/transform/object.json')).json, {
     code: 'document-invalid',
     findings: [{ location: /map\[1\]$/ }],
   });
-  await t.rejects(startServer(t, {}, { routes: [{ when: { test: 'a[' } }] }), /when\.test is not XPath/);
+  for (const test of ['a[', 'unknown()'])
+    await t.rejects(startServer(t, {}, { routes: [{ when: { test } }] }), /when\.test is not XPath/);
 });
 
 t.test('settings', async (t) => {

@@ -41,13 +41,9 @@ export function select(
   return isNodeSet(value) ? { document: asDocument(value, document) } : { text: toString(value) };
 }
 
-export function evaluate(
-  { root }: TreeDocument,
-  text: string,
-  uriOf = (prefix: string): string | undefined => firstBinding(prefix, root),
-): Value {
+function evaluate({ root }: TreeDocument, text: string): Value {
   try {
-    const expression = parseXPath(text, uriOf);
+    const expression = parseXPath(text, (prefix) => firstBinding(prefix, root));
     const emit = new Emitter();
     const context = { emit, environment, node: js`root`, position: js`1`, size: js`1` };
     emit.block(js`return (root) =>`, () => emit.line(js`return ${generateAs('any', expression, context)};`));

@@ -37,8 +37,8 @@ interface Routed {
   source?: OpenSource;
 }
 
-/** Gives the index of the first XPath test that a source passes, or -1. */
-type Tester = (source: OpenSource, tests: string[], transformation: Transformation) => Promise<number>;
+/** Gives those of the XPath tests that a source passes. */
+type Tester = (source: OpenSource, tests: string[], transformation: Transformation) => Promise<string[]>;
 
 interface Choice {
   reason: Reason;
@@ -63,7 +63,7 @@ export class Planner {
     private readonly gate: Gate,
     private readonly sources: SourceOpener,
     private readonly settings: TransformSettings,
-    private readonly firstPassed: Tester,
+    private readonly passedTests: Tester,
   ) {
     const { routes, parameters, defaultSource } = settings;
     this.routes = new RouteTable(routes);
@@ -178,8 +178,8 @@ export class Planner {
     if (this.routes.routes.length > 0) {
       const path = request.path ?? (uri && this.gate.describe(uri).split('?', 1)[0]);
       const candidates = this.routes.candidates(path, request.client, atOwnUrl, report.vary);
-      let testing: { source: OpenSource; tests: string[]; passed: number } | undefined;
-      for (const [index, match] of candidates.entries()) {
+      let tested: { source: OpenSource; passed: string[] } | undefined;
+      for (const match of candidates) {
         const { route } = match;
         const hasOwnSource = route.source !== undefined && given?.kind !== 'posted';
         if (!hasOwnSource && given === undefined && atOwnUrl) continue;
@@ -190,15 +190,12 @@ export class Planner {
         const test = route.when?.test;
         if (test === undefined) return { match, source };
         if (source === undefined) continue;
-        // One parse answers for all the routes up to the first whose test is passed.
-        if (
-          testing?.source !== source ||
-          (testing.passed >= 0 && testing.tests.indexOf(test) > testing.passed)
-        ) {
-          const tests = candidates.slice(index).flatMap((candidate) => candidate.route.when?.test ?? []);
-          testing = { source, tests, passed: await this.firstPassed(source, tests, transformation) };
+        if (tested?.source !== source) {
+          // One parse answers for all the routes.
+          const tests = candidates.flatMap((candidate) => candidate.route.when?.test ?? []);
+          tested = { source, passed: await this.passedTests(source, tests, transformation) };
         }
-        if (testing.tests[testing.passed] === test) return { match, source };
+        if (tested.passed.includes(test)) return { match, source };
       }
     }
     if (atOwnUrl && (given === undefined || !request.client.isNavigating)) return undefined;

@@ -90,7 +90,7 @@ export interface RunJob extends RunChoices {
   provenance?: Provenance;
   /** The ids of compiled stylesheets. Without any, the source or selection is the result. */
   steps: string[];
-  /** Tests of routes. The result is then the index of the first that the source passes, or -1. */
+  /** Tests of routes. The result is then the list of those that the source passes. */
   tests?: string[];
   noConflictWarnings?: boolean;
   /** A shorter result comes in one piece. By default, CHUNK_BYTES. */

@@ -8,6 +8,7 @@ import { withTrees } from '../../xml/tree.js';
 import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
 import { DocumentCache } from './documents.js';
+import { lazily } from './lazily.js';
 import { type LoadedStep, PipelineRun } from './pipeline.js';
 import { ChunkSink } from './sink.js';
 
@@ -24,13 +25,7 @@ const TOO_LARGE =
 
 /** Most workers never validate. */
 const schemas = lazily(() => import('../../validation/schemas.js'));
-const validating = lazily(() => import('./validating.js'));
-
-/** Even a module that is loaded costs time to import. */
-function lazily<Module>(load: () => Promise<Module>): () => Promise<Module> {
-  let module: Promise<Module> | undefined;
-  return () => (module ??= load());
-}
+const sourceChecks = lazily(() => import('./source-checks.js'));
 
 function explain(error: unknown): unknown {
   if (error instanceof ApplyXsltError || !(error instanceof Error) || !TOO_LARGE.test(error.message))
@@ -88,9 +83,11 @@ export class Jobs {
       if ('check' in step) validators.push(step);
       else steps.push(step);
     }
-    const check =
-      job.validation &&
-      (await validating()).sourceCheck(validators, job.validation, this.settings.limits.maxFindings, outcome);
+    const { tests, validation } = job;
+    const check = tests
+      ? await (await sourceChecks()).testing(tests)
+      : validation &&
+        (await sourceChecks()).validating(validators, validation, this.settings.limits.maxFindings, outcome);
     const sink = new ChunkSink(this.channel, this.settings.limits.maxOutputBytes, job.wholeBelow);
     const startedAt = performance.now();
     const grownBefore = validators.map(({ grownBytes }) => grownBytes);

@@ -15,15 +15,14 @@ import { TreeBuilder } from '../../xml/builder.js';
 import { withOwnEncoding } from '../../xml/decode.js';
 import { names, XSLT_NAMESPACE } from '../../xml/names.js';
 import { serializeDocument } from '../../xml/serialize/document.js';
-import { type ResultSink, resultType } from '../../xml/serialize/output.js';
+import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
 import { blame } from './blame.js';
 import type { Channel } from './channel.js';
-import { passes } from './content-tests.js';
 import type { DocumentCache } from './documents.js';
-import type { SourceCheck } from './validating.js';
+import type { SourceCheck } from './source-checks.js';
 
 /** Bounds on what one run may add to the log. */
 const MAX_NOTES = 100;
@@ -87,10 +86,9 @@ export class PipelineRun {
   }
 
   run(steps: LoadedStep[], sink: ResultSink, check?: SourceCheck): void {
-    if (this.job.tests !== undefined) return this.test(this.job.tests, sink);
     const { selections = [], output, mode } = this.job;
     let { template } = this.job;
-    let source = check === undefined ? this.openSource() : this.validated(check, sink);
+    let source = check === undefined ? this.openSource() : this.checked(check, sink);
     if (check !== undefined && source === undefined) return;
     let isText = false;
     for (const expression of selections) {
@@ -120,13 +118,7 @@ export class PipelineRun {
     });
   }
 
-  private test(tests: string[], sink: ResultSink): void {
-    const source = this.openSource()!;
-    sink.start(resultType('text', undefined, 'UTF-8'));
-    sink.write(Buffer.from(String(tests.findIndex((test) => passes(source, test)))));
-  }
-
-  private validated(check: SourceCheck, sink: ResultSink): TreeDocument | undefined {
+  private checked(check: SourceCheck, sink: ResultSink): TreeDocument | undefined {
     const { source, provenance = 'site' } = this.job;
     const open = (wantsPositions: boolean): TreeDocument =>
       wantsPositions

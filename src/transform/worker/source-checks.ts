@@ -1,4 +1,4 @@
-// The validation of a job's source, which ends in a report, in an error, or in a document to transform.
+// What a job does with its source before, or in place of, transforming it.
 
 import { ApplyXsltError } from '../../errors.js';
 import { describeCounts } from '../../validation/report.js';
@@ -7,6 +7,9 @@ import type { RuleOptions, Validator } from '../../validation/validator.js';
 import { resultType, type ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, ValidationChoices } from '../pool/protocol.js';
+import { lazily } from './lazily.js';
+
+const routeTests = lazily(() => import('../route-test.js'));
 
 /** Gives the source if it is to be transformed. */
 export type SourceCheck = (
@@ -15,7 +18,25 @@ export type SourceCheck = (
   sink: ResultSink,
 ) => TreeDocument | undefined;
 
-export function sourceCheck(
+function writeJson(value: unknown, sink: ResultSink): undefined {
+  sink.start(resultType('json', undefined, 'UTF-8'));
+  sink.write(Buffer.from(`${JSON.stringify(value)}\n`));
+}
+
+/** Its result lists the tests of routes that the source passes. */
+export async function testing(tests: string[]): Promise<SourceCheck> {
+  const { passes } = await routeTests();
+  return (subject, _options, sink) => {
+    const document = subject.open(false);
+    return writeJson(
+      tests.filter((test) => passes(document, test)),
+      sink,
+    );
+  };
+}
+
+/** It ends in a report, in an error, or in a document to transform. */
+export function validating(
   validators: Validator[],
   { names, report: format, showsSource }: ValidationChoices,
   maxFindings: number,
@@ -34,8 +55,6 @@ export function sourceCheck(
       const message = `The document is not valid: ${describeCounts(report)}.`;
       throw new ApplyXsltError('document-invalid', message, { validation: shown });
     }
-    sink.start(resultType('json', undefined, 'UTF-8'));
-    sink.write(Buffer.from(`${JSON.stringify(shown)}\n`));
-    return undefined;
+    return writeJson(shown, sink);
   };
 }
