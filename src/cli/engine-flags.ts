@@ -1,10 +1,14 @@
-// The flags that every command has for compiling.
+// The flags that every command has for reading and compiling.
 
 import { InvalidArgumentError, Option } from 'commander';
 import { ENGINE_CHOICES } from '../engines/engine.js';
 
 export function engineOption(): Option {
   return new Option('--engine <NAME>', 'override the choice of engine').choices(ENGINE_CHOICES);
+}
+
+export function xincludeOption(): Option {
+  return new Option('--xinclude', 'process XInclude in the documents');
 }
 
 export function staticParameterOption(): Option {

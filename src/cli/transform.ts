@@ -1,7 +1,7 @@
 import { Command, type ParseOptionsResult } from 'commander';
 import type { ParameterInput } from '../transform/request.js';
 import type { TransformFlags } from './authoring/transform-document.js';
-import { engineOption, staticParameterOption } from './engine-flags.js';
+import { engineOption, staticParameterOption, xincludeOption } from './engine-flags.js';
 
 /** xsltproc's parameter flags take two values each, which commander cannot express. */
 class TransformCommand extends Command {
@@ -36,11 +36,13 @@ export const transformCommand = new TransformCommand('transform')
   .option('--stringparam <NAME VALUE>', 'set a parameter to a string')
   .option('--param <NAME XPATH>', 'set a parameter to the value of an XPath expression')
   .option('-o, --output <FILE>', 'write the result to FILE, which is replaced only on success')
+  .option('--out-dir <DIR>', 'write the results of xsl:result-document and exsl:document into DIR')
   .option('--select <XPATH>', 'transform, or print, only this part of the document')
   .option('--media <MEDIUM>', "choose among the document's stylesheets by medium")
   .option('--template <NAME>', 'start with this named template')
   .option('--mode <NAME>', 'start in this mode')
   .addOption(engineOption())
+  .addOption(xincludeOption())
   .addOption(staticParameterOption())
   .option('--allow-javascript', 'let the stylesheet use the ixsl and js namespaces of SaxonJS')
   .allowExcessArguments()

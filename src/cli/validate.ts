@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_MAX_FINDINGS, REPORT_FORMATS } from '../validation/report.js';
 import type { ValidateFlags } from './authoring/validate-documents.js';
-import { engineOption } from './engine-flags.js';
+import { engineOption, xincludeOption } from './engine-flags.js';
 
 function positiveInteger(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -15,6 +15,7 @@ export const validateCommand = new Command('validate')
   .addOption(new Option('--report <FORMAT>', 'print a report in place of the lines').choices(REPORT_FORMATS))
   .option('--max-findings <N>', 'the most findings for one document', positiveInteger, DEFAULT_MAX_FINDINGS)
   .addOption(engineOption())
+  .addOption(xincludeOption())
   .action(async (given: string[], flags: ValidateFlags, command: Command) => {
     const documents = [...given];
     // In `--schema a.xsd order.xml`, the flag takes the document too.

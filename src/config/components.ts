@@ -53,6 +53,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     allowXslUrl: settings.allowXslURL,
     allowSchemaUrl: settings.allowSchemaURL,
     allowSelect: settings.allowSelect,
+    xinclude: settings.xinclude,
     conflictWarnings: !settings.noConflictWarnings,
     routes,
     sources: Object.fromEntries(

@@ -84,6 +84,7 @@ export const schema = section({
   allowXslURL: value.boolean.default(transform.allowXslUrl),
   allowSchemaURL: value.boolean.optional(),
   allowSelect: value.boolean.default(transform.allowSelect),
+  xinclude: value.boolean.default(false),
   preload: value.commaList(value.reference).default([]),
   routes: z.array(route).default([]),
   rules: value.text.optional(),

@@ -73,6 +73,14 @@ export interface Message extends Place {
   text: string;
 }
 
+export interface ResultDocument {
+  /** As the stylesheet gave it. */
+  href: string;
+  uri: string;
+  /** It continues an earlier result of this URI, where otherwise it would replace it. */
+  appends?: boolean;
+}
+
 export interface RunOptions {
   /** The run may strip its white space. Absent only with an initial template. */
   source?: TreeDocument;
@@ -91,10 +99,13 @@ export interface RunOptions {
   browserRules?: boolean;
   /** Of the browser's rules, only that xsl:sort orders text like a dictionary. Routes have it at a document's URL. */
   sortsLikeBrowser?: boolean;
-  /** What the `href` of xsl:result-document is relative to. By default, a folder that stands for no real one. */
+  /**
+   * What the `href` of a secondary result is relative to; by default, a folder that stands for no real one. Only with
+   * it does `xslt1` admit to exsl:document, since a stylesheet that asks has another way to deliver its content.
+   */
   baseOutputUri?: string;
-  /** Gives the sink for a secondary result, whose `href` is as the stylesheet gave it. Without one it is dropped. */
-  onResultDocument?: (result: { href: string; uri: string }) => ResultSink | undefined;
+  /** Gives the sink for a secondary result. Without one it is dropped, with a warning. */
+  onResultDocument?: (result: ResultDocument) => ResultSink | undefined;
   onMessage?: (message: Message) => void;
   onWarning?: (warning: Warning) => void;
   /** Called if the result may depend on the clock or on random numbers, and so must not be cached. */
@@ -112,9 +123,4 @@ export interface Engine {
   /** A fragment in `uri` names an embedded stylesheet by its id. */
   compile(uri: string, context: CompileContext): Promise<CompiledStylesheet>;
   load(compiled: CompiledStylesheet): Stylesheet;
-}
-
-/** For a secondary result that nobody takes. */
-export function droppedResult(href: string): Warning {
-  return { message: `The result document "${href}" is dropped: only the principal result is kept.` };
 }

@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ReadPurpose, Resolver as EngineResolver } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
 import { findOnDisk } from '../resources/folder.js';
+import { parseWithInclusions } from '../transform/xinclude/include.js';
 import type { Resource } from '../xml/input.js';
 import { parseXml } from '../xml/parse.js';
 import type { TreeDocument } from '../xml/tree.js';
@@ -56,21 +57,21 @@ export class Inputs implements EngineResolver {
   }
 
   /** A parse for `positions` repeats an earlier one, and so gives no warnings. */
-  parseResource(resource: Resource, loadsEntities: boolean, positions = false): TreeDocument {
-    const readEntity = loadsEntities
-      ? (uri: string): Resource | undefined => this.read(uri, 'entity')
-      : undefined;
-    return parseXml(resource, {
-      readEntity,
-      positions,
-      onWarning: positions ? undefined : this.options.onWarning,
-    });
+  parseResource(resource: Resource, loadsEntities: boolean, wantsPositions = false): TreeDocument {
+    const { xinclude, onWarning } = this.options;
+    const read = this.read.bind(this);
+    const parse = (one: Resource, positions: boolean): TreeDocument =>
+      parseXml(one, {
+        readEntity: loadsEntities || one !== resource ? (uri) => read(uri, 'entity') : undefined,
+        positions,
+        onWarning: positions ? undefined : onWarning,
+      });
+    return xinclude ? parseWithInclusions(resource, { read, parse }, wantsPositions) : parse(resource, wantsPositions);
   }
 
   /** Text and bytes may come from anyone, so, like a posted document, they load no DTD or external entity. */
   parse(input: Input, label: string): TreeDocument {
-    const { baseUrl, onWarning } = this.options;
-    if (!(input instanceof URL)) return parseXml(inputResource(input, label, baseUrl), { onWarning });
+    if (!(input instanceof URL)) return this.parseResource(inputResource(input, label, this.options.baseUrl), false);
     const document = this.document(input.href);
     if (document !== undefined) return document;
     throw new ApplyXsltError('source-not-found', `${input.href} does not exist.`, { file: input.href });

@@ -1,12 +1,13 @@
 import type { ParameterValue, RunOptions, Stylesheet as EngineStylesheet } from '../engines/engine.js';
+import { ResultCollector } from '../engines/shared/result-documents.js';
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from '../xml/input.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
 import type { OutputMethod } from '../xml/serialize/output.js';
 import { withTrees } from '../xml/tree.js';
 import { Inputs } from './inputs.js';
-import { collectResult } from './result.js';
-import type { Input, Parameter, Resolver, Result, Stylesheet, TransformOptions } from './types.js';
+import { collectResult, resultOf } from './result.js';
+import type { Input, Parameter, PrincipalResult, Resolver, Stylesheet, TransformOptions } from './types.js';
 
 const METHODS: readonly OutputMethod[] = ['xml', 'html', 'xhtml', 'text', 'json', 'adaptive'];
 
@@ -24,7 +25,7 @@ function parameterValueOf(name: string, value: Parameter, inputs: Inputs): Param
   throw new TypeError(`The parameter ${name} must be a string, number, boolean, Uint8Array or URL.`);
 }
 
-function runOptionsOf(step: ChainLink, options: TransformOptions): RunOptions {
+function runOptionsOf(step: ChainLink, options: TransformOptions, collector: ResultCollector): RunOptions {
   const { onMessage, onWarning, resolver = step.resolver } = options;
   const inputs = new Inputs({ ...options, resolver }, step.held);
   const parameters = new Map<string, ParameterValue>();
@@ -32,7 +33,7 @@ function runOptionsOf(step: ChainLink, options: TransformOptions): RunOptions {
     if (value === undefined || value === null || !step.parameters.includes(name)) continue;
     parameters.set(name, parameterValueOf(name, value, inputs));
   }
-  return { resolver: inputs, parameters, onWarning, onMessage: onMessage && (({ text }) => onMessage(text)) };
+  return { resolver: inputs, parameters, baseOutputUri: options.outputUrl?.href, onResultDocument: collector.open, onWarning, onMessage: onMessage && (({ text }) => onMessage(text)) };
 }
 
 /** One stylesheet, or several in a row. */
@@ -43,7 +44,7 @@ export class Pipeline implements Stylesheet {
     this.parameters = [...new Set(steps.flatMap((step) => step.parameters))];
   }
 
-  transform(source: Input | undefined, options: TransformOptions = {}): Result {
+  transform(source: Input | undefined, options: TransformOptions = {}): PrincipalResult {
     const { template, mode, output, resolver = this.steps[0].resolver } = options;
     if (source === undefined && template === undefined) {
       throw new ApplyXsltError('no-source', 'Give a source, or a template to start with.');
@@ -54,7 +55,8 @@ export class Pipeline implements Stylesheet {
     if (output?.method !== undefined && !METHODS.includes(output.method)) {
       throw new ApplyXsltError('bad-parameter', `The output method must be one of ${METHODS.join(', ')}.`);
     }
-    return withTrees(() => {
+    const collector = new ResultCollector();
+    const principal = withTrees(() => {
       let entry: Partial<RunOptions> = {
         source:
           source === undefined ? undefined : new Inputs({ ...options, resolver }).parse(source, 'source'),
@@ -62,12 +64,14 @@ export class Pipeline implements Stylesheet {
         initialMode: mode,
       };
       for (const step of this.steps.slice(0, -1)) {
-        entry = { source: step.stylesheet.runToTree({ ...runOptionsOf(step, options), ...entry }) };
+        entry = { source: step.stylesheet.runToTree({ ...runOptionsOf(step, options, collector), ...entry }) };
       }
       const last = this.steps.at(-1)!;
       return collectResult((sink) =>
-        last.stylesheet.run({ ...runOptionsOf(last, options), ...entry, output }, sink),
+        last.stylesheet.run({ ...runOptionsOf(last, options, collector), ...entry, output }, sink),
       );
     });
+    const resultDocuments = collector.documents().map(({ href, uri, bytes, type }) => Object.assign(resultOf(bytes, type), { href, url: new URL(uri) }));
+    return Object.assign(principal, { resultDocuments });
   }
 }

@@ -7,7 +7,10 @@ export function collectResult(produce: (sink: ResultSink) => void): Result {
   const chunks: Uint8Array[] = [];
   let type!: ResultType;
   produce({ start: (started) => (type = started), write: (chunk) => chunks.push(Buffer.from(chunk)) });
-  const bytes = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+  return resultOf(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), type);
+}
+
+export function resultOf(bytes: Uint8Array, type: ResultType): Result {
   let text: string | undefined;
   return {
     bytes,

@@ -18,10 +18,12 @@ export interface ReadOptions {
   baseUrl?: URL;
   /** Does all reading. By default, `file:` URLs are read and others are refused. */
   resolver?: Resolver;
+  /** Processes XInclude in documents. Turn it on for text and bytes only if you trust them, or with a resolver. */
+  xinclude?: boolean;
   onWarning?: (warning: Warning) => void;
 }
 
-export interface CompileOptions extends ReadOptions {
+export interface CompileOptions extends Omit<ReadOptions, 'xinclude'> {
   /** By default, the version that the stylesheet declares decides. */
   engine?: 'native' | 'xslt1' | 'xslt30' | 'saxon';
   /** Values for `<xsl:param static="yes">`, by `name` or `{uri}name`. Undeclared ones are ignored. */
@@ -41,6 +43,8 @@ export interface TransformOptions extends ReadOptions {
   template?: string;
   /** The mode to start in. */
   mode?: string;
+  /** What the names of secondary results are relative to. With it, `element-available('exsl:document')` is true. */
+  outputUrl?: URL;
   /** Receives each xsl:message. */
   onMessage?: (text: string) => void;
 }
@@ -52,11 +56,23 @@ export interface Result {
   readonly contentType: string;
 }
 
+/** A result of xsl:result-document or exsl:document. Nothing is written to its URL. */
+export interface ResultDocument extends Result {
+  /** As the stylesheet gave it. */
+  readonly href: string;
+  /** Resolved against `outputUrl`, or else against `result:/`. */
+  readonly url: URL;
+}
+
+export interface PrincipalResult extends Result {
+  readonly resultDocuments: readonly ResultDocument[];
+}
+
 export interface Stylesheet {
   /** The names of the parameters that it takes. */
   readonly parameters: readonly string[];
   /** Runs on the calling thread. The source may be left out if `options.template` is given. */
-  transform(source: Input | undefined, options?: TransformOptions): Result;
+  transform(source: Input | undefined, options?: TransformOptions): PrincipalResult;
 }
 
 export interface SchemaOptions extends CompileOptions {

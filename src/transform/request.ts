@@ -2,6 +2,7 @@
 
 import type { Readable } from 'node:stream';
 import type { EngineName, LaterEngine, Message, ParameterValue } from '../engines/engine.js';
+import type { MadeDocument } from '../engines/shared/result-documents.js';
 import type { Warning } from '../errors.js';
 import type { Headers } from '../resources/client/message.js';
 import type { Payload } from '../resources/gate.js';
@@ -63,6 +64,8 @@ export interface TransformRequest {
   mode?: string;
   select?: string;
   output?: Pick<OutputProperties, 'indent' | 'encoding'>;
+  /** Asks for the secondary results, in the report. The cache of results must be off, as it does not keep them. */
+  baseOutputUri?: string;
   noConflictWarnings?: boolean;
   /** For comparing engines: this one runs whatever needs XSLT 2.0 or 3.0, and no other gets a turn. */
   laterEngine?: LaterEngine;
@@ -125,6 +128,7 @@ export class Report {
   /** The request headers, in lower case, that planning and reading depended on. */
   vary = new Set<string>();
   timings: Timings = {};
+  resultDocuments?: MadeDocument[];
   messages: readonly Message[] = [];
   warnings: readonly Warning[] = [];
   /** Lists all that was read or found missing. */

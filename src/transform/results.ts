@@ -194,6 +194,7 @@ export class Results {
     const messages = outcome.messages?.map((message) => this.presenter.place(message)) ?? [];
     const warnings = outcome.warnings === undefined ? [] : this.presenter.warnings(outcome.warnings, steps);
     report.messages = messages;
+    report.resultDocuments = outcome.resultDocuments;
     if (warnings.length > 0) report.warnings = [...report.warnings, ...warnings];
     return { messages, warnings, isVolatile };
   }
@@ -245,7 +246,7 @@ function streamed(
 ): TransformResult {
   const { transformation, steps, key } = run;
   const { sharing, mayFetch } = transformation.reader;
-  const isSelfContained = steps.every(({ compiled }) => compiled.isSelfContained);
+  const isSelfContained = !run.plan.options.xinclude && steps.every(({ compiled }) => compiled.isSelfContained);
   const mayReadNetwork = mayFetch && !isSelfContained;
   const isRepeatable = steps.every(({ compiled }) => compiled.isSelfContained || compiled.isRepeatable);
   return {

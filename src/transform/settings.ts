@@ -53,6 +53,8 @@ export interface TransformSettings {
   allowSchemaUrl?: boolean;
   /** Whether a request may select part of its source. */
   allowSelect: boolean;
+  /** Whether the site's documents have their XInclude elements replaced. */
+  xinclude?: boolean;
   conflictWarnings: boolean;
   routes: Route[];
   sources: Record<string, NamedSourceSettings>;

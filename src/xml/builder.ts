@@ -128,6 +128,11 @@ export class TreeBuilder {
     this.draft.appendString(value, roomFor(value));
   }
 
+  /** The distance from the root that the next node will have. */
+  get nodeCount(): number {
+    return this.draft.count;
+  }
+
   /** Call it once. */
   finish(facts: DocumentFacts = { uri: this.uri }): TreeDocument {
     const document = finishDocument(this.draft.moveIntoStore(), facts);

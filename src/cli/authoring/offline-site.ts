@@ -25,6 +25,7 @@ export interface SiteFlags {
   workers?: string;
   exclude?: string[];
   xsltprocessor?: boolean;
+  xinclude?: boolean;
   engine?: string;
   staticParam?: Record<string, string>;
 }

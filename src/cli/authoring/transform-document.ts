@@ -7,6 +7,7 @@ import { defaultTransformSettings, type TransformSettings } from '../../transfor
 import { Transformer } from '../../transform/transformer.js';
 import { errorText, warningText } from './diagnostics.js';
 import { type Body, chunksOf, prepareOutput, isClosedPipe, replaceFile } from './output.js';
+import { folderUriOf, writeResultFiles } from './result-files.js';
 import { isStream, UserFiles } from './user-files.js';
 
 const LINE_FEED = 0x0a;
@@ -15,6 +16,8 @@ export interface TransformFlags {
   xsl?: string[];
   parameters: Map<string, ParameterInput>;
   output?: string;
+  outDir?: string;
+  xinclude?: boolean;
   select?: string;
   media?: string;
   template?: string;
@@ -25,12 +28,13 @@ export interface TransformFlags {
 }
 
 /** The server's limits protect it from strangers; here the user can wait, or press Ctrl-C. */
-export function settingsFor(flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'staticParam'>): TransformSettings {
+export function settingsFor(flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'xinclude' | 'staticParam'>): TransformSettings {
   const defaults = defaultTransformSettings;
   return {
     ...defaults,
     engine: flags.engine,
     staticParameters: flags.staticParam ?? {},
+    xinclude: flags.xinclude,
     stylesheetChoice: 'first',
     workers: 1,
     timeout: Infinity,
@@ -76,7 +80,7 @@ async function run(
   flags: TransformFlags,
   report: Report,
 ): Promise<void> {
-  const { xsl, parameters, select, template, mode } = flags;
+  const { xsl, parameters, select, template, mode, outDir } = flags;
   const stylesheets: string[] = [];
   for (const name of xsl ?? []) stylesheets.push(await files.open(name));
   const result = await transformer.transform(
@@ -90,6 +94,7 @@ async function run(
       select,
       template,
       mode,
+      baseOutputUri: outDir === undefined ? undefined : folderUriOf(outDir),
     },
     report,
   );
@@ -98,6 +103,7 @@ async function run(
     throw new ApplyXsltError('stylesheet-not-found', message, { file: document });
   }
   await write(result.body!, flags.output);
+  if (outDir !== undefined) await writeResultFiles(outDir, report.resultDocuments ?? []);
 }
 
 /** Gives the exit code. */

@@ -10,7 +10,7 @@ import { prepareOutput } from './output.js';
 import { settingsFor, type TransformFlags } from './transform-document.js';
 import { UserFiles } from './user-files.js';
 
-export interface ValidateFlags extends Pick<TransformFlags, 'engine'> {
+export interface ValidateFlags extends Pick<TransformFlags, 'engine' | 'xinclude'> {
   schema: string[];
   report?: ReportFormat;
   maxFindings: number;

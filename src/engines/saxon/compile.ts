@@ -9,7 +9,7 @@ import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
 
 /** Change it with SaxonJS's version, with `Program`, and with what module-text.ts writes. */
-const CACHE_FORMAT = 'saxon-js 2.7.0, format 4';
+const CACHE_FORMAT = 'saxon-js 2.7.0, format 5';
 
 interface CacheEntry {
   readings: Reading[];

@@ -17,7 +17,7 @@ import {
 import type { StaticValue } from '../engine.js';
 import { declarationsOf } from './dom.js';
 import { addPlace, nextLine, type PlaceTable } from './places.js';
-import { principalHref } from './result-document.js';
+import { principalHref, reportOf } from './result-document.js';
 
 const JAVASCRIPT_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://saxonica.com/ns/globalJS'];
 
@@ -83,7 +83,9 @@ function expressionFor(value: StaticValue): string {
   return `Q{${SCHEMA}}untypedAtomic('${String(value).replaceAll("'", "''")}')`;
 }
 
-function adaptInstruction(element: number, attributes: Map<string, string>, notes: ModuleNotes): void {
+/** Gives what to put ahead of the instruction's content. */
+function adaptInstruction(element: number, attributes: Map<string, string>, notes: ModuleNotes): string {
+  let lead = '';
   switch (nameOf(element).local) {
     case 'import':
     case 'include':
@@ -111,9 +113,10 @@ function adaptInstruction(element: number, attributes: Map<string, string>, note
           reported.set('format', encodeURIComponent(expandedName(format, element)));
         }
         attributes.set('href', principalHref(reported));
-      }
+      } else lead = reportOf(attributes, escaped);
       attributes.set('encoding', 'UTF-8');
   }
+  return lead;
 }
 
 function refuseJavaScript(element: number, values: Iterable<string>): void {
@@ -148,10 +151,10 @@ export function moduleText(top: number, notes: ModuleNotes, allowJavaScript: boo
       const attributes = new Map([...declarationsOf(node, node === top), ...attributesOf(node)]);
       if (!allowJavaScript) refuseJavaScript(node, attributes.values());
       if (startsEntity(node)) attributes.set('xml:base', effectiveBaseUri(node));
-      if (nameOf(node).uri === XSLT_NAMESPACE) adaptInstruction(node, attributes, notes);
+      const lead = nameOf(node).uri === XSLT_NAMESPACE ? adaptInstruction(node, attributes, notes) : '';
       text += `<${nameOf(node).lexical}`;
       for (const [name, value] of attributes) text += ` ${name}="${escaped(value)}"`;
-      text += `${'\n'.repeat(node === top ? nextLine(notes.places) - 1 : 1)}>`;
+      text += `${'\n'.repeat(node === top ? nextLine(notes.places) - 1 : 1)}>${lead}`;
       const { file, line, column } = placeOf(node);
       addPlace(notes.places, file, line, column);
       open.push(node);

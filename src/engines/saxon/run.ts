@@ -1,12 +1,13 @@
 // One call of SaxonJS.transform: its inputs, its way to the outside and its errors.
 
 import { ApplyXsltError } from '../../errors.js';
-import { droppedResult, type RunOptions } from '../engine.js';
+import type { ResultDocument, RunOptions } from '../engine.js';
+import { NOWHERE } from '../shared/result-documents.js';
 import { toDom } from './dom.js';
 import { isAboutParameter, parameterValues } from './parameters.js';
 import { placeOfLine } from './places.js';
 import { readContent } from './reads.js';
-import { PRINCIPAL_URI, principalAttributes } from './result-document.js';
+import { principalAttributes, reportedAttributes } from './result-document.js';
 import { type DomNode, faultOf, type Host, messageText, transform } from './saxonjs.js';
 import { definedOnly, type OutputAttributes, type Program, toEqName } from './sef.js';
 
@@ -14,6 +15,8 @@ export interface Delivery {
   destination: 'stdout' | 'serialized' | 'document';
   outputProperties: Record<string, unknown>;
   write?: (text: string) => void;
+  /** Takes a serialized secondary result. */
+  writeDocument: (result: ResultDocument, text: string, attributes: OutputAttributes) => void;
 }
 
 export interface Delivered {
@@ -75,7 +78,10 @@ function explained(error: unknown, program: Program, options: RunOptions): unkno
 }
 
 export function runProgram(program: Program, options: RunOptions, delivery: Delivery): Delivered {
-  const { resolver, onMessage, onWarning } = options;
+  const { resolver, onMessage, baseOutputUri: base = NOWHERE } = options;
+  const reports = new Map<string, OutputAttributes>();
+  const principalOf = (uri: string): OutputAttributes | undefined =>
+    uri === base ? (reports.get(uri) ?? {}) : principalAttributes(uri);
   const callbacks = new Callbacks();
   let document: Delivered['document'];
 
@@ -87,12 +93,17 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
     write: callbacks.guard((text: string) => delivery.write?.(text)),
     trace: callbacks.guard((text: string) => onMessage?.({ text })),
   };
-  const deliverMessage = callbacks.guard((message: DomNode) => onMessage?.({ text: messageText(message) }));
-  const save = callbacks.guard((uri: unknown, content: unknown) => {
-    const attributes = principalAttributes(String(uri));
+  const deliverMessage = callbacks.guard((message: DomNode) => {
+    const attributes = reportedAttributes(message);
+    if (attributes === undefined) onMessage?.({ text: messageText(message) });
+    else if (URL.canParse(attributes.href, base)) reports.set(new URL(attributes.href, base).href, attributes);
+  });
+  const save = callbacks.guard((given: unknown, content: unknown) => {
+    const uri = String(given);
+    const attributes = principalOf(uri);
     if (attributes === undefined) {
-      const href = String(uri).replace(PRINCIPAL_URI, '');
-      onWarning?.(droppedResult(href));
+      const { href = uri.replace(base, ''), ...reported } = reports.get(uri) ?? {};
+      delivery.writeDocument({ href, uri }, (content as string | null) ?? '', reported);
     } else if (document === undefined) document = { content, attributes };
     else
       throw new ApplyXsltError('transform-failed', 'There are two principal results.', {
@@ -110,10 +121,10 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
         stylesheetInternal: program.sef,
         destination,
         outputProperties,
-        baseOutputURI: PRINCIPAL_URI,
+        baseOutputURI: base,
         deliverMessage,
-        deliverResultDocument: () => ({
-          destination: destination === 'document' ? destination : 'serialized',
+        deliverResultDocument: (uri: unknown) => ({
+          destination: destination === 'document' && principalOf(String(uri)) ? destination : 'serialized',
           save,
         }),
       },

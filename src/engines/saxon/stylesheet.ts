@@ -2,10 +2,11 @@ import { ApplyXsltError } from '../../errors.js';
 import type { OutputProperties, ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { RunOptions, Stylesheet } from '../engine.js';
+import { sinkFor } from '../shared/result-documents.js';
 import { fromDom } from './dom.js';
 import { isUsableVersion } from './module-text.js';
 import { type ResultForm, ResultWriter } from './result-writer.js';
-import { runProgram } from './run.js';
+import { type Delivery, runProgram } from './run.js';
 import type { DomNode } from './saxonjs.js';
 import { definedOnly, type OutputAttributes, type Program, toEqName, toOutputProperties } from './sef.js';
 
@@ -40,6 +41,7 @@ export class SaxonStylesheet implements Stylesheet {
       destination: form.method === 'json' || form.method === 'adaptive' ? 'serialized' : 'stdout',
       outputProperties: serializationParameters(options.output),
       write: (text) => writer.write(text),
+      writeDocument: this.documentWriter(options),
     });
     if (document === undefined) {
       writer.write((principal as string | null) ?? '');
@@ -64,9 +66,19 @@ export class SaxonStylesheet implements Stylesheet {
     const { principal, document } = runProgram(this.program, options, {
       destination: 'document',
       outputProperties: { encoding: 'UTF-8' },
+      writeDocument: this.documentWriter(options),
     });
     const uri = options.source?.facts.uri ?? this.program.places.files[0];
     return fromDom((document?.content ?? principal) as DomNode | undefined, uri);
+  }
+
+  private documentWriter(options: RunOptions): Delivery['writeDocument'] {
+    return (result, text, attributes) => {
+      const sink = sinkFor(result, options);
+      const writer = new ResultWriter(formOf(this.outputOf(attributes)), sink);
+      writer.write(text);
+      writer.flush();
+    };
   }
 
   /** The attributes of an xsl:result-document, over those of the xsl:output that it names. */

@@ -49,6 +49,7 @@ class Instance implements RunHost {
     try {
       const args = options.initialTemplate === undefined ? NO_ARGUMENTS : undefined;
       withNumberSyntax(options.browserRules === true, () => finishCalls(start(out, source.root, 1, 1, args)));
+      this.running.finish();
     } catch (error) {
       throw traced(error, this.program);
     } finally {

@@ -7,7 +7,8 @@ import { names } from '../../xml/names.js';
 import type { ResultSink, ResultType } from '../../xml/serialize/output.js';
 import { stripSpace } from '../../xml/strip-space.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
-import { type CompiledStylesheet, droppedResult, type Stylesheet } from '../engine.js';
+import type { CompiledStylesheet, Stylesheet } from '../engine.js';
+import { sinkFor } from '../shared/result-documents.js';
 import { SpaceStripper } from '../shared/strip-space.js';
 import { SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
@@ -18,8 +19,6 @@ import { twoPrincipalResults } from './runtime/results.js';
 import { Run, type RunHost } from './runtime/run.js';
 import { start } from './runtime/start.js';
 import { transform } from './fn-transform/function.js';
-
-const DISCARD: ResultSink = { start: () => {}, write: () => {} };
 
 /** A program linked against one generation of the name pool. It runs one transformation at a time. */
 class Instance implements RunHost {
@@ -84,14 +83,11 @@ function principalOpener(sink: ResultSink): ResultOpener {
   };
 }
 
-/** A secondary result that nobody takes is still made, for its errors and for the results inside it. */
 function secondary(
   { href, uri, parameters }: ResultRequest,
-  { onResultDocument, onWarning }: Invocation,
+  invocation: Invocation,
 ): Destination {
-  const sink = onResultDocument?.({ href: href!, uri: uri! });
-  if (sink === undefined) onWarning?.(droppedResult(href!));
-  const out = openResult(parameters, sink ?? DISCARD);
+  const out = openResult(parameters, sinkFor({ href: href!, uri: uri! }, invocation));
   return { out, close: () => out.end() };
 }
 

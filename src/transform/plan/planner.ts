@@ -301,6 +301,8 @@ export class Planner {
       (options.selections ??= []).push(this.checkedSelection(request.select, match));
     const output = this.outputOf(request, own);
     if (output !== undefined) options.output = output;
+    if (this.settings.xinclude) options.xinclude = true;
+    if (request.baseOutputUri !== undefined) options.baseOutputUri = request.baseOutputUri;
     return options;
   }
 

@@ -9,6 +9,7 @@ import type {
   ReadPurpose,
   SaxonSettings,
 } from '../../engines/engine.js';
+import type { MadeDocument } from '../../engines/shared/result-documents.js';
 import type { PortableError, Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
 import type { ReportFormat, ValidationReport } from '../../validation/report.js';
@@ -82,6 +83,9 @@ export interface RunChoices {
   output?: OutputProperties;
   browserRules?: boolean;
   sortsLikeBrowser?: boolean;
+  xinclude?: boolean;
+  /** Asks for the secondary results. */
+  baseOutputUri?: string;
 }
 
 export interface RunJob extends RunChoices {
@@ -128,6 +132,7 @@ export interface Outcome {
   type?: ResultType;
   /** What no chunk has carried. */
   bytes?: Uint8Array;
+  resultDocuments?: MadeDocument[];
   isVolatile?: boolean;
   /** The job failed and left much garbage, which an idle worker would be slow to collect. */
   isSpent?: boolean;

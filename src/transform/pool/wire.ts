@@ -54,7 +54,7 @@ export type PackedOutcome = [
 /** Gives nothing for an outcome that has more to say than a short result. */
 export function packOutcome(outcome: Outcome): PackedOutcome | undefined {
   const { type, bytes, parseTime, runTime, documents, error, isVolatile, messages, warnings } = outcome;
-  if (outcome.validation !== undefined) return undefined;
+  if (outcome.validation !== undefined || outcome.resultDocuments !== undefined) return undefined;
   if (!type || !bytes || bytes.length >= TRANSFER_FROM_BYTES || error || isVolatile || messages || warnings) {
     return undefined;
   }

@@ -92,7 +92,7 @@ export class Jobs {
     const startedAt = performance.now();
     const grownBefore = validators.map(({ grownBytes }) => grownBytes);
     try {
-      withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents).run(steps, sink, check));
+      withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents, this.settings.limits).run(steps, sink, check));
     } finally {
       validators.forEach((validator, index) => this.reweigh(job.steps[index], validator, grownBefore[index]));
     }

@@ -8,6 +8,7 @@ import type {
   RunOptions,
   Stylesheet,
 } from '../../engines/engine.js';
+import { ResultCollector } from '../../engines/shared/result-documents.js';
 import { select } from '../../engines/xslt1/select.js';
 import { ApplyXsltError, type Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
@@ -19,6 +20,8 @@ import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
+import type { TransformLimits } from '../settings.js';
+import { parseWithInclusions } from '../xinclude/include.js';
 import { blame } from './blame.js';
 import type { Channel } from './channel.js';
 import type { DocumentCache } from './documents.js';
@@ -68,14 +71,17 @@ function requestDocument(
 export class PipelineRun {
   private readonly uri: string;
   private readonly resolver: Resolver;
+  private readonly collector?: ResultCollector;
 
   constructor(
     private readonly job: RunJob,
     private readonly outcome: Outcome,
-    channel: Channel,
+    private readonly channel: Channel,
     private readonly documents: DocumentCache,
+    private readonly limits: TransformLimits,
   ) {
     this.uri = job.source?.uri ?? 'about:blank';
+    if (job.baseOutputUri !== undefined) this.collector = new ResultCollector(limits.maxOutputBytes);
     this.resolver = {
       read: channel.read,
       document: (uri) => {
@@ -109,20 +115,26 @@ export class PipelineRun {
     }
     options.output = output;
     steps[steps.length - 1].stylesheet.run(options, sink);
+    if (this.collector !== undefined) this.outcome.resultDocuments = this.collector.documents();
   }
 
-  private open(content: Content, provenance: Provenance): TreeDocument {
-    return this.documents.open(content, provenance, {
-      onWarning: this.onWarning,
-      browserRules: this.job.browserRules,
-    });
+  private open(content: Content, provenance: Provenance, wantsPositions = false): TreeDocument {
+    const { documents, onWarning, limits } = this;
+    const { browserRules, xinclude } = this.job;
+    const parse = (resource: Content, positions: boolean): TreeDocument =>
+      positions
+        ? documents.openWithPositions(resource, provenance, browserRules)
+        : documents.open(resource, provenance, { onWarning, browserRules });
+    return xinclude && provenance === 'site'
+      ? parseWithInclusions(content, { read: this.channel.read, parse, limits }, wantsPositions)
+      : parse(content, wantsPositions);
   }
 
   private checked(check: SourceCheck, sink: ResultSink): TreeDocument | undefined {
     const { source, provenance = 'site' } = this.job;
     const open = (wantsPositions: boolean): TreeDocument =>
       wantsPositions
-        ? this.documents.openWithPositions(source!, provenance, this.job.browserRules)
+        ? this.open(source!, provenance, true)
         : this.openSource()!;
     const { resolver, onMessage, onWarning, onVolatile } = this.optionsFor();
     try {
@@ -165,6 +177,8 @@ export class PipelineRun {
       browserRules: this.job.browserRules,
       sortsLikeBrowser: this.job.sortsLikeBrowser,
       conflictWarnings: !this.job.noConflictWarnings,
+      baseOutputUri: this.job.baseOutputUri,
+      onResultDocument: this.collector?.open,
       onMessage: this.onMessage,
       onWarning: this.onWarning,
       onVolatile: () => void (this.outcome.isVolatile = true),

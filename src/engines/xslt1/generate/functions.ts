@@ -11,7 +11,7 @@ import type { Expression } from '../../../xpath/parse/syntax.js';
 import { DYNAMIC_NAMESPACE, dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
 import { XALAN_NAMESPACES } from '../exslt/xalan.js';
-import { FUNCTIONS_NAMESPACE, instructionNames } from '../parse/vocabulary.js';
+import { FUNCTIONS_NAMESPACE, instructionNames, resultInstructions } from '../parse/vocabulary.js';
 import type { XsltContext, XsltEnvironment } from './environment.js';
 
 /** These functions are reached only through an XsltEnvironment. */
@@ -36,6 +36,8 @@ const INSTRUCTIONS = [
 
   clarkName(FUNCTIONS_NAMESPACE, 'result'),
 ];
+
+const WITH_RESULT_INSTRUCTIONS = [...INSTRUCTIONS, ...resultInstructions.keys()];
 
 const xsltFunctions: Record<string, FunctionDefinition> = {
   current: plainFunction([], 'node', (_, context) => environmentOf(context).current, { uses: Uses.Locals }),
@@ -96,7 +98,7 @@ const xsltFunctions: Record<string, FunctionDefinition> = {
     returns: 'boolean',
     arity: [1, 1],
     generate: ([name], context) =>
-      js`${setConstant(INSTRUCTIONS, context)}.has(${nameArgument(name, context, true)})`,
+      js`(run.hasPlaceForResults ? ${setConstant(WITH_RESULT_INSTRUCTIONS, context)} : ${setConstant(INSTRUCTIONS, context)}).has(${nameArgument(name, context, true)})`,
   },
 };
 

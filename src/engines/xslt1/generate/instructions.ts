@@ -1,11 +1,12 @@
 import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
-import { data, js } from '../../../codegen/code.js';
+import { type Code, data, js } from '../../../codegen/code.js';
 import { generateAs } from '../../../xpath/generate/expression.js';
 import type { Expression } from '../../../xpath/parse/syntax.js';
-import type { Branch, Instruction } from '../parse/model.js';
+import type { Branch, Instruction, InstructionOf } from '../parse/model.js';
 import { declareLocal, generateText, generateValue } from './bindings.js';
 import { generateApplyImports, generateApplyTemplates, generateCallTemplate } from './calls.js';
 import { at, type Frame } from './frame.js';
+import { namespacesConstant } from './functions.js';
 import { eachSelected } from './iteration.js';
 import { generateNumber } from './numbering.js';
 import * as results from './results.js';
@@ -64,6 +65,8 @@ function generateInstruction(instruction: Exclude<Instruction, { kind: 'variable
       const place = emit.shared(data(instruction.origin.place));
       return emit.line(js`run.message(${text}, ${place}, ${instruction.terminates});`);
     }
+    case 'document':
+      return generateResultDocument(instruction, frame);
     case 'result':
       if (frame.result !== undefined) {
         return emit.line(js`${frame.result} = ${generateValue(instruction.binding, 'any', frame)};`);
@@ -74,6 +77,18 @@ function generateInstruction(instruction: Exclude<Instruction, { kind: 'variable
     case 'failure':
       return emit.line(js`fail(${instruction.w3cCode}, ${instruction.message});`);
   }
+}
+
+function generateResultDocument(instruction: InstructionOf<'document'>, frame: Frame): void {
+  const { emit, program } = frame;
+  const text = (value: Expression): Code => emit.constant(generateAs('string', value, frame));
+  const hrefs = instruction.hrefs.map(text);
+  const attributes = instruction.attributes.map(([name, value]) => js`[${name}, ${text(value)}]`);
+  const site = js`${instruction.dialect}, ${namespacesConstant(frame)}, ${emit.shared(data(program.model.output))}`;
+  const out = emit.variable(js`run.results.enter([${hrefs}], new Map([${attributes}]), ${site})`);
+  generateBody(instruction.body, { ...frame, out });
+  program.trace(instruction.origin);
+  emit.line(js`run.results.leave();`);
 }
 
 function generateValueOf(select: Expression, isRaw: boolean, frame: Frame): void {

@@ -1,10 +1,11 @@
 // Reads the content of templates (XSLT 1.0 §5 to §15).
 
 import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
-import { CONTEXT_NODE, relativePath } from '../../../xpath/parse/syntax.js';
+import { CONTEXT_NODE, type Expression, relativePath } from '../../../xpath/parse/syntax.js';
 import { type ElementReader, isGuard } from './element-reader.js';
 import type { Binding, Branch, Instruction, Sort } from './model.js';
 import { isBlank, isXsl, type StyleNode } from '../../shared/modules.js';
+import { readResultDocument } from './result-documents.js';
 import { attributesOfElement, FUNCTIONS_NAMESPACE, laterAttributes, laterElements } from './vocabulary.js';
 
 export const CHILD_NODES = relativePath({ axis: 'child', test: { kind: 'node' }, predicates: [] });
@@ -157,14 +158,19 @@ function readXslInstruction(reader: ElementReader): Instruction | undefined {
 function readUnknown(reader: ElementReader): Instruction | undefined {
   const { origin, element, inherited } = reader;
   const fallbacks = element.children.filter((child) => isXsl(child, 'fallback'));
+  const document = readResultDocument(reader, () => readBody(reader));
   if (fallbacks.length > 0) {
     const body = fallbacks.map<Instruction>((fallback) => ({
       kind: 'choose',
       origin,
       branches: [{ origin, body: readBody(reader.child(fallback)) }],
     }));
-    return { kind: 'choose', origin, branches: [{ origin, body }] };
+    const lexical = 'element-available';
+    const test: Expression = { kind: 'call', name: lexical, lexical, args: [{ kind: 'string', value: reader.name }] };
+    const own: Branch[] = document === undefined ? [] : [{ origin, test, body: [document] }];
+    return { kind: 'choose', origin, branches: [...own, { origin, body }] };
   }
+  if (document !== undefined) return document;
   const message = `The instruction ${reader.name} is not available.`;
   const isLater = isXsl(element) && laterElements.has(element.name.local);
   if (isLater && !inherited.isGuarded) inherited.diagnostics.needsLaterXslt = true;

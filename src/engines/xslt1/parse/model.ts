@@ -5,6 +5,7 @@ import type { OutputProperties } from '../../../xml/serialize/output.js';
 import type { Expression, Path } from '../../../xpath/parse/syntax.js';
 import type { Name, Origin } from '../../shared/modules.js';
 import type { DecimalSymbols } from '../runtime/format-number.js';
+import type { ResultDialect } from '../runtime/result-documents.js';
 import type { SpaceRule } from '../../shared/strip-space.js';
 
 export type { Name, Origin };
@@ -70,6 +71,13 @@ type Bodies = {
   choose: { branches: Branch[] };
   variable: { binding: Binding };
   message: { terminates: boolean; body: Instruction[] };
+  /** exsl:document and its like. The first of `hrefs` that is not empty names the result. */
+  document: {
+    dialect: ResultDialect;
+    hrefs: Expression[];
+    attributes: [name: string, value: Expression][];
+    body: Instruction[];
+  };
   /** EXSLT's func:result. */
   result: { binding: Binding };
   /** An instruction that is an error only if it is reached. */

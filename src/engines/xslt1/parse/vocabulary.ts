@@ -1,5 +1,8 @@
 // The names that XSLT 1.0 has, and those that betray a later version.
 
+import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
+import type { ResultDialect } from '../runtime/result-documents.js';
+
 export const FUNCTIONS_NAMESPACE = 'http://exslt.org/functions';
 
 const list = (names: string): string[] => names.split(/\s+/).filter(Boolean);
@@ -48,6 +51,24 @@ const OTHER_ELEMENTS = {
 };
 
 export const instructionNames: readonly string[] = Object.keys(INSTRUCTIONS);
+
+const REDIRECT_NAMESPACES = [
+  'http://xml.apache.org/xalan/redirect',
+  'org.apache.xalan.lib.Redirect',
+  'org.apache.xalan.xslt.extensions.Redirect',
+  'xalan://org.apache.xalan.lib.Redirect',
+];
+
+/** The instructions that write another result, in libxslt's spellings and in Xalan's. */
+export const resultInstructions: ReadonlyMap<string, ResultDialect> = new Map([
+  ['{http://exslt.org/common}document', 'document'],
+  ['{http://icl.com/saxon}output', 'document'],
+  ['{http://www.jclark.com/xt}document', 'document'],
+  [clarkName(XSLT_NAMESPACE, 'document'), 'document'],
+  ...REDIRECT_NAMESPACES.flatMap((uri) =>
+    (['open', 'write', 'close'] as const).map((local) => [clarkName(uri, local), local] as const),
+  ),
+]);
 
 export const attributesOfElement: ReadonlyMap<string, string[]> = new Map(
   Object.entries({ ...INSTRUCTIONS, ...OTHER_ELEMENTS }).map(([name, attributes]) => [

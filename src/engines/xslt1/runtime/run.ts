@@ -7,6 +7,7 @@ import { Documents, NodeIds } from './documents.js';
 import type { DecimalFormat } from './format-number.js';
 import { Keys } from './keys.js';
 import type { LinkedProgram } from './program.js';
+import { ResultDocuments } from './result-documents.js';
 
 export interface Focus {
   node: number;
@@ -63,6 +64,7 @@ export class Run {
   private keyIndexes: Keys | undefined = undefined;
   private loaded: Documents | undefined = undefined;
   private nodeIds: NodeIds | undefined = undefined;
+  private resultDocuments: ResultDocuments | undefined = undefined;
   private warned: Set<string> | undefined = undefined;
   private startTime: Date | undefined = undefined;
 
@@ -101,10 +103,22 @@ export class Run {
     return (this.nodeIds ??= new NodeIds());
   }
 
+  get hasPlaceForResults(): boolean {
+    return this.options.baseOutputUri !== undefined;
+  }
+
+  get results(): ResultDocuments {
+    return (this.resultDocuments ??= new ResultDocuments({ ...this.options, onWarning: (warning) => this.warn(warning) }));
+  }
+
   /** One moment for the whole run. */
   get now(): Date {
     this.markVolatile();
     return (this.startTime ??= new Date());
+  }
+
+  finish(): void {
+    this.resultDocuments?.finish();
   }
 
   markVolatile(): void {

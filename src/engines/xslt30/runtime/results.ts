@@ -11,12 +11,10 @@ import {
 import { clarkName } from '../../../xml/names.js';
 import { type DynamicContext, urlOf } from '../../../xpath31/dynamic-context.js';
 import type { Site } from '../../../xpath31/functions/definition.js';
+import { NOWHERE } from '../../shared/result-documents.js';
 import type { Destination, Invocation, ResultOpener, ResultRequest } from '../invocation.js';
 import { resolveName } from '../names.js';
 import type { Program } from './program.js';
-
-/** Stands in for the base output URI of a run that has none. */
-const NOWHERE = 'result:/';
 
 /** The effective values of an xsl:result-document's attributes. */
 export interface ResultAttributes {
