@@ -6,6 +6,7 @@ export const statusOfCode = {
   'bad-parameter': 400,
   'bad-selection': 400,
   'body-malformed': 400,
+  'posted-stylesheet-failed': 400,
   unauthorized: 401,
   refused: 403,
   'not-found': 404,

@@ -25,6 +25,7 @@ export const serveCommand = new Command('serve')
   .option('--no-cache', 'keep compiled stylesheets, but no result and no parsed source')
   .option('--log-level <level>', 'trace, debug, info, warn, error, fatal or silent (default: info)')
   .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
+  .option('--allow-posted-stylesheets', 'run a stylesheet that a request sends in the form field xsl')
   .option('--dev', 'for authors: detailed error pages, live reload and a workbench')
   .action(serve);
 

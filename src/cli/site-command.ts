@@ -9,7 +9,7 @@ export function siteCommand(name: string, description: string): Command {
     .option('--config <FILE>', 'the YAML file that the server is given')
     .option('--workers <N>', 'how many transformations run at once (default: one for each core)')
     .addOption(engineOption())
-  .addOption(xincludeOption())
+    .addOption(xincludeOption())
     .addOption(staticParameterOption())
     .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
     .option(

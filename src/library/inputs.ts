@@ -66,12 +66,15 @@ export class Inputs implements EngineResolver {
         positions,
         onWarning: positions ? undefined : onWarning,
       });
-    return xinclude ? parseWithInclusions(resource, { read, parse }, wantsPositions) : parse(resource, wantsPositions);
+    return xinclude
+      ? parseWithInclusions(resource, { read, parse }, wantsPositions)
+      : parse(resource, wantsPositions);
   }
 
   /** Text and bytes may come from anyone, so, like a posted document, they load no DTD or external entity. */
   parse(input: Input, label: string): TreeDocument {
-    if (!(input instanceof URL)) return this.parseResource(inputResource(input, label, this.options.baseUrl), false);
+    if (!(input instanceof URL))
+      return this.parseResource(inputResource(input, label, this.options.baseUrl), false);
     const document = this.document(input.href);
     if (document !== undefined) return document;
     throw new ApplyXsltError('source-not-found', `${input.href} does not exist.`, { file: input.href });

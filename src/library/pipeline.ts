@@ -33,7 +33,14 @@ function runOptionsOf(step: ChainLink, options: TransformOptions, collector: Res
     if (value === undefined || value === null || !step.parameters.includes(name)) continue;
     parameters.set(name, parameterValueOf(name, value, inputs));
   }
-  return { resolver: inputs, parameters, baseOutputUri: options.outputUrl?.href, onResultDocument: collector.open, onWarning, onMessage: onMessage && (({ text }) => onMessage(text)) };
+  return {
+    resolver: inputs,
+    parameters,
+    baseOutputUri: options.outputUrl?.href,
+    onResultDocument: collector.open,
+    onWarning,
+    onMessage: onMessage && (({ text }) => onMessage(text)),
+  };
 }
 
 /** One stylesheet, or several in a row. */
@@ -64,14 +71,18 @@ export class Pipeline implements Stylesheet {
         initialMode: mode,
       };
       for (const step of this.steps.slice(0, -1)) {
-        entry = { source: step.stylesheet.runToTree({ ...runOptionsOf(step, options, collector), ...entry }) };
+        entry = {
+          source: step.stylesheet.runToTree({ ...runOptionsOf(step, options, collector), ...entry }),
+        };
       }
       const last = this.steps.at(-1)!;
       return collectResult((sink) =>
         last.stylesheet.run({ ...runOptionsOf(last, options, collector), ...entry, output }, sink),
       );
     });
-    const resultDocuments = collector.documents().map(({ href, uri, bytes, type }) => Object.assign(resultOf(bytes, type), { href, url: new URL(uri) }));
+    const resultDocuments = collector
+      .documents()
+      .map(({ href, uri, bytes, type }) => Object.assign(resultOf(bytes, type), { href, url: new URL(uri) }));
     return Object.assign(principal, { resultDocuments });
   }
 }

@@ -1,6 +1,8 @@
 import type { Settings } from '../config/settings.js';
 import { loadComponents } from '../config/tables.js';
 import { Site } from '../resources/site.js';
+import { PostedStylesheets } from '../transform/posted-stylesheets.js';
+import type { RestartCause } from '../transform/request.js';
 import { Transformer } from '../transform/transformer.js';
 import { Metrics } from './operations/metrics.js';
 import { type Log, Service } from './service.js';
@@ -11,15 +13,32 @@ export async function createService(settings: Settings, log: Log): Promise<Servi
   const { site: siteSettings, transform, media } = await loadComponents(settings);
   const metrics = settings.metrics ? new Metrics() : undefined;
   const site = new Site(siteSettings);
+  const onWorkerRestart = (cause: RestartCause): void => {
+    metrics?.countRestart(cause);
+    log.warn({ cause }, 'A worker was replaced');
+  };
   const transformer = new Transformer(site, transform, {
     onWarning: ({ message, ...place }) =>
       log.warn({ ...place, file: withoutQueries(place.file) }, withoutQueries(message)),
-    onWorkerRestart: (cause) => {
-      metrics?.countRestart(cause);
-      log.warn({ cause }, 'A worker was replaced');
-    },
+    onWorkerRestart,
   });
-  const service = new Service({ settings, log, site, transformer, metrics, routes: transform.routes, media });
+  const limits = {
+    maxBytes: settings.limits.postedStylesheet,
+    compileTimeout: settings.timeouts.postedCompile,
+  };
+  const posted = settings.allowPostedStylesheets
+    ? new PostedStylesheets(transform, limits, onWorkerRestart)
+    : undefined;
+  const service = new Service({
+    settings,
+    log,
+    site,
+    transformer,
+    posted,
+    metrics,
+    routes: transform.routes,
+    media,
+  });
   void service.preload();
   return service;
 }

@@ -124,6 +124,7 @@ function addDescriptions(app: FastifyInstance, { service, stack }: RoutesOptions
   if (metrics === undefined) return;
   app.get(`${settings.prefix}/metrics`, (_request, reply) => {
     const statistics = transformer.statistics();
+    service.posted?.addTo(statistics);
     statistics.caches.results.hits += stack.recentAnswers.hits;
     reply.type(METRICS_TYPE).header('cache-control', 'no-store').send(metrics.render(statistics));
   });

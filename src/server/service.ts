@@ -6,6 +6,7 @@ import type { FastifyBaseLogger } from 'fastify';
 import { type MediaRule, mediumOf } from '../config/media.js';
 import type { Settings } from '../config/settings.js';
 import type { Site } from '../resources/site.js';
+import type { PostedStylesheets } from '../transform/posted-stylesheets.js';
 import type { Route } from '../transform/routes.js';
 import type { Transformer } from '../transform/transformer.js';
 import { memoize } from './memoize.js';
@@ -19,6 +20,7 @@ export interface ServiceParts {
   log: Log;
   site: Site;
   transformer: Transformer;
+  posted?: PostedStylesheets;
   metrics?: Metrics;
   routes: Route[];
   media: MediaRule[];
@@ -30,6 +32,8 @@ export class Service {
   readonly log: Log;
   readonly site: Site;
   readonly transformer: Transformer;
+  /** Absent unless the settings allow them. */
+  readonly posted?: PostedStylesheets;
   readonly metrics?: Metrics;
   /** For the bodies and upstream answers that are being read into memory. */
   readonly incomingBytes: ByteBudget;
@@ -43,11 +47,12 @@ export class Service {
   media!: MediaRule[];
   mediumOf!: (userAgent: string) => string;
 
-  constructor({ settings, log, site, transformer, metrics, routes, media }: ServiceParts) {
+  constructor({ settings, log, site, transformer, posted, metrics, routes, media }: ServiceParts) {
     this.settings = settings;
     this.log = log;
     this.site = site;
     this.transformer = transformer;
+    this.posted = posted;
     this.metrics = metrics;
     this.routes = routes;
     this.setMedia(media);
@@ -70,7 +75,7 @@ export class Service {
 
   async close(): Promise<void> {
     this.state = 'draining';
-    await Promise.all([this.transformer.close(), this.site.close()]);
+    await Promise.all([this.transformer.close(), this.posted?.close(), this.site.close()]);
   }
 
   /** One broken stylesheet is no reason to withhold the rest of the site, so it does not block readiness. */

@@ -1,6 +1,7 @@
 // From an HTTP request to the transformer and back.
 
 import { ApplyXsltError } from '../errors.js';
+import type { Posting } from '../transform/posted-stylesheets.js';
 import { Report, type Source, type TransformRequest } from '../transform/request.js';
 import type { ReportFormat } from '../validation/report.js';
 import { resultType } from '../xml/serialize/output.js';
@@ -23,6 +24,8 @@ export interface TransformCall extends Pick<
 > {
   /** Applies if neither the route nor the settings give one. */
   cacheControl?: string;
+  /** The stylesheet that the request sent. */
+  posting?: Posting;
 }
 
 /** Gives nothing if there is nothing to apply, which happens only at a document's own URL. */
@@ -57,7 +60,9 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     signal: exchange,
   };
   const report = (exchange.report = new Report());
-  const result = await service.transformer.transform(request, report);
+  const result = await (call.posting === undefined
+    ? service.transformer.transform(request, report)
+    : service.posted!.transform(request, call.posting, report));
   if (result === undefined) return undefined;
   if (report.validation?.format === 'html' && result.body !== undefined) {
     result.body = reportPageOf(result.body as Uint8Array, report.source);
@@ -66,11 +71,18 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
   return answerWithResult(exchange, result, report, call.cacheControl);
 }
 
-/** Reads a POST body, adds a form's fields to the parameters, and gives the document if there is one. */
-export async function readPosted(exchange: Exchange): Promise<Source | undefined> {
-  const { document, parameters } = await readBody(exchange.request.raw, exchange.service);
+/** Reads a POST body, adds a form's fields to the parameters, and gives what else it holds. */
+export async function readPosted(
+  exchange: Exchange,
+  takesStylesheet = false,
+): Promise<Pick<TransformCall, 'source' | 'posting'>> {
+  const { document, parameters, posting } = await readBody(
+    exchange.request.raw,
+    exchange.service,
+    takesStylesheet,
+  );
   exchange.addParameters(parameters);
-  return document && { kind: 'posted', ...document };
+  return { source: document && { kind: 'posted', ...document }, posting };
 }
 
 /** As a reference, a path that starts with two slashes would name a host. */
@@ -89,11 +101,13 @@ export async function serveTransform(exchange: Exchange, path: string): Promise<
     return { status: 302, headers: { location } };
   }
 
-  const posted = isPost ? await readPosted(exchange) : undefined;
+  const { source: posted, posting } = isPost
+    ? await readPosted(exchange, exchange.service.posted !== undefined)
+    : {};
   const reference = path.length > 1 ? referenceTo(path) : exchange.parameters.text('URL');
   const source: Source | undefined = reference === undefined ? posted : { kind: 'reference', reference };
   try {
-    return (await transform(exchange, { entry: 'transform', source }))!;
+    return (await transform(exchange, { entry: 'transform', source, posting }))!;
   } catch (error) {
     const isNoSource = error instanceof ApplyXsltError && error.code === 'no-source';
     throw isNoSource && hasBody(exchange.request.raw) ? new ApplyXsltError('no-source', NO_DOCUMENT) : error;

@@ -32,6 +32,8 @@ export interface RequestDescription {
 
 /** Each fact is read only if it matters, so a getter may work it out on demand. */
 export interface Client extends Visitor, RoutedClient {
+  /** The stylesheet is told nothing of it. */
+  readonly isAnonymous?: boolean;
   readonly remoteAddress?: string;
   readonly remoteHost?: string | Promise<string>;
   readonly remoteUser?: string;
@@ -64,10 +66,14 @@ export interface TransformRequest {
   mode?: string;
   select?: string;
   output?: Pick<OutputProperties, 'indent' | 'encoding'>;
+  /** Overrides xsl:output, of a stylesheet that is the client's own. `xslt30` also takes the parameters of XSLT 3.0. */
+  serialization?: OutputProperties;
+  /** Holds a long result back, up to a point, so that a late failure is still an error. */
+  wantsWhole?: boolean;
   /** Asks for the secondary results, in the report. The cache of results must be off, as it does not keep them. */
   baseOutputUri?: string;
   noConflictWarnings?: boolean;
-  /** For comparing engines: this one runs whatever needs XSLT 2.0 or 3.0, and no other gets a turn. */
+  /** This engine runs whatever needs XSLT 2.0 or 3.0, and no other gets a turn. */
   laterEngine?: LaterEngine;
   /** Tells whether the client already holds the result with this tag. Absent if it holds none. */
   holds?: (tag: string) => boolean;

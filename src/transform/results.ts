@@ -172,7 +172,7 @@ export class Results {
       job.provenance = plan.source.provenance;
     if (request.noConflictWarnings || !this.settings.conflictWarnings) job.noConflictWarnings = true;
     // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
-    if ((key !== undefined && request.holds !== undefined) || plan.hasSecondChance)
+    if ((key !== undefined && request.holds !== undefined) || plan.hasSecondChance || request.wantsWhole)
       job.wholeBelow = MAX_ENTRY_BYTES;
     if (job.validation?.report === 'html') job.wholeBelow = Number.MAX_SAFE_INTEGER;
     return job;
@@ -246,7 +246,8 @@ function streamed(
 ): TransformResult {
   const { transformation, steps, key } = run;
   const { sharing, mayFetch } = transformation.reader;
-  const isSelfContained = !run.plan.options.xinclude && steps.every(({ compiled }) => compiled.isSelfContained);
+  const isSelfContained =
+    !run.plan.options.xinclude && steps.every(({ compiled }) => compiled.isSelfContained);
   const mayReadNetwork = mayFetch && !isSelfContained;
   const isRepeatable = steps.every(({ compiled }) => compiled.isSelfContained || compiled.isRepeatable);
   return {

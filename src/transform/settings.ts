@@ -23,6 +23,10 @@ export interface TransformLimits extends XmlLimits {
   maxReads: number;
   /** Findings in one validation report. */
   maxFindings: number;
+  /** Levels of elements in a stylesheet, if fewer than in a document. */
+  maxModuleDepth?: number;
+  /** Characters of the code that is generated from a stylesheet. */
+  maxProgramLength?: number;
 }
 
 export interface CacheSettings {

@@ -82,7 +82,7 @@ export class Transformer {
       size: COMPILE_WORKERS,
       idleSize: 1,
       maxQueue: MAX_COMPILE_QUEUE,
-      queueTimeout: compileTimeout,
+      queueTimeout: Math.max(compileTimeout, queueTimeout),
     });
     this.presenter = new Presenter(gate, hooks.onWarning);
     this.named = new NamedSources(settings.sources, {
@@ -198,7 +198,7 @@ export class Transformer {
     transformation: Transformation,
   ): Promise<TransformResult> {
     const parameters = declaredParameters(plan.inputs, steps);
-    if (steps.some(({ knowsClient }) => knowsClient)) {
+    if (steps.some(({ knowsClient }) => knowsClient) && !transformation.request.client.isAnonymous) {
       transformation.reader.sharing.isPrivate = true;
       parameters.push(...(await clientParameters(transformation.request.client, steps)));
     }

@@ -1,10 +1,11 @@
 // Stylesheets from Debian's packages, run by the server on documents of our own, against xsltproc.
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import t from 'tap';
+import { applyxslt } from '../cli/command.js';
 import { startServeCommand } from '../support/processes.js';
 import { decodeResult, doctypeOf, treeDifference } from '../support/result-tree.js';
 
@@ -56,5 +57,36 @@ for (const [, stylesheet, document, method] of cases) {
     t.equal(response.headers.get('x-xslt-engine'), 'xslt1');
     t.equal(doctypeOf(actual), doctypeOf(expected));
     t.equal(treeDifference(actual, expected, method), undefined);
+  });
+}
+
+for (const [stylesheet, method, count] of [
+  ['html/chunk.xsl', 'html', 6],
+  ['xhtml/chunk.xsl', 'xml', 6],
+  ['manpages/docbook.xsl', 'text', 2],
+] as const) {
+  t.test(`the files of DocBook's ${stylesheet}`, async (t) => {
+    const [ours, theirs] = ['ours', 'theirs'].map((name) => join(folder, name, stylesheet));
+    const [xsl, source] = [join(site, 'share', DOCBOOK, stylesheet), join(site, 'manual.xml')];
+    const flags = ['--xinclude', '--stringparam', 'generate.consistent.ids', '1'];
+    mkdirSync(theirs, { recursive: true });
+    execFileSync('xsltproc', ['--nonet', ...flags, xsl, source], { cwd: theirs, stdio: 'pipe' });
+    t.match(await applyxslt(folder, ['transform', source, '--xsl', xsl, ...flags, '--out-dir', ours]), {
+      code: 0,
+    });
+    t.same(readdirSync(ours).sort(), readdirSync(theirs).sort());
+    t.equal(readdirSync(ours).length, count);
+    for (const name of readdirSync(theirs)) {
+      const [actual, expected] = [ours, theirs].map((made) =>
+        withNumberedIds(decodeResult(readFileSync(join(made, name)))),
+      );
+      if (method === 'text') t.equal(actual, expected, name);
+      else
+        t.same(
+          [doctypeOf(actual), treeDifference(actual, expected, method)],
+          [doctypeOf(expected), undefined],
+          name,
+        );
+    }
   });
 }

@@ -28,7 +28,9 @@ export interface TransformFlags {
 }
 
 /** The server's limits protect it from strangers; here the user can wait, or press Ctrl-C. */
-export function settingsFor(flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'xinclude' | 'staticParam'>): TransformSettings {
+export function settingsFor(
+  flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'xinclude' | 'staticParam'>,
+): TransformSettings {
   const defaults = defaultTransformSettings;
   return {
     ...defaults,

@@ -96,7 +96,8 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
   const deliverMessage = callbacks.guard((message: DomNode) => {
     const attributes = reportedAttributes(message);
     if (attributes === undefined) onMessage?.({ text: messageText(message) });
-    else if (URL.canParse(attributes.href, base)) reports.set(new URL(attributes.href, base).href, attributes);
+    else if (URL.canParse(attributes.href, base))
+      reports.set(new URL(attributes.href, base).href, attributes);
   });
   const save = callbacks.guard((given: unknown, content: unknown) => {
     const uri = String(given);

@@ -16,7 +16,9 @@ export function sinkFor(
 ): ResultSink {
   const sink = onResultDocument?.(result);
   if (sink === undefined)
-    onWarning?.({ message: `The result document "${result.href}" is dropped: only the principal result is kept.` });
+    onWarning?.({
+      message: `The result document "${result.href}" is dropped: only the principal result is kept.`,
+    });
   return sink ?? DISCARD;
 }
 
@@ -48,7 +50,9 @@ export class ResultCollector {
   /** In the order in which they were begun. One that xsl:try abandoned before its first byte is left out. */
   documents(): MadeDocument[] {
     return [...this.byUri].flatMap(([uri, { href, type, chunks }]) =>
-      type === undefined ? [] : { href, uri, type, bytes: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks) },
+      type === undefined
+        ? []
+        : { href, uri, type, bytes: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks) },
     );
   }
 }

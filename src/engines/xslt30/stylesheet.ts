@@ -83,10 +83,7 @@ function principalOpener(sink: ResultSink): ResultOpener {
   };
 }
 
-function secondary(
-  { href, uri, parameters }: ResultRequest,
-  invocation: Invocation,
-): Destination {
+function secondary({ href, uri, parameters }: ResultRequest, invocation: Invocation): Destination {
   const out = openResult(parameters, sinkFor({ href: href!, uri: uri! }, invocation));
   return { out, close: () => out.end() };
 }

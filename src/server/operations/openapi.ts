@@ -41,24 +41,26 @@ const queryParameters = [
   },
 ];
 
-const form = {
-  schema: {
-    type: 'object',
-    properties: { xml: { ...text, description: 'The source.' } },
-    additionalProperties: text,
-  },
+const postedFields = {
+  xsl: { ...text, description: 'A stylesheet. It can read any other file of the form by its file name.' },
+  parameters: { ...text, description: "With xsl: the stylesheet's parameters, as name=value;name=value." },
+  output: { ...text, description: 'With xsl: serialization parameters, as name=value;name=value.' },
 };
 
-const requestBody = {
-  description: 'The source, or a form. It may be compressed.',
-  content: {
-    'application/xml': {},
-    'text/xml': {},
-    'application/json': {},
-    'application/x-www-form-urlencoded': form,
-    'multipart/form-data': form,
-  },
-};
+function requestBodyOf(takesStylesheet: boolean): object {
+  const properties = { xml: { ...text, description: 'The source.' }, ...(takesStylesheet && postedFields) };
+  const form = { schema: { type: 'object', properties, additionalProperties: text } };
+  return {
+    description: 'The source, or a form. It may be compressed.',
+    content: {
+      'application/xml': {},
+      'text/xml': {},
+      'application/json': {},
+      'application/x-www-form-urlencoded': form,
+      'multipart/form-data': form,
+    },
+  };
+}
 
 const result = {
   description: 'The result, of the type that xsl:output gives, or the report that xslt.report asks for.',
@@ -114,7 +116,13 @@ const problemSchema = {
   },
 };
 
-function transformPath(name: string, summary: string, pathParameters: object[]): object {
+function transformPath(
+  name: string,
+  summary: string,
+  pathParameters: object[],
+  takesStylesheet = false,
+): object {
+  const requestBody = requestBodyOf(takesStylesheet);
   const responses = {
     200: result,
     422: { ...problem, description: 'The source is not valid.' },
@@ -164,7 +172,12 @@ export function describeApi({ settings, metrics }: Service, base: string): objec
     servers: [{ url: base || '/' }],
     security: hasToken ? [{ token: [] }] : [],
     paths: {
-      '/transform': transformPath('Transform', 'Transforms the source that URL names, or the body', []),
+      '/transform': transformPath(
+        'Transform',
+        'Transforms the source that URL names, or the body',
+        [],
+        settings.allowPostedStylesheets,
+      ),
       '/transform/{path}': transformPath('TransformPath', 'Transforms a document of the site', [path]),
       '/healthz': probe('health', 'Liveness', { 200: 'The process answers.' }, true),
       '/readyz': probe('readiness', 'Readiness', { 200: 'Ready.', 503: 'Starting or draining.' }, true),

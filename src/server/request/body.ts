@@ -1,6 +1,5 @@
 // A POST body: a document, or a form that may hold one.
 
-import { isAscii, isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
@@ -8,26 +7,40 @@ import { isJson, type Payload } from '../../resources/gate.js';
 import { decompress } from '../../resources/content-coding.js';
 import { looksLikeXml } from '../../xml/decode.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
+import type { Posting } from '../../transform/posted-stylesheets.js';
 import type { Service } from '../service.js';
-import { type Field, type Parameter, parseMultipart, parseUrlEncoded, toParameter } from './fields.js';
+import {
+  DOCUMENT_FIELD,
+  documentOfField,
+  type Field,
+  type Parameter,
+  parseMultipart,
+  parseUrlEncoded,
+  STYLESHEET_FIELD,
+  toParameters,
+} from './fields.js';
 import { gather } from './gather.js';
 import { isXmlType, parseContentType } from './header-value.js';
 
 const URL_ENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
-const DOCUMENT_FIELD = 'xml';
 const GZIP_SIGNATURE = '1f8b';
 
 export interface Body {
   document?: Payload;
   parameters: Parameter[];
+  posting?: Posting;
 }
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
 
-export async function readBody(request: IncomingMessage, service: Service): Promise<Body> {
+export async function readBody(
+  request: IncomingMessage,
+  service: Service,
+  takesStylesheet = false,
+): Promise<Body> {
   if (!hasBody(request)) return { parameters: [] };
   const { value: mediaType, parameters } = parseContentType(request.headers['content-type'] ?? '');
   const isDocument = isXmlType(mediaType) || isJson(mediaType);
@@ -49,6 +62,8 @@ export async function readBody(request: IncomingMessage, service: Service): Prom
     mediaType === MULTIPART
       ? await parseMultipart(bytes, parameters.get('boundary'), limits.parameters)
       : parseUrlEncoded(bytes, charset, limits.parameters);
+  if (takesStylesheet && fields.some(({ name, bytes }) => name === STYLESHEET_FIELD && bytes.length > 0))
+    return (await import('./posted-form.js')).readPostedForm(fields, service);
   return bodyOfForm(fields, limits.parameterBytes);
 }
 
@@ -87,28 +102,16 @@ function bodyOfForm(fields: Field[], maxParameterBytes: number): Body {
   const document = fields.find(({ name, bytes }) => name === DOCUMENT_FIELD && bytes.length > 0);
   const others = fields.filter(({ name }) => name !== DOCUMENT_FIELD);
   // To ignore it, as an undeclared parameter, would pass another stylesheet's result off as its own.
-  if (others.some(({ bytes, isFile }) => isFile && bytes.includes(XSLT_NAMESPACE))) {
+  if (others.some(({ bytes, fileName }) => fileName !== undefined && bytes.includes(XSLT_NAMESPACE))) {
     throw new ApplyXsltError(
       'refused',
-      'An uploaded stylesheet is not run. Put it in the site, and give its path in xslURL.',
+      'An uploaded stylesheet is not run, except from the field "xsl" at /transform where that is allowed ' +
+        '(allowPostedStylesheets). Put it in the site, and give its path in xslURL.',
     );
   }
-  if (others.reduce((sum, { name, bytes }) => sum + name.length + bytes.length, 0) > maxParameterBytes) {
-    throw new ApplyXsltError(
-      'body-too-large',
-      `The parameters exceed ${maxParameterBytes} bytes (limits.parameterBytes). A document goes in the field "xml".`,
-    );
-  }
-  return { document: document && documentOfField(document), parameters: others.map(toParameter) };
-}
-
-function documentOfField({ bytes, charset, mediaType, isFile }: Field): Payload {
-  // Text that was pasted into a form arrives as UTF-8, whatever its XML declaration still says.
-  const isRecoded = !isFile && !isAscii(bytes) && isUtf8(bytes);
   return {
-    bytes,
-    charset: charset ?? (isRecoded ? 'utf-8' : undefined),
-    mediaType: isJson(mediaType) ? mediaType : undefined,
+    document: document && documentOfField(document),
+    parameters: toParameters(others, maxParameterBytes),
   };
 }
 

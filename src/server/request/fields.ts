@@ -1,9 +1,11 @@
 // The named values of a query or a form.
 
+import { isAscii, isUtf8 } from 'node:buffer';
 import { Dicer } from '@fastify/busboy';
 import iconv from 'iconv-lite';
 import { decodeUnlabelled } from '../../config/text-file.js';
 import { ApplyXsltError } from '../../errors.js';
+import { isJson, type Payload } from '../../resources/gate.js';
 import { parseHeaderValue } from './header-value.js';
 
 export type Parameter = [name: string, value: string];
@@ -15,8 +17,12 @@ export interface Field {
   charset?: string;
   /** Only for a part of a multipart form. */
   mediaType?: string;
-  isFile?: boolean;
+  /** Set for a file, even if it is empty. */
+  fileName?: string;
 }
+
+export const DOCUMENT_FIELD = 'xml';
+export const STYLESHEET_FIELD = 'xsl';
 
 const [AMPERSAND, EQUALS, PLUS, PERCENT, SPACE] = Buffer.from('&=+% ');
 const NEEDS_DECODING = /[%+\x80-\xff]/;
@@ -112,19 +118,41 @@ function fieldOfPart(headers: Record<string, string[] | undefined>, bytes: Buffe
   const type = parseHeaderValue(headers['content-type']?.[0] ?? '');
   const name = disposition.get('name');
   if (name === undefined) return [];
+  const fileName = disposition.get('filename');
+  const decoded = (text: string): string => decodeField(Buffer.from(text, 'latin1'), undefined);
   return [
     {
-      name: decodeField(Buffer.from(name, 'latin1'), undefined),
+      name: decoded(name),
       bytes,
       charset: type.parameters.get('charset'),
       mediaType: type.value,
-      isFile: disposition.has('filename'),
+      fileName: fileName && decoded(fileName),
     },
   ];
 }
 
-export function toParameter({ name, bytes, charset }: Field): Parameter {
+function toParameter({ name, bytes, charset }: Field): Parameter {
   return [name, decodeField(bytes, charset)];
+}
+
+export function documentOfField({ bytes, charset, mediaType, fileName }: Field): Payload {
+  // Text that was pasted into a form arrives as UTF-8, whatever its XML declaration still says.
+  const isRecoded = fileName === undefined && !isAscii(bytes) && isUtf8(bytes);
+  return {
+    bytes,
+    charset: charset ?? (isRecoded ? 'utf-8' : undefined),
+    mediaType: isJson(mediaType) ? mediaType : undefined,
+  };
+}
+
+export function toParameters(fields: Field[], maxBytes: number): Parameter[] {
+  if (fields.reduce((sum, { name, bytes }) => sum + name.length + bytes.length, 0) > maxBytes) {
+    throw new ApplyXsltError(
+      'body-too-large',
+      `The parameters exceed ${maxBytes} bytes (limits.parameterBytes). A document goes in the field "xml".`,
+    );
+  }
+  return fields.map(toParameter);
 }
 
 /** A browser sends a form in its page's encoding without saying which. */

@@ -34,6 +34,11 @@ const NOT_XML = /[\0-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/;
 
 const isUnfit = ([name, value]: Parameter): boolean => NOT_XML.test(name) || NOT_XML.test(value);
 
+export function checkFit(parameter: Parameter): void {
+  if (isUnfit(parameter))
+    throw badParameter(parameter[0], 'holds a control character, which XML cannot carry.');
+}
+
 export class Parameters {
   static readonly none = new Parameters([]);
 
@@ -76,9 +81,7 @@ export class Parameters {
   /** Throws for what no transformation can take. */
   check(): void {
     for (const [name, value] of this.all) {
-      if (isUnfit([name, value])) {
-        throw badParameter(name, 'holds a control character, which XML cannot carry.');
-      }
+      checkFit([name, value]);
       if (name === 'xslt.output.indent' && value !== '' && parseBoolean(value) === undefined) {
         throw badParameter(name, 'must be yes or no.');
       }

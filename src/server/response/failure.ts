@@ -6,7 +6,7 @@ import { navigationVary } from '../request/navigation.js';
 import { addVary, type Answer, type Headers } from './answer.js';
 import { errorPage } from './error-page.js';
 import { HTML_TYPE } from './html.js';
-import { detailedProblemOf, type Problem, PROBLEM_TYPE, problemOf } from './problem.js';
+import { asInSaxonServer, detailedProblemOf, type Problem, PROBLEM_TYPE, problemOf } from './problem.js';
 import { reportPage } from './report-page.js';
 import { withoutSettings } from './visitor-message.js';
 
@@ -23,8 +23,10 @@ export async function answerWithProblem(
   const problem = isDetailed ? detailedProblemOf(error) : problemOf(error);
   problem.requestId = exchange.request.id;
   // An excerpt may come from a file that the client cannot read, except when the client sent the text itself.
-  if (error.code === 'body-malformed' || error.code === 'bad-selection')
+  if (['body-malformed', 'bad-selection', 'posted-stylesheet-failed'].includes(error.code))
     problem.excerpt = error.details.excerpt;
+  if (exchange.service.posted !== undefined && error.status === 400)
+    Object.assign(problem, asInSaxonServer(error));
 
   const isPage = exchange.client.isNavigating;
   if (isPage && !isDetailed) problem.detail = withoutSettings(problem.detail);

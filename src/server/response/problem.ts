@@ -26,3 +26,10 @@ export function detailedProblemOf(error: ApplyXsltError): Problem {
   const stack = (error.code === 'internal' && (error.cause as Error)?.stack) || error.stack;
   return { ...problemOf(error), ...error.details, validation: undefined, stack };
 }
+
+/** The members that clients of saxon-server look for in a failure. */
+export function asInSaxonServer({ status, code, message }: ApplyXsltError): object {
+  const exceptionType =
+    code === 'posted-stylesheet-failed' ? 'TransformationException' : 'InvalidRequestException';
+  return { statusCode: status, exceptionType, message };
+}

@@ -20,7 +20,7 @@ export async function serveSite(exchange: Exchange, path: string): Promise<Answe
 
   const isPost = exchange.request.method === 'POST';
   if (ownUrl.routing.hasSource && (isRead || isPost)) {
-    const page = await ownUrl.page({ source: isPost ? await readPosted(exchange) : undefined }, false);
+    const page = await ownUrl.page(isPost ? await readPosted(exchange) : {}, false);
     if (page !== undefined || isPost) return page;
   }
 

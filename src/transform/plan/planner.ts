@@ -321,10 +321,10 @@ export class Planner {
   }
 
   private outputOf(
-    { output: asked }: TransformRequest,
+    { output: asked, serialization }: TransformRequest,
     route: Route | undefined,
   ): OutputProperties | undefined {
-    const output = { ...this.settings.output, ...route?.output };
+    const output = { ...this.settings.output, ...route?.output, ...serialization };
     if (route?.contentType !== undefined) {
       const { mediaType, charset } = parseContentType(route.contentType);
       output.mediaType = mediaType;

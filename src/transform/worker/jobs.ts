@@ -66,13 +66,25 @@ export class Jobs {
   }
 
   private async compile(job: CompileJob, outcome: Outcome): Promise<void> {
-    const { limits, saxon } = this.settings;
+    const { saxon } = this.settings;
+    const {
+      maxDepth,
+      maxEntityExpansion,
+      maxModuleDepth = Infinity,
+      maxProgramLength = Infinity,
+    } = this.settings.limits;
+    const limits = { maxDepth: Math.min(maxDepth, maxModuleDepth), maxEntityExpansion };
     const { browserRules } = job;
     const staticParameters = new Map(Object.entries(job.staticParameters ?? {}));
     const context = { resolver: this.channel, limits, saxon, browserRules, staticParameters };
-    outcome.compiled = job.isSchema
+    const compiled = job.isSchema
       ? await (await schemas()).compileSchema(job.uris[0], context, job)
       : await compileStylesheet(job, context);
+    if (compiled.program.length > maxProgramLength) {
+      const message = `The stylesheet compiles to more than ${maxProgramLength} characters of code.`;
+      throw new ApplyXsltError('stylesheet-invalid', message);
+    }
+    outcome.compiled = compiled;
   }
 
   private async run(job: RunJob, outcome: Outcome): Promise<void> {
@@ -92,7 +104,13 @@ export class Jobs {
     const startedAt = performance.now();
     const grownBefore = validators.map(({ grownBytes }) => grownBytes);
     try {
-      withTrees(() => new PipelineRun(job, outcome, this.channel, this.documents, this.settings.limits).run(steps, sink, check));
+      withTrees(() =>
+        new PipelineRun(job, outcome, this.channel, this.documents, this.settings.limits).run(
+          steps,
+          sink,
+          check,
+        ),
+      );
     } finally {
       validators.forEach((validator, index) => this.reweigh(job.steps[index], validator, grownBefore[index]));
     }

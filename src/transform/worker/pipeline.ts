@@ -133,9 +133,7 @@ export class PipelineRun {
   private checked(check: SourceCheck, sink: ResultSink): TreeDocument | undefined {
     const { source, provenance = 'site' } = this.job;
     const open = (wantsPositions: boolean): TreeDocument =>
-      wantsPositions
-        ? this.open(source!, provenance, true)
-        : this.openSource()!;
+      wantsPositions ? this.open(source!, provenance, true) : this.openSource()!;
     const { resolver, onMessage, onWarning, onVolatile } = this.optionsFor();
     try {
       return check({ resource: source!, open }, { resolver, onMessage, onWarning, onVolatile }, sink);

@@ -52,7 +52,9 @@ const weightOf = (node: number): number =>
   NODE_BYTES * (nodes.end[node] - node) + nodes.offset[nodes.end[node]] - nodes.offset[node];
 
 function isXInclude(node: number, local: string): boolean {
-  return kindOf(node) === NodeKind.Element && nameOf(node).local === local && NAMESPACES.includes(nameOf(node).uri);
+  return (
+    kindOf(node) === NodeKind.Element && nameOf(node).local === local && NAMESPACES.includes(nameOf(node).uri)
+  );
 }
 
 function attribute(element: number, local: string): string | undefined {
@@ -95,7 +97,8 @@ class Inclusions<Read extends Resource> {
   expanded(document: TreeDocument, resource: Read): TreeDocument {
     const { root, facts } = document;
     const types = nodes.type.subarray(root, nodes.end[root]);
-    if (!NAMESPACES.some((uri) => types.includes(typeNamed(NodeKind.Element, uri, 'include')))) return document;
+    if (!NAMESPACES.some((uri) => types.includes(typeNamed(NodeKind.Element, uri, 'include'))))
+      return document;
 
     this.resources.set(document, resource);
     const tree = new MergedTree(document);
@@ -128,11 +131,18 @@ class Inclusions<Read extends Resource> {
       for (; nodes.parent[node] !== open; open = nodes.parent[open]) tree.endElement();
       if (isXInclude(node, 'include')) {
         const entity = tree.entityOf(open, setting);
-        this.include(node, { ...target, setting: { ...setting, entity }, parentBase: effectiveBaseUri(open) });
+        this.include(node, {
+          ...target,
+          setting: { ...setting, entity },
+          parentBase: effectiveBaseUri(open),
+        });
         node = nodes.end[node];
       } else if (kindOf(node) === NodeKind.Element) {
         if (tree.depth >= this.limits.maxDepth)
-          this.tooLarge(`The inclusions nest elements more than ${this.limits.maxDepth} deep (limits.depth).`, top);
+          this.tooLarge(
+            `The inclusions nest elements more than ${this.limits.maxDepth} deep (limits.depth).`,
+            top,
+          );
         tree.startElement(node, setting, node === top ? xmlBase : undefined);
         node = contentStart((open = node));
       } else tree.leaf(node++, setting);
@@ -168,8 +178,10 @@ class Inclusions<Read extends Resource> {
     const href = attribute(element, 'href') ?? '';
     const parse = attribute(element, 'parse') ?? 'xml';
     const pointer = attribute(element, 'xpointer');
-    if (parse !== 'xml' && parse !== 'text') this.fail(element, `parse must be "xml" or "text", not "${parse}".`);
-    if (parse === 'text' && pointer !== undefined) this.fail(element, 'An inclusion of text cannot have an xpointer.');
+    if (parse !== 'xml' && parse !== 'text')
+      this.fail(element, `parse must be "xml" or "text", not "${parse}".`);
+    if (parse === 'text' && pointer !== undefined)
+      this.fail(element, 'An inclusion of text cannot have an xpointer.');
     if (href.includes('#')) this.fail(element, `"${href}" has a fragment. Put it in the xpointer attribute.`);
     const base = href === '' ? target.document.facts.uri : effectiveBaseUri(element);
     if (!URL.canParse(href, base)) this.fail(element, `"${href}" is not a URI.`);
@@ -231,7 +243,11 @@ class Inclusions<Read extends Resource> {
     const resource = this.resources.get(document);
     const positions = resource && this.includer.parse(resource, true).facts.positions;
     const index = element - document.root;
-    const place = { file: baseUriOf(element), line: positions?.lines[index], column: positions?.columns[index] };
+    const place = {
+      file: baseUriOf(element),
+      line: positions?.lines[index],
+      column: positions?.columns[index],
+    };
     throw new ApplyXsltError(code, message, place);
   }
 }

@@ -109,12 +109,14 @@ export class MergedTree {
   /** Gives the nodes that were added since the last call the entity and the position of `node`. */
   private note(node: number, setting: Setting): void {
     const end = this.builder.nodeCount;
-    const uri = this.entityOf(node, setting);
+    const { positions } = this.facts;
+    // A position counts only in the principal entity, and an included node has that of its inclusion there.
+    const uri =
+      positions && setting.anchor !== undefined ? baseUriOf(setting.anchor) : this.entityOf(node, setting);
     const last = this.ranges.at(-1);
     if (last?.uri === uri) last.end = end;
     else this.ranges.push({ start: last?.end ?? 1, end, uri });
 
-    const { positions } = this.facts;
     if (positions === undefined) return;
     const { lines, columns } = this.principal.facts.positions!;
     const index = (setting.anchor ?? node) - this.principal.root;
@@ -130,7 +132,8 @@ export class MergedTree {
     if (byNode !== undefined) return byNode;
     this.idsByNode.set(document, (byNode = new Map()));
     const { root, facts } = document;
-    for (const [id, index] of facts.ids ?? []) byNode.set(root + index, [...(byNode.get(root + index) ?? []), id]);
+    for (const [id, index] of facts.ids ?? [])
+      byNode.set(root + index, [...(byNode.get(root + index) ?? []), id]);
     for (const key of ['unparsedEntities', 'publicIds'] as const) {
       if (facts[key] !== undefined) this.facts[key] = new Map([...facts[key], ...(this.facts[key] ?? [])]);
     }

@@ -46,7 +46,11 @@ function byChildSequence({ root, facts }: TreeDocument, data: string): number[] 
   return [node];
 }
 
-function byXPath(document: TreeDocument, data: string, prefixes: ReadonlyMap<string, string>): readonly number[] {
+function byXPath(
+  document: TreeDocument,
+  data: string,
+  prefixes: ReadonlyMap<string, string>,
+): readonly number[] {
   try {
     const value = evaluate(document, data, (prefix) => prefixes.get(prefix));
     return isNodeSet(value) ? value : [];

@@ -54,7 +54,8 @@ export function xmlDeclaration(
   encoding: string,
 ): string {
   if (omitXmlDeclaration) return '';
-  const standaloneAttribute = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
+  const standaloneAttribute =
+    typeof standalone !== 'boolean' ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
   return `<?xml version="${version === '1.1' ? version : '1.0'}" encoding="${encoding}"${standaloneAttribute}?>\n`;
 }
 

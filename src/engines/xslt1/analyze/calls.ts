@@ -26,7 +26,10 @@ function partsOf(instruction: Instruction): { expressions: (Expression | undefin
     case 'message':
       return { expressions: [], body: instruction.body };
     case 'document':
-      return { expressions: [...instruction.hrefs, ...instruction.attributes.map(([, value]) => value)], body: instruction.body };
+      return {
+        expressions: [...instruction.hrefs, ...instruction.attributes.map(([, value]) => value)],
+        body: instruction.body,
+      };
     case 'number': {
       const { value, format, groupingSeparator, groupingSize } = instruction;
       return { expressions: [value, format, groupingSeparator, groupingSize], body: [] };

@@ -166,7 +166,12 @@ function readUnknown(reader: ElementReader): Instruction | undefined {
       branches: [{ origin, body: readBody(reader.child(fallback)) }],
     }));
     const lexical = 'element-available';
-    const test: Expression = { kind: 'call', name: lexical, lexical, args: [{ kind: 'string', value: reader.name }] };
+    const test: Expression = {
+      kind: 'call',
+      name: lexical,
+      lexical,
+      args: [{ kind: 'string', value: reader.name }],
+    };
     const own: Branch[] = document === undefined ? [] : [{ origin, test, body: [document] }];
     return { kind: 'choose', origin, branches: [...own, { origin, body }] };
   }

@@ -34,7 +34,9 @@ function propertiesOf(attributes: Attributes, namespaces: Namespaces): OutputPro
     standalone: flag('standalone'),
     doctypePublic: attributes.get('doctype-public'),
     doctypeSystem: attributes.get('doctype-system'),
-    cdataSectionElements: elements ? words(elements).map((name) => expandName(name, namespaces, true)) : undefined,
+    cdataSectionElements: elements
+      ? words(elements).map((name) => expandName(name, namespaces, true))
+      : undefined,
     indent: flag('indent'),
     mediaType: token('media-type'),
   };
@@ -96,6 +98,9 @@ export class ResultDocuments {
   }
 
   private serializerFor(result: ResultDocument, properties: OutputProperties): Serializer {
-    return createSerializer(properties, unlessEmpty(() => sinkFor(result, this.options)));
+    return createSerializer(
+      properties,
+      unlessEmpty(() => sinkFor(result, this.options)),
+    );
   }
 }

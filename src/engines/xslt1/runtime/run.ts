@@ -108,7 +108,10 @@ export class Run {
   }
 
   get results(): ResultDocuments {
-    return (this.resultDocuments ??= new ResultDocuments({ ...this.options, onWarning: (warning) => this.warn(warning) }));
+    return (this.resultDocuments ??= new ResultDocuments({
+      ...this.options,
+      onWarning: (warning) => this.warn(warning),
+    }));
   }
 
   /** One moment for the whole run. */

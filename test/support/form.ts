@@ -1,0 +1,18 @@
+const BOUNDARY = 'boundary-of-the-form';
+
+const FORM_TYPE = `multipart/form-data; boundary=${BOUNDARY}`;
+
+/** A multipart body with its header. A field is a text, or a file as `{ file, content, type }`. */
+export function formOf(fields) {
+  const parts = Object.entries(fields).flatMap(([name, field]) => {
+    const { file, type, content = field } = field;
+    const head = [
+      `--${BOUNDARY}`,
+      `Content-Disposition: form-data; name="${name}"${file === undefined ? '' : `; filename="${file}"`}`,
+      ...(type === undefined ? [] : [`Content-Type: ${type}`]),
+    ];
+    return [`${head.join('\r\n')}\r\n\r\n`, content, '\r\n'];
+  });
+  const body = Buffer.concat([...parts, `--${BOUNDARY}--\r\n`].map((part) => Buffer.from(part)));
+  return { body, headers: { 'content-type': FORM_TYPE } };
+}
