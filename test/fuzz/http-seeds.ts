@@ -79,3 +79,17 @@ export const multipart = {
     `preamble\r\n${part('name=q', 'é', 'Content-Type: text/plain;\r\n charset=latin1\r\n')}${part('name="é\\""', '')}--${BOUNDARY}--`,
   ],
 };
+
+const GZIP = 'Content-Type: application/gzip\r\n';
+
+export const postedStylesheet = {
+  words: [
+    ...multipart.words,
+    ...['=', '\\;', '{u}', 'Q{', '../', '//', '%', '%2F', '?', '#', 'parameters', 'output', GZIP],
+    ...['method=', 'encoding=', 'standalone=omit', 'cdata-section-elements=a p:b', 'html-version=5'],
+  ],
+  seeds: [
+    `${part('name="xsl"; filename="a b.xsl"', '<a/>')}${part('name="xml"', '[1]')}${part('name="f"; filename="lib/é.xml"', '<b/>')}--${BOUNDARY}--`,
+    `${part('name=xsl', '<a/>')}${part('name=parameters', 'a=1\\;2;{u}b=')}${part('name=output', 'method=json;indent=yes;encoding=utf-16')}--${BOUNDARY}--`,
+  ],
+};

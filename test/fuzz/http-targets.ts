@@ -5,6 +5,7 @@ import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { Readable } from 'node:stream';
 import { loadSettings } from '#dist/config/settings.js';
 import { AnswerParser } from '#dist/resources/client/answer-parser.js';
+import { PostedFiles } from '#dist/resources/posted-files.js';
 import { restrictionOf } from '#dist/resources/restriction.js';
 import { sharingOf } from '#dist/resources/sharing.js';
 import { Visit } from '#dist/resources/visit.js';
@@ -56,10 +57,27 @@ export function checkAnswer(bytes) {
 
 const service = { settings: loadSettings({ options: {} }), incomingBytes: new ByteBudget(Infinity) };
 
-export function readMultipart(bytes) {
+export function readMultipart(bytes, takesStylesheet = false) {
   const headers = {
     'content-type': `multipart/form-data; boundary=${BOUNDARY}`,
     'content-length': bytes.length,
   };
-  return readBody(Object.assign(Readable.from([bytes]), { headers }), service);
+  return readBody(Object.assign(Readable.from([bytes]), { headers }), service, takesStylesheet);
+}
+
+/** Whatever a file is called, reading its name gives a part of the form or nothing. */
+export async function readPostedStylesheet(bytes) {
+  const { posting } = await readMultipart(bytes, true);
+  if (posting === undefined) return;
+  const [gate, visitor] = [new PostedFiles(Infinity), {}];
+  const uri = await gate.admit(visitor, posting.stylesheet, posting.files);
+  const reader = gate.readerFor(visitor);
+  assert.equal((await reader.read(gate.locate(uri), 'module')).bytes, posting.stylesheet.bytes);
+  for (const { name } of posting.files) {
+    const content = await reader.read(gate.resolve(name, uri), 'text');
+    assert(
+      content === undefined ||
+        [posting.stylesheet, ...posting.files].some((file) => file.bytes === content.bytes),
+    );
+  }
 }

@@ -4,7 +4,7 @@ import { filesOf } from '../xslt30/case.js';
 import { casesByTopic } from '../xslt30/cases/index.js';
 import { words } from './words.js';
 
-export { answer, multipart } from './http-seeds.js';
+export { answer, multipart, postedStylesheet } from './http-seeds.js';
 export * from './xpath31-seeds.js';
 
 export const DOCUMENT = `<?xml version="1.0" encoding="UTF-8"?>

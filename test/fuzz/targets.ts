@@ -14,7 +14,7 @@ import { withTrees } from '#dist/xml/tree.js';
 import { canonical } from '../conformance/xml/canonical.js';
 import { filesOf, read, resourceOf, SITE } from '../xml/reading.js';
 import { LIST } from '../xslt30/case.js';
-import { checkAnswer, readMultipart } from './http-targets.js';
+import { checkAnswer, readMultipart, readPostedStylesheet } from './http-targets.js';
 import * as seeds from './seeds.js';
 import { checkJsonText, evaluateXPath31, usePicture, useRegex } from './xpath31-targets.js';
 
@@ -82,7 +82,8 @@ export const targets = {
   picture: { share: 5, run: usePicture },
   jsonText: { share: 5, run: checkJsonText },
   answer: { share: 4, run: checkAnswer },
-  multipart: { share: 2, run: readMultipart },
+  multipart: { share: 2, run: (bytes) => readMultipart(bytes) },
+  postedStylesheet: { share: 2, run: readPostedStylesheet },
   stylesheet: { share: 3, run: (bytes, onRun) => transform('xslt1', seeds.DOCUMENT, bytes, onRun) },
   xslt30: { share: 2, run: (bytes, onRun) => transform('xslt30', LIST, bytes, onRun) },
 };

@@ -9,6 +9,8 @@ import { quantile, summarize, type Trial } from './trial.js';
 /** Small enough for the caches to fill during the warm-up, and for runaways to leave room for the rest. */
 const SETTINGS = {
   timeout: 6,
+  allowPostedStylesheets: true,
+  timeouts: { postedCompile: 60 },
   // The requests that wait for a compilation reach the queue all at once.
   limits: { queue: 10_000, body: '1MiB', output: '4MiB', memory: '128MiB' },
   cache: { results: '8MiB', documents: '4MiB', files: '4MiB', stylesheets: '8MiB' },

@@ -1,5 +1,6 @@
 // What the parts serve. Each stylesheet exists twice: in xslt1/ as version 1.0, and in saxon/ as 3.0.
 
+import { formOf } from '../support/form.js';
 import { valueOf } from '../support/transformer.js';
 import { rule, sch, xsd } from '../validation/schemas.js';
 
@@ -89,6 +90,21 @@ export const files = {
 /** With an empty `source`, the document is to be posted. */
 export function pathOf(engine: string, task: keyof typeof tasks, source = '/hundred.xml'): string {
   return `/transform${source}?xslURL=/${engine}/main.xsl&do=${task}`;
+}
+
+/** A form with the stylesheet in it. One with a `mark` that was never seen before must be compiled. */
+export function postedForm(
+  engine: string,
+  task: keyof typeof tasks,
+  id: string,
+  mark = '',
+): ReturnType<typeof formOf> {
+  return formOf({
+    xsl: `${files[`${engine}/main.xsl`]}<!--${mark}-->`,
+    xml: documentOf(id, 100),
+    parameters: `do=${task};id=${id}`,
+    module: { file: 'module.xsl', content: moduleOf(0) },
+  });
 }
 
 export const warmUp = ENGINES.map((engine) => pathOf(engine, 'long'));

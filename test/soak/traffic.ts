@@ -3,7 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import type { Question, Reply } from './client.js';
 import { MIB, type Served } from './served.js';
-import { documentOf, editable, ENGINES, ENTITY_BOMB, pathOf, SCHEMAS } from './site.js';
+import { documentOf, editable, ENGINES, ENTITY_BOMB, pathOf, postedForm, SCHEMAS } from './site.js';
 import type { Trial } from './trial.js';
 
 const STALE_AFTER_MS = 1000;
@@ -16,6 +16,8 @@ interface Exchange extends Question {
   text?: string | ((text: string) => boolean);
   /** The other outcomes that are right. */
   outcomes?: string[];
+  /** If another than the one whose turn it is. */
+  engine?: string;
 }
 
 function longText(id: string): string {
@@ -55,7 +57,7 @@ export class Traffic {
     if (!this.times.has(key)) this.times.set(key, []);
     this.times.get(key)!.push(reply.ms);
     this.trial.expect(
-      isRight(exchange, reply, engine),
+      isRight(exchange, reply, exchange.engine ?? engine),
       `${key} for ${exchange.path}: ${reply.text.slice(0, 300)}`,
     );
   }
@@ -74,12 +76,20 @@ export class Traffic {
       body,
       outcomes: ['422 document-invalid'],
     });
+    const sends = (task: Parameters<typeof pathOf>[1], outcome?: string, mark?: string) => (): Exchange => ({
+      path: '/transform',
+      ...postedForm(engine, task, id, mark),
+      ...(outcome === undefined ? { text: `${id} 100 ${id}` } : { outcomes: [outcome] }),
+      engine: engine === 'saxon' ? 'xslt30' : engine,
+    });
+    const sentInVain = '400 posted-stylesheet-failed';
     const items = turn % 500;
     const echoed = `${id} ${items} ${id}`;
     const late = '504 transform-timeout';
     return [
       [1511, 'endless heap', fails(on('heap'), '500 memory-limit', late)],
       [1301, 'endless tree', fails(on('tree'), '500 memory-limit', late)],
+      [1103, 'posted runaway', sends('runaway', sentInVain)],
       [1009, 'runaway', fails(on('runaway'), late)],
       [701, 'endless recursion', fails(on('recursion'), '500 transform-failed', '500 memory-limit', late)],
       [503, 'abandoned runaway', () => ({ path: on('runaway'), leaveAfterMs: 200, outcomes: ['left'] })],
@@ -99,12 +109,15 @@ export class Traffic {
       ],
       [97, 'gzip bomb', posts(GZIP_BOMB, '413 body-too-large', GZIP)],
       [89, 'oversized', posts(OVERSIZED, '413 body-too-large')],
+      [59, 'posted stylesheet that reads', sends('editions', sentInVain)],
       [53, 'broken stylesheet', fails('/transform/hundred.xml?xslURL=/broken.xsl', '500 stylesheet-invalid')],
       [47, 'broken document', fails(on('echo', '/broken.xml'), '500 document-malformed')],
       [43, 'missing', fails(on('echo', `/${id}.xml`), '404 source-not-found')],
       [41, 'terminated', fails(on('terminate'), '500 transform-failed')],
       [31, 'invalid', () => refused(`<a><${id}/></a>`)],
+      [29, 'new posted stylesheet', sends('echo', undefined, id)],
       [23, 'ill-formed', posts(`<${id}><b></${id}>`, '400 body-malformed')],
+      [17, 'posted stylesheet', sends('echo')],
       [
         13,
         'validated',

@@ -136,7 +136,7 @@ const functions: Case[] = [
     gives: 'second',
   },
   {
-    name: 'exsl:document is not available',
+    name: 'exsl:document is not available where results have no place',
     body: value("element-available('exsl:document')"),
     gives: 'false',
     differs: 'no stylesheet writes files here',
