@@ -52,10 +52,10 @@ export const cases: Record<string, [string, string | RegExp]> = {
   'no-match': [pointing('none'), /finds nothing/],
   'bad-pointer': [pointing('element(/1'), /not an XPointer/],
   attribute: [pointing('xpointer(//@n)'), /finds an attribute/],
-  fragment: [include('href="b.xml#one"'), /has a fragment/],
+  fragment: [include('href="b.xml#one"'), '<c xml:id="one">1</c>'],
   'bad-parse': [include('href="b.xml" parse="html"'), /parse must be/],
   loop: [include('href="back.xml"'), /back.xml includes itself/],
-  'own-loop': [`<e xml:id="e">${include('xpointer="e"')}</e>`, /includes itself/],
+
   'ill-formed': [include('href="broken.xml"'), /\bb\b/],
 };
 

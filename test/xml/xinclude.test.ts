@@ -29,6 +29,7 @@ t.test('it is off by default, and a failure has its place', async (t) => {
     details: { file: /case-missing.xml$/, line: 2, column: 1 },
   });
   t.throws(() => expand(`<xi:include ${XI} href="t.txt" parse="text"/>`), /one root element/);
+  t.throws(() => expand(`<a ${XI} xml:id="a"><xi:include xpointer="a"/></a>`), /includes itself/);
   const fallingBack = `<a ${XI}><xi:include href="broken.xml"><xi:fallback/></xi:include></a>`;
   t.throws(() => expand(fallingBack), { details: { file: /broken.xml$/ } }, 'ill-formed is not missing');
 });

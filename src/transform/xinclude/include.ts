@@ -7,6 +7,7 @@ import { decodeText } from '../../xml/decode.js';
 import { defaultXmlLimits, type Resource, type XmlLimits } from '../../xml/input.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
 import { attributeOf, typeNamed } from '../../xml/navigation.js';
+import { percentDecode } from '../../xml/platform.js';
 import { NOT_XML_CHARACTER } from '../../xml/reader/characters.js';
 import { ownText } from '../../xml/string-value.js';
 import {
@@ -175,14 +176,14 @@ class Inclusions<Read extends Resource> {
 
   /** Includes what the element names, or says why there is nothing. */
   private acquire(element: number, target: Target): string | undefined {
-    const href = attribute(element, 'href') ?? '';
+    // The recommendation forbids a fragment, but libxml2 takes it for the pointer, as the drafts did.
+    const [href, fragment] = (attribute(element, 'href') ?? '').split(/#(.*)/s);
     const parse = attribute(element, 'parse') ?? 'xml';
-    const pointer = attribute(element, 'xpointer');
+    const pointer = attribute(element, 'xpointer') ?? (fragment ? percentDecode(fragment) : undefined);
     if (parse !== 'xml' && parse !== 'text')
       this.fail(element, `parse must be "xml" or "text", not "${parse}".`);
     if (parse === 'text' && pointer !== undefined)
       this.fail(element, 'An inclusion of text cannot have an xpointer.');
-    if (href.includes('#')) this.fail(element, `"${href}" has a fragment. Put it in the xpointer attribute.`);
     const base = href === '' ? target.document.facts.uri : effectiveBaseUri(element);
     if (!URL.canParse(href, base)) this.fail(element, `"${href}" is not a URI.`);
     const uri = new URL(href, base).href;
