@@ -41,9 +41,13 @@ export function select(
   return isNodeSet(value) ? { document: asDocument(value, document) } : { text: toString(value) };
 }
 
-function evaluate({ root }: TreeDocument, text: string): Value {
+export function evaluate(
+  { root }: TreeDocument,
+  text: string,
+  uriOf = (prefix: string): string | undefined => firstBinding(prefix, root),
+): Value {
   try {
-    const expression = parseXPath(text, (prefix) => firstBinding(prefix, root));
+    const expression = parseXPath(text, uriOf);
     const emit = new Emitter();
     const context = { emit, environment, node: js`root`, position: js`1`, size: js`1` };
     emit.block(js`return (root) =>`, () => emit.line(js`return ${generateAs('any', expression, context)};`));
