@@ -81,8 +81,9 @@ class Choice {
     const ranInBrowser = this.context.browserRules === true && isValid;
     if (ranInBrowser && declaresLater && suitsXslt1) return { ...first, secondChoice: preferred };
     if (this.request.laterEngine !== undefined) return this.asLaterXslt();
-    // Where saxon is not allowed, valid XSLT 1.0 stays on xslt1.
-    const later = await (isValid && !declaresLater && !isNative ? this.on('saxon') : this.asLaterXslt());
+    // Where saxon is not allowed, what can run as XSLT 1.0 stays on xslt1.
+    const isLater = declaresLater && (needsLaterXslt || misleadsSaxonJs(this.uri, this.context));
+    const later = await (isValid && !isLater && !isNative ? this.on('saxon') : this.asLaterXslt());
     if (!(later instanceof ApplyXsltError)) return ranInBrowser ? { ...later, secondChoice: 'xslt1' } : later;
     if (ranInBrowser) return inPlaceOf(preferred, later, first);
     // What looked like a later XSLT may be a mistake, or dead code that browsers never minded.
