@@ -30,6 +30,7 @@ import {
   type Atomic,
   BinaryValue,
   double,
+  DoubleValue,
   FloatValue,
   integer,
   IntegerValue,
@@ -104,6 +105,8 @@ export function parseDecimal(text: string): DecimalValue {
 /** fn:number. */
 export function numberOf(atomic: Atomic): number {
   if (typeof atomic === 'string') return readDouble(trimmed(atomic)) ?? NaN;
+  if (atomic instanceof DoubleValue) return atomic.value;
+  if (atomic instanceof IntegerValue) return Number(atomic.value);
   const value = convert(atomic, atomicTypes.double);
   return typeof value === 'number' ? NaN : doubleOf(value);
 }

@@ -34,6 +34,13 @@ export function parentlessNode(kind: NodeKind, name: QName, value: string, baseU
   return finishDocument(appendNode(kind, name, NO_NODE, value), { uri: baseUri, isMade: true }).root;
 }
 
+/** A document that holds only text, as many variables do. It needs no draft. */
+export function textDocument(value: string, baseUri = ''): number {
+  const root = appendNode(NodeKind.Root, names.byId[0], NO_NODE, '');
+  if (value !== '') appendNode(NodeKind.Text, names.byId[0], root, value);
+  return finishDocument(root, { uri: baseUri, isMade: true }).root;
+}
+
 function roomFor(value: string): number {
   return value.length < 1024 ? 3 * value.length : Buffer.byteLength(value);
 }

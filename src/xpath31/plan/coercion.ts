@@ -11,7 +11,8 @@ import { distributed, mapItems, mapOptional } from './mapping.js';
 import { computed, type Plan } from './plan.js';
 import { atomizedType, isA, isAtomics, isExact, isOne, ITEM, STRING } from './types.js';
 
-export function atomize(plan: Plan): Plan {
+/** `inList` names the function that atomizes items of unknown kinds. */
+export function atomize(plan: Plan, inList = js`atomized`): Plan {
   const { item } = plan.type;
   if (isAtomics(plan.type)) return plan;
   if (plan.atomized !== undefined) return plan.atomized();
@@ -21,10 +22,14 @@ export function atomize(plan: Plan): Plan {
       isA(type.item, 'untypedAtomic') || isExact(type.item)
         ? js`stringValue(${node})`
         : js`atomizeNode(${node})`;
-    return { ...(distributed(plan, type, atomize) ?? mapItems(plan, type.item, convert)), ofNodes: plan };
+    return {
+      ...(distributed(plan, type, (piece) => atomize(piece)) ?? mapItems(plan, type.item, convert)),
+      ofNodes: plan,
+    };
   }
   return (
-    distributed(plan, type, atomize) ?? computed(type, [plan], (emit) => js`atomize(${listOf(plan, emit)})`)
+    distributed(plan, type, (piece) => atomize(piece)) ??
+    computed(type, [plan], (emit) => js`${inList}(${listOf(plan, emit)})`)
   );
 }
 
@@ -48,7 +53,8 @@ export function coerce(plan: Plan, type: SequenceType, w3cCode: string, role: st
     const held = (emit: Emitter): Code => js`${checker(emit)}(${heldOf(plan, emit)})`;
     return { type, free: plan.free, effects: plan.effects, order: plan.order, held };
   }
-  return conform(type.item.kind === 'atomic' ? atomize(plan) : plan, type, { w3cCode, role }, true);
+  const inList = type.item.kind === 'atomic' && type.item.name === 'string' ? js`atomizedForText` : undefined;
+  return conform(type.item.kind === 'atomic' ? atomize(plan, inList) : plan, type, { w3cCode, role }, true);
 }
 
 /** The value as it is, if it has the type. */

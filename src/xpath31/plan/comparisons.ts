@@ -7,12 +7,24 @@ import type { Relation } from '../parse/syntax.js';
 import { isDoubleLike, isNumberLike } from './arithmetic.js';
 import { atomize, treat } from './coercion.js';
 import { boxed, doubleOfItem, itemAs, textOfItem, wholeOfItem } from './forms.js';
-import { eachInList, listOf, someOf } from './generate.js';
-import { ofOperands } from './mapping.js';
+import { eachInList, listOf, someOf, valueAs } from './generate.js';
+import { mapItems, ofOperands } from './mapping.js';
 import { computed, type Plan } from './plan.js';
 import { boundsOf } from './ranges.js';
 import type { Scope } from './scope.js';
-import { ANY_ATOMIC, BOOLEAN, isA, isText, ITEM, NODE, optional } from './types.js';
+import {
+  ANY_ATOMIC,
+  BOOLEAN,
+  DOUBLE,
+  isA,
+  isExact,
+  isOne,
+  isText,
+  ITEM,
+  NODE,
+  optional,
+  STRING,
+} from './types.js';
 
 const OPERATORS: Record<Relation, Code> = {
   '=': js`===`,
@@ -97,23 +109,51 @@ export function valueComparison(relation: Relation, leftPlan: Plan, rightPlan: P
 }
 
 export function generalComparison(relation: Relation, leftPlan: Plan, rightPlan: Plan, scope: Scope): Plan {
-  const [a, b] = [atomize(leftPlan), atomize(rightPlan)];
-  const areText =
-    isStringLike(a) &&
-    isStringLike(b) &&
-    [leftPlan, rightPlan].every(({ type }) => type.item.kind !== 'item');
-  if (scope.context.isBackwardsCompatible && !(areText && isEquality(relation))) {
+  const atomized = [atomize(leftPlan), atomize(rightPlan)];
+  const operands = scope.context.isBackwardsCompatible ? compatibleOperands(relation, atomized) : atomized;
+  if (operands === undefined) {
     return computed(BOOLEAN, [leftPlan, rightPlan], (emit) => {
-      const operands = [leftPlan, rightPlan].map((plan) => emit.constant(listOf(plan, emit)));
-      return js`compatibleComparison(${relation}, ${operands}, ${scope.collationCode(emit)})`;
+      const lists = [leftPlan, rightPlan].map((plan) => emit.constant(listOf(plan, emit)));
+      return js`compatibleComparison(${relation}, ${lists}, ${scope.collationCode(emit)})`;
     });
   }
+  const [a, b] = operands;
   const plan = computed(BOOLEAN, [a, b], (emit) => {
+    const [items, text] = isOneString(a) ? [rightPlan, a] : [leftPlan, b];
+    if (
+      relation === '=' &&
+      isOneString(text) &&
+      items.type.item.kind === 'item' &&
+      items.atomized === undefined &&
+      scope.collation === undefined
+    )
+      return js`someEqualsText(${listOf(items, emit)}, ${valueAs(text, STRING, emit)})`;
     const member =
       relation === '=' ? (membership(a, b, scope, emit) ?? membership(b, a, scope, emit)) : undefined;
     return member ?? somePair(pairing(relation, a, b, true, scope), emit);
   });
   return withShortcut(plan, relation, a, b, scope);
+}
+
+const isOneString = ({ type }: Plan): boolean =>
+  isOne(type) && isA(type.item, 'string') && isExact(type.item);
+
+/** In XPath 1.0 compatibility mode, operands for which the usual rules give the same, if the types tell. */
+function compatibleOperands(relation: Relation, operands: Plan[]): Plan[] | undefined {
+  const isNumber = ({ type }: Plan): boolean => isA(type.item, 'numeric');
+  if (!operands.every((operand) => isStringLike(operand) || isNumber(operand))) return undefined;
+  if (
+    operands.every(({ type }) => isA(type.item, 'integer')) ||
+    (isEquality(relation) && !operands.some(isNumber))
+  )
+    return operands;
+  return operands.map((operand) => {
+    const source = operand.ofNodes ?? operand;
+    const { item } = source.type;
+    return mapItems(source, DOUBLE.item, (code) =>
+      isNumber(source) ? doubleOfItem(code, item) : js`numberOf(${textOfItem(code, item)})`,
+    );
+  });
 }
 
 /** `=` against a range, a list of strings, or many strings, without trying each. */

@@ -1,14 +1,24 @@
 // XPath 1.0 compatibility mode, for operands whose types are known only now.
 
-import { atomize, effectiveBoolean } from '../../xdm/atomize.js';
+import { effectiveBoolean } from '../../xdm/atomize.js';
 import { numberOf } from '../../xdm/cast.js';
-import { type Collation, generalCompare, generalEquals } from '../../xdm/compare.js';
-import { type Atomic, double, Family, familyOf, isNumericFamily, type Sequence } from '../../xdm/items.js';
+import { type Collation, generalEquals } from '../../xdm/compare.js';
+import {
+  type Atomic,
+  double,
+  DoubleValue,
+  Family,
+  familyOf,
+  isNumericFamily,
+  type Sequence,
+} from '../../xdm/items.js';
 import type { Relation } from '../parse/syntax.js';
+import { atomized } from './untyped-values.js';
 
 /** XPath 3.1 §3.5. */
 export function compatibleOperand(atomic: Atomic | undefined): Atomic {
   if (atomic === undefined) return double(NaN);
+  if (atomic instanceof DoubleValue) return atomic;
   const family = familyOf(atomic);
   const becomesNumber =
     isNumericFamily(family) || [Family.Boolean, Family.String, Family.Untyped].includes(family);
@@ -26,20 +36,25 @@ export function compatibleComparison(
 ): boolean {
   if (isOneBoolean(left) || isOneBoolean(right))
     return holds(relation, effectiveBoolean(left), effectiveBoolean(right), collation);
-  const others = atomize(right);
-  return atomize(left).some((a) => others.some((b) => holds(relation, a, b, collation)));
+  const others = atomized(right) as Atomic[];
+  for (const a of atomized(left) as Atomic[])
+    for (const b of others) if (holds(relation, a, b, collation)) return true;
+  return false;
 }
 
 function holds(relation: Relation, a: Atomic, b: Atomic, collation: Collation | undefined): boolean {
   if (relation === '=' || relation === '!=') return areEqual(a, b, collation) === (relation === '=');
-  const order = generalCompare(double(numberOf(a)), double(numberOf(b)));
-  if (relation === '<' || relation === '>') return relation === '<' ? order < 0 : order > 0;
-  return relation === '<=' ? order <= 0 : order >= 0;
+  const x = numberOf(a);
+  const y = numberOf(b);
+  if (relation === '<' || relation === '>') return relation === '<' ? x < y : x > y;
+  return relation === '<=' ? x <= y : x >= y;
 }
 
 function areEqual(a: Atomic, b: Atomic, collation: Collation | undefined): boolean {
-  const families = [familyOf(a), familyOf(b)];
-  if (families.some(isNumericFamily)) return numberOf(a) === numberOf(b);
-  if (families.includes(Family.String)) return generalEquals(a.toString(), b.toString(), collation);
+  const left = familyOf(a);
+  const right = familyOf(b);
+  if (isNumericFamily(left) || isNumericFamily(right)) return numberOf(a) === numberOf(b);
+  if (left === Family.String || right === Family.String)
+    return generalEquals(a.toString(), b.toString(), collation);
   return generalEquals(a, b, collation);
 }

@@ -32,6 +32,7 @@ import * as nodeFunctions from './nodes.js';
 import * as sequences from './sequences.js';
 import { SiblingCounts } from './siblings.js';
 import * as types from './types.js';
+import * as untypedValues from './untyped-values.js';
 
 /** The names that code generated from XPath 3.1 can use, apart from `functionNamed` (see compile.ts). */
 export const planRuntime = {
@@ -46,6 +47,7 @@ export const planRuntime = {
     ...nodeFunctions,
     ...sequences,
     ...types,
+    ...untypedValues,
     checkLength,
     heldCoercion,
     collationOf,

@@ -73,6 +73,8 @@ export function documentNode(content: Plan, scope: Scope, builder = js`DocumentO
     emit.line(js`${out}.endDocument();`);
   };
   const value = (emit: Emitter): Code => {
+    if (isTextNodes(content))
+      return js`textDocument(${valueOf(simpleContent(content, NO_SEPARATOR), emit)}, ${scope.context.baseUri})`;
     const out = emit.variable(js`new ${builder}(${scope.context.baseUri})`);
     writeTo(out, freeingTrees(content), emit);
     return js`${out}.finish()`;

@@ -240,10 +240,15 @@ export class Template extends Callee {
       [supplied],
       (emit) => js`(${(supplied.held ?? supplied.value)(emit)} !== ${missing})`,
     );
-    const value = isMandatory(parameter)
-      ? given
-      : choose([{ condition: isGiven, result: given }], planBinding(parameter, scope));
-    return letIn(value, (variable) => this.planFrom(index + 1, scope.withVariable(parameter.name, variable)));
+    const fallback = isMandatory(parameter) ? undefined : planBinding(parameter, scope);
+    const value = fallback === undefined ? given : choose([{ condition: isGiven, result: given }], fallback);
+    // Choosing between two values that are at hand costs less than putting it off.
+    const isEager = given === supplied && fallback?.literals !== undefined;
+    return letIn(
+      value,
+      (variable) => this.planFrom(index + 1, scope.withVariable(parameter.name, variable)),
+      isEager,
+    );
   }
 }
 

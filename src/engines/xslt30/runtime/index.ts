@@ -1,5 +1,6 @@
 import { DocumentOutput } from '../../../xdm/output.js';
 import { AtomizingOutput, SequenceOutput } from '../../../xdm/sequence-output.js';
+import { textDocument } from '../../../xml/builder.js';
 import { names } from '../../../xml/names.js';
 import { Literal } from '../../../xml/serialize/packed.js';
 import { functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
@@ -25,7 +26,7 @@ import { SortOrder } from './sorting.js';
 export const xsltRuntime = {
   ...xpath31Runtime,
   ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...messages, ...numbers },
-  ...{ AtomizingOutput, DocumentOutput, SequenceOutput, Literal, names, NameMaker, scopeWith },
+  ...{ AtomizingOutput, DocumentOutput, SequenceOutput, textDocument, Literal, names, NameMaker, scopeWith },
   ...{ Grouper, Merger, SortOrder, sortedBy, checkedFlag, regexCompiler },
   ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource },
   library: new Map([...xpath31Runtime.library, ...xsltFunctions]),
