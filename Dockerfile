@@ -6,11 +6,12 @@ WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --include=dev --ignore-scripts
 COPY tsconfig.json ./
-COPY scripts/bundle.js scripts/
+COPY scripts/bundle.js scripts/bundle-node.js scripts/
 COPY src src
 # Packages stay whole: SaxonJS may be redistributed only unmodified and with its LICENSE.txt.
 RUN npx tsc --incremental false --tsBuildInfoFile null --declaration false \
  && node scripts/bundle.js \
+ && node scripts/bundle-node.js \
  && npm prune --omit=dev --ignore-scripts \
  && mkdir /site
 

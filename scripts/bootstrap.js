@@ -62,4 +62,12 @@ function build(announcement, script, stamp, fingerprint) {
 process.chdir(join(import.meta.dirname, '..'));
 if (!isInstalled()) install();
 build('Compiling…', 'node_modules/typescript/bin/tsc', 'dist/.sources', fingerprintSources());
-build('Bundling…', 'scripts/bundle.js', 'dist/.bundled', fingerprintSources('scripts/bundle.js'));
+build(
+  'Bundling for browsers…',
+  'scripts/bundle.js',
+  'dist/.bundled',
+  fingerprintSources('scripts/bundle.js'),
+);
+// Bytecode is made for one version of Node.
+const forThisNode = process.version + fingerprintSources('scripts/bundle-node.js');
+build('Bundling for Node…', 'scripts/bundle-node.js', 'dist/bundles/.sources', forThisNode);

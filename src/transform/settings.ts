@@ -66,6 +66,8 @@ export interface TransformSettings {
   preload: string[];
   /** By default, the CPU quota of the container, or else the number of cores; at most one for 256 MiB. */
   workers?: number;
+  /** For a command that does one thing at a time: its worker compiles too, and starts at once. */
+  isSingleUse?: boolean;
   /** Seconds for a transformation, the sending of a streamed result included. */
   timeout: number;
   /** Seconds for a transformation that evaluates a client's selection, if less than `timeout`. */

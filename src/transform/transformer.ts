@@ -77,13 +77,16 @@ export class Transformer {
       maxQueue: limits.maxQueue,
       queueTimeout,
     });
-    this.compilers = new Pool({
-      ...shared,
-      size: COMPILE_WORKERS,
-      idleSize: 1,
-      maxQueue: MAX_COMPILE_QUEUE,
-      queueTimeout: Math.max(compileTimeout, queueTimeout),
-    });
+    if (settings.isSingleUse) this.runners.fill();
+    this.compilers = settings.isSingleUse
+      ? this.runners
+      : new Pool({
+          ...shared,
+          size: COMPILE_WORKERS,
+          idleSize: 1,
+          maxQueue: MAX_COMPILE_QUEUE,
+          queueTimeout: Math.max(compileTimeout, queueTimeout),
+        });
     this.presenter = new Presenter(gate, hooks.onWarning);
     this.named = new NamedSources(settings.sources, {
       checkWellFormed: (content) => this.checkWellFormed(content),

@@ -115,7 +115,7 @@ export async function transformDocument(
 ): Promise<number> {
   prepareOutput();
   const files = new UserFiles();
-  const transformer = new Transformer(files, settingsFor(flags));
+  const transformer = new Transformer(files, { ...settingsFor(flags), isSingleUse: true });
   const report = new Report();
   let failure = '';
   try {

@@ -15,7 +15,7 @@ import {
 } from './protocol.js';
 import { type PackedOutcome, packJob, sendable, unpackOutcome } from './wire.js';
 
-const ENTRY = new URL('../worker/main.js', import.meta.url);
+const ENTRY = new URL('../worker/start.cjs', import.meta.url);
 
 /**
  * Enough for tens of thousands of levels of templates. Only the pages that are touched cost memory, but each
