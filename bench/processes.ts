@@ -5,7 +5,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { userEnvironment } from '../test/support/processes.js';
 
-const env = { ...userEnvironment(), PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
+const env: NodeJS.ProcessEnv = { ...userEnvironment(), PATH: `${process.env.PATH}${delimiter}/usr/sbin` };
+// Node would read these certificates at every start, which takes longer than the start itself.
+delete env.NODE_EXTRA_CA_CERTS;
 const running = new Set<ChildProcessWithoutNullStreams>();
 process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
@@ -81,4 +83,11 @@ export class Program {
     if (times.size === 0) throw new Error('This kernel has no /proc/PID/schedstat to read CPU time from.');
     return times;
   }
+}
+
+/** The whole life of a process. */
+export async function secondsFor(command: string[]): Promise<number> {
+  const start = performance.now();
+  await new Program(command).output();
+  return (performance.now() - start) / 1000;
 }

@@ -7,11 +7,12 @@ import { parseOptions, type SectionName } from './options.js';
 import { writeSection } from './report/docs.js';
 import { Findings, targetTable } from './report/findings.js';
 import { browser } from './sections/browser.js';
-import { cached } from './sections/cached.js';
+import { cached, cachedSite } from './sections/cached.js';
+import { command } from './sections/command.js';
 import { compile } from './sections/compile.js';
 import { engine } from './sections/engine.js';
 import { growth } from './sections/growth.js';
-import { http } from './sections/http.js';
+import { http, httpSingle } from './sections/http.js';
 import { saxon } from './sections/saxon.js';
 import { scale } from './sections/scale.js';
 import { narrowed, type Section } from './sections/section.js';
@@ -27,11 +28,14 @@ const sections: Record<SectionName, Section> = {
   validation,
   engine,
   http,
+  'http-single': httpSingle,
   cached,
+  'cached-site': cachedSite,
   scale,
   growth,
   saxon,
   compile,
+  command,
   browser,
 };
 

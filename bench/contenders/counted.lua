@@ -1,11 +1,21 @@
 -- Makes wrk send an exact number of requests and wait for every answer, so that the server's CPU can be divided
--- by that number. Arguments: the number, and the length that each body must have.
+-- by that number. Arguments: the number, the length that each body must have, and how many URLs take turns.
+-- They differ in the folder /0/ of the path.
 
 local wanted, length
 local sent, answered = 0, 0
+local requests, turn = {}, 0
 
 function init(args)
   wanted, length = tonumber(args[1]), tonumber(args[2])
+  for number = 1, tonumber(args[3]) do
+    requests[number] = wrk.format(nil, (wrk.path:gsub("/0/", "/" .. (number - 1) .. "/", 1)))
+  end
+end
+
+function request()
+  turn = turn % #requests + 1
+  return requests[turn]
 end
 
 function delay()

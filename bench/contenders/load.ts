@@ -4,7 +4,13 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { outputOf, Program } from '../processes.js';
 
-const CONNECTIONS = 16;
+export interface Traffic {
+  connections: number;
+  /** So many take turns: the given one, and those with the next numbers in place of its folder /0/. */
+  urls: number;
+}
+
+export const BUSY_URL: Traffic = { connections: 16, urls: 1 };
 
 export function missingForLoad(): string | undefined {
   if (!existsSync('/proc/self')) return "Linux's /proc";
@@ -16,10 +22,15 @@ async function wrk(connections: number, seconds: number, ...args: string[]): Pro
   return String(await new Program(command).output());
 }
 
-export async function sendRequests(url: string, count: number, bodyBytes: number): Promise<void> {
+export async function sendRequests(
+  url: string,
+  count: number,
+  bodyBytes: number,
+  { connections, urls }: Traffic,
+): Promise<void> {
   const script = join(import.meta.dirname, 'counted.lua');
   const output = await wrk(
-    Math.min(count, CONNECTIONS),
+    Math.min(count, connections),
     60,
     '-s',
     script,
@@ -27,6 +38,7 @@ export async function sendRequests(url: string, count: number, bodyBytes: number
     '--',
     `${count}`,
     `${bodyBytes}`,
+    `${urls}`,
   );
   if (output.includes('complete')) return;
   throw new Error(`not all of ${count} requests were answered within a minute`);
@@ -34,7 +46,7 @@ export async function sendRequests(url: string, count: number, bodyBytes: number
 
 /** Without a script, which would slow wrk down. It runs for whole seconds only. */
 export async function requestsPerSecond(url: string, seconds: number): Promise<number> {
-  const output = await wrk(CONNECTIONS, Math.ceil(seconds), url);
+  const output = await wrk(BUSY_URL.connections, Math.ceil(seconds), url);
   const fault = /(Non-2xx|Socket errors).*/.exec(output);
   if (fault) throw new Error(`under load: ${fault[0]}`);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);

@@ -9,14 +9,15 @@ import { outputOf, Program } from '../processes.js';
 import { addFile, type Case, site, urlPathOf } from '../site.js';
 import { type Contender, OURS } from './contender.js';
 import { nodeCommand } from './engines.js';
-import { requestsPerSecond, sendRequests } from './load.js';
+import { requestsPerSecond, sendRequests, type Traffic } from './load.js';
 
 const NGINX_MODULE = process.env.NGINX_XSLT_MODULE ?? '/usr/lib/nginx/modules/ngx_http_xslt_filter_module.so';
 const START_SECONDS = 60;
 
 export const PLAIN_HEADERS = { 'accept-encoding': 'identity' };
 
-type Measure = 'cpu' | 'rate';
+/** The server's CPU time under this traffic, or else the inverse of its rate at a busy URL. */
+export type Measure = Traffic | 'rate';
 
 abstract class Server implements Contender {
   abstract readonly name: string;
@@ -44,12 +45,15 @@ abstract class Server implements Contender {
   }
 
   async time(seconds: number): Promise<number> {
-    if (this.measure === 'rate') return 1 / (await requestsPerSecond(this.url, seconds));
+    const { measure } = this;
+    if (measure === 'rate') return 1 / (await requestsPerSecond(this.url, seconds));
     let [count, used] = [0, 0];
     // A server that is still warming ends its batch early, and gets another.
     while (used < seconds * 0.8) {
-      const batch = Math.ceil((seconds - used) / this.secondsEach);
-      const cpu = await this.program!.cpuDuring(() => sendRequests(this.url, batch, this.result.length));
+      const batch = Math.max(measure.urls, Math.ceil((seconds - used) / this.secondsEach));
+      const cpu = await this.program!.cpuDuring(() =>
+        sendRequests(this.url, batch, this.result.length, measure),
+      );
       this.secondsEach = cpu / batch;
       count += batch;
       used += cpu;

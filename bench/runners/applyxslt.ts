@@ -1,11 +1,14 @@
 import { pathToFileURL } from 'node:url';
+import bundles from '#dist/bundle-loader.cjs';
+import type * as Engines from '#dist/engines/bundled.js';
 import type { EngineName } from '#dist/engines/engine.js';
-import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
-import { parseXml } from '#dist/xml/parse.js';
 import type { ResultSink } from '#dist/xml/serialize/output.js';
-import { withTrees } from '#dist/xml/tree.js';
 import { fileResolver as resolver } from '../../test/support/file-transform.js';
 import { serveCommands } from './protocol.js';
+
+const { compileStylesheet, loadStylesheet, parseXml, withTrees } = bundles.load(
+  'engines.js',
+) as typeof Engines;
 
 /** Copies the result into one reused buffer, as the JVM's runner does. */
 class Collector implements ResultSink {

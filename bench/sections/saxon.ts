@@ -1,4 +1,5 @@
 import { saxonJs } from '../contenders/engines.js';
+import { BUSY_URL } from '../contenders/load.js';
 import { OurServer } from '../contenders/servers.js';
 import { Race } from '../race.js';
 import { Comparison } from '../report/comparison.js';
@@ -9,7 +10,7 @@ export const saxon: Section = {
   usesServer: true,
   async measure({ options, groups, findings }) {
     const sizeable = narrowed(groups, isSizeable);
-    const ours = new OurServer('cpu', ['--no-cache'], { APPLYXSLT_ENGINE: 'saxon' });
+    const ours = new OurServer(BUSY_URL, ['--no-cache'], { APPLYXSLT_ENGINE: 'saxon' });
     const plain = saxonJs('cpu');
     // Both sides run the same code, so they get the same warming.
     plain.warming = ours.warming;

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
+import { BUSY_URL } from '../contenders/load.js';
 import { OurServer } from '../contenders/servers.js';
 import type { Findings } from '../report/findings.js';
 import { duration, ratio, size } from '../report/numbers.js';
@@ -64,7 +65,7 @@ export const scale: Section = {
   usesServer: true,
   async measure({ isChosen, findings }) {
     if (!isChosen('large')) return;
-    const server = new OurServer('cpu', ['--no-cache']);
+    const server = new OurServer(BUSY_URL, ['--no-cache']);
     const measurements: Measurement[] = [];
     for (const megabytes of MEGABYTES) {
       const benchCase = workload(`large-${megabytes}`, orders(megabytes * 1e6), 'large');

@@ -1,7 +1,7 @@
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ourLaterEngine, saxonHe, saxonJs } from '../contenders/engines.js';
 import { ownLaterCases, realCases, XSLTNG } from '../later-cases.js';
-import { Program } from '../processes.js';
+import { secondsFor } from '../processes.js';
 import { Race } from '../race.js';
 import { Comparison } from '../report/comparison.js';
 import type { Findings } from '../report/findings.js';
@@ -12,28 +12,19 @@ import { narrowed, type Section } from './section.js';
 
 /** Plain JavaScript, so that no loader's start is counted. */
 const COMPILE = `
-  import { readFileSync } from 'node:fs';
-  import { compileXslt30 } from ${JSON.stringify(import.meta.resolve('#dist/engines/xslt30/index.js'))};
-  compileXslt30(process.argv[1], { resolver: { read: (uri) => ({ uri, bytes: readFileSync(new URL(uri)) }) } });`;
-
-async function secondsFor(command: string[]): Promise<number> {
-  const start = performance.now();
-  await new Program(command).output();
-  return (performance.now() - start) / 1000;
-}
+  const { readFileSync } = require('node:fs');
+  const bundles = require(${JSON.stringify(fileURLToPath(import.meta.resolve('#dist/bundle-loader.cjs')))});
+  bundles.load('engines.js').compileStylesheet(
+    { uris: [process.argv[1]], fromInstruction: false, engine: 'xslt30' },
+    { resolver: { read: (uri) => ({ uri, bytes: readFileSync(new URL(uri)) }) } },
+  );`;
 
 /** It leaves the SEF where SaxonJS's runner looks for it. */
 async function compileFromCold(cases: Case[], findings: Findings): Promise<void> {
   const rows: string[][] = [];
   const speeds: number[] = [];
   for (const { name, stylesheet } of cases) {
-    const ours = await secondsFor([
-      process.execPath,
-      '--input-type=module',
-      '-e',
-      COMPILE,
-      pathToFileURL(stylesheet).href,
-    ]);
+    const ours = await secondsFor([process.execPath, '-e', COMPILE, pathToFileURL(stylesheet).href]);
     const theirs = await secondsFor([
       ...XSLT3,
       `-xsl:${stylesheet}`,
