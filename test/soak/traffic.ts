@@ -109,7 +109,7 @@ export class Traffic {
       ],
       [97, 'gzip bomb', posts(GZIP_BOMB, '413 body-too-large', GZIP)],
       [89, 'oversized', posts(OVERSIZED, '413 body-too-large')],
-      [59, 'posted stylesheet that reads', sends('editions', sentInVain)],
+      [59, 'posted stylesheet that fails', sends('terminate', sentInVain)],
       [53, 'broken stylesheet', fails('/transform/hundred.xml?xslURL=/broken.xsl', '500 stylesheet-invalid')],
       [47, 'broken document', fails(on('echo', '/broken.xml'), '500 document-malformed')],
       [43, 'missing', fails(on('echo', `/${id}.xml`), '404 source-not-found')],

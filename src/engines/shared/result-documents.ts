@@ -47,7 +47,7 @@ export class ResultCollector {
     };
   };
 
-  /** In the order in which they were begun. One that xsl:try abandoned before its first byte is left out. */
+  /** In the order in which they were begun. */
   documents(): MadeDocument[] {
     return [...this.byUri].flatMap(([uri, { href, type, chunks }]) =>
       type === undefined
