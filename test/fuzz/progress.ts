@@ -6,5 +6,7 @@ export const Cell = {
   IsRunning: 1,
   Results: 2,
   Refusals: 3,
-  Count: 4,
+  /** 1 once the worker has loaded its modules, which a busy machine is slow to do. */
+  HasStarted: 4,
+  Count: 5,
 };

@@ -53,6 +53,7 @@ function supervise(name, first, count, cells) {
   let lastInput = -1;
   let waited = 0;
   const watch = setInterval(() => {
+    if (Atomics.load(cells, Cell.HasStarted) === 0) return;
     const input = Atomics.load(cells, Cell.Input);
     waited = input === lastInput ? waited + POLL_MS : 0;
     lastInput = input;
@@ -79,7 +80,7 @@ async function fuzz(name, count) {
   let stopped = 0;
   for (let first = 0; first < count && !(await supervise(name, first, count, cells)); stopped++) {
     first = ++cells[Cell.Input];
-    cells[Cell.IsRunning] = 0;
+    cells[Cell.IsRunning] = cells[Cell.HasStarted] = 0;
   }
   const outcomes = `${cells[Cell.Results]} results, ${cells[Cell.Refusals]} coded errors, ${stopped} stopped`;
   console.log(

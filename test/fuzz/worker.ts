@@ -27,6 +27,7 @@ nodes.byteLimit = 256 * 1024 * 1024;
 // Most inputs end in an error, and most of an error's cost is its stack.
 Error.stackTraceLimit = 0;
 
+Atomics.store(cells, Cell.HasStarted, 1);
 for (let number = first; number < count; number++) {
   Atomics.store(cells, Cell.Input, number);
   const input = inputOf(seeds[name], seed, number);
