@@ -30,7 +30,7 @@ import {
   inFocus,
   pathTo,
   startOfPath,
-  type Step,
+  type PlannedStep,
   takeStep,
 } from './paths.js';
 import type { Plan } from './plan.js';
@@ -182,7 +182,7 @@ function downwardMoves(expression: Expression): Moves | undefined {
   return moves.every((each) => each !== undefined) ? moves.flat() : undefined;
 }
 
-function asStep(expression: Expression, scope: Scope): Step | undefined {
+function asStep(expression: Expression, scope: Scope): PlannedStep | undefined {
   const moves = expression.kind === 'step' ? [expression] : downwardMoves(expression);
   if (moves === undefined) return undefined;
   const predicates = expression.kind === 'step' ? expression.predicates : [];

@@ -21,7 +21,7 @@ import { type Moves, orderAfter, orderOf, reached } from './steps.js';
 import { isAtomics, isNodes, many, NODE, nodeOfKind, one } from './types.js';
 import { letIn } from './variables.js';
 
-export interface Step {
+export interface PlannedStep {
   moves: Moves;
   predicates: Predicate[];
 }
@@ -73,7 +73,7 @@ export function filterAny(base: Plan, predicate: Predicate): Plan {
   return sorted(filter(distinct(base), predicate));
 }
 
-export function takeStep(start: Plan, step: Step): Plan {
+export function takeStep(start: Plan, step: PlannedStep): Plan {
   const { moves, predicates } = step;
   const filtered = (base: Plan): Plan =>
     predicates.reduce((inner, predicate) => movable(filter(inner, predicate)), base);
