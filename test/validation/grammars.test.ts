@@ -17,6 +17,14 @@ t.test('findings have the node, and the line that xmllint gives', async (t) => {
   t.match(await findings(NUMBERS, `<list>${'<n>1</n>\n'.repeat(70_000)}<n/></list>`), [{ line: 70_001 }]);
 });
 
+t.test('a broken keyref has its place too', async (t) => {
+  const schema = xsd(`<xs:element name="a"><xs:complexType><xs:sequence><xs:element name="b" type="xs:int" maxOccurs="9"/>
+    <xs:element name="c" type="xs:int" maxOccurs="9"/></xs:sequence></xs:complexType>
+    <xs:key name="k"><xs:selector xpath="b"/><xs:field xpath="."/></xs:key>
+    <xs:keyref name="r" refer="k"><xs:selector xpath="c"/><xs:field xpath="."/></xs:keyref></xs:element>`);
+  t.same(places(await findings(schema, '<a><b>1</b><c>1</c><c>2</c><c>1</c></a>')), ['/a[1]/c[2] 1:20']);
+});
+
 t.test('messages use the prefixes of the document', async (t) => {
   const schema = xsd('<xs:element name="a" type="xs:int"/>', 'targetNamespace="urn:x"');
   t.match(await findings(schema, '<p:a xmlns:p="urn:x"/>'), [

@@ -9,6 +9,8 @@ import type { GrammarLanguage } from '../validator.js';
 const PARSE_OPTIONS = 2048 | 65_536 | 524_288 | 8_388_608;
 const ERROR_LEVEL = 2;
 const ELEMENT_NODE = 1;
+/** A node's line has 16 bits, and their highest value is reserved. */
+const MAX_LINE = 65_534;
 
 /** Offsets in xmlError. */
 const enum ErrorField {
@@ -25,6 +27,7 @@ const enum NodeField {
   Children = 12,
   Parent = 20,
   Next = 24,
+  Line = 56,
 }
 
 export interface Complaint {
@@ -37,6 +40,15 @@ export interface Complaint {
 }
 
 const FAMILIES = { xsd: 'Schema', rng: 'RelaxNG' } as const;
+
+function replaceAddresses(complaints: Complaint[], elements: number[]): void {
+  const numbers = new Map(complaints.map(({ element }) => [element, 0]));
+  elements.forEach((address, index) => numbers.has(address) && numbers.set(address, index + 1));
+  for (const complaint of complaints) complaint.element = numbers.get(complaint.element) || complaint.line;
+  // An extra element in a RELAX NG interleave is placed only by the complaint after it.
+  for (const [index, complaint] of complaints.entries())
+    if (complaint.message.startsWith('Extra element')) complaint.element ||= complaints[index + 1]?.element ?? 0;
+}
 
 export class Libxml2Grammar {
   private readonly family: (typeof FAMILIES)[GrammarLanguage];
@@ -83,12 +95,13 @@ export class Libxml2Grammar {
     const { wasm, family } = this;
     this.listen(0);
     const document = this.parse(chunks, '');
+    const elements = this.numberElements(document);
     const context = wasm[`_xml${family}NewValidCtxt`](this.schema);
     wasm[`_xml${family}SetValidStructuredErrors`](context, this.onError, 0);
     this.listen(max);
     const verdict = wasm[`_xml${family}ValidateDoc`](context, document);
     const complaints = verdict === 0 ? [] : this.complaints;
-    if (complaints.length > 0) this.numberElements(document);
+    if (complaints.length > 0) replaceAddresses(complaints, elements);
     else if (verdict !== 0)
       complaints.push({ message: 'The document is not valid.', file: '', line: 0, element: 0 });
     wasm[`_xml${family}FreeValidCtxt`](context);
@@ -105,7 +118,7 @@ export class Libxml2Grammar {
     return this.wasm.HEAP32[(pointer + offset) >> 2];
   }
 
-  /** Until `numberElements`, a complaint's element is its address. */
+  /** Until `replaceAddresses`, a complaint's element is its address. */
   private note(error: number): void {
     if (this.complaints.length >= this.maxComplaints || this.field(error, ErrorField.Level) < ERROR_LEVEL)
       return;
@@ -120,13 +133,16 @@ export class Libxml2Grammar {
     });
   }
 
-  private numberElements(document: number): void {
-    const numbers = new Map(this.complaints.map(({ element }) => [element, 0]));
-    let count = 0;
-    for (let node = this.field(document, NodeField.Children); node !== document;) {
+  /**
+   * Gives the addresses of the elements, in order. A broken keyref is reported with a line and no node, so each
+   * element's line is replaced by its number.
+   */
+  private numberElements(document: number): number[] {
+    const elements: number[] = [];
+    const shorts = new Uint16Array(this.wasm.HEAPU8.buffer);
+    for (let node = this.field(document, NodeField.Children); node !== document; ) {
       const isElement = this.field(node, NodeField.Type) === ELEMENT_NODE;
-      if (isElement) count++;
-      if (numbers.has(node)) numbers.set(node, count);
+      if (isElement) shorts[(node + NodeField.Line) >> 1] = elements.push(node) <= MAX_LINE ? elements.length : 0;
       let next = isElement ? this.field(node, NodeField.Children) : 0;
       while (next === 0 && node !== document) {
         next = this.field(node, NodeField.Next);
@@ -134,7 +150,7 @@ export class Libxml2Grammar {
       }
       if (next !== 0) node = next;
     }
-    for (const complaint of this.complaints) complaint.element = numbers.get(complaint.element)!;
+    return elements;
   }
 
   private parse(chunks: Uint8Array[], name: string): number {

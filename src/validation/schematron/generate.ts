@@ -72,6 +72,7 @@ export class StylesheetWriter {
     const declarations = [
       ...own.filter(isImport),
       ...own.filter((element) => !isImport(element)),
+      ...(own.some((element) => isXsl(element, 'accumulator')) ? [xsl('mode', { 'use-accumulators': '#all' })] : []),
       xsl('param', { name: MARK_PARAMETER }),
       xsl('param', { name: HEADINGS_PARAMETER, select: 'false()' }),
       xsl('variable', { name: SOURCE, select: '/' }),
