@@ -6,6 +6,7 @@ import type { ResultSink } from '../xml/serialize/output.js';
 import { copyNode } from '../xml/serialize/receiver.js';
 import { ownText, stringValue } from '../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
+import { normalizeSpace } from '../xpath/runtime/strings.js';
 import {
   type Attributes,
   type Heading,
@@ -16,10 +17,6 @@ import {
 import type { Finding } from './report.js';
 
 export const SVRL_NAMESPACE = 'http://purl.oclc.org/dsdl/svrl';
-
-export function normalizedSpace(text: string): string {
-  return text.replace(/[ \t\r\n]+/g, ' ').trim();
-}
 
 function childrenOf(parent: number): number[] {
   const children: number[] = [];
@@ -46,13 +43,13 @@ export function readContent(content: number): Pick<Observation, 'message' | 'dia
   const textsOf = (name: string): string[] =>
     childrenOf(content)
       .filter((child) => svrlNameOf(child) === name)
-      .map((child) => normalizedSpace(stringValue(child)));
+      .map((child) => normalizeSpace(stringValue(child)));
   return { message: textsOf('text').join(' '), diagnostics: textsOf('diagnostic-reference'), content };
 }
 
 /** An assertion need not have a message. */
 export function messageOfTest({ kind, attributes }: Pick<Observation, 'kind' | 'attributes'>): string {
-  return `The test ${normalizedSpace(attributes.test ?? '')} is ${kind === 'successful-report'}.`;
+  return `The test ${normalizeSpace(attributes.test ?? '')} is ${kind === 'successful-report'}.`;
 }
 
 /** Tells whether the document is SVRL at all. */

@@ -19,7 +19,7 @@ const folder = t.testdir({
 });
 const file = (name) => pathToFileURL(`${folder}/${name}`);
 
-t.same(Object.keys(library), ['ApplyXsltError', 'chain', 'compile', 'select']);
+t.same(Object.keys(library), ['ApplyXsltError', 'chain', 'compile', 'compileSchema', 'select']);
 
 t.test('text, bytes and files give the same result', async (t) => {
   const stylesheet = await compile(file('site #1/main.xsl'));

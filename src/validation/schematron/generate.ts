@@ -6,9 +6,10 @@
 // comes before its instruction, as SVRL.
 
 import { isXsl, type StyleElement, type StyleNode } from '../../engines/shared/modules.js';
+import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import { type Attributes, type Heading, type Observation, severityOf } from '../observations.js';
 import { attribute, isElement, required } from '../schema-files.js';
-import { messageOfTest, normalizedSpace } from '../svrl.js';
+import { messageOfTest } from '../svrl.js';
 import { childrenNamed, isSch } from './assemble.js';
 import { candidatesOf, NAME_KEY, outline } from './candidates.js';
 import type { Assertion, Model, Pattern, Rule } from './model.js';
@@ -37,7 +38,7 @@ function picked(element: StyleElement, ...names: string[]): Attributes {
 }
 
 function plainText({ children }: StyleElement): string {
-  return normalizedSpace(children.filter((child) => !isElement(child)).join(''));
+  return normalizeSpace(children.filter((child) => !isElement(child)).join(''));
 }
 
 function asksForPosition(node: StyleNode): boolean {
@@ -72,7 +73,9 @@ export class StylesheetWriter {
     const declarations = [
       ...own.filter(isImport),
       ...own.filter((element) => !isImport(element)),
-      ...(own.some((element) => isXsl(element, 'accumulator')) ? [xsl('mode', { 'use-accumulators': '#all' })] : []),
+      ...(own.some((element) => isXsl(element, 'accumulator'))
+        ? [xsl('mode', { 'use-accumulators': '#all' })]
+        : []),
       xsl('param', { name: MARK_PARAMETER }),
       xsl('param', { name: HEADINGS_PARAMETER, select: 'false()' }),
       xsl('variable', { name: SOURCE, select: '/' }),
