@@ -1,6 +1,7 @@
 // The Schematron Validation Report Language (ISO/IEC 19757-3, annex D), read and written.
 
 import { names } from '../xml/names.js';
+import { childrenOf } from '../xml/navigation.js';
 import { createSerializer } from '../xml/serialize/document.js';
 import type { ResultSink } from '../xml/serialize/output.js';
 import { copyNode } from '../xml/serialize/receiver.js';
@@ -17,13 +18,6 @@ import {
 import type { Finding } from './report.js';
 
 export const SVRL_NAMESPACE = 'http://purl.oclc.org/dsdl/svrl';
-
-function childrenOf(parent: number): number[] {
-  const children: number[] = [];
-  for (let child = contentStart(parent); child < nodes.end[parent]; child = nodes.end[child])
-    children.push(child);
-  return children;
-}
 
 function svrlNameOf(node: number): string | undefined {
   return kindOf(node) === NodeKind.Element && nameOf(node).uri === SVRL_NAMESPACE

@@ -4,6 +4,7 @@ import { appendNode } from './builder.js';
 import { names, type QName, XML_NAMESPACE } from './names.js';
 import { ownText } from './string-value.js';
 import {
+  contentStart,
   documentOf,
   KIND_MASK,
   kindOf,
@@ -54,6 +55,13 @@ function childHolding(inner: number, parent: number): number {
 
 export function previousSibling(node: number): number {
   return hasSiblingAxes(node) ? childHolding(node - 1, nodes.parent[node]) : NO_NODE;
+}
+
+export function childrenOf(parent: number): number[] {
+  const children: number[] = [];
+  for (let child = contentStart(parent); child < nodes.end[parent]; child = nodes.end[child])
+    children.push(child);
+  return children;
 }
 
 export function lastChild(node: number): number {

@@ -10,11 +10,13 @@ const SAMPLES = 200;
 const CONNECTIONS = 16;
 const FORMATS = ['json', 'svrl', 'html'];
 
-/** A valid document, one that breaks the grammar with a name never seen before, and one that breaks a rule. */
+/**
+ * A valid document, one that breaks the grammar, and one that breaks a rule. Only values are new each time: new
+ * names would fill the bounded pool of names for the whole run, so `endurance` sends those.
+ */
 function questionOf(serial: number): [body: string, expected: RegExp] {
   const id = `r${serial}`;
-  if (serial % 10 === 1)
-    return [`<a id="${id}"><i/><${id} xmlns="urn:${id}"/></a>`, new RegExp(`${id}.* not expected`)];
+  if (serial % 10 === 1) return [documentOf(`${id}!`, 20), new RegExp(`${id}!.* not a valid value`)];
   if (serial % 10 === 2) return [documentOf(`x${serial}`, 20), new RegExp(`x${serial} is no request`)];
   return [documentOf(id, 20), /"valid":true| is valid<|^(?![^]*failed-assert)<\?xml/];
 }

@@ -6,7 +6,7 @@ import { childElements } from '../../xml/children.js';
 import { decodeText } from '../../xml/decode.js';
 import { defaultXmlLimits, type Resource, type XmlLimits } from '../../xml/input.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
-import { attributeOf, typeNamed } from '../../xml/navigation.js';
+import { attributeOf, childrenOf, typeNamed } from '../../xml/navigation.js';
 import { percentDecode } from '../../xml/platform.js';
 import { NOT_XML_CHARACTER } from '../../xml/reader/characters.js';
 import { ownText } from '../../xml/string-value.js';
@@ -61,12 +61,6 @@ function isXInclude(node: number, local: string): boolean {
 function attribute(element: number, local: string): string | undefined {
   const node = attributeOf(element, typeNamed(NodeKind.Attribute, '', local));
   return node === NO_NODE ? undefined : ownText(node);
-}
-
-function childrenOf(parent: number): number[] {
-  const children: number[] = [];
-  for (let node = contentStart(parent); node < nodes.end[parent]; node = nodes.end[node]) children.push(node);
-  return children;
 }
 
 /** Parses a resource. A stylesheet that reads itself is left as it is, since its inclusions are for its result. */
