@@ -127,10 +127,10 @@ export class SequenceOutput extends Output {
 
   override startCopy(node: number, copiesNamespaces: boolean, passesOn = true): void {
     if (this.depth === 0 && this.facts === undefined) {
-      const { unparsedEntities } = documentOf(node).facts;
+      const { unparsedEntities, publicIds } = documentOf(node).facts;
       this.facts = { uri: effectiveBaseUri(node), isMade: true };
       if (unparsedEntities !== undefined && kindOf(node) === NodeKind.Root) {
-        this.facts.unparsedEntities = unparsedEntities;
+        Object.assign(this.facts, { unparsedEntities, publicIds });
       }
     }
     super.startCopy(node, copiesNamespaces, passesOn);

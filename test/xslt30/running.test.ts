@@ -121,6 +121,15 @@ t.test('an error has its place and its template stack', async (t) => {
   });
 });
 
+// Saxon-HE 9.9 crashes on this, so it is not among the cases that are compared with it.
+t.test('a template without a context item hands on no current rule', async (t) => {
+  const top = `<xsl:template name="a"><xsl:context-item use="absent"/><xsl:call-template name="b"/></xsl:template>
+    <xsl:template name="b"><xsl:next-match/></xsl:template>`;
+  t.match(await errorOf({ top, body: '<xsl:call-template name="a"/>' }), {
+    details: { w3cCode: 'XTDE0560' },
+  });
+});
+
 t.test('what is declined, by name', async (t) => {
   const IXSL = 'xmlns:ixsl="http://saxonica.com/ns/interactiveXSLT"';
   for (const [name, sheet] of Object.entries({

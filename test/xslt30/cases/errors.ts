@@ -55,11 +55,6 @@ const dynamicErrors = inBody([
     '<xsl:template name="t"><xsl:next-match/></xsl:template>',
   ],
   [
-    'XTDE0560',
-    '<xsl:call-template name="a"/>',
-    '<xsl:template name="a"><xsl:context-item use="absent"/><xsl:call-template name="t"/></xsl:template><xsl:template name="t"><xsl:next-match/></xsl:template>',
-  ],
-  [
     'XTDE0640',
     '{$a}',
     '<xsl:variable name="a" select="f:a(/)"/><xsl:function name="f:a"><xsl:param name="n"/><xsl:sequence select="$n/*[$a]"/></xsl:function>',

@@ -82,7 +82,7 @@ export const repetition: Case[] = [
   },
   {
     name: 'xsl:merge',
-    body: `<xsl:merge><xsl:merge-source name="own" for-each-item="." select="//@n" sort-before-merge="yes"><xsl:merge-key select="xs:integer(.)"/></xsl:merge-source><xsl:merge-source name="more" for-each-item="1, 3" select="., . + 2"><xsl:merge-key select="."/></xsl:merge-source><xsl:merge-action>{current-merge-key()}:{count(current-merge-group()), count(current-merge-group('own'))};</xsl:merge-action></xsl:merge>`,
+    body: `<xsl:merge><xsl:merge-source name="own" select="3, 10, 2" sort-before-merge="yes"><xsl:merge-key select="."/></xsl:merge-source><xsl:merge-source name="more" for-each-item="[1, 3], [3, 5]" select="?*"><xsl:merge-key select="."/></xsl:merge-source><xsl:merge-action>{current-merge-key()}:{count(current-merge-group()), count(current-merge-group('own'))};</xsl:merge-action></xsl:merge>`,
     gives: '1:1 0;2:1 1;3:3 1;5:1 0;10:1 1;',
   },
   {

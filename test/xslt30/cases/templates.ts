@@ -14,6 +14,12 @@ export const templates: Case[] = [
   builtIn('shallow-skip', '[2/2]'),
   builtIn('deep-skip', ''),
   {
+    name: 'both sides of except start from one node',
+    top: '<xsl:template match="descendant::i except child::i">[{.}]</xsl:template>',
+    gives: '[x][y][z]',
+    differs: 'it matches each side by itself, which the W3C suite does not allow',
+  },
+  {
     name: 'rules for values',
     top: '<xsl:template match=".[. instance of xs:integer]">({.})</xsl:template>',
     body: `<xsl:apply-templates select="1, 'a', [2, 'b']"/>`,

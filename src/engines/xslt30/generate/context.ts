@@ -40,8 +40,6 @@ export const opaque = (code: Code): Plan => computed(OPAQUE, [], () => code);
 export const ABSENT = opaque(js`undefined`);
 const NOTHING_INHERITED = opaque(js`NOTHING_INHERITED`);
 
-export const inheritedRecord = (scope: Scope): Plan => scope.local(INHERITED) ?? NOTHING_INHERITED;
-
 /** Its value is `undefined` where the part is absent. */
 export function inheritedPart(part: InheritedPart, scope: Scope): Plan {
   const own = scope.local(part);
@@ -66,7 +64,7 @@ export function inPattern(scope: Scope): Scope {
 
 /** The record for a template that is called from here. A new one is made only if some template could tell. */
 export function handedDown(scope: Scope, tunnel: { index: number; value: Plan }[] = []): Plan {
-  const record = inheritedRecord(scope);
+  const record = scope.local(INHERITED) ?? NOTHING_INHERITED;
   const parts = Object.keys(FIELDS) as InheritedPart[];
   const own = parts.map((part) => scope.local(part));
   const value = (emit: Emitter): Code => {

@@ -130,7 +130,8 @@ function matches(pattern: Expression, node: Plan, scope: Scope, rest?: Rest): Pl
       );
     case 'intersect':
     case 'except': {
-      if (rest !== undefined) return isSelected(pattern, node, scope, rest);
+      // Both operands start from the same node, which goes without saying only if that is the parent.
+      if (rest !== undefined || !startsAtParent(pattern)) return isSelected(pattern, node, scope, rest);
       const second = matches(pattern.right, node, scope);
       return all([matches(pattern.left, node, scope), pattern.kind === 'except' ? negated(second) : second]);
     }
@@ -142,6 +143,13 @@ function matches(pattern: Expression, node: Plan, scope: Scope, rest?: Rest): Pl
     default:
       return all([isAmong(node, planExpression(pattern, scope)), rest?.(node)]);
   }
+}
+
+function startsAtParent(pattern: Expression): boolean {
+  if (pattern.kind === 'step') return pattern.axis === 'child' || pattern.axis === 'attribute';
+  if (pattern.kind === 'intersect' || pattern.kind === 'except')
+    return startsAtParent(pattern.left) && startsAtParent(pattern.right);
+  return (pattern.kind === 'union' || pattern.kind === 'sequence') && pattern.operands.every(startsAtParent);
 }
 
 const CONVERSE_AXES: Partial<Record<Axis, Axis>> = {
