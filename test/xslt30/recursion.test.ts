@@ -96,6 +96,12 @@ const finite = [
     gives: 'done',
   },
   {
+    name: 'trees of a recursive template are freed',
+    top: template('t', TREE + call('t', '$n - count($t/a)'), 'done'),
+    body: call('t', MANY),
+    gives: 'done',
+  },
+  {
     name: 'trees of a recursive function are freed',
     top: `<xsl:function name="f:down" as="xs:integer"><xsl:param name="n" as="xs:integer"/>${TREE.replace('{.}', '')}${giving('if ($n > 0) then f:down($n - count($t/a)) else $n')}</xsl:function>`,
     body: `{f:down(${MANY})}`,

@@ -14,7 +14,7 @@ import { failure } from '../../../xpath31/plan/literals.js';
 import { inFocus } from '../../../xpath31/plan/paths.js';
 import { computed, Effects, type Plan, type Traits } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, ITEM, NODE, one, optional } from '../../../xpath31/plan/types.js';
+import { ANYTHING, isAtomics, ITEM, NODE, one, optional } from '../../../xpath31/plan/types.js';
 import { refuse } from '../parse/context.js';
 import { type Part, partsOf, type Xsl } from '../parse/model.js';
 import { planBinding } from './bindings.js';
@@ -22,13 +22,12 @@ import { ABSENT, handedDown, MODE, OPAQUE, RULE } from './context.js';
 import { planXPath, programOf } from './expressions.js';
 import type { ModePlan } from './modes.js';
 import { written } from './nodes.js';
-import type { Routine } from './routine.js';
 import { sortedPlan } from './sorting.js';
 import type { Callee } from './templates.js';
 
 export interface TemplateCall extends Plan {
   /** Writes the call as the last thing that `caller` does. */
-  asTail?(emit: Emitter, out: Code, caller: Routine): void;
+  asTail?(emit: Emitter, out: Code, caller: Callee): void;
 }
 
 const UNKNOWN = Effects.Costly | Effects.MakesNodes;
@@ -38,6 +37,8 @@ interface Passed {
   /** The Inherited, with the tunnel parameters. */
   inherited: Plan;
   values: Map<string, Plan>;
+  /** Whether no parameter can refer to a tree. */
+  isAtomic: boolean;
 }
 
 function planPassed(call: { parts: Part[] }, scope: Scope): Passed {
@@ -49,7 +50,11 @@ function planPassed(call: { parts: Part[] }, scope: Scope): Passed {
   const values = new Map(
     all.filter(({ passed }) => !passed.tunnel).map(({ passed, value }) => [passed.name, value]),
   );
-  return { inherited: handedDown(scope, tunnel), values };
+  return {
+    inherited: handedDown(scope, tunnel),
+    values,
+    isAtomic: all.every(({ value }) => isAtomics(value.type)),
+  };
 }
 
 /** An Arguments, without the values that no rule declares. */
@@ -170,7 +175,7 @@ export function planOverriddenRule(instruction: Xsl<'apply-imports' | 'next-matc
 
 function planCall(
   callee: Callee,
-  inherited: Plan,
+  { inherited, isAtomic }: Passed,
   args: Traits[],
   argumentCodes: (emit: Emitter) => Code[],
   scope: Scope,
@@ -198,12 +203,12 @@ function planCall(
   const effects = isReady ? callee.body!.effects | Effects.Costly : UNKNOWN;
   return {
     ...written(isKnown ? callee.body!.type : callee.declaredType, parts, scope, write, effects),
-    asTail: (emit, out, caller) =>
-      emit.line(
-        callee.reaches(caller)
-          ? js`return ${callee.name}.bind(undefined, ${codes(emit, out)});`
-          : js`return ${callee.name}(${codes(emit, out)});`,
-      ),
+    asTail(emit, out, caller) {
+      if (!callee.reaches(caller)) return emit.line(js`return ${callee.name}(${codes(emit, out)});`);
+      const pending = emit.constant(js`${callee.name}.bind(undefined, ${codes(emit, out)})`);
+      if (isAtomic && focus === caller.focus) emit.line(js`${out}.release(treesAtStart);`);
+      emit.line(js`return ${pending};`);
+    },
   };
 }
 
@@ -223,7 +228,7 @@ export function planCallTemplate(instruction: Xsl<'call-template'>, scope: Scope
     refuse('XTSE0690', `The template "${name}" needs the parameter "${missing.name}".`);
   if (template.positional === undefined) {
     const args = argumentsOf(passed, scope);
-    return planCall(template, passed.inherited, [args], (emit) => [valueOf(args, emit)], scope);
+    return planCall(template, passed, [args], (emit) => [valueOf(args, emit)], scope);
   }
   const args = declared.map(({ name, as = ANYTHING }) => {
     const given = passed.values.get(name);
@@ -233,7 +238,7 @@ export function planCallTemplate(instruction: Xsl<'call-template'>, scope: Scope
     args.map((each) => (each === undefined ? js`null` : storedAs(each.value, each.as, emit)));
   return planCall(
     template,
-    passed.inherited,
+    passed,
     args.flatMap((each) => each?.value ?? []),
     codes,
     scope,
@@ -246,7 +251,7 @@ export function planAttributeSets(user: { 'use-attribute-sets'?: string[] }, sco
       const set =
         programOf(scope).attributeSets.get(name) ??
         refuse('XTSE0710', `There is no attribute set named "${name}".`);
-      return planCall(set, handedDown(scope), [], () => [], scope);
+      return planCall(set, planPassed({ parts: [] }, scope), [], () => [], scope);
     }),
   );
 }

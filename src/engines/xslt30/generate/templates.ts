@@ -75,6 +75,7 @@ export abstract class Callee extends Routine {
       this.inherited.bind(emit, js`inherited`);
       this.mode.bind(emit, js`mode`);
       this.rule.bind(emit, js`rule`);
+      if (this.reaches(this)) emit.line(js`const treesAtStart = nodes.count;`);
       writeEntry?.();
       this.focus?.bind(
         emit,
