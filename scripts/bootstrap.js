@@ -53,9 +53,9 @@ function fingerprintSources(...otherFiles) {
   return hash.digest('hex');
 }
 
-function build(announcement, script, stamp, fingerprint) {
+function build(announcement, script, stamp, fingerprint, args = []) {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint) return;
-  run(announcement, process.execPath, [script]);
+  run(announcement, process.execPath, [script, ...args]);
   writeFileSync(stamp, fingerprint);
 }
 
@@ -71,3 +71,14 @@ build(
 // Bytecode is made for one version of Node.
 const forThisNode = process.version + fingerprintSources('scripts/bundle-node.js');
 build('Bundling for Node…', 'scripts/bundle-node.js', 'dist/bundles/.sources', forThisNode);
+if (process.argv.includes('--tests')) {
+  // Left to itself, tap drops a plugin only after it has given that plugin's slow loader to the first run's tests.
+  const settings = readFileSync('.taprc', 'utf8') + readJson('node_modules/tap/package.json').version;
+  build(
+    'Preparing tap…',
+    'node_modules/tap/dist/esm/run.mjs',
+    'node_modules/@tapjs/test/.settings',
+    settings,
+    ['build'],
+  );
+}

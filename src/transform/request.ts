@@ -126,6 +126,8 @@ export class Report {
   /** Set if the source is validated. `verdict` is absent until then, and for a result from the cache. */
   validation?: { schemas: string[]; format?: ReportFormat; verdict?: ValidationReport };
   authorship?: Authorship;
+  /** Whether the browser's rules decide the result's type. */
+  hasBrowserType = false;
   /** One for each step of the pipeline. */
   engines: EngineName[] = [];
   cache: 'hit' | 'miss' | 'bypass' = 'bypass';

@@ -5,6 +5,7 @@ import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
 import { MIB, withinMemoryLimit } from '../resources/settings.js';
 import type { Transformation } from './transformation.js';
+import { overrulesBrowser } from '../xml/serialize/output.js';
 import { authorshipOf, restrictionsOf } from './authorship.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { type Plan, Planner } from './plan/planner.js';
@@ -207,6 +208,8 @@ export class Transformer {
     }
     if (parameters.length > 0) plan = { ...plan, options: { ...plan.options, parameters } };
     transformation.report.authorship = authorshipOf(transformation, plan);
+    transformation.report.hasBrowserType =
+      plan.options.browserRules === true && !overrulesBrowser(plan.options.output);
     return this.results.obtain(transformation, plan, steps);
   }
 

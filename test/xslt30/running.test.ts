@@ -202,3 +202,9 @@ t.test('a run leaves nothing behind for the next', (t) => {
   t.strictSame([run('a'), run('b')], [['xzxz'], ['yy']]);
   t.end();
 });
+
+t.test('a huge range is counted and sliced without being made', async (t) => {
+  const body =
+    '{count(1 to 3000000000)} {subsequence(5 to 3000000000, 2999999990, 2)} {(3 to 3000000000)[1000000000]}';
+  t.equal(await textOf({ body }), '3000000000 2999999994 2999999995 1000000002');
+});

@@ -3,7 +3,7 @@ import { TreeBuilder } from '../../xml/builder.js';
 import { names, type QName } from '../../xml/names.js';
 import { serializeForBrowser } from '../../xml/serialize/browser-serializer.js';
 import { createSerializer } from '../../xml/serialize/document.js';
-import type { OutputProperties, ResultSink } from '../../xml/serialize/output.js';
+import { type OutputProperties, overrulesBrowser, type ResultSink } from '../../xml/serialize/output.js';
 import type { Receiver, Serializer } from '../../xml/serialize/receiver.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
 import { link } from '../../codegen/emitter.js';
@@ -131,11 +131,6 @@ export class Xslt1Stylesheet implements Stylesheet {
   private emptyDocument(): TreeDocument {
     return new TreeBuilder(madeDocumentUri(this.compiled.uri)).finish();
   }
-}
-
-/** Whoever overrides the type or the encoding, or asks for a method that browsers lacked, has the last word. */
-function overrulesBrowser({ method = 'xml', mediaType, encoding }: OutputProperties = {}): boolean {
-  return (mediaType ?? encoding) !== undefined || !['xml', 'html', 'text'].includes(method);
 }
 
 function overridden(declared: OutputProperties, overrides: OutputProperties | undefined): OutputProperties {

@@ -3,6 +3,7 @@
 import type { Awaitable } from '../../resources/gate.js';
 import { cachingOf } from '../../resources/sharing.js';
 import type { Report, Timings, TransformResult } from '../../transform/request.js';
+import type { ResultType } from '../../xml/serialize/output.js';
 import { type Exchange, rounded } from '../exchange.js';
 import { memoize } from '../memoize.js';
 import { type Answer, discard, type Headers } from './answer.js';
@@ -30,7 +31,7 @@ export function answerWithResult(
   try {
     secure(
       headers,
-      body && type,
+      body && type && shownType(type, report),
       report.authorship,
       exchange.parameters.text('xslt.output.encoding'),
       settings,
@@ -73,4 +74,11 @@ export function serverTiming({ cache, timings }: Report, startTime: number): str
   let header = `cache;desc=${cache}`;
   for (const phase in timings) header += `, ${phase};dur=${rounded(timings[phase as keyof Timings] ?? 0)}`;
   return `${header}, total;dur=${rounded(performance.now() - startTime)}`;
+}
+
+/** A browser showed the text that its XSLT made, whatever type the stylesheet gave it. */
+function shownType(type: ResultType, { hasBrowserType, engines }: Report): ResultType {
+  return type.method === 'text' && hasBrowserType && engines.at(-1) === 'xslt1'
+    ? { ...type, mediaType: 'text/plain' }
+    : type;
 }

@@ -150,7 +150,7 @@ export function serializeForBrowser(
   write: (serializer: Serializer) => void,
 ): void {
   const { method, mediaType, encoding } = declared;
-  if (method === 'text') return write(createSerializer({ method }, sink));
+  if (method === 'text') return write(createSerializer({ method, mediaType }, sink));
   // libxslt has no xhtml method, and chooses as if none were named.
   const properties: OutputProperties =
     method === 'xhtml'

@@ -65,3 +65,8 @@ export class TextSink implements ResultSink {
     this.text += Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString();
   }
 }
+
+/** Whoever overrides the type or the encoding, or asks for a method that browsers lacked, has the last word. */
+export function overrulesBrowser({ method = 'xml', mediaType, encoding }: OutputProperties = {}): boolean {
+  return (mediaType ?? encoding) !== undefined || !['xml', 'html', 'text'].includes(method);
+}

@@ -74,11 +74,6 @@ export const reuse: Case[] = [
     differs: 'Saxon-HE 9.9 lacks function items',
   },
   {
-    name: 'a huge range is counted and sliced without being made',
-    body: '{count(1 to 2000000000)} {subsequence(5 to 2000000000, 90, 2)} {(3 to 20000000)[1000]}',
-    gives: '2000000000 94 95 1002',
-  },
-  {
     name: 'an untyped grouping key stays untyped',
     body: '<xsl:for-each-group select="l/i" group-by="@n">{current-grouping-key() + 1};</xsl:for-each-group>',
     gives: '4;11;3;',
