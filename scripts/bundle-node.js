@@ -25,13 +25,13 @@ function withOwnUrl(code, file) {
 }
 
 /**
- * Node 20 keeps no bytecode for an ES module, so each file becomes the body of a function. Its imports and classes
+ * Node 20 keeps no bytecode for an ES module, so each file becomes a function. Its imports and classes
  * become constants, which V8 builds into optimized code. A bundler's own CommonJS would call a getter for each use.
  */
-function asFunctionBody(code) {
+function asFunction(code) {
   const fields = (names) => names.replaceAll(' as ', ': ');
   const reversed = (names) => names.replace(/([\w$]+) as ([\w$]+)/g, '$2: $1');
-  return `'use strict';\n${code}`
+  return `(function (exports, importBundled, bundleUrl) {'use strict';\n${code}\n})`
     .replace(
       /^import (\{.*\}) from (".*");$/gm,
       (_, names, id) => `const ${fields(names)} = importBundled(${id});`,
@@ -44,6 +44,11 @@ function asFunctionBody(code) {
     .replaceAll('import.meta.url', 'bundleUrl');
 }
 
+/** V8 then keeps the source in one byte for each character. */
+function asAscii(code) {
+  return code.replace(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 // esbuild would turn each top-level `const` into a `var`.
 function bundle(name, input) {
   return build({
@@ -51,7 +56,7 @@ function bundle(name, input) {
     platform: 'node',
     external: isExternal,
     treeshake: { moduleSideEffects: 'no-external' },
-    plugins: [{ name: 'applyxslt', transform: withOwnUrl, renderChunk: asFunctionBody }],
+    plugins: [{ name: 'applyxslt', transform: withOwnUrl, renderChunk: (code) => asAscii(asFunction(code)) }],
     output: {
       dir: bundles.folder,
       comments: false,

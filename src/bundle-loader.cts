@@ -15,10 +15,9 @@ function bytecodeFileOf(file: string): string {
 }
 
 function compile(file: string): vm.Script {
-  const source = `(function (exports, importBundled, bundleUrl) {${fs.readFileSync(file, 'utf8')}\n})`;
   const bytecodeFile = bytecodeFileOf(file);
   const cachedData = fs.existsSync(bytecodeFile) ? fs.readFileSync(bytecodeFile) : undefined;
-  return new vm.Script(source, { filename: file, cachedData });
+  return new vm.Script(fs.readFileSync(file, 'latin1'), { filename: file, cachedData });
 }
 
 /** Runs a file of the bundles, once in each thread, and gives its exports. */

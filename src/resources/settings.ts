@@ -7,6 +7,8 @@ export function withinMemoryLimit(mebibytes: number, share: number): number {
   return Math.min(mebibytes, Math.ceil(((process.constrainedMemory() || Infinity) * share) / MIB)) * MIB;
 }
 
+export const DEFAULT_WORKER_BYTES = withinMemoryLimit(1024, 1 / 4);
+
 export interface SiteSettings {
   /** The folder that is read first. */
   root?: string;

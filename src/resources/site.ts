@@ -20,6 +20,9 @@ import {
 import { Upstream } from './upstream.js';
 import type { Visitor } from './visitor.js';
 
+/** A path that parsing as a URL would leave as it is, which most are. */
+const PLAIN_PATH = /^(?:\/[\w-][\w.-]*)+$/;
+
 export class Site implements Gate {
   readonly defaultStylesheet = `${SITE_ORIGIN}${STYLESHEETS_PATH}default.xsl`;
   /** The proxy asks through it too. */
@@ -75,6 +78,7 @@ export class Site implements Gate {
   }
 
   locate(reference: string): string {
+    if (PLAIN_PATH.test(reference)) return SITE_ORIGIN + reference;
     return forcedLocal(parseHttpReference(reference, SITE_ROOT));
   }
 

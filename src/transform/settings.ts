@@ -1,5 +1,10 @@
 import type { EngineChoice, SaxonSettings } from '../engines/engine.js';
-import { MIB, type NamedSourceSettings, withinMemoryLimit } from '../resources/settings.js';
+import {
+  DEFAULT_WORKER_BYTES,
+  MIB,
+  type NamedSourceSettings,
+  withinMemoryLimit,
+} from '../resources/settings.js';
 import { DEFAULT_MAX_FINDINGS } from '../validation/report.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
@@ -98,7 +103,7 @@ export const defaultTransformSettings: TransformSettings = {
   limits: {
     ...defaultXmlLimits,
     maxOutputBytes: 1024 * MIB,
-    maxMemoryBytes: withinMemoryLimit(1024, 1 / 4),
+    maxMemoryBytes: DEFAULT_WORKER_BYTES,
     maxQueue: 256,
     maxQueueBytes: withinMemoryLimit(256, 1 / 8),
     maxChain: 8,

@@ -5,6 +5,7 @@ import { ApplyXsltError } from '../../errors.js';
 import { type ParameterInput, Report } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
+import { COMMAND_MEMORY_BYTES } from '../command-memory.js';
 import { errorText, warningText } from './diagnostics.js';
 import { type Body, chunksOf, prepareOutput, isClosedPipe, replaceFile } from './output.js';
 import { folderUriOf, writeResultFiles } from './result-files.js';
@@ -46,7 +47,7 @@ export function settingsFor(
     limits: {
       ...defaults.limits,
       maxOutputBytes: Infinity,
-      maxMemoryBytes: 4 * defaults.limits.maxMemoryBytes,
+      maxMemoryBytes: COMMAND_MEMORY_BYTES,
       maxQueueBytes: Infinity,
       maxChain: Infinity,
       maxSelectLength: Infinity,

@@ -1,10 +1,12 @@
 // The connections to one origin.
 
 import { connect, isIP, type Socket } from 'node:net';
-import { connect as connectTls } from 'node:tls';
 import { Connection } from './connection.js';
 import { httpFault, type HttpRequest, type HttpResponse } from './message.js';
 import { requestHead } from './request-writer.js';
+
+/** It takes a while to load, which the commands would pay for. */
+const tls = (): typeof import('node:tls') => process.getBuiltinModule('node:tls');
 
 /** Most servers close a connection after five idle seconds or more. */
 const IDLE_MS = 4000;
@@ -104,13 +106,15 @@ export class Connections {
     // The certificate must bear the origin's own name, whatever Host a request has (RFC 9110 §4.3.4).
     const socket: Socket =
       protocol === 'https:'
-        ? connectTls({
-            host,
-            port,
-            servername: isIP(host) ? undefined : host,
-            session: this.tlsSession,
-            ALPNProtocols: ['http/1.1'],
-          }).on('session', (session) => (this.tlsSession = session))
+        ? tls()
+            .connect({
+              host,
+              port,
+              servername: isIP(host) ? undefined : host,
+              session: this.tlsSession,
+              ALPNProtocols: ['http/1.1'],
+            })
+            .on('session', (session) => (this.tlsSession = session))
         : connect({ host, port });
     this.open.add(socket.setNoDelay().setKeepAlive(true, 60_000));
     return new Connection(socket.on('close', () => this.open.delete(socket)));

@@ -1,9 +1,7 @@
-import { tmpdir } from 'node:os';
-import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
 import { toPortableError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
-import { MIB } from '../../resources/settings.js';
-import { workerName } from './heap-gauge.js';
+import { launch } from './launch.js';
 import {
   type Reply,
   Cell,
@@ -15,25 +13,12 @@ import {
 } from './protocol.js';
 import { type PackedOutcome, packJob, sendable, unpackOutcome } from './wire.js';
 
-const ENTRY = new URL('../worker/start.cjs', import.meta.url);
-
-/**
- * Enough for tens of thousands of levels of templates. Only the pages that are touched cost memory, but each
- * collection scans them all, so the time until an endless recursion fails grows with the square of this.
- */
-const STACK_MIB = 32;
-
-/** More than the largest values that V8 can make between two looks at the heap; see heap-gauge.ts. */
-const HEAP_HEADROOM_MIB = 3072;
-
 /** Chunks that may be on their way to a reader at once. */
 const WINDOW = 8;
 
-let threadCount = 0;
-
 /** The main thread's end of one worker. */
 export class Thread {
-  readonly name = workerName(++threadCount);
+  readonly name: string;
   private readonly cells = new Int32Array(new SharedArrayBuffer(Cell.Count * Int32Array.BYTES_PER_ELEMENT));
   private readonly answers: MessagePort;
   private readonly worker: Worker;
@@ -50,18 +35,10 @@ export class Thread {
     const { port1, port2 } = new MessageChannel();
     this.answers = port1;
     this.cells[Cell.Credit] = WINDOW;
-    this.worker = new Worker(ENTRY, {
-      workerData: { ...settings, cells: this.cells, answers: port2 } satisfies WorkerSetup,
-      transferList: [port2],
-      name: this.name,
-      // No variable of ours is a stylesheet's business, but os.tmpdir() reads these, on POSIX and on Windows.
-      env: { TMPDIR: tmpdir(), TEMP: tmpdir() },
-      execArgv: [],
-      resourceLimits: {
-        stackSizeMb: STACK_MIB,
-        maxOldGenerationSizeMb: Math.ceil(settings.limits.maxMemoryBytes / MIB) + HEAP_HEADROOM_MIB,
-      },
-    });
+    const { name, worker } = launch(settings.limits.maxMemoryBytes);
+    this.name = name;
+    this.worker = worker;
+    worker.postMessage({ ...settings, cells: this.cells, answers: port2 } satisfies WorkerSetup, [port2]);
     this.worker.on('message', (packed: WorkerMessage | PackedOutcome) => {
       const message = Array.isArray(packed) ? unpackOutcome(packed) : packed;
       if (message.kind === 'chunk') this.owed++;
@@ -73,6 +50,7 @@ export class Thread {
     });
     this.worker.on('error', onEnd);
     this.worker.on('exit', (code) => onEnd(new Error(`A worker exited with code ${code}.`)));
+    // Listening has made it keep the process alive again.
     this.worker.unref();
   }
 

@@ -1,14 +1,15 @@
 // A worker's entry.
 
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { nodes } from '../../xml/tree.js';
 import type { WorkerSetup } from '../pool/protocol.js';
 import { Channel } from './channel.js';
 import { Jobs } from './jobs.js';
 
-const setup = workerData as WorkerSetup;
-const channel = new Channel(parentPort!, setup);
-const jobs = new Jobs(channel, setup);
+parentPort!.once('message', (setup: WorkerSetup) => {
+  const channel = new Channel(parentPort!, setup);
+  const jobs = new Jobs(channel, setup);
 
-nodes.byteLimit = setup.limits.maxMemoryBytes;
-channel.serve((job) => jobs.perform(job));
+  nodes.byteLimit = setup.limits.maxMemoryBytes;
+  channel.serve((job) => jobs.perform(job));
+});

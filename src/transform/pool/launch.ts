@@ -1,0 +1,52 @@
+// Starting a worker. It waits for its setup, so it can start before the settings have been read.
+
+import { tmpdir } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { MIB } from '../../resources/settings.js';
+import { workerName } from './heap-gauge.js';
+
+const ENTRY = new URL('../worker/start.cjs', import.meta.url);
+
+/**
+ * Enough for tens of thousands of levels of templates. Only the pages that are touched cost memory, but each
+ * collection scans them all, so the time until an endless recursion fails grows with the square of this.
+ */
+const STACK_MIB = 32;
+
+/** More than the largest values that V8 can make between two looks at the heap; see heap-gauge.ts. */
+const HEAP_HEADROOM_MIB = 3072;
+
+interface Launched {
+  name: string;
+  worker: Worker;
+  maxMemoryBytes: number;
+}
+
+let count = 0;
+let spare: Launched | undefined;
+
+export function launch(maxMemoryBytes: number): Launched {
+  if (spare?.maxMemoryBytes === maxMemoryBytes) {
+    const launched = spare;
+    spare = undefined;
+    return launched;
+  }
+  const name = workerName(++count);
+  const worker = new Worker(ENTRY, {
+    name,
+    // No variable of ours is a stylesheet's business, but os.tmpdir() reads these, on POSIX and on Windows.
+    env: { TMPDIR: tmpdir(), TEMP: tmpdir() },
+    execArgv: [],
+    resourceLimits: {
+      stackSizeMb: STACK_MIB,
+      maxOldGenerationSizeMb: Math.ceil(maxMemoryBytes / MIB) + HEAP_HEADROOM_MIB,
+    },
+  });
+  worker.unref();
+  return { name, worker, maxMemoryBytes };
+}
+
+/** Starts the next worker now, so that it loads while this thread does. */
+export function launchAhead(maxMemoryBytes: number): void {
+  spare = launch(maxMemoryBytes);
+}
