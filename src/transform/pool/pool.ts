@@ -3,6 +3,7 @@
 // has not begun are taken back as soon as they could do better elsewhere.
 
 import { ApplyXsltError } from '../../errors.js';
+import { isSmallFile } from '../../resources/content.js';
 import type { RestartCause } from '../request.js';
 import { HeapGauge } from './heap-gauge.js';
 import type { Outcome, WorkerMessage, WorkerSettings } from './protocol.js';
@@ -56,7 +57,8 @@ interface Slot {
 }
 
 function isLight({ task: { job } }: Ticket): boolean {
-  return job.kind === 'run' && (job.source?.bytes.length ?? 0) < MAX_LIGHT_SOURCE_BYTES;
+  if (job.kind !== 'run') return false;
+  return job.source === undefined || isSmallFile(job.source) || job.source.bytes.length < MAX_LIGHT_SOURCE_BYTES;
 }
 
 export class Pool {

@@ -2,8 +2,12 @@ import { ApplyXsltError } from '../../errors.js';
 import { CHUNK_BYTES, type ResultSink, type ResultType } from '../../xml/serialize/output.js';
 import type { Channel } from './channel.js';
 
+/** Each chunk wakes the HTTP thread and costs a write, so those that follow in quick succession are joined. */
+const MAX_JOINED_BYTES = 4 * CHUNK_BYTES;
+const JOINING_MS = 2;
+
 /** Serves every job of the worker in turn, so that a short result allocates nothing. */
-const scratch = Buffer.allocUnsafeSlow(3 * CHUNK_BYTES);
+const scratch = Buffer.allocUnsafeSlow(MAX_JOINED_BYTES + 2 * CHUNK_BYTES);
 
 /** Holds a result back until it proves long, and from then on sends it in chunks. */
 export class ChunkSink implements ResultSink {
@@ -11,6 +15,7 @@ export class ChunkSink implements ResultSink {
   private buffer = scratch;
   private heldLength = 0;
   private length = 0;
+  private joinsUntil = 0;
 
   constructor(
     private readonly channel: Channel,
@@ -39,8 +44,10 @@ export class ChunkSink implements ResultSink {
     this.buffer.set(chunk, this.heldLength);
     this.heldLength = heldLength;
     if (heldLength < this.sendFrom) return;
+    if (heldLength < MAX_JOINED_BYTES && performance.now() < this.joinsUntil) return;
     this.channel.sendChunk({ kind: 'chunk', type: this.type!, bytes: this.held });
     this.sendFrom = CHUNK_BYTES / 2;
+    this.joinsUntil = performance.now() + JOINING_MS;
     this.heldLength = 0;
   }
 }
