@@ -1,10 +1,11 @@
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { Awaitable } from '../resources/gate.js';
 import type { ResultType } from '../xml/serialize/output.js';
 import type { Recorder } from './cache/dependencies.js';
 import type { Reply, Chunk, Question, RunJob } from './pool/protocol.js';
 import type { Task } from './pool/task.js';
 import { asBuffer } from './pool/wire.js';
+import { ResultStream } from './result-stream.js';
 import type { PreparedStep } from './stylesheets.js';
 
 export interface RunContext {
@@ -22,7 +23,7 @@ export interface RunContext {
 /** The main thread's side of one transformation in a worker. */
 export class RunTask implements Task {
   queueTime = 0;
-  stream?: Readable;
+  stream?: ResultStream;
   private kept?: Buffer[] = [];
   private length = 0;
 
@@ -50,7 +51,7 @@ export class RunTask implements Task {
   onChunk({ type, bytes }: Chunk, resume: () => void): void {
     if (this.stream === undefined) {
       // It may fail before its reader listens, and the reader can still tell from its state.
-      this.stream = new Readable({ read: resume }).on('error', () => {});
+      this.stream = new ResultStream({ read: resume }).on('error', () => {});
       this.context.onStream(type, this.stream);
     }
     this.stream.push(this.keep(bytes));
@@ -66,16 +67,23 @@ export class RunTask implements Task {
     if (this.stream === undefined) return asBuffer(rest);
     if (rest.length > 0) this.stream.push(this.keep(rest));
     this.stream.push(null);
-    return this.kept && Buffer.concat(this.kept, this.length);
+    const whole = this.kept && Buffer.concat(this.kept, this.length);
+    this.stopKeeping();
+    return whole;
   }
 
   private keep(bytes: Uint8Array): Buffer {
     const chunk = asBuffer(bytes);
     this.kept?.push(chunk);
     if ((this.length += chunk.length) > this.context.keepUpTo && this.kept !== undefined) {
-      this.kept = undefined;
+      this.stopKeeping();
       this.context.onUnshareable();
     }
     return chunk;
+  }
+
+  private stopKeeping(): void {
+    this.kept = undefined;
+    this.stream!.isKept = false;
   }
 }

@@ -3,7 +3,7 @@
 
 import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
-import { MessageChannel } from 'node:worker_threads';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type Iconv from 'iconv-lite';
 
 export { isAscii, isUtf8 } from 'node:buffer';
@@ -32,9 +32,10 @@ export function idleTimer(action: () => void, delayMs: number): { refresh(): voi
   return setTimeout(action, delayMs).unref();
 }
 
+let closedPort: MessagePort | undefined;
+
 /** An idle thread may not collect for a long time. Memory that is sent to a closed port is freed at once. */
 export function freeAtOnce(buffers: ArrayBuffer[]): void {
-  const { port1 } = new MessageChannel();
-  port1.close();
-  port1.postMessage(undefined, buffers);
+  if (closedPort === undefined) (closedPort = new MessageChannel().port1).close();
+  closedPort.postMessage(undefined, buffers);
 }

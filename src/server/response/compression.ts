@@ -2,6 +2,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import zlib, { constants } from 'node:zlib';
 import { negotiate } from '@fastify/accept-negotiator';
+import { ResultStream } from '../../transform/result-stream.js';
 import { memoize } from '../memoize.js';
 
 export const CODINGS = ['br', 'gzip'] as const;
@@ -33,6 +34,7 @@ export function compressStream(body: Readable, coding: Coding): Readable {
     coding === 'br'
       ? zlib.createBrotliCompress({ ...BROTLI, flush: constants.BROTLI_OPERATION_FLUSH })
       : zlib.createGzip({ ...GZIP, flush: constants.Z_SYNC_FLUSH });
+  if (body instanceof ResultStream) body.freeOnceWrittenTo(compressor);
   // A failure reaches the reader through the compressor.
   return pipeline(body, compressor, () => {});
 }

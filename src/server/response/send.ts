@@ -1,9 +1,10 @@
 // Sending an answer, whole or as a stream.
 
-import type { ServerResponse } from 'node:http';
-import type { Socket } from 'node:net';
+import { ServerResponse } from 'node:http';
+import { Socket } from 'node:net';
 import { finished, type Readable } from 'node:stream';
 import { asApplyXsltError } from '../../errors.js';
+import { ResultStream } from '../../transform/result-stream.js';
 import type { Exchange } from '../exchange.js';
 import { addVary, type Answer, discard, type Headers } from './answer.js';
 
@@ -84,8 +85,14 @@ function sendStream(exchange: Exchange, status: number, headers: Headers, body: 
       response.write(first);
       body.pipe(response);
     };
+    if (body instanceof ResultStream && writesToSocket(response)) body.freeOnceWrittenTo(response);
     body.on('data', pass).on('end', pass).resume();
   });
+}
+
+/** An app around the plugin may put its own code in between, which may keep what is written. */
+function writesToSocket({ write, socket }: ServerResponse): boolean {
+  return write === ServerResponse.prototype.write && socket instanceof Socket;
 }
 
 /** Without chunks or a length, as for HTTP/1.0, an orderly close would pass for the end of the body. */
