@@ -67,5 +67,6 @@ export default defineConfig(
     ignores: storeWriters.map((name) => `src/xml/${name}.ts`),
     rules: { 'no-restricted-syntax': ['error', ...storeWrites] },
   },
+  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   importsPointDown,
 );

@@ -24,9 +24,9 @@ async function read(url, coding, pause) {
 for (const enabled of [false, true]) {
   t.test(`a long result arrives whole, with the cache ${enabled ? 'on' : 'off'}`, async (t) => {
     for (const coding of ['identity', 'gzip']) {
-      const { origin } = await startServer(t, files, { cache: { enabled } });
+      const { url } = await startServer(t, files, { cache: { enabled } });
       for (const pause of [200, 0]) {
-        const result = await read(`${origin}/transform/d.xml?xslURL=/text.xsl`, coding, pause);
+        const result = await read(`${url}/transform/d.xml?xslURL=/text.xsl`, coding, pause);
         t.ok(result === text, `${coding}, after a pause of ${pause} ms`);
       }
     }

@@ -14,7 +14,7 @@ import {
 import { type PackedOutcome, packJob, sendable, unpackOutcome } from './wire.js';
 
 /** Chunks that may be on their way to a reader at once. */
-const WINDOW = 8;
+const WINDOW = 3;
 
 /** The main thread's end of one worker. */
 export class Thread {

@@ -3,7 +3,7 @@ import { CHUNK_BYTES, type ResultSink, type ResultType } from '../../xml/seriali
 import type { Channel } from './channel.js';
 
 /** Each chunk wakes the HTTP thread and costs a write, so those that follow in quick succession are joined. */
-const MAX_JOINED_BYTES = 4 * CHUNK_BYTES;
+const MAX_JOINED_BYTES = 2.5 * CHUNK_BYTES;
 const JOINING_MS = 2;
 
 /** Serves every job of the worker in turn, so that a short result allocates nothing. */
