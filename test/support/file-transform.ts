@@ -3,7 +3,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
-import type { Resolver, RunOptions } from '#dist/engines/engine.js';
+import type { EngineChoice, Resolver, RunOptions } from '#dist/engines/engine.js';
 import type { Warning } from '#dist/errors.js';
 import { parseXml } from '#dist/xml/parse.js';
 import type { ResultType } from '#dist/xml/serialize/output.js';
@@ -33,7 +33,7 @@ export async function transformWith(
   stylesheetUri: string,
   sourceUri: string,
   options: Partial<RunOptions> = {},
-  { engine = 'xslt1', ...context } = {},
+  { engine = 'xslt1' as EngineChoice, ...context } = {},
 ) {
   const compiled = await compileStylesheet(
     { uris: [stylesheetUri], fromInstruction: false, engine },
