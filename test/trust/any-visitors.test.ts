@@ -43,12 +43,18 @@ const scene = fc.record({
   size: fc.constantFrom(10, 10, 200_000),
   isWide: fc.boolean(),
   isAtOnce: fc.boolean(),
+  // Our own cache keeps nothing that was asked for with credentials.
+  isAnonymous: fc.boolean(),
   // Few visitors who ask often, so that caches are both hit and passed by.
   visitors: fc
     .array(visitor, { minLength: 2, maxLength: 4 })
     .map((visitors) => [...visitors, ...visitors.toReversed()]),
 });
-const scenes = fc.sample(scene, { seed: SEED, numRuns: COUNT });
+const withoutCredentials = (headers) =>
+  Object.fromEntries(Object.entries(headers).filter(([name]) => name !== 'cookie' && name !== 'authorization'));
+const scenes = fc
+  .sample(scene, { seed: SEED, numRuns: COUNT })
+  .map((each) => (each.isAnonymous ? { ...each, visitors: each.visitors.map(withoutCredentials) } : each));
 
 const pages = {};
 for (const [number, { by, mark, part, size }] of scenes.entries()) {
@@ -116,5 +122,6 @@ t.test('each visitor gets what the upstream made for that visitor', async (t) =>
   }
   t.same(faults.slice(0, 3), []);
   t.ok(hits > COUNT / 10, `the shared cache answered ${hits} requests`);
-  t.ok(wide.service.transformer.statistics().caches.results.hits > 0, 'and so did our own');
+  for (const { service } of [plain, wide])
+    t.ok(service.transformer.statistics().caches.results.hits > 0, 'and so did our own');
 });

@@ -53,15 +53,11 @@ t.test('a fault in the inner stylesheet can be caught', async (t) => {
   t.equal((await run(later(attempt))).text, 'err:FOXT0002');
 });
 
-t.test('xsl:result-document may take over the principal result; another is dropped', async (t) => {
-  const warnings = [];
+t.test('xsl:result-document may take over the principal result, beside another', async (t) => {
   const body =
     '<xsl:result-document method="html"><p/></xsl:result-document><xsl:result-document href="more"/>';
-  const result = await run(later(body, 'method="xml"'), {}, '<a/>', {
-    onWarning: (warning) => warnings.push(warning),
-  });
-  t.match(result, { text: '<p></p>', contentType: 'text/html' });
-  t.match(warnings, [{ message: /"more" is dropped/ }]);
+  const result = await run(later(body, 'method="xml"'));
+  t.match(result, { text: '<p></p>', contentType: 'text/html', resultDocuments: [{ href: 'more' }] });
 });
 
 t.test('a loop may make more temporary trees than the memory limit holds', async (t) => {
