@@ -21,11 +21,10 @@ const isForWholeDocument = ({ free }: Plan): boolean => free.length === 1 && fre
 
 /** The outermost block that runs often while the plan's bindings stay the same. */
 function invariantLoop({ free }: Plan, emit: Emitter): Block | undefined {
+  const depth = free.reduce((deepest, { block }) => Math.max(deepest, block?.depth ?? Infinity), 0);
   let loop: Block | undefined;
-  for (let block: Block | undefined = emit.current; block !== undefined; block = block.outer) {
-    if (free.some((binding) => binding.block === block)) break;
+  for (let block = emit.current; block.depth > depth; block = block.outer!)
     if (block.before !== undefined) loop = block;
-  }
   return loop;
 }
 

@@ -62,6 +62,13 @@ export const reuse: Case[] = [
     gives: '5 10 10 20',
   },
   {
+    name: 'nor is it kept across a loop when its variable is bound in the first test of a choice',
+    body: `<xsl:for-each select="l/i"><xsl:choose>
+      <xsl:when test="let $a := string(@g), $b := upper-case($a) return $b = 'A'">A</xsl:when>
+      <xsl:when test="@n = 10">B</xsl:when></xsl:choose></xsl:for-each>`,
+    gives: 'ABA',
+  },
+  {
     name: 'a call that makes a node makes one on each pass',
     top: '<xsl:function name="f:new"><a/></xsl:function>',
     body: '{count(l/i/f:new())}',
