@@ -1,7 +1,8 @@
 // fn:collation-key. The platform's collators give no keys, and keys need agree only within a run. So each new string
 // gets a key that lies between those of its neighbours among the strings seen so far.
 
-import { collationOf, type SearchingCollation } from './collations.js';
+import { collationOf } from './collations.js';
+import type { SearchingCollation } from './searching-collation.js';
 import type { Site } from './functions/definition.js';
 
 /** The step at either end is small, so that strings which come in order get short keys. */

@@ -1,7 +1,8 @@
 // Collations by URI (Functions and Operators 3.1, §5.3). `undefined` stands for the order of code points.
 
-import { type Collation, compareCodepoints } from '../xdm/compare.js';
+import { compareCodepoints } from '../xdm/compare.js';
 import { fail } from '../xdm/errors.js';
+import type { SearchingCollation } from './searching-collation.js';
 import { ucaCollation } from './uca.js';
 import { resolveUri } from './uris.js';
 
@@ -11,14 +12,6 @@ const ASCII_CASELESS_COLLATION =
   'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive';
 const SAXON_COLLATION = 'http://saxon.sf.net/collation';
 const MAX_COLLATIONS = 64;
-
-/** A collation that can also find one string in another. */
-export interface SearchingCollation extends Collation {
-  /** The start and end of the first minimal match. */
-  find(text: string, part: string): [number, number] | undefined;
-  startsWith(text: string, part: string): boolean;
-  endsWith(text: string, part: string): boolean;
-}
 
 const asciiLower = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 

@@ -2,7 +2,7 @@
 
 import { compareCodepoints } from '../xdm/compare.js';
 import { fail } from '../xdm/errors.js';
-import type { SearchingCollation } from './collations.js';
+import type { SearchingCollation } from './searching-collation.js';
 
 type Comparison = (left: string, right: string) => number;
 type Settings = Partial<Record<string, string>>;

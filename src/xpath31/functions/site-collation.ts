@@ -1,4 +1,5 @@
-import { collationOf, type SearchingCollation } from '../collations.js';
+import { collationOf } from '../collations.js';
+import type { SearchingCollation } from '../searching-collation.js';
 import type { Site } from './definition.js';
 
 /** The collation that an argument names, or else the default one. */

@@ -15,7 +15,7 @@ import {
   words,
 } from '../../xpath/runtime/strings.js';
 import { collationKey } from '../collation-keys.js';
-import type { SearchingCollation } from '../collations.js';
+import type { SearchingCollation } from '../searching-collation.js';
 import { define, defineAt, type FunctionDefinition } from './definition.js';
 import { collationAt } from './site-collation.js';
 
