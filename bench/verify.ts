@@ -18,6 +18,8 @@ const VENDOR =
 /** libxslt prints 15 digits, where others print as many as tell one double from the next. */
 const LONG_DECIMAL = /(?<![\d.])(?=[\d.]{14})\d+\.\d+/g;
 
+/** As Saxon and xslt30 write them. */
+const GENERATED_ID = /\bd\d+[a-z]\d+(?:[a-z]\d+)?\b/g;
 const MOMENT = /\d{4}-\d\d-\d\dT\d\d:\d\d:[\d.]+(?:Z|[+-]\d\d:\d\d)/g;
 
 /** For each case, the results that count as right. */
@@ -45,6 +47,7 @@ const withoutPeculiarities = (text: string): string =>
   text
     .replace(VENDOR, 'vendor')
     .replace(MOMENT, 'moment')
+    .replace(GENERATED_ID, 'id')
     .replaceAll('file:///', 'file:/')
     .replace(LONG_DECIMAL, (digits) => `${Number(Number(digits).toPrecision(12))}`);
 

@@ -1,14 +1,24 @@
 import { pathToFileURL } from 'node:url';
 import bundles from '#dist/bundle-loader.cjs';
 import type * as Engines from '#dist/engines/bundled.js';
-import type { EngineName } from '#dist/engines/engine.js';
+import type { EngineName, Resolver } from '#dist/engines/engine.js';
 import type { ResultSink } from '#dist/xml/serialize/output.js';
-import { fileResolver as resolver } from '../../test/support/file-transform.js';
+import { fileResolver } from '../../test/support/file-transform.js';
 import { serveCommands } from './protocol.js';
 
 const { compileStylesheet, loadStylesheet, parseXml, withTrees } = bundles.load(
   'engines.js',
 ) as typeof Engines;
+
+const { read } = fileResolver;
+/** The bundle has a tree store of its own, so its parser must read the documents too. */
+const resolver: Resolver = {
+  read,
+  document(uri) {
+    const resource = read(uri, 'text');
+    return resource && parseXml(resource, { readEntity: (entity) => read(entity, 'entity') });
+  },
+};
 
 /** Copies the result into one reused buffer, as the JVM's runner does. */
 class Collector implements ResultSink {

@@ -1,6 +1,8 @@
 // From the syntax tree to a plan. An unknown variable or function is thrown as a StaticError.
 
+import type { ItemType } from '../../xdm/sequence-type.js';
 import { clarkName } from '../../xml/names.js';
+import { NodeKind } from '../../xml/tree.js';
 import { StaticError } from '../parse/scanner.js';
 import {
   ANY_DEPTH,
@@ -40,7 +42,6 @@ import type { Scope } from './scope.js';
 import { type Moves, typeOfMoves } from './steps.js';
 import { ANYTHING } from './types.js';
 import { letIn } from './variables.js';
-import type { ItemType } from '../../xdm/sequence-type.js';
 
 export function planExpression(expression: Expression, scope: Scope): Plan {
   return movable(planByKind(expression, scope));
@@ -203,6 +204,14 @@ function path(left: Expression, right: Expression, scope: Scope): Plan {
     return takeStep(start(left.left), {
       ...step,
       moves: step.moves.map(({ test }) => ({ axis: 'descendant', test })),
+    });
+  const [{ axis, test }, ...others] = step.moves;
+  const isNamedAttribute =
+    test.nodeKind === NodeKind.Attribute && test.uri !== undefined && test.local !== undefined && !test.type;
+  if (isBelow && axis === 'attribute' && isNamedAttribute && others.length === 0)
+    return takeStep(start(left.left), {
+      ...step,
+      moves: [{ axis: 'descendant', test, findsAttributes: true }],
     });
   return takeStep(start(left), step);
 }

@@ -18,7 +18,12 @@ import { Effects, type Plan } from './plan.js';
 import { commonItemType, isOne, repeatedType } from './types.js';
 
 /** One step, or a union of steps to children and attributes, which one loop serves. */
-export type Moves = readonly { axis: Axis; test: StepTest }[];
+export type Moves = readonly {
+  axis: Axis;
+  test: StepTest;
+  /** For `//@name`, as a descendant step: an element's attributes lie among its descendants. */
+  findsAttributes?: boolean;
+}[];
 
 export function orderOf({ type, order }: Plan): Order {
   return type.max < 2 ? Order.Single : (order ?? Order.Unknown);
@@ -57,8 +62,10 @@ function eachNamed(
 }
 
 function eachReached(moves: Moves, from: Code, emit: Emitter, body: NodeBody): void {
-  const [{ axis, test }] = moves;
+  const [{ axis, test, findsAttributes }] = moves;
   const { nodeKind, uri, local, type } = test;
+  if (findsAttributes)
+    return eachNamed('descendant', typeConstant(NodeKind.Attribute, uri!, local!, emit), from, emit, body);
   if (
     moves.length === 1 &&
     nodeKind === principalKind(axis) &&
