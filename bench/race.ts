@@ -19,6 +19,8 @@ export type Times = Map<string, number>;
 /** Warming goes on while a slice beats the best before it by this factor, for at most so many more slices. */
 const STILL_IMPROVING = 0.95;
 const EXTRA_SLICES = 8;
+/** A transformation this long is warm after the two that loading makes. */
+const TIMED_ONCE_SECONDS = 10;
 
 export class Race {
   /** Ours comes first. */
@@ -64,7 +66,12 @@ export class Race {
     await inTurn(async (contender) =>
       verify(benchCase, await contender.load(benchCase), contender, this.findings),
     );
-    await inTurn((contender) => this.warm(contender));
+    await inTurn(async (contender) => {
+      const seconds = await this.warm(contender);
+      if (seconds < TIMED_ONCE_SECONDS) return;
+      times.set(contender.name, seconds);
+      remaining.delete(contender);
+    });
     for (let round = 0; round < this.rounds.count; round++) {
       await inTurn(async (contender) => {
         const seconds = await contender.time(this.rounds.seconds * this.options.time);
@@ -89,14 +96,16 @@ export class Race {
     }
   }
 
-  private async warm(contender: Contender): Promise<void> {
+  /** Gives the seconds of the best slice. */
+  private async warm(contender: Contender): Promise<number> {
     const slice = (contender.warming.each / 2) * this.options.time;
     let best = await contender.time(slice);
-    for (let count = 0; count <= EXTRA_SLICES; count++) {
+    for (let count = 0; count <= EXTRA_SLICES && best < TIMED_ONCE_SECONDS; count++) {
       const seconds = await contender.time(slice);
-      if (seconds > best * STILL_IMPROVING && !contender.isOptimizing) return;
+      if (seconds > best * STILL_IMPROVING && !contender.isOptimizing) break;
       best = Math.min(best, seconds);
     }
+    return best;
   }
 }
 

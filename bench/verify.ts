@@ -14,12 +14,12 @@ export const referenceName = outputOf('xsltproc', '--version') === undefined ? '
 
 /** What `system-property('xsl:vendor')` gives. */
 const VENDOR =
-  /(?:applyxslt|SAXON|Saxon-?JS)\/[\w. ]*\d|applyxslt|libxslt|Saxonica|Apache Software Foundation \(Xalan XSLTC\)/g;
+  /(?:applyxslt|SAXON|Saxon-?JS)[/ ](?:HE )?[\d.]+|applyxslt|libxslt|Saxonica|Apache Software Foundation \(Xalan XSLTC\)/g;
 /** libxslt prints 15 digits, where others print as many as tell one double from the next. */
 const LONG_DECIMAL = /(?<![\d.])(?=[\d.]{14})\d+\.\d+/g;
 
-/** As Saxon and xslt30 write them. */
-const GENERATED_ID = /\bd\d+[a-z]\d+(?:[a-z]\d+)?\b/g;
+/** As Saxon-HE, SaxonJS and xslt30 write them. */
+const GENERATED_ID = /\bd\d+[a-z](?:\d+(?:[a-z]\d+)?|[A-Z]\w*)\b/g;
 const MOMENT = /\d{4}-\d\d-\d\dT\d\d:\d\d:[\d.]+(?:Z|[+-]\d\d:\d\d)/g;
 
 /** For each case, the results that count as right. */

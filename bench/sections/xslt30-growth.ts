@@ -10,7 +10,8 @@ import { addGrowthTable } from './growth.js';
 import type { Context, Section } from './section.js';
 
 const LINES = [100, 1000, 10_000];
-const ITEMS = [10_000, 100_000];
+/** Both are past the size at which data outgrows the collector's young generation, which costs a step of its own. */
+const ITEMS = [100_000, 1_000_000];
 const TREES = [100_000, 1_000_000];
 
 /** In a new process, since the peak is that of its whole life. */
