@@ -3,7 +3,6 @@
 import type { ItemType, SequenceType } from '../../xdm/sequence-type.js';
 import type { Axis } from '../../xml/axes.js';
 import type { NodeKind } from '../../xml/tree.js';
-import { FN_NAMESPACE } from '../functions/definition.js';
 
 export interface Name {
   uri: string;
@@ -97,9 +96,3 @@ export const CONTEXT_ITEM: Expression = { kind: 'context' };
 export const EMPTY_SEQUENCE: Expression = { kind: 'sequence', operands: [] };
 /** What `//` abbreviates. */
 export const ANY_DEPTH: AxisStep = { kind: 'step', axis: 'descendant-or-self', test: {}, predicates: [] };
-
-export function isCallTo(local: string, expression: Expression, arity = 0): expression is Call {
-  if (expression.kind !== 'call') return false;
-  const { name, args } = expression;
-  return name.local === local && name.uri === FN_NAMESPACE && args.length === arity;
-}

@@ -21,11 +21,6 @@ import type { Callable, Scope } from './scope.js';
 import { ANYTHING, one } from './types.js';
 import { letIn } from './variables.js';
 
-/** The host's function of that name and arity, or else the built-in one. */
-export function findFunction(name: Name, arity: number, scope: Scope): Callable | undefined {
-  return scope.context.function(name, arity) ?? builtInFunction(name, arity);
-}
-
 export function builtInFunction(
   { uri, local }: Pick<Name, 'uri' | 'local'>,
   arity: number,
@@ -48,7 +43,7 @@ function constructorOf(target: string): Callable {
 }
 
 function requiredFunction(name: Name, arity: number, scope: Scope): Callable {
-  const callable = findFunction(name, arity, scope);
+  const callable = scope.context.function(name, arity) ?? builtInFunction(name, arity);
   if (callable !== undefined) return callable;
   const count = arity === 1 ? '1 argument' : `${arity} arguments`;
   throw new StaticError('XPST0017', `There is no function ${name.lexical}() that takes ${count}.`);
@@ -143,7 +138,7 @@ export function functionItem(
 }
 
 /** Nothing is known of a function that comes at run time. */
-export const UNKNOWN_EFFECTS = Effects.Costly | Effects.MakesNodes;
+const UNKNOWN_EFFECTS = Effects.Costly | Effects.MakesNodes;
 
 export function dynamicCall(given: Plan, args: (Plan | undefined)[]): Plan {
   const callee = treat(given, one({ kind: 'function' }), 'XPTY0004', 'What is called');

@@ -43,7 +43,7 @@ export function filter(base: Plan, predicate: Predicate): Plan {
 }
 
 /** Whether the item in focus passes. */
-export function verdict({ focus, test }: Predicate): Plan {
+function verdict({ focus, test }: Predicate): Plan {
   if (!mayBeNumeric(test.type.item)) return toBoolean(test);
   return computed(
     BOOLEAN,
