@@ -128,7 +128,8 @@ export class SiteReader implements Reader {
     const isHidden = uri !== this.adopted?.uri && hasDotSegment(fileUri.slice(SITE_ORIGIN.length));
     if (!isHidden) return this.readPublic(uri, fileUri, siteOnly);
     // The proxy passes a request for a dotfile on, so a browser could load a stylesheet there. Data stays hidden.
-    const isProxied = this.browserRules && isModule && this.site.space.hasUpstream && !ESCAPED_SEPARATOR.test(fileUri);
+    const isProxied =
+      this.browserRules && isModule && this.site.space.hasUpstream && !ESCAPED_SEPARATOR.test(fileUri);
     return isProxied ? this.fetch(uri, siteOnly) : undefined;
   }
 

@@ -51,7 +51,9 @@ const scene = fc.record({
     .map((visitors) => [...visitors, ...visitors.toReversed()]),
 });
 const withoutCredentials = (headers) =>
-  Object.fromEntries(Object.entries(headers).filter(([name]) => name !== 'cookie' && name !== 'authorization'));
+  Object.fromEntries(
+    Object.entries(headers).filter(([name]) => name !== 'cookie' && name !== 'authorization'),
+  );
 const scenes = fc
   .sample(scene, { seed: SEED, numRuns: COUNT })
   .map((each) => (each.isAnonymous ? { ...each, visitors: each.visitors.map(withoutCredentials) } : each));

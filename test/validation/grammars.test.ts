@@ -18,7 +18,8 @@ t.test('findings have the node, and the line that xmllint gives', async (t) => {
 });
 
 t.test('a broken keyref has its place too', async (t) => {
-  const schema = xsd(`<xs:element name="a"><xs:complexType><xs:sequence><xs:element name="b" type="xs:int" maxOccurs="9"/>
+  const schema =
+    xsd(`<xs:element name="a"><xs:complexType><xs:sequence><xs:element name="b" type="xs:int" maxOccurs="9"/>
     <xs:element name="c" type="xs:int" maxOccurs="9"/></xs:sequence></xs:complexType>
     <xs:key name="k"><xs:selector xpath="b"/><xs:field xpath="."/></xs:key>
     <xs:keyref name="r" refer="k"><xs:selector xpath="c"/><xs:field xpath="."/></xs:keyref></xs:element>`);

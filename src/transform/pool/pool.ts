@@ -58,7 +58,9 @@ interface Slot {
 
 function isLight({ task: { job } }: Ticket): boolean {
   if (job.kind !== 'run') return false;
-  return job.source === undefined || isSmallFile(job.source) || job.source.bytes.length < MAX_LIGHT_SOURCE_BYTES;
+  return (
+    job.source === undefined || isSmallFile(job.source) || job.source.bytes.length < MAX_LIGHT_SOURCE_BYTES
+  );
 }
 
 export class Pool {

@@ -47,7 +47,8 @@ function replaceAddresses(complaints: Complaint[], elements: number[]): void {
   for (const complaint of complaints) complaint.element = numbers.get(complaint.element) || complaint.line;
   // An extra element in a RELAX NG interleave is placed only by the complaint after it.
   for (const [index, complaint] of complaints.entries())
-    if (complaint.message.startsWith('Extra element')) complaint.element ||= complaints[index + 1]?.element ?? 0;
+    if (complaint.message.startsWith('Extra element'))
+      complaint.element ||= complaints[index + 1]?.element ?? 0;
 }
 
 export class Libxml2Grammar {
@@ -140,9 +141,10 @@ export class Libxml2Grammar {
   private numberElements(document: number): number[] {
     const elements: number[] = [];
     const shorts = new Uint16Array(this.wasm.HEAPU8.buffer);
-    for (let node = this.field(document, NodeField.Children); node !== document; ) {
+    for (let node = this.field(document, NodeField.Children); node !== document;) {
       const isElement = this.field(node, NodeField.Type) === ELEMENT_NODE;
-      if (isElement) shorts[(node + NodeField.Line) >> 1] = elements.push(node) <= MAX_LINE ? elements.length : 0;
+      if (isElement)
+        shorts[(node + NodeField.Line) >> 1] = elements.push(node) <= MAX_LINE ? elements.length : 0;
       let next = isElement ? this.field(node, NodeField.Children) : 0;
       while (next === 0 && node !== document) {
         next = this.field(node, NodeField.Next);

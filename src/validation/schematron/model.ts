@@ -115,7 +115,9 @@ class ModelReader {
 
   /** A phase's variable takes the place of the schema's. If all patterns run, it only fills a gap. */
   read(phase: StyleElement | undefined): Pattern[] {
-    for (const holder of phase === undefined ? [...childrenNamed(this.top, 'phase'), this.top] : [this.top, phase])
+    for (const holder of phase === undefined
+      ? [...childrenNamed(this.top, 'phase'), this.top]
+      : [this.top, phase])
       for (const variable of childrenNamed(holder, 'let')) this.variables.set(nameOf(variable), variable);
     const active =
       phase && childrenNamed(phase, 'active').map((element) => this.patternNamedBy(element, 'pattern'));

@@ -124,7 +124,8 @@ export class HtmlIndentation extends Indentation {
   }
 
   beforeComment(depth: number): void {
-    if (this.followsEndTag && !this.followsInline && this.isActiveAt(depth)) breakLine(this.writer, INDENT * depth);
+    if (this.followsEndTag && !this.followsInline && this.isActiveAt(depth))
+      breakLine(this.writer, INDENT * depth);
     this.followsEndTag = false;
   }
 
