@@ -12,16 +12,21 @@ const layers = [
   'transform',
   'validation',
   'resources',
+  'browser',
   'engines',
   'xpath31',
   'xdm',
-  'xpath',
+  'xpath1',
   'codegen',
+  'runtime',
   'xml',
 ];
 
+// XPath 1.0 stands beside XPath 3.1 and its data model, not below them.
+const strangers = { xpath31: ['xpath1'], xdm: ['xpath1'] };
+
 const importsPointDown = layers.slice(1).map((layer, index) => {
-  const above = layers.slice(0, index + 1);
+  const above = [...layers.slice(0, index + 1), ...(strangers[layer] ?? [])];
   const patterns = [
     { regex: `^(\\.\\./)+(${above.join('|')})/`, message: `${layer}/ may import only the layers below it.` },
   ];
@@ -31,9 +36,20 @@ const importsPointDown = layers.slice(1).map((layer, index) => {
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+// The files directly in src/, such as errors.ts, are the lowest layer.
+const lowestLayer = {
+  files: ['src/*.ts'],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: '^\\./.+/', message: 'A file directly in src/ may import no folder.' }] },
+    ],
+  },
+};
+
 // A grammar is recursive, and so are the files that compile it.
 const compilers = [
-  'src/xpath/generate',
+  'src/xpath1/generate',
   'src/xpath31',
   'src/engines/xslt1/parse',
   'src/engines/xslt1/generate',
@@ -69,4 +85,5 @@ export default defineConfig(
   },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   importsPointDown,
+  lowestLayer,
 );

@@ -1,4 +1,4 @@
-import type { AnnotatedReport } from './validation/report.js';
+import type { AnnotatedReport } from './validation-report.js';
 
 /** Every error code with its HTTP status. docs/errors.md explains each. */
 export const statusOfCode = {

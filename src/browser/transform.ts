@@ -11,8 +11,8 @@ import { parseXml } from '../xml/parse.js';
 import type { OutputMethod } from '../xml/serialize/output.js';
 import { type TreeDocument, withTrees } from '../xml/tree.js';
 import { withOwnBuiltIns } from './built-ins.js';
-import { documentOf, documentOfNode, fragmentOf, isHtmlDocument, type Markup, markupOf } from './dom.js';
 import { readDom } from './dom-reader.js';
+import { documentOf, documentOfNode, fragmentOf, isHtmlDocument, type Markup, markupOf } from './dom.js';
 import { request, textResource } from './requests.js';
 
 export interface DomJob {

@@ -1,7 +1,7 @@
 // An axis is a loop over the store's arrays, in the axis's own direction (XPath 1.0 §2.2).
 
-import { KIND_MASK, NodeKind } from '../xml/tree.js';
 import type { Axis, NodeTest } from '../xml/axes.js';
+import { KIND_MASK, NodeKind } from '../xml/tree.js';
 import { type Code, js } from './code.js';
 import type { Emitter } from './emitter.js';
 

@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { ENGINE_CHOICES } from '../engines/engine.js';
-import { parseContentType } from '../resources/http.js';
+import { parseContentType } from '../resources/network/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
 import { REPORT_FORMATS } from '../validation/report.js';

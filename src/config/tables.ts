@@ -2,7 +2,7 @@
 
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ApplyXsltError } from '../errors.js';
-import { fetchUrl } from '../resources/http.js';
+import { fetchUrl } from '../resources/network/http.js';
 import type { SiteSettings } from '../resources/settings.js';
 import type { Route } from '../transform/routes.js';
 import type { TransformSettings } from '../transform/settings.js';

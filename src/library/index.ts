@@ -3,7 +3,7 @@
 import { ENGINE_CHOICES } from '../engines/engine.js';
 import { compileStylesheet, loadStylesheet } from '../engines/index.js';
 import { select as selectFrom } from '../engines/xslt1/select.js';
-import { serializeDocument } from '../xml/serialize/document.js';
+import { serializeDocument } from '../xml/serialize/libxslt/document.js';
 import { resultType } from '../xml/serialize/output.js';
 import { withTrees } from '../xml/tree.js';
 import { inputResource, Inputs } from './inputs.js';
@@ -20,7 +20,7 @@ import type {
 } from './types.js';
 
 export { ApplyXsltError, type ErrorCode, type Warning } from '../errors.js';
-export type { Finding, ValidationReport } from '../validation/report.js';
+export type { Finding, ValidationReport } from '../validation-report.js';
 export type { OutputProperties } from '../xml/serialize/output.js';
 export type * from './types.js';
 

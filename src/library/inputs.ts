@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ReadPurpose, Resolver as EngineResolver } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
-import { findOnDisk } from '../resources/folder.js';
+import { findOnDisk } from '../resources/disk/folder.js';
 import { parseWithInclusions } from '../transform/xinclude/include.js';
 import type { Resource } from '../xml/input.js';
 import { parseXml } from '../xml/parse.js';

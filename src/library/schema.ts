@@ -1,11 +1,7 @@
 import { ApplyXsltError } from '../errors.js';
 import { reportPage } from '../server/response/report-page.js';
-import {
-  DEFAULT_MAX_FINDINGS,
-  isReportFormat,
-  type ReportFormat,
-  type ValidationReport,
-} from '../validation/report.js';
+import type { ValidationReport } from '../validation-report.js';
+import { DEFAULT_MAX_FINDINGS, isReportFormat, type ReportFormat } from '../validation/report.js';
 import { compileSchema, loadSchema } from '../validation/schemas.js';
 import { type NamedValidator, Validation } from '../validation/validation.js';
 import type { CompiledSchema } from '../validation/validator.js';

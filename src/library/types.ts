@@ -1,7 +1,8 @@
 // The public types. They import nothing whose declarations need Node's.
 
 import type { Warning } from '../errors.js';
-import type { ReportFormat, ValidationReport } from '../validation/report.js';
+import type { ValidationReport } from '../validation-report.js';
+import type { ReportFormat } from '../validation/report.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 
 /** XML as text, as bytes in any common encoding, or at a URL that the resolver reads. */

@@ -2,10 +2,10 @@
 
 import type { ReadPurpose } from '../engines/engine.js';
 import type { Resource } from '../xml/input.js';
-import type { Headers } from './client/message.js';
-import type { Restriction } from './restriction.js';
+import type { Headers } from './network/client/message.js';
+import type { Restriction } from './network/restriction.js';
+import type { Visitor } from './network/visitor.js';
 import type { Sharing } from './sharing.js';
-import type { Visitor } from './visitor.js';
 
 export type Awaitable<T> = T | Promise<T>;
 

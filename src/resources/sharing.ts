@@ -1,7 +1,7 @@
 // Who may keep a result. Each thing that a result reads can only narrow that, and no setting widens it again.
 
-import { headerNames, type Headers, headerText } from './client/message.js';
-import { ADDRESS_HEADERS } from './visitor.js';
+import { headerNames, type Headers, headerText } from './network/client/message.js';
+import { ADDRESS_HEADERS } from './network/visitor.js';
 
 export interface Sharing {
   /** It was, or may have been, meant for one visitor. */

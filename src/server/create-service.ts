@@ -1,6 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import { loadComponents } from '../config/tables.js';
-import { Site } from '../resources/site.js';
+import { Site } from '../resources/gates/site.js';
 import { PostedStylesheets } from '../transform/posted-stylesheets.js';
 import type { RestartCause } from '../transform/request.js';
 import { Transformer } from '../transform/transformer.js';

@@ -2,7 +2,7 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { ApplyXsltError, Place } from '../errors.js';
-import type { Report, Timings } from '../transform/request.js';
+import type { RequestRecord, Timings } from '../transform/request.js';
 import type { HandlerName } from './operations/metrics.js';
 import { RequestClient } from './request/client.js';
 import { type Parameter, parseQuery } from './request/fields.js';
@@ -21,9 +21,9 @@ export interface RequestLine {
   source?: string;
   stylesheet?: string;
   engine?: string;
-  cache?: Report['cache'];
+  cache?: RequestRecord['cache'];
   timings?: Timings;
-  messages?: Report['messages'];
+  messages?: RequestRecord['messages'];
   aborted?: true;
   error?: Place & { code: string; message: string; w3cCode?: string; cause?: string; stack?: string };
 }
@@ -42,7 +42,7 @@ export class Exchange {
   readonly client: RequestClient;
   readonly startTime = performance.now();
   handler: HandlerName = 'other';
-  report?: Report;
+  report?: RequestRecord;
   /** What went wrong, even if the client got an answer all the same. */
   failure?: ApplyXsltError;
   /** Whether the connection closed before the answer was complete. The transformer polls it. */

@@ -5,7 +5,7 @@ import proxyAddress from '@fastify/proxy-addr';
 import type { FastifyBaseLogger } from 'fastify';
 import { type MediaRule, mediumOf } from '../config/media.js';
 import type { Settings } from '../config/settings.js';
-import type { Site } from '../resources/site.js';
+import type { Site } from '../resources/gates/site.js';
 import type { PostedStylesheets } from '../transform/posted-stylesheets.js';
 import type { Route } from '../transform/routes.js';
 import type { Transformer } from '../transform/transformer.js';

@@ -2,7 +2,7 @@
 
 import { ApplyXsltError } from '../errors.js';
 import type { Posting } from '../transform/posted-stylesheets.js';
-import { Report, type Source, type TransformRequest } from '../transform/request.js';
+import { RequestRecord, type Source, type TransformRequest } from '../transform/request.js';
 import type { ReportFormat } from '../validation/report.js';
 import { resultType } from '../xml/serialize/output.js';
 import type { Exchange } from './exchange.js';
@@ -59,7 +59,7 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     holds: ifNoneMatch === undefined ? undefined : (tag) => heldEntityTag(ifNoneMatch, tag) !== undefined,
     signal: exchange,
   };
-  const report = (exchange.report = new Report());
+  const report = (exchange.report = new RequestRecord());
   const result = await (call.posting === undefined
     ? service.transformer.transform(request, report)
     : service.posted!.transform(request, call.posting, report));

@@ -1,8 +1,8 @@
 // Who chose what went into a result, as far as that decides whether it may run script in the site's name.
 
 import { isJson } from '../resources/gate.js';
-import { checkStylesheet, type Restriction } from '../resources/restriction.js';
-import type { Plan } from './plan/planner.js';
+import { checkStylesheet, type Restriction } from '../resources/network/restriction.js';
+import type { RequestPlan } from './plan/planner.js';
 import type { Authorship } from './request.js';
 import type { PreparedStep } from './stylesheets.js';
 import type { Transformation } from './transformation.js';
@@ -23,7 +23,7 @@ function isPlainPath(expression: string): boolean {
   return true;
 }
 
-function setsOddParameter({ request, report }: Transformation, { options }: Plan): boolean {
+function setsOddParameter({ request, report }: Transformation, { options }: RequestPlan): boolean {
   // A route's list vouches for its own stylesheets, and not for one that the request names in their place.
   const route = report.reason === 'request' && report.route?.stylesheets?.length ? undefined : report.route;
   return options.parameters!.some(
@@ -51,7 +51,7 @@ export async function restrictionsOf(
 }
 
 /** Gives nothing if the site's authors chose everything. */
-export function authorshipOf(transformation: Transformation, plan: Plan): Authorship | undefined {
+export function authorshipOf(transformation: Transformation, plan: RequestPlan): Authorship | undefined {
   const { request, report } = transformation;
   const source = plan.source?.content;
   // A stylesheet that the operator or a document names is trusted as far as they are.

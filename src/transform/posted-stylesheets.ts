@@ -3,12 +3,12 @@
 
 import { ApplyXsltError, type ErrorCode } from '../errors.js';
 import type { Payload } from '../resources/gate.js';
-import { type PostedFile, PostedFiles } from '../resources/posted-files.js';
+import { type PostedFile, PostedFiles } from '../resources/gates/posted-files.js';
 import { XSLT_NAMESPACE } from '../xml/names.js';
 import { overloaded } from './pool/task.js';
 import type {
   Client,
-  Report,
+  RequestRecord,
   Statistics,
   TransformerHooks,
   TransformRequest,
@@ -92,7 +92,11 @@ export class PostedStylesheets {
     this.transformer = new Transformer(this.gate, confined(site, limits), { onWorkerRestart });
   }
 
-  async transform(request: TransformRequest, posting: Posting, report: Report): Promise<TransformResult> {
+  async transform(
+    request: TransformRequest,
+    posting: Posting,
+    report: RequestRecord,
+  ): Promise<TransformResult> {
     checkAlone(request);
     const { source, template, mode, output, signal } = request;
     const { stylesheet, files, serialization } = posting;

@@ -4,11 +4,12 @@ import type { Readable } from 'node:stream';
 import type { EngineName, LaterEngine, Message, ParameterValue } from '../engines/engine.js';
 import type { MadeDocument } from '../engines/shared/result-documents.js';
 import type { Warning } from '../errors.js';
-import type { Headers } from '../resources/client/message.js';
 import type { Payload } from '../resources/gate.js';
+import type { Headers } from '../resources/network/client/message.js';
+import type { Visitor } from '../resources/network/visitor.js';
 import type { Marks } from '../resources/sharing.js';
-import type { Visitor } from '../resources/visitor.js';
-import type { ReportFormat, ValidationReport } from '../validation/report.js';
+import type { ValidationReport } from '../validation-report.js';
+import type { ReportFormat } from '../validation/report.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
 import type { Route, RoutedClient } from './routes.js';
@@ -116,7 +117,7 @@ export interface Timings {
 }
 
 /** Filled in as a request goes, so it also tells of one that fails. It is complete when the body has ended. */
-export class Report {
+export class RequestRecord {
   source?: string;
   stylesheets: readonly string[] = [];
   reason?: Reason;

@@ -1,12 +1,12 @@
 import type { Reader } from '../resources/gate.js';
-import type { Restriction } from '../resources/restriction.js';
+import type { Restriction } from '../resources/network/restriction.js';
 import type { Dependency } from './cache/dependencies.js';
-import type { Report, TransformRequest } from './request.js';
+import type { RequestRecord, TransformRequest } from './request.js';
 
 /** One request on its way through the transformer. */
 export interface Transformation {
   readonly request: TransformRequest;
-  readonly report: Report;
+  readonly report: RequestRecord;
   readonly reader: Reader;
   /** Set if the source was read through the gate, or found missing. */
   sourceUri?: string;

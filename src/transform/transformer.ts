@@ -4,11 +4,10 @@ import { type ApplyXsltError, fromPortableError, recoveryFrom } from '../errors.
 import type { Content, Gate } from '../resources/gate.js';
 import { NamedSources } from '../resources/named/sources.js';
 import { MIB, withinMemoryLimit } from '../resources/settings.js';
-import type { Transformation } from './transformation.js';
 import { overrulesBrowser } from '../xml/serialize/output.js';
 import { authorshipOf, restrictionsOf } from './authorship.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
-import { type Plan, Planner } from './plan/planner.js';
+import { type RequestPlan, Planner } from './plan/planner.js';
 import { isWorthAnotherRun, type SecondChance, secondChances } from './plan/second-chances.js';
 import { type OpenSource, SourceOpener } from './plan/sources.js';
 import { usableCores } from './pool/cpu-quota.js';
@@ -18,16 +17,17 @@ import { overloaded } from './pool/task.js';
 import { Presenter } from './presenter.js';
 import {
   type Client,
-  Report,
+  RequestRecord,
   type Statistics,
   type TransformerHooks,
   type TransformRequest,
   type TransformResult,
 } from './request.js';
-import { Results } from './results.js';
+import { ResultCache } from './result-cache.js';
 import { type Route, RouteTable } from './routes.js';
 import type { TransformSettings } from './settings.js';
 import { type PreparedStep, Stylesheets } from './stylesheets.js';
+import type { Transformation } from './transformation.js';
 
 /** Enough that a few slow compilations leave room for a quick one. */
 const COMPILE_WORKERS = 4;
@@ -57,7 +57,7 @@ export class Transformer {
   private readonly named: NamedSources;
   private readonly planner: Planner;
   private readonly stylesheets: Stylesheets;
-  private readonly results: Results;
+  private readonly results: ResultCache;
   private heldBytes = 0;
 
   constructor(
@@ -97,11 +97,14 @@ export class Transformer {
       this.passedTests(...test),
     );
     this.stylesheets = new Stylesheets(this.compilers, settings);
-    this.results = new Results(this.runners, this.presenter, settings);
+    this.results = new ResultCache(this.runners, this.presenter, settings);
   }
 
   /** Gives nothing if, at a document's own URL, there is nothing to apply. Fails only with an ApplyXsltError. */
-  async transform(request: TransformRequest, report = new Report()): Promise<TransformResult | undefined> {
+  async transform(
+    request: TransformRequest,
+    report = new RequestRecord(),
+  ): Promise<TransformResult | undefined> {
     const startedAt = performance.now();
     const transformation: Transformation = {
       request,
@@ -159,7 +162,7 @@ export class Transformer {
       for (let job = jobs.shift(); job !== undefined; job = jobs.shift()) {
         await this.stepFor(job, {
           request,
-          report: new Report(),
+          report: new RequestRecord(),
           reader: this.gate.readerFor({}),
           reads: [],
         }).catch(note);
@@ -187,7 +190,7 @@ export class Transformer {
   }
 
   /** Counts a source toward the bound on waiting bytes. Files are not counted, as all requests share them. */
-  private hold({ source }: Pick<Plan, 'source'>): number {
+  private hold({ source }: Pick<RequestPlan, 'source'>): number {
     const length = source === undefined || source.content.onDisk ? 0 : source.content.bytes.length;
     if (length > 0 && this.heldBytes > 0 && this.heldBytes + length > this.settings.limits.maxQueueBytes) {
       throw overloaded();
@@ -197,7 +200,7 @@ export class Transformer {
   }
 
   private async run(
-    plan: Plan,
+    plan: RequestPlan,
     steps: PreparedStep[],
     transformation: Transformation,
   ): Promise<TransformResult> {
@@ -215,7 +218,7 @@ export class Transformer {
 
   /** If every plan fails, the error is the first one's. */
   private async runWithChances(
-    first: Plan,
+    first: RequestPlan,
     steps: PreparedStep[],
     chances: SecondChance[],
     transformation: Transformation,
@@ -246,7 +249,7 @@ export class Transformer {
   }
 
   private async stepsOf(
-    { schemas, stylesheets }: Plan,
+    { schemas, stylesheets }: RequestPlan,
     transformation: Transformation,
   ): Promise<PreparedStep[]> {
     const steps: PreparedStep[] = [];

@@ -1,10 +1,10 @@
 // Gives observations their place in the source. Only a document with findings pays for this.
 
+import type { Excerpt, Finding } from '../validation-report.js';
 import type { Resource } from '../xml/input.js';
 import { kindOf, NO_NODE, NodeKind, nodes, scopeOf, type TreeDocument } from '../xml/tree.js';
 import { Locator } from './locator.js';
 import type { Entry } from './observations.js';
-import type { Excerpt, Finding } from './report.js';
 import { type Position, SourceText } from './source-text.js';
 
 /** A message may quote a value of any length. */

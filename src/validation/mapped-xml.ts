@@ -1,8 +1,8 @@
 // libxml2 and the engines take text, and name a line when they find a fault. So each element is written on a line
 // of its own, and the line tells where in the user's files the element came from.
 
-import { lexicalName, type StyleElement } from '../engines/shared/modules.js';
 import type { Place } from '../errors.js';
+import { lexicalName, type OutlineElement } from '../xml/outline.js';
 
 export interface MappedXml {
   text: string;
@@ -15,10 +15,10 @@ function escaped(text: string): string {
 }
 
 /** No white space is added to the content: each line ends inside a tag. */
-export function writeMapped(top: StyleElement): MappedXml {
+export function writeMapped(top: OutlineElement): MappedXml {
   const pieces: string[] = [];
   const places: Place[] = [];
-  const write = (element: StyleElement, outer: ReadonlyMap<string, string>): void => {
+  const write = (element: OutlineElement, outer: ReadonlyMap<string, string>): void => {
     const { namespaces, place } = element.origin;
     const name = lexicalName(element.name);
     places.push(place);

@@ -1,6 +1,6 @@
 // What validators notice, before it is given a place in the source's text.
 
-import type { Severity } from './report.js';
+import type { Severity } from '../validation-report.js';
 
 export type Attributes = Record<string, string | undefined>;
 

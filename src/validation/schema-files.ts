@@ -1,46 +1,42 @@
 // The files of a schema, read into the same small trees as the modules of a stylesheet.
 
 import type { CompileContext } from '../engines/engine.js';
-import {
-  type ModuleReading,
-  readModule,
-  type StyleElement,
-  type StyleNode,
-} from '../engines/shared/modules.js';
+import { type ModuleReading, readModule } from '../engines/shared/modules.js';
 import type { Warning } from '../errors.js';
+import type { OutlineElement, OutlineNode } from '../xml/outline.js';
 import { schemaFault } from './validator.js';
 
-export function attribute(element: StyleElement, name: string): string | undefined {
+export function attribute(element: OutlineElement, name: string): string | undefined {
   return element.attributes.get(name)?.value;
 }
 
-export function required(element: StyleElement, name: string): string {
+export function required(element: OutlineElement, name: string): string {
   const value = attribute(element, name);
   if (value !== undefined) return value;
   throw schemaFault(element.origin.place, `The element ${element.name.local} needs the attribute ${name}.`);
 }
 
 /** Makes attributes in no namespace, of the values that are given. */
-export function plainAttributes(values: Record<string, string | undefined>): StyleElement['attributes'] {
-  const attributes: StyleElement['attributes'] = new Map();
+export function plainAttributes(values: Record<string, string | undefined>): OutlineElement['attributes'] {
+  const attributes: OutlineElement['attributes'] = new Map();
   for (const [local, value] of Object.entries(values))
     if (value !== undefined) attributes.set(local, { name: { prefix: '', local, uri: '' }, value });
   return attributes;
 }
 
-export function isElement(node: StyleNode): node is StyleElement {
+export function isElement(node: OutlineNode): node is OutlineElement {
   return typeof node !== 'string';
 }
 
 /** The absolute URI of what an element refers to. */
-export function targetOf(href: string, { origin }: StyleElement): URL {
+export function targetOf(href: string, { origin }: OutlineElement): URL {
   if (URL.canParse(href, origin.baseUri)) return new URL(href, origin.baseUri);
   throw schemaFault(origin.place, `"${href}" is not a URL.`);
 }
 
 export class SchemaFiles {
   readonly warnings: Warning[] = [];
-  private readonly tops = new Map<string, StyleElement | undefined>();
+  private readonly tops = new Map<string, OutlineElement | undefined>();
   private readonly reading: ModuleReading;
 
   constructor(readonly context: CompileContext) {
@@ -53,7 +49,7 @@ export class SchemaFiles {
   }
 
   /** The root element, or nothing if the file does not exist. */
-  read(uri: string): StyleElement | undefined {
+  read(uri: string): OutlineElement | undefined {
     if (!this.tops.has(uri)) this.tops.set(uri, readModule(uri, this.reading));
     return this.tops.get(uri);
   }

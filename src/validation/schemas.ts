@@ -2,8 +2,9 @@
 
 import type { CompileContext, CompiledStylesheet } from '../engines/engine.js';
 import { compileStylesheet, loadStylesheet } from '../engines/index.js';
-import { isXsl, lexicalName, type StyleElement, XSL_VERSION } from '../engines/shared/modules.js';
+import { XSL_VERSION } from '../engines/shared/modules.js';
 import { ApplyXsltError } from '../errors.js';
+import { isXsl, lexicalName, type OutlineElement } from '../xml/outline.js';
 import { percentDecode } from '../xml/platform.js';
 import { RNG_NAMESPACE, XSD_NAMESPACE } from './grammar/modules.js';
 import { SchemaFiles } from './schema-files.js';
@@ -57,7 +58,7 @@ export async function loadSchema({ language, uri, program }: CompiledSchema): Pr
   return (await grammars()).loadGrammar(language, program);
 }
 
-function notASchema({ name, origin }: StyleElement): ApplyXsltError {
+function notASchema({ name, origin }: OutlineElement): ApplyXsltError {
   const message =
     name.uri === OLD_SCHEMATRON_NAMESPACE
       ? 'This is Schematron 1.5, and only ISO Schematron is supported.'

@@ -1,9 +1,9 @@
 // The text of a validated document, for what its tree does not know.
 
+import type { Excerpt } from '../validation-report.js';
 import { decodeText } from '../xml/decode.js';
 import type { Resource } from '../xml/input.js';
 import { countBelow } from '../xml/node-sets.js';
-import type { Excerpt } from './report.js';
 
 export interface Position {
   line: number;

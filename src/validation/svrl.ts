@@ -1,13 +1,14 @@
 // The Schematron Validation Report Language (ISO/IEC 19757-3, annex D), read and written.
 
+import { normalizeSpace } from '../runtime/strings.js';
+import type { Finding } from '../validation-report.js';
 import { names } from '../xml/names.js';
 import { childrenOf } from '../xml/navigation.js';
-import { createSerializer } from '../xml/serialize/document.js';
+import { createSerializer } from '../xml/serialize/libxslt/document.js';
 import type { ResultSink } from '../xml/serialize/output.js';
 import { copyNode } from '../xml/serialize/receiver.js';
 import { ownText, stringValue } from '../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
-import { normalizeSpace } from '../xpath/runtime/strings.js';
 import {
   type Attributes,
   type Heading,
@@ -15,7 +16,6 @@ import {
   type Observations,
   severityOf,
 } from './observations.js';
-import type { Finding } from './report.js';
 
 export const SVRL_NAMESPACE = 'http://purl.oclc.org/dsdl/svrl';
 

@@ -1,11 +1,12 @@
 // Checks one document against schemas in order. All of it happens inside one `withTrees`.
 
+import type { AnnotatedReport, ValidationReport } from '../validation-report.js';
 import type { Resource } from '../xml/input.js';
 import type { ResultSink } from '../xml/serialize/output.js';
 import { nodes, type TreeDocument } from '../xml/tree.js';
 import { FindingPlacer } from './findings.js';
 import { Observations } from './observations.js';
-import type { AnnotatedReport, ReportFormat, ValidationReport } from './report.js';
+import type { ReportFormat } from './report.js';
 import { writeSvrl } from './svrl.js';
 import type { RuleOptions, Validator } from './validator.js';
 

@@ -2,8 +2,8 @@
 
 import { stringValue } from '../xml/string-value.js';
 import { kindOf, NodeKind } from '../xml/tree.js';
-import { Family } from './atomic-types.js';
-import type { DecimalValue } from './decimal.js';
+import type { DecimalValue } from './atomic/decimal.js';
+import { Family } from './atomic/types.js';
 import { describeItem, fail } from './errors.js';
 import { checkLength } from './limits.js';
 import { type Atomic, FunctionItem, type IntegerValue, type Item, type Sequence, untyped } from './values.js';

@@ -2,10 +2,10 @@
 
 import { ownText } from '../xml/string-value.js';
 import { contentStart, kindOf, NodeKind, nodes } from '../xml/tree.js';
-import { XdmArray } from './arrays.js';
-import { type Collation, sameValue } from './compare.js';
+import { type Collation, sameValue } from './atomic/compare.js';
+import { XdmArray } from './collections/arrays.js';
+import { XdmMap } from './collections/maps.js';
 import { fail } from './errors.js';
-import { XdmMap } from './maps.js';
 import { FunctionItem, isAtomic, type Item, type Sequence } from './values.js';
 
 export function deepEqual(a: Sequence, b: Sequence, collation?: Collation): boolean {

@@ -1,10 +1,10 @@
 // Every kind of item, for the layers above. Files in this folder import from the files named here.
 
-export * from './arrays.js';
-export * from './atomic-types.js';
-export * from './date-time.js';
-export * from './decimal.js';
-export * from './duration.js';
-export * from './maps.js';
-export * from './numeric.js';
+export * from './collections/arrays.js';
+export * from './atomic/types.js';
+export * from './atomic/date-time.js';
+export * from './atomic/decimal.js';
+export * from './atomic/duration.js';
+export * from './collections/maps.js';
+export * from './atomic/numeric.js';
 export * from './values.js';

@@ -1,12 +1,14 @@
 // Sequence type matching (XPath 3.1 §2.5.5) and the function conversion rules (§3.1.5.2).
 
 import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../xml/tree.js';
-import { XdmArray } from './arrays.js';
-import { type AtomicType, atomicTypes, Family, isNumericFamily } from './atomic-types.js';
+import { cast, tryCast } from './atomic/cast.js';
+import { type AtomicType, atomicTypes, Family, isNumericFamily } from './atomic/types.js';
 import { atomize } from './atomize.js';
-import { cast, tryCast } from './cast.js';
+import { XdmArray } from './collections/arrays.js';
+import { type MapEntry, XdmMap } from './collections/maps.js';
+import { flat, isSpan } from './collections/spans.js';
+import { Check } from './collections/vector.js';
 import { describeItem, describeSequence, fail } from './errors.js';
-import { type MapEntry, XdmMap } from './maps.js';
 import {
   annotationDerives,
   ANY_SEQUENCE,
@@ -19,7 +21,6 @@ import {
   type SequenceType,
   type Signature,
 } from './sequence-type.js';
-import { flat, isSpan } from './spans.js';
 import {
   type Atomic,
   AtomicValue,
@@ -30,7 +31,6 @@ import {
   type Sequence,
   typeOf,
 } from './values.js';
-import { Check } from './vector.js';
 
 export type ItemTest = (item: Item) => boolean;
 

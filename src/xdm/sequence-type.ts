@@ -1,7 +1,7 @@
 // Sequence types as plain data, and the subtype relation (XPath 3.1 §2.5.6).
 
 import { NodeKind } from '../xml/tree.js';
-import { type AtomicTypeName, atomicTypes } from './atomic-types.js';
+import { type AtomicTypeName, atomicTypes } from './atomic/types.js';
 
 export interface SequenceType {
   item: ItemType;

@@ -1,9 +1,9 @@
 // Items and sequences, and the atomic values that need no arithmetic of their own.
 // Fields of the commonest classes are `declare`d: a field that starts as undefined costs V8 a second store.
 
-import { type AtomicType, atomicTypes, Family } from './atomic-types.js';
-import type { View } from './backing.js';
-import { doubleToString, shortestFloat } from './floating.js';
+import { doubleToString, shortestFloat } from './atomic/float-text.js';
+import { type AtomicType, atomicTypes, Family } from './atomic/types.js';
+import type { View } from './collections/growing-list.js';
 import type { Signature } from './sequence-type.js';
 
 /** A bare string is exactly an xs:string. */

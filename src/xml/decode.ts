@@ -4,6 +4,7 @@
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from './input.js';
 import { isAscii, isUtf8 } from './platform.js';
+import { codePointLabel, isContinuation } from './reader/characters.js';
 import {
   type Decoder,
   decoderFor,
@@ -12,7 +13,6 @@ import {
   REPLACEMENT,
   utf8,
 } from './reader/decoders.js';
-import { codePointLabel, isContinuation } from './reader/characters.js';
 import { errorAt } from './reader/place.js';
 import { declaredEncoding, signatureOf } from './reader/sniff.js';
 

@@ -1,7 +1,7 @@
 // Lists of nodes in document order.
 
-import { KIND_MASK, NO_NODE, NodeKind, nodes, treeMember } from './tree.js';
 import { followingStart, hasSiblingAxes, rootOf } from './navigation.js';
+import { KIND_MASK, NO_NODE, NodeKind, nodes, treeMember } from './tree.js';
 
 /** In document order, without repeats. Never changed once made, so it can be shared. */
 export type NodeSet = readonly number[];

@@ -4,15 +4,15 @@ import { js } from '../codegen/code.js';
 import { Emitter, link } from '../codegen/emitter.js';
 import { XPathError } from '../xdm/errors.js';
 import type { FunctionItem, Item, QNameValue, Sequence, Whole } from '../xdm/items.js';
-import { CODEPOINT_COLLATION } from './collations.js';
+import { CODEPOINT_COLLATION } from './collations/collations.js';
 import type { DynamicContext } from './dynamic-context.js';
-import type { Site } from './functions/definition.js';
+import type { CallSite } from './functions/definition.js';
 import { parseXPath } from './parse/parser.js';
 import { StaticError } from './parse/scanner.js';
 import type { Expression } from './parse/syntax.js';
 import { builtInFunction } from './plan/calls.js';
 import { planExpression } from './plan/expression.js';
-import { Focus } from './plan/focus.js';
+import { FocusBindings } from './plan/focus.js';
 import { listOf } from './plan/generate.js';
 import { Binding } from './plan/plan.js';
 import { Scope, type StaticContext } from './plan/scope.js';
@@ -49,7 +49,7 @@ export function compileXPath(source: string | Expression, options: XPathOptions 
     variable: (name) => options.variable?.(name),
     function: (name, arity) => options.function?.(name, arity),
   };
-  const focus = new Focus(ITEM, true);
+  const focus = new FocusBindings(ITEM, true);
   const bindings = variables.map(() => new Binding(ANYTHING, false));
   const scope = variables.reduce(
     (outer, key, index) => outer.withVariable(key, bindings[index]),
@@ -75,12 +75,12 @@ export function compileXPath(source: string | Expression, options: XPathOptions 
   return link(emit.finish().source, runtime, 'compiled-expression');
 }
 
-const references = new WeakMap<Site, Map<string, CompiledXPath>>();
+const references = new WeakMap<CallSite, Map<string, CompiledXPath>>();
 
 /** fn:function-lookup, for the functions that `options` can see. */
-export function functionLookup(options: (site: Site) => XPathOptions) {
+export function functionLookup(options: (site: CallSite) => XPathOptions) {
   return (
-    site: Site,
+    site: CallSite,
     { prefix, uri, local }: QNameValue,
     arity: Whole,
     item?: Item,

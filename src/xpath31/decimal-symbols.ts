@@ -1,4 +1,4 @@
-import { defaultSymbols } from '../xpath/runtime/numerals.js';
+import { defaultSymbols } from '../runtime/numerals.js';
 
 /** The properties of a decimal format, by the attributes of xsl:decimal-format, with their defaults. */
 export const defaultDecimalSymbols = { ...defaultSymbols, 'exponent-separator': 'e' };

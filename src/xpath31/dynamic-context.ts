@@ -1,7 +1,7 @@
 // What an evaluation knows of the world (XPath 3.1, §2.1.2). Everything outside comes through the resolver.
 
 import { ApplyXsltError } from '../errors.js';
-import { setImplicitTimezone } from '../xdm/date-time.js';
+import { setImplicitTimezone } from '../xdm/atomic/date-time.js';
 import { fail } from '../xdm/errors.js';
 import type { Resource, XmlLimits } from '../xml/input.js';
 import { nodes, type TreeDocument } from '../xml/tree.js';

@@ -4,11 +4,11 @@ import assert from 'node:assert';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { Readable } from 'node:stream';
 import { loadSettings } from '#dist/config/settings.js';
-import { AnswerParser } from '#dist/resources/client/answer-parser.js';
-import { PostedFiles } from '#dist/resources/posted-files.js';
-import { restrictionOf } from '#dist/resources/restriction.js';
+import { ResponseParser } from '#dist/resources/network/client/response-parser.js';
+import { PostedFiles } from '#dist/resources/gates/posted-files.js';
+import { restrictionOf } from '#dist/resources/network/restriction.js';
 import { sharingOf } from '#dist/resources/sharing.js';
-import { Visit } from '#dist/resources/visit.js';
+import { Visit } from '#dist/resources/network/visit.js';
 import { readBody } from '#dist/server/request/body.js';
 import { ByteBudget } from '#dist/server/request/gather.js';
 import { upstreamError } from '#dist/server/site/upstream-error.js';
@@ -18,7 +18,7 @@ const URI = 'http://site.invalid/a.xml';
 
 function parseAnswer(bytes, pieceLength) {
   const read = { head: undefined, body: '', rest: undefined, fault: undefined, isReusable: false };
-  const parser = new AnswerParser(
+  const parser = new ResponseParser(
     { method: 'GET', headers: {} },
     { onHead: (head) => (read.head = head), onBody: (piece) => (read.body += piece.toString('latin1')) },
   );

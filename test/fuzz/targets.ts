@@ -9,7 +9,7 @@ import { ApplyXsltError } from '#dist/errors.js';
 import { parseJson } from '#dist/xml/json.js';
 import { parseXml } from '#dist/xml/parse.js';
 import { readProlog } from '#dist/xml/prolog.js';
-import { documentToString } from '#dist/xml/serialize/document.js';
+import { documentToString } from '#dist/xml/serialize/libxslt/document.js';
 import { withTrees } from '#dist/xml/tree.js';
 import { canonical } from '../conformance/xml/canonical.js';
 import { filesOf, read, resourceOf, SITE } from '../xml/reading.js';

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import t from 'tap';
-import { decompress } from '#dist/resources/content-coding.js';
+import { decompress } from '#dist/resources/network/content-coding.js';
 
 const TEXT = 'abc'.repeat(200_000);
 const codings = [

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import t from 'tap';
-import { LocalFiles } from '#dist/resources/local-files.js';
+import { LocalFiles } from '#dist/resources/gates/local-files.js';
 import { aSecond, folderOf, originOf, siteOf } from '../support/transformer.js';
 
 const textOf = (content) => content && Buffer.from(content.bytes).toString();

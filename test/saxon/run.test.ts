@@ -1,6 +1,6 @@
 import t from 'tap';
 import { ApplyXsltError } from '#dist/errors.js';
-import { documentToString } from '#dist/xml/serialize/document.js';
+import { documentToString } from '#dist/xml/serialize/libxslt/document.js';
 import { withTrees } from '#dist/xml/tree.js';
 import { BASE, compile, parse, stylesheet, templates, thrownBy } from './harness.js';
 

@@ -3,8 +3,8 @@
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { defaultSiteSettings } from '#dist/resources/settings.js';
-import { Site } from '#dist/resources/site.js';
-import { Report } from '#dist/transform/request.js';
+import { Site } from '#dist/resources/gates/site.js';
+import { RequestRecord } from '#dist/transform/request.js';
 import { defaultTransformSettings } from '#dist/transform/settings.js';
 import { Transformer } from '#dist/transform/transformer.js';
 import { makeSite, startOrigin, writeFiles } from './server.js';
@@ -50,7 +50,7 @@ export function transformerOf(t, files, { site = {}, limits = {}, cache = {}, ..
 
   /** The source is a path or a Source; `xsl` is one reference or several. The body is left unread. */
   const start = async (source, xsl?, { parameters = {}, ...more } = {}) => {
-    const report = new Report();
+    const report = new RequestRecord();
     const request = {
       entry: 'transform',
       source: typeof source === 'string' ? { kind: 'reference', reference: source } : source,

@@ -7,7 +7,7 @@ import { atomize } from '#dist/xdm/atomize.js';
 import { integer, XdmArray, XdmMap } from '#dist/xdm/items.js';
 import { itemTest } from '#dist/xdm/matching.js';
 import { oneAtomic } from '#dist/xdm/sequence-type.js';
-import { concatenated, flat, itemAt, sliced } from '#dist/xdm/spans.js';
+import { concatenated, flat, itemAt, sliced } from '#dist/xdm/collections/spans.js';
 
 const names = (count, tag) => Array.from({ length: count }, (_, index) => `${tag}.${index}`);
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);

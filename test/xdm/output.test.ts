@@ -1,7 +1,7 @@
 import t from 'tap';
 import { integer, XdmArray, XdmMap } from '#dist/xdm/items.js';
-import { DocumentOutput } from '#dist/xdm/output.js';
-import { SequenceOutput } from '#dist/xdm/sequence-output.js';
+import { DocumentOutput } from '#dist/xdm/output/output.js';
+import { SequenceOutput } from '#dist/xdm/output/sequence-output.js';
 import { openResult, serializeToString } from '#dist/xdm/serialize/result.js';
 import { effectiveBaseUri } from '#dist/xml/base-uri.js';
 import { names } from '#dist/xml/names.js';

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { names } from '#dist/xml/names.js';
 import { parseXml } from '#dist/xml/parse.js';
-import { documentToString } from '#dist/xml/serialize/document.js';
+import { documentToString } from '#dist/xml/serialize/libxslt/document.js';
 import { ownText, stringValue } from '#dist/xml/string-value.js';
 import { kindOf, nameOf, NodeKind, nodes, scopeOf, withTrees } from '#dist/xml/tree.js';
 import { errorOf, inspecting, read, repeat, resourceOf, SITE } from './reading.js';

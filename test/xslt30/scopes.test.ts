@@ -4,7 +4,7 @@
 import t from 'tap';
 import { makeSite } from '../support/server.js';
 import { escaped } from '../support/xslt.js';
-import { Random } from '../xpath/random.js';
+import { Random } from '../xpath1/random.js';
 import { textOf } from './harness.js';
 
 const COUNT = Number(process.env.COUNT ?? 40);

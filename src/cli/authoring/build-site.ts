@@ -5,7 +5,7 @@ import { mime } from '@fastify/send';
 import { ConfigError } from '../../config/problems.js';
 import type { Settings } from '../../config/settings.js';
 import { ApplyXsltError } from '../../errors.js';
-import { Report } from '../../transform/request.js';
+import { RequestRecord } from '../../transform/request.js';
 import { XHTML_NAMESPACE } from '../../xml/names.js';
 import { readProlog } from '../../xml/prolog.js';
 import { type BuiltFile, BuiltPages, isPage } from './built-pages.js';
@@ -128,8 +128,8 @@ class Build {
     return counts.failed === 0 ? 0 : 1;
   }
 
-  private async attempt(name: string, work: (report: Report) => Promise<void>): Promise<void> {
-    const report = new Report();
+  private async attempt(name: string, work: (report: RequestRecord) => Promise<void>): Promise<void> {
+    const report = new RequestRecord();
     const error = await work(report).catch((thrown: unknown) => thrown);
     this.bar.print(this.site.diagnostics(report, error));
     if (error === undefined) return;
@@ -137,7 +137,7 @@ class Build {
     this.bar.print(`FAIL  /${name}\n`);
   }
 
-  private async buildFile(file: SiteFile, report: Report): Promise<void> {
+  private async buildFile(file: SiteFile, report: RequestRecord): Promise<void> {
     await replaceFile(join(this.out, file.name), createReadStream(file.path));
     this.counts.copied++;
     const result = (await isXmlFile(file)) ? await this.site.render(file, report) : undefined;

@@ -3,8 +3,8 @@
 import { readFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { isInSite, SITE_ORIGIN } from '../../resources/site-space.js';
-import { sitePathOf } from '../../resources/walk.js';
+import { sitePathOf } from '../../resources/disk/walk.js';
+import { isInSite, SITE_ORIGIN } from '../../resources/gates/site-space.js';
 import { withFirstScript } from '../../server/pages/first-script.js';
 import { readProcessorScript } from '../../server/pages/processor-script.js';
 import { markup } from '../../server/response/html.js';

@@ -1,5 +1,5 @@
 import { finished } from 'node:stream/promises';
-import { Report } from '../../transform/request.js';
+import { RequestRecord } from '../../transform/request.js';
 import { indented } from './diagnostics.js';
 import { isXmlFile, type OfflineSite, type SiteFile, type SiteFlags, withSite } from './offline-site.js';
 import { lineOfProcessorUse } from './processor-uses.js';
@@ -7,14 +7,14 @@ import { ProgressBar } from './progress-bar.js';
 
 interface Verdict {
   file: SiteFile;
-  report: Report;
+  report: RequestRecord;
   status: 'ok' | 'as-is' | 'FAIL';
   mediaType?: string;
   error?: unknown;
 }
 
 async function verdictOn(site: OfflineSite, file: SiteFile): Promise<Verdict> {
-  const report = new Report();
+  const report = new RequestRecord();
   try {
     const result = await site.render(file, report);
     if (result === undefined) return { file, report, status: 'as-is' };
@@ -41,7 +41,7 @@ async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verd
   });
   const untouched = verdicts.filter(({ status }) => status === 'as-is');
   await site.inParallel(untouched, async (verdict) => {
-    const report = new Report();
+    const report = new RequestRecord();
     if (!parts.has(verdict.file.path)) verdict.error = await site.faultIn(verdict.file, report);
     verdict.report.validation = report.validation;
     if (verdict.error !== undefined) verdict.status = 'FAIL';
@@ -94,7 +94,7 @@ export function checkSite(flags: SiteFlags): Promise<number> {
       counts[verdict.status]++;
       process.stdout.write(verdictText(site, verdict));
     }
-    const textOf = (error: unknown): string => site.diagnostics(new Report(), error);
+    const textOf = (error: unknown): string => site.diagnostics(new RequestRecord(), error);
     const told = new Set(verdicts.map(({ error }) => textOf(error)));
     for (const text of (await site.faultsInConfiguredStylesheets()).map(textOf)) {
       if (told.has(text)) continue;

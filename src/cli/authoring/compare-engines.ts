@@ -2,7 +2,7 @@
 
 import { buffer } from 'node:stream/consumers';
 import type { LaterEngine } from '../../engines/engine.js';
-import { Report } from '../../transform/request.js';
+import { RequestRecord } from '../../transform/request.js';
 import { decodeText } from '../../xml/decode.js';
 import type { ResultType } from '../../xml/serialize/output.js';
 import { indented } from './diagnostics.js';
@@ -14,33 +14,33 @@ const TIMING_BUDGET_MS = 300;
 const MAX_RUNS = 10;
 
 interface Success {
-  report: Report;
+  report: RequestRecord;
   bytes: Uint8Array;
   type: ResultType;
 }
 
-type Trial = Success | { report: Report; failure: string };
+type Trial = Success | { report: RequestRecord; failure: string };
 
 /** Gives nothing for a file that is sent as it is. */
 async function trialOf(site: OfflineSite, file: SiteFile, engine: LaterEngine): Promise<Trial | undefined> {
-  const report = new Report();
+  const report = new RequestRecord();
   try {
     const result = await site.render(file, report, engine);
     if (result === undefined) return undefined;
     const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
     return { report, bytes, type: result.type! };
   } catch (error) {
-    return { report, failure: site.diagnostics(new Report(), error) };
+    return { report, failure: site.diagnostics(new RequestRecord(), error) };
   }
 }
 
-const runTimeOf = ({ timings }: Report): number => (timings.parse ?? 0) + (timings.transform ?? 0);
+const runTimeOf = ({ timings }: RequestRecord): number => (timings.parse ?? 0) + (timings.transform ?? 0);
 
 async function bestTime(
   site: OfflineSite,
   file: SiteFile,
   engine: LaterEngine,
-  first: Report,
+  first: RequestRecord,
 ): Promise<number> {
   const times = [runTimeOf(first)];
   while (times.length < MAX_RUNS && times.reduce((sum, time) => sum + time) < TIMING_BUDGET_MS) {
@@ -75,7 +75,7 @@ export function compareEngines(flags: SiteFlags): Promise<number> {
     const tell = (
       status: keyof typeof counts,
       { name }: SiteFile,
-      { stylesheets }: Report,
+      { stylesheets }: RequestRecord,
       facts: string,
       detail = '',
     ): void => {

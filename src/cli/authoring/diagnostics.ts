@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { ApplyXsltError, type Place, type Warning } from '../../errors.js';
-import type { ValidationReport } from '../../validation/report.js';
+import type { ValidationReport } from '../../validation-report.js';
 import { decodeText } from '../../xml/decode.js';
 import { errorAt } from '../../xml/reader/place.js';
 

@@ -1,5 +1,5 @@
 import { ConfigError } from '../../config/problems.js';
-import { sitePathOf } from '../../resources/walk.js';
+import { sitePathOf } from '../../resources/disk/walk.js';
 import { decodePath, PathPattern } from '../../transform/path-pattern.js';
 
 /** As in .gitignore, a pattern with no slash but a final one matches a name in any folder. */

@@ -8,12 +8,12 @@ import { loadSettings, type Settings } from '../../config/settings.js';
 import { type Components, loadComponents } from '../../config/tables.js';
 import type { LaterEngine } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
-import { Site } from '../../resources/site.js';
-import { sitePathOf, type WalkedFile, walkFolder } from '../../resources/walk.js';
+import { sitePathOf, type WalkedFile, walkFolder } from '../../resources/disk/walk.js';
+import { Site } from '../../resources/gates/site.js';
 import { isXmlType } from '../../server/request/header-value.js';
 import { mediaTypeOfFile } from '../../server/request/media-type.js';
 import { usableCores } from '../../transform/pool/cpu-quota.js';
-import { type Client, Report, type TransformResult } from '../../transform/request.js';
+import { type Client, RequestRecord, type TransformResult } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
 import { errorText, findingsText, warningText } from './diagnostics.js';
 import { exclusionsOf } from './exclusions.js';
@@ -84,7 +84,7 @@ export class OfflineSite {
   /** What a browser gets at the file's own URL, unless that is the file itself. */
   render(
     { name }: SiteFile,
-    report: Report,
+    report: RequestRecord,
     laterEngine?: LaterEngine,
   ): Promise<TransformResult | undefined> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
@@ -92,7 +92,7 @@ export class OfflineSite {
   }
 
   /** Parses a file that `render` leaves alone, validates it if a route says so, and gives the error if there is one. */
-  async faultIn({ name }: SiteFile, report = new Report()): Promise<unknown> {
+  async faultIn({ name }: SiteFile, report = new RequestRecord()): Promise<unknown> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
     try {
       await this.transformer.transform(
@@ -129,7 +129,7 @@ export class OfflineSite {
   };
 
   /** The warnings not yet told, the messages, and the error if there was one. */
-  diagnostics({ warnings, messages, source, validation }: Report, error?: unknown): string {
+  diagnostics({ warnings, messages, source, validation }: RequestRecord, error?: unknown): string {
     const fresh = warnings
       .map((warning) => warningText(warning, this.pathOf))
       .filter((text) => !this.warned.has(text));

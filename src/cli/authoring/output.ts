@@ -6,7 +6,7 @@ import { chmod, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { findOnDisk } from '../../resources/folder.js';
+import { findOnDisk } from '../../resources/disk/folder.js';
 import { errorText, isSystemError } from './diagnostics.js';
 
 export type Body = Uint8Array | Readable;

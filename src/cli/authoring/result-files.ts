@@ -5,7 +5,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { MadeDocument } from '../../engines/shared/result-documents.js';
 import { ApplyXsltError } from '../../errors.js';
-import { findOnDisk } from '../../resources/folder.js';
+import { findOnDisk } from '../../resources/disk/folder.js';
 import { replaceFile } from './output.js';
 
 export function folderUriOf(folder: string): string {

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import type { EngineChoice } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
-import { type ParameterInput, Report } from '../../transform/request.js';
+import { type ParameterInput, RequestRecord } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
 import { COMMAND_MEMORY_BYTES } from '../command-memory.js';
@@ -81,7 +81,7 @@ async function run(
   files: UserFiles,
   document: string | undefined,
   flags: TransformFlags,
-  report: Report,
+  report: RequestRecord,
 ): Promise<void> {
   const { xsl, parameters, select, template, mode, outDir } = flags;
   const stylesheets: string[] = [];
@@ -117,7 +117,7 @@ export async function transformDocument(
   prepareOutput();
   const files = new UserFiles();
   const transformer = new Transformer(files, { ...settingsFor(flags), isSingleUse: true });
-  const report = new Report();
+  const report = new RequestRecord();
   let failure = '';
   try {
     await run(transformer, files, document, flags, report);

@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { contentOf } from '../../resources/content.js';
 import type { Content, Reader } from '../../resources/gate.js';
-import { LocalFiles } from '../../resources/local-files.js';
+import { LocalFiles } from '../../resources/gates/local-files.js';
 import { Catalogs } from './catalogs.js';
 
 /** A pipe or a device, such as /dev/null or what a shell makes of `<(command)`. */

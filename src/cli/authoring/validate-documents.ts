@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { ApplyXsltError } from '../../errors.js';
 import { reportPageOf } from '../../server/response/report-page.js';
-import { Report } from '../../transform/request.js';
+import { RequestRecord } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
-import { describeCounts, type ReportFormat, type ValidationReport } from '../../validation/report.js';
+import type { ValidationReport } from '../../validation-report.js';
+import { describeCounts, type ReportFormat } from '../../validation/report.js';
 import { errorText, findingsText, warningText } from './diagnostics.js';
 import { prepareOutput } from './output.js';
 import { settingsFor, type TransformFlags } from './transform-document.js';
@@ -53,7 +54,7 @@ export async function validateDocuments(documents: string[], flags: ValidateFlag
   const printJson = (document: string, verdict: ValidationReport): boolean =>
     process.stdout.write(`${JSON.stringify(documents.length > 1 ? { document, ...verdict } : verdict)}\n`);
 
-  const validate = async (document: string, schemas: string[], report: Report): Promise<boolean> => {
+  const validate = async (document: string, schemas: string[], report: RequestRecord): Promise<boolean> => {
     const source = { kind: 'reference', reference: await files.open(document) } as const;
     const request = {
       entry: 'transform',
@@ -77,7 +78,7 @@ export async function validateDocuments(documents: string[], flags: ValidateFlag
     const schemas: string[] = [];
     for (const name of flags.schema) schemas.push(await schemaReference(name, files));
     for (const document of documents) {
-      const report = new Report();
+      const report = new RequestRecord();
       try {
         if (!(await validate(document, schemas, report))) exit = Exit.Invalid;
       } catch (error) {

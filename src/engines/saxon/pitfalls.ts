@@ -1,11 +1,12 @@
 // Finds what SaxonJS is sure to get wrong, without loading it.
 
 import { ApplyXsltError } from '../../errors.js';
+import { isXsl, type OutlineElement } from '../../xml/outline.js';
 import type { CompileContext } from '../engine.js';
-import { isXsl, Modules, readPrincipalModule, type StyleElement, withinStack } from '../shared/modules.js';
+import { Modules, readPrincipalModule, withinStack } from '../shared/modules.js';
 
 /** SaxonJS takes an empty symbol for one that is not given. */
-function hasEmptySymbol(declaration: StyleElement): boolean {
+function hasEmptySymbol(declaration: OutlineElement): boolean {
   const isEmpty = (name: string): boolean => declaration.attributes.get(name)?.value === '';
   return declaration.name.local === 'decimal-format' && (isEmpty('NaN') || isEmpty('infinity'));
 }
@@ -15,8 +16,8 @@ export function misleadsSaxonJs(uri: string, context: CompileContext): boolean {
   const reading = { context, warnings: [], joinsTexts: true };
   const modules = new Modules(reading);
   const seen = new Set([uri]);
-  const tops: StyleElement[] = [];
-  const add = (read: () => StyleElement | undefined): void => {
+  const tops: OutlineElement[] = [];
+  const add = (read: () => OutlineElement | undefined): void => {
     try {
       const top = withinStack(uri, read);
       if (top !== undefined) tops.push(top);

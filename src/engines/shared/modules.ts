@@ -1,51 +1,13 @@
 // Reads one stylesheet module into a small tree of its own, stripped as XSLT 1.0 §3.4 says.
 
-import { ApplyXsltError, type Place, type Warning } from '../../errors.js';
-import { resolvedBase } from '../../xml/base-uri.js';
-import { clarkName, XML_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
+import { ApplyXsltError, type Warning } from '../../errors.js';
+import { clarkName, XSLT_NAMESPACE } from '../../xml/names.js';
+import { isXsl, lexicalName, type Origin, outlineOf, type OutlineElement } from '../../xml/outline.js';
 import { parseXml } from '../../xml/parse.js';
 import { percentDecode } from '../../xml/platform.js';
 import { ownText } from '../../xml/string-value.js';
-import {
-  baseUriOf,
-  contentStart,
-  kindOf,
-  nameOf,
-  NodeKind,
-  nodes,
-  scopeOf,
-  type TreeDocument,
-  withTrees,
-} from '../../xml/tree.js';
+import { kindOf, nameOf, NodeKind, nodes, type TreeDocument, withTrees } from '../../xml/tree.js';
 import type { CompileContext } from '../engine.js';
-
-/** Where something was written, and the static context there. */
-export interface Origin {
-  place: Place;
-  baseUri: string;
-  namespaces: ReadonlyMap<string, string>;
-}
-
-export interface Name {
-  prefix: string;
-  local: string;
-  uri: string;
-}
-
-export interface StyleAttribute {
-  name: Name;
-  value: string;
-}
-
-export interface StyleElement {
-  name: Name;
-  origin: Origin;
-  /** By `{uri}local`. */
-  attributes: Map<string, StyleAttribute>;
-  children: StyleNode[];
-}
-
-export type StyleNode = StyleElement | string;
 
 export interface ModuleReading {
   context: CompileContext;
@@ -65,27 +27,8 @@ export function invalid(origin: Origin, w3cCode: string, message: string): Apply
   return new ApplyXsltError('stylesheet-invalid', message, { ...origin.place, w3cCode });
 }
 
-export function isXsl(
-  node: StyleNode,
-  local?: string,
-): node is StyleElement & { name: { uri: typeof XSLT_NAMESPACE } } {
-  return (
-    typeof node !== 'string' &&
-    node.name.uri === XSLT_NAMESPACE &&
-    (local ?? node.name.local) === node.name.local
-  );
-}
-
-export function isBlank(node: StyleNode): boolean {
-  return typeof node === 'string' && !/[^ \t\r\n]/.test(node);
-}
-
-export function lexicalName({ prefix, local }: Name): string {
-  return prefix === '' ? local : `${prefix}:${local}`;
-}
-
 /** The module's top element; with a fragment in `uri`, the element of that id. Nothing if there is none. */
-export function readModule(uri: string, reading: ModuleReading): StyleElement | undefined {
+export function readModule(uri: string, reading: ModuleReading): OutlineElement | undefined {
   const { context, warnings, joinsTexts, keepsSpace = false } = reading;
   const hash = uri.indexOf('#');
   const resource = context.resolver.read(hash < 0 ? uri : uri.slice(0, hash), 'module');
@@ -101,11 +44,11 @@ export function readModule(uri: string, reading: ModuleReading): StyleElement | 
     const top =
       findTop(document, hash < 0 ? '' : uri.slice(hash + 1)) ??
       (context.browserRules ? wholeStylesheet(document) : undefined);
-    return top === undefined ? undefined : convert(document, top, keepsSpace, undefined, joinsTexts);
+    return top === undefined ? undefined : outlineOf(document, top, keepsSpace, undefined, joinsTexts);
   });
 }
 
-export function readPrincipalModule(uri: string, reading: ModuleReading): StyleElement {
+export function readPrincipalModule(uri: string, reading: ModuleReading): OutlineElement {
   const top = readModule(uri, reading);
   if (top !== undefined) return top;
   throw new ApplyXsltError('stylesheet-not-found', `The stylesheet ${uri} does not exist.`, { file: uri });
@@ -113,7 +56,7 @@ export function readPrincipalModule(uri: string, reading: ModuleReading): StyleE
 
 /** The modules of one stylesheet, each read once. */
 export class Modules {
-  private readonly byUri = new Map<string, StyleElement>();
+  private readonly byUri = new Map<string, OutlineElement>();
   private uses = 0;
 
   constructor(private readonly reading: ModuleReading) {}
@@ -124,7 +67,7 @@ export class Modules {
     origin: Origin,
     ancestors: string[],
     circleCode: string,
-  ): { uri: string; top: StyleElement } {
+  ): { uri: string; top: OutlineElement } {
     if (!URL.canParse(href, origin.baseUri)) throw invalid(origin, 'XTSE0165', `"${href}" is not a URL.`);
     const uri = new URL(href, origin.baseUri).href;
     if (ancestors.includes(uri))
@@ -139,7 +82,7 @@ export class Modules {
 }
 
 /** A literal result element as a stylesheet stands for a template for the root (XSLT 1.0 §2.3). */
-export function asFullStylesheet(top: StyleElement): StyleElement {
+export function asFullStylesheet(top: OutlineElement): OutlineElement {
   if (isXsl(top, 'stylesheet') || isXsl(top, 'transform')) return top;
   const { origin } = top;
   if (!top.attributes.has(XSL_VERSION)) {
@@ -149,7 +92,11 @@ export function asFullStylesheet(top: StyleElement): StyleElement {
         : `Its top element is ${lexicalName(top.name)}, not xsl:stylesheet in the namespace ${XSLT_NAMESPACE}`;
     throw invalid(origin, 'XTSE0150', `This is not an XSLT stylesheet. ${hint}.`);
   }
-  const xsl = (local: string, attributes: StyleElement['attributes'], child: StyleElement): StyleElement => ({
+  const xsl = (
+    local: string,
+    attributes: OutlineElement['attributes'],
+    child: OutlineElement,
+  ): OutlineElement => ({
     name: { prefix: 'xsl', local, uri: XSLT_NAMESPACE },
     origin,
     attributes,
@@ -188,50 +135,4 @@ function findTop({ root, facts }: TreeDocument, fragment: string): number | unde
 function wholeStylesheet(document: TreeDocument): number | undefined {
   const top = findTop(document, '')!;
   return nameOf(top).uri === XSLT_NAMESPACE ? top : undefined;
-}
-
-function plainName(node: number): Name {
-  const { prefix, local, uri } = nameOf(node);
-  return { prefix, local, uri };
-}
-
-function convert(
-  document: TreeDocument,
-  node: number,
-  inheritsSpace: boolean,
-  outer: Origin | undefined,
-  joinsTexts: boolean,
-): StyleElement {
-  const attributes = new Map<string, StyleAttribute>();
-  const firstChild = contentStart(node);
-  for (let attribute = node + 1; attribute < firstChild; attribute++) {
-    const name = plainName(attribute);
-    attributes.set(clarkName(name.uri, name.local), { name, value: ownText(attribute) });
-  }
-  const { lines, columns } = document.facts.positions!;
-  const index = node - document.root;
-  const file = baseUriOf(node);
-  const place: Place = { file, line: lines[index], column: columns[index] };
-  const inheritedBase = outer?.place.file === file ? outer.baseUri : file;
-  const baseUri = resolvedBase(attributes.get(clarkName(XML_NAMESPACE, 'base'))?.value, inheritedBase);
-  const origin: Origin = { place, baseUri, namespaces: scopeOf(node).bindings };
-  const element: StyleElement = { name: plainName(node), origin, attributes, children: [] };
-
-  const space = attributes.get(clarkName(XML_NAMESPACE, 'space'))?.value;
-  const preservesSpace = space === undefined ? inheritsSpace : space === 'preserve';
-  let text = '';
-  const endText = (): void => {
-    if (text !== '' && (preservesSpace || isXsl(element, 'text') || !isBlank(text)))
-      element.children.push(text);
-    text = '';
-  };
-  for (let child = firstChild; child < nodes.end[node]; child = nodes.end[child]) {
-    const kind = kindOf(child);
-    if (kind === NodeKind.Text) text += ownText(child);
-    else if (kind === NodeKind.Element || !joinsTexts) endText();
-    if (kind === NodeKind.Element)
-      element.children.push(convert(document, child, preservesSpace, origin, joinsTexts));
-  }
-  endText();
-  return element;
 }

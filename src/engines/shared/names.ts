@@ -1,9 +1,9 @@
 // Names and texts that a stylesheet computes, and which must be checked before they reach a result.
 
+import { fail } from '../../runtime/fail.js';
 import { names, type NamespaceScope, type QName, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../xml/names.js';
-import { splitQName } from '../../xpath/parse/tokens.js';
-import { fail } from '../../xpath/runtime/values.js';
-import type { Name } from './modules.js';
+import type { Name } from '../../xml/outline.js';
+import { splitQName } from '../../xml/qname.js';
 
 export type Namespaces = ReadonlyMap<string, string>;
 

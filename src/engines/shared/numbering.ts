@@ -1,9 +1,9 @@
 // The counting of xsl:number (XSLT 1.0 §7.7). Each list is made once and searched, so numbering every node of a
 // document takes n log n steps, in whatever order they are visited.
 
-import { contentStart, NO_NODE, nodes } from '../../xml/tree.js';
 import { isChild, rootOf, treeMember } from '../../xml/navigation.js';
 import { countBelow, Memo } from '../../xml/node-sets.js';
+import { contentStart, NO_NODE, nodes } from '../../xml/tree.js';
 
 type Matcher = (node: number) => boolean;
 

@@ -1,14 +1,10 @@
-import { Uses } from '../../xpath/analyze/environment.js';
+import type { OutlineElement } from '../../xml/outline.js';
+import { Uses } from '../../xpath1/analyze/environment.js';
 import type { CompileContext, CompiledStylesheet } from '../engine.js';
+import { type ModuleReading, readPrincipalModule, withinStack } from '../shared/modules.js';
 import { builtInFunctions } from './generate/functions.js';
 import { ProgramWriter } from './generate/program.js';
 import { Diagnostics } from './parse/diagnostics.js';
-import {
-  type ModuleReading,
-  readPrincipalModule,
-  type StyleElement,
-  withinStack,
-} from '../shared/modules.js';
 import { declaredVersion, readStylesheet } from './parse/stylesheet.js';
 import type { Program } from './runtime/program.js';
 
@@ -16,7 +12,7 @@ import type { Program } from './runtime/program.js';
 export class Compilation {
   readonly diagnostics = new Diagnostics();
   private readonly reading: ModuleReading;
-  private readonly top: StyleElement;
+  private readonly top: OutlineElement;
 
   /** Reads the principal module, and no more. */
   constructor(

@@ -1,18 +1,18 @@
 // Compiles XPath that arrives at run time: dyn:evaluate's strings, and parameters given as expressions.
 
 import { LRUCache } from 'lru-cache';
-import { Uses } from '../../xpath/analyze/environment.js';
 import { js } from '../../codegen/code.js';
 import { Emitter, link } from '../../codegen/emitter.js';
-import { generateAs } from '../../xpath/generate/expression.js';
-import { parseXPath } from '../../xpath/parse/parser.js';
-import type { Expression } from '../../xpath/parse/syntax.js';
-import { XPathSyntaxError } from '../../xpath/parse/tokens.js';
-import type { Value } from '../../xpath/runtime/values.js';
+import { Uses } from '../../xpath1/analyze/environment.js';
+import { generateAs } from '../../xpath1/generate/expression.js';
+import { parseXPath } from '../../xpath1/parse/parser.js';
+import type { Expression } from '../../xpath1/parse/syntax.js';
+import { XPathSyntaxError } from '../../xpath1/parse/tokens.js';
+import type { Value } from '../../xpath1/runtime/values.js';
+import { uriOfPrefix } from '../shared/names.js';
 import { type TopLevel, XsltEnvironment } from './generate/environment.js';
 import { builtInFunctions, userFunctionCall } from './generate/functions.js';
 import { xsltRuntime } from './runtime/index.js';
-import { uriOfPrefix } from '../shared/names.js';
 import type { LinkedProgram } from './runtime/program.js';
 import type { DynamicSite, Focus, Run } from './runtime/run.js';
 

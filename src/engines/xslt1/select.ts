@@ -1,19 +1,19 @@
 // Picks part of a document with a client's XPath. Only the core functions exist here, so it can read nothing else.
 
+import { js } from '../../codegen/code.js';
+import { Emitter, link } from '../../codegen/emitter.js';
 import { ApplyXsltError } from '../../errors.js';
 import { names, XML_NAMESPACE } from '../../xml/names.js';
 import { copyNode, type Receiver } from '../../xml/serialize/receiver.js';
 import { TreeReceiver } from '../../xml/serialize/tree-receiver.js';
 import { kindOf, nameOf, NodeKind, nodes, type TreeDocument } from '../../xml/tree.js';
-import type { Environment } from '../../xpath/analyze/environment.js';
-import { js } from '../../codegen/code.js';
-import { Emitter, link } from '../../codegen/emitter.js';
-import { generateAs } from '../../xpath/generate/expression.js';
-import { callFault, coreFunctions } from '../../xpath/generate/functions.js';
-import { describeSyntaxError, parseXPath } from '../../xpath/parse/parser.js';
-import { XPathSyntaxError } from '../../xpath/parse/tokens.js';
-import { xpathRuntime } from '../../xpath/runtime/index.js';
-import { isNodeSet, type NodeSet, toString, type Value } from '../../xpath/runtime/values.js';
+import type { Environment } from '../../xpath1/analyze/environment.js';
+import { generateAs } from '../../xpath1/generate/expression.js';
+import { callFault, coreFunctions } from '../../xpath1/generate/functions.js';
+import { describeSyntaxError, parseXPath } from '../../xpath1/parse/parser.js';
+import { XPathSyntaxError } from '../../xpath1/parse/tokens.js';
+import { xpathRuntime } from '../../xpath1/runtime/index.js';
+import { isNodeSet, type NodeSet, toString, type Value } from '../../xpath1/runtime/values.js';
 import { madeDocumentUri } from './runtime/documents.js';
 
 /** XPath 1.0 has no default namespace, so the document's gets this prefix. */

@@ -1,24 +1,24 @@
+import { link } from '../../codegen/emitter.js';
 import { ApplyXsltError, type Place } from '../../errors.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { names, type QName } from '../../xml/names.js';
-import { serializeForBrowser } from '../../xml/serialize/browser-serializer.js';
-import { createSerializer } from '../../xml/serialize/document.js';
+import { serializeForBrowser } from '../../xml/serialize/libxslt/browser-serializer.js';
+import { createSerializer } from '../../xml/serialize/libxslt/document.js';
 import { type OutputProperties, overrulesBrowser, type ResultSink } from '../../xml/serialize/output.js';
 import type { Receiver, Serializer } from '../../xml/serialize/receiver.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
-import { link } from '../../codegen/emitter.js';
-import { type Value, withNumberSyntax } from '../../xpath/runtime/values.js';
+import { type Value, withNumberSyntax } from '../../xpath1/runtime/values.js';
 import type { CompiledStylesheet, RunOptions, Stylesheet } from '../engine.js';
-import { DynamicExpressions } from './dynamic-expressions.js';
 import { finishCalls, NO_ARGUMENTS } from '../shared/calls.js';
+import { SpaceStripper } from '../shared/strip-space.js';
+import { currentPlace, SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
+import { DynamicExpressions } from './dynamic-expressions.js';
 import { madeDocumentUri } from './runtime/documents.js';
 import { DecimalFormat } from './runtime/format-number.js';
 import { Fragment } from './runtime/fragment.js';
 import { xsltRuntime } from './runtime/index.js';
 import type { LinkedProgram, Program, TemplateFunction } from './runtime/program.js';
 import { type DynamicSite, type Focus, Run, type RunHost } from './runtime/run.js';
-import { SpaceStripper } from '../shared/strip-space.js';
-import { currentPlace, SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
 
 /** A program linked against one generation of the name pool. It runs one transformation at a time. */
 class Instance implements RunHost {

@@ -1,9 +1,9 @@
 // Expressions that are compiled while a stylesheet runs: those of xsl:evaluate, function-lookup() and parameters.
 
 import { js } from '../../codegen/code.js';
+import { flat } from '../../xdm/collections/spans.js';
 import { fail, quoted, XPathError } from '../../xdm/errors.js';
 import type { QNameValue, Sequence } from '../../xdm/items.js';
-import { flat } from '../../xdm/spans.js';
 import { clarkName } from '../../xml/names.js';
 import { kindOf, NO_NODE, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
 import {
@@ -12,7 +12,7 @@ import {
   functionLookup,
   type XPathOptions,
 } from '../../xpath31/compile.js';
-import { FN_NAMESPACE, type Site } from '../../xpath31/functions/definition.js';
+import { FN_NAMESPACE, type CallSite } from '../../xpath31/functions/definition.js';
 import type { Name } from '../../xpath31/parse/syntax.js';
 import { storedAs } from '../../xpath31/plan/generate.js';
 import { Effects, type Plan, traitsOf } from '../../xpath31/plan/plan.js';
@@ -43,7 +43,7 @@ function namespacesOf(node: number): Namespaces {
 }
 
 export class DynamicExpressions implements ExpressionCompiler {
-  private readonly bySite = new Map<Site, Map<string, CompiledXPath>>();
+  private readonly bySite = new Map<CallSite, Map<string, CompiledXPath>>();
   private count = 0;
 
   constructor(private readonly functions: ReadonlyMap<string, FunctionFacts>) {}
@@ -57,14 +57,14 @@ export class DynamicExpressions implements ExpressionCompiler {
     );
   }
 
-  optionsAt(site: Site): XPathOptions {
+  optionsAt(site: CallSite): XPathOptions {
     const lookUp = (name: Name, arity: number): Callable | undefined =>
       this.stylesheetFunction(name, arity, true) ?? xsltFunction(name, arity);
     return { ...site, runtime: xsltRuntime, function: lookUp };
   }
 
   evaluate(
-    site: Site,
+    site: CallSite,
     { text, item, parameters, parameterMap, namespaceNode, baseUri }: Evaluation,
   ): Sequence {
     const values = new Map(parameters.map(([name, value]) => [name, flat(value)]));
@@ -105,7 +105,7 @@ export class DynamicExpressions implements ExpressionCompiler {
     }
   }
 
-  private kept(site: Site, key: string, compile: () => CompiledXPath): CompiledXPath {
+  private kept(site: CallSite, key: string, compile: () => CompiledXPath): CompiledXPath {
     let compiled = this.bySite.get(site)?.get(key);
     if (compiled !== undefined) return compiled;
     if (++this.count % MAX_KEPT === 0) this.bySite.clear();

@@ -1,7 +1,7 @@
 // How a run starts and where its results go, for callers that deal in XDM values (XSLT 3.0 §2.3).
 
 import { double, type Item, type Sequence, untyped } from '../../xdm/items.js';
-import type { Output } from '../../xdm/output.js';
+import type { Output } from '../../xdm/output/output.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import type { SerializationParameters } from '../../xdm/serialize/parameters.js';
 import type { CompileContext, RunOptions } from '../engine.js';

@@ -1,10 +1,10 @@
 // Names as XSLT 3.0 §5.1 writes them: `local`, `prefix:local` or `Q{uri}local`.
 
-import { isNCName } from '../../xdm/lexical.js';
-import { splitQName } from '../../xpath/parse/tokens.js';
+import { normalizeSpace } from '../../runtime/strings.js';
+import { isNCName } from '../../xdm/atomic/lexical.js';
 import { clarkName, XSLT_NAMESPACE } from '../../xml/names.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
-import type { Name } from '../shared/modules.js';
+import type { Name } from '../../xml/outline.js';
+import { splitQName } from '../../xml/qname.js';
 import { type Namespaces, uriOfPrefix } from '../shared/names.js';
 
 const BRACED = /^Q\{([^{}]*)\}(.*)$/s;

@@ -1,7 +1,7 @@
 import { link } from '../../codegen/emitter.js';
 import type { Sequence } from '../../xdm/items.js';
-import { DocumentOutput } from '../../xdm/output.js';
-import { SequenceOutput } from '../../xdm/sequence-output.js';
+import { DocumentOutput } from '../../xdm/output/output.js';
+import { SequenceOutput } from '../../xdm/output/sequence-output.js';
 import { openResult } from '../../xdm/serialize/result.js';
 import { names } from '../../xml/names.js';
 import type { ResultSink, ResultType } from '../../xml/serialize/output.js';
@@ -12,13 +12,13 @@ import { sinkFor } from '../shared/result-documents.js';
 import { SpaceStripper } from '../shared/strip-space.js';
 import { SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
+import { transform } from './fn-transform/function.js';
 import type { Destination, Invocation, ResultOpener, ResultRequest } from './invocation.js';
 import { xsltRuntime } from './runtime/index.js';
 import type { LinkedProgram, Program } from './runtime/program.js';
 import { twoPrincipalResults } from './runtime/results.js';
 import { Run, type RunHost } from './runtime/run.js';
 import { start } from './runtime/start.js';
-import { transform } from './fn-transform/function.js';
 
 /** A program linked against one generation of the name pool. It runs one transformation at a time. */
 class Instance implements RunHost {

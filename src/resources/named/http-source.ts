@@ -2,9 +2,9 @@ import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../../errors.js';
 import { contentOf, ENTRY_OVERHEAD } from '../content.js';
 import type { Content } from '../gate.js';
-import { basicAuthorization, getWhole, type HttpClient, statusError } from '../http.js';
+import { isHttp } from '../gates/site-space.js';
+import { basicAuthorization, getWhole, type HttpClient, statusError } from '../network/http.js';
 import { type HttpSourceSettings, withinMemoryLimit } from '../settings.js';
-import { isHttp } from '../site-space.js';
 import type { NamedSource, SourceHooks, SourceInputs } from './source.js';
 
 /** The origin is split off before any input goes in, so that none can change it. */

@@ -1,8 +1,8 @@
 // Rows as XML, after SQL/XML (ISO 9075-14): <rows><row><name>value</name><other xsi:nil="true"/></row></rows>.
 
 import { parseXml } from '../../xml/parse.js';
-import { documentToString } from '../../xml/serialize/document.js';
 import { XML_TEXT_ESCAPES } from '../../xml/serialize/escapes.js';
+import { documentToString } from '../../xml/serialize/libxslt/document.js';
 import { withTrees } from '../../xml/tree.js';
 
 export type Row = (string | null)[];

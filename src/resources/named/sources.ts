@@ -1,6 +1,6 @@
 import { ApplyXsltError } from '../../errors.js';
 import type { Content } from '../gate.js';
-import { HttpClient } from '../http.js';
+import { HttpClient } from '../network/http.js';
 import type { NamedSourceSettings } from '../settings.js';
 import { Databases } from './databases.js';
 import { HttpSource } from './http-source.js';

@@ -3,8 +3,8 @@
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { UNKNOWN_MEDIUM } from '../../config/media.js';
+import { sitePathOf, walkFolder } from '../../resources/disk/walk.js';
 import { SHIPPED_STYLESHEETS } from '../../resources/settings.js';
-import { sitePathOf, walkFolder } from '../../resources/walk.js';
 import { isXmlType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
 import type { Service } from '../service.js';

@@ -1,7 +1,7 @@
 // What an author needs to see of a run: where it failed, and what it said on the way.
 
 import type { ErrorDetails, Place } from '../../errors.js';
-import type { Report } from '../../transform/request.js';
+import type { RequestRecord } from '../../transform/request.js';
 import { decodeXmlToUtf8 } from '../../xml/decode.js';
 import type { Exchange } from '../exchange.js';
 import { describePlace } from '../response/error-page.js';
@@ -87,7 +87,7 @@ export function listFolder(exchange: Exchange): Content {
 }
 
 /** The run's xsl:message output and its warnings. */
-export function listNotes(report: Report | undefined): Content {
+export function listNotes(report: RequestRecord | undefined): Content {
   const list = (title: string, notes: readonly (Place & { text: string })[] = []): Content => {
     const items = notes.slice(0, MAX_NOTES).map((note) => markup`<li>${note.text} ${placeOf(note)}</li>`);
     if (notes.length > MAX_NOTES) items.push(markup`<li>and ${notes.length - MAX_NOTES} more</li>`);

@@ -2,7 +2,7 @@
 
 import { buffer } from 'node:stream/consumers';
 import { asApplyXsltError } from '../../errors.js';
-import { SITE_ROOT } from '../../resources/site-space.js';
+import { SITE_ROOT } from '../../resources/gates/site-space.js';
 import type { Exchange } from '../exchange.js';
 import { HTML_TYPE } from '../response/html.js';
 import { detailedProblemOf, type Problem } from '../response/problem.js';

@@ -1,14 +1,14 @@
 import { unescape as unescapePath } from 'node:querystring';
 import iconv from 'iconv-lite';
-import type { Report } from '../../transform/request.js';
+import type { RequestRecord } from '../../transform/request.js';
 import { describeCounts } from '../../validation/report.js';
 import { parseContentType } from '../request/header-value.js';
 import { describePlace } from '../response/error-page.js';
 import { type Content, Html, htmlPage, markup } from '../response/html.js';
 import type { Catalogue } from './catalogue.js';
 import { listNotes } from './diagnosis.js';
-import { Page } from './page.js';
 import { listing } from './listing.js';
+import { Page } from './page.js';
 import { DIAGNOSIS_STYLE, WORKBENCH_STYLE } from './styles.js';
 import type { Choices, Trial } from './trial.js';
 
@@ -19,7 +19,7 @@ export interface WorkbenchView {
   choices: Choices;
   /** Absent if there is no document. */
   trial?: Trial;
-  report?: Report;
+  report?: RequestRecord;
   ownMedium: string;
   /** Gives the same result without the workbench. */
   liveUrl: string;
@@ -82,7 +82,10 @@ ${choices.parameters}</textarea>
 </form>`;
 }
 
-function choice({ choices, trial }: WorkbenchView, { stylesheets, engines, explanation }: Report): Content {
+function choice(
+  { choices, trial }: WorkbenchView,
+  { stylesheets, engines, explanation }: RequestRecord,
+): Content {
   if (explanation === undefined) return undefined;
   const names = stylesheets.map((path) => markup`<code>${unescapePath(path)}</code> `);
   const isMoved = trial?.entry !== choices.entry;
@@ -94,7 +97,7 @@ ${isMoved && markup`<p class="place">At its own URL the document is sent as it i
 }
 
 /** A valid document's findings are listed. Those of an invalid one take the place of the result. */
-function validation({ validation: { schemas, verdict } = { schemas: [] } }: Report): Content {
+function validation({ validation: { schemas, verdict } = { schemas: [] } }: RequestRecord): Content {
   if (verdict === undefined) return undefined;
   const items = (verdict.valid ? verdict.findings : []).map(
     (finding) =>
@@ -105,7 +108,7 @@ function validation({ validation: { schemas, verdict } = { schemas: [] } }: Repo
 <p>${schemas.map((path) => markup`<code>${unescapePath(path)}</code> `)}</p><ul class="notes warnings">${items}</ul></section>`;
 }
 
-function timings({ milliseconds }: Trial, report: Report): Html {
+function timings({ milliseconds }: Trial, report: RequestRecord): Html {
   const rows = Object.entries({ ...report.timings, total: milliseconds }).map(([phase, time]) => {
     const share = Math.min(100, (100 * time) / milliseconds).toFixed(1);
     return markup`<tr><th>${phase}</th><td><i style="width: ${share}%"></i></td><td>${time.toFixed(1)} ms</td></tr>`;
@@ -113,7 +116,7 @@ function timings({ milliseconds }: Trial, report: Report): Html {
   return markup`<h2>Timings</h2><table id="timings">${rows}</table>`;
 }
 
-function files(report: Report): Content {
+function files(report: RequestRecord): Content {
   const items = report.dependencies().map((path) => markup`<li><code>${unescapePath(path)}</code></li>`);
   return items.length > 0 && markup`<h2>Made from</h2><ul id="files">${items}</ul>`;
 }

@@ -9,8 +9,8 @@ import type { Service } from '../service.js';
 import { referenceTo } from '../transform.js';
 import { catalogueOf } from './catalogue.js';
 import { explainFailure } from './diagnosis.js';
-import { Page } from './page.js';
 import type { LiveReload } from './live-reload.js';
+import { Page } from './page.js';
 import { type Choices, choicesOf, runTrial, targetOf, type Trial } from './trial.js';
 import { workbenchPage } from './workbench-page.js';
 

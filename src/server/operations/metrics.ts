@@ -2,7 +2,7 @@
 // beforehand, and text is made only for a scrape. No label takes its value from a request.
 
 import type { ErrorCode } from '../../errors.js';
-import type { Report, RestartCause, Statistics, Timings } from '../../transform/request.js';
+import type { RequestRecord, RestartCause, Statistics, Timings } from '../../transform/request.js';
 
 /** What answered. It labels metrics, so there are few. */
 export type HandlerName = 'transform' | 'own-url' | 'file' | 'proxy' | 'other';
@@ -81,7 +81,7 @@ export class Metrics {
     ['invalid', 0],
   ]);
 
-  countRequest(handler: HandlerName, status: number, milliseconds: number, report?: Report): void {
+  countRequest(handler: HandlerName, status: number, milliseconds: number, report?: RequestRecord): void {
     let series = this.requests.get(handler);
     if (series === undefined)
       this.requests.set(handler, (series = { statuses: new Tally(), durations: new Histogram() }));

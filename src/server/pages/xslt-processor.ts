@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance } from 'fastify';
 import type { Awaitable } from '../../resources/gate.js';
-import { decompress } from '../../resources/content-coding.js';
+import { decompress } from '../../resources/network/content-coding.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';

@@ -4,10 +4,10 @@ import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
 import { isJson, type Payload } from '../../resources/gate.js';
-import { decompress } from '../../resources/content-coding.js';
+import { decompress } from '../../resources/network/content-coding.js';
+import type { Posting } from '../../transform/posted-stylesheets.js';
 import { looksLikeXml } from '../../xml/decode.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
-import type { Posting } from '../../transform/posted-stylesheets.js';
 import type { Service } from '../service.js';
 import {
   DOCUMENT_FIELD,

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { decodeUnlabelled } from '../../config/text-file.js';
-import type { Arrival } from '../../resources/visitor.js';
+import type { Arrival } from '../../resources/network/visitor.js';
 import type { Client, RequestDescription } from '../../transform/request.js';
 import type { Service } from '../service.js';
 import { isNavigation, isRobot } from './navigation.js';

@@ -6,7 +6,7 @@ import { isIP } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import proxyAddress from '@fastify/proxy-addr';
 import { LRUCache } from 'lru-cache';
-import type { Headers } from '../../resources/client/message.js';
+import type { Headers } from '../../resources/network/client/message.js';
 import type { Service } from '../service.js';
 
 const LOOK_UP_MILLISECONDS = 2000;

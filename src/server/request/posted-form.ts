@@ -2,9 +2,9 @@
 
 import { Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
-import { decompress } from '../../resources/content-coding.js';
 import type { Payload } from '../../resources/gate.js';
-import type { PostedFile } from '../../resources/posted-files.js';
+import type { PostedFile } from '../../resources/gates/posted-files.js';
+import { decompress } from '../../resources/network/content-coding.js';
 import type { Posting } from '../../transform/posted-stylesheets.js';
 import {
   PARAMETER_NAMES,

@@ -1,7 +1,7 @@
 // What a handler gives, and the stack sends.
 
 import type { Readable } from 'node:stream';
-import type { Headers } from '../../resources/client/message.js';
+import type { Headers } from '../../resources/network/client/message.js';
 
 export type { Headers };
 

@@ -2,7 +2,7 @@
 
 import { STATUS_CODES } from 'node:http';
 import type { ApplyXsltError, ErrorCode, ErrorDetails } from '../../errors.js';
-import type { ValidationReport } from '../../validation/report.js';
+import type { ValidationReport } from '../../validation-report.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 

@@ -1,9 +1,9 @@
 // A cache hit still plans the request and checks each file, which costs as much again as sending it. So the answer
 // to a busy URL is kept for a moment, and given to requests that agree with it in every header that it varies by.
 
-import { headerNames } from '../../resources/client/message.js';
 import { RECENT_ANSWER_MS } from '../../resources/freshness.js';
-import type { Report } from '../../transform/request.js';
+import { headerNames } from '../../resources/network/client/message.js';
+import type { RequestRecord } from '../../transform/request.js';
 import type { Exchange } from '../exchange.js';
 import type { HandlerName } from '../operations/metrics.js';
 import { requestedHost } from '../request/peer.js';
@@ -15,7 +15,7 @@ const MAX_ENTRIES = 512;
 interface Entry {
   answer: Answer;
   handler: HandlerName;
-  report: Report;
+  report: RequestRecord;
   /** As they were, so that a reload outdates the entry. */
   routes: unknown;
   media: unknown;

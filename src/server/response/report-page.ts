@@ -1,6 +1,7 @@
 // A validation report for people: each finding beneath the line of the source that it is about.
 
-import { type AnnotatedReport, describeCounts, type Excerpt, type Finding } from '../../validation/report.js';
+import type { AnnotatedReport, Excerpt, Finding } from '../../validation-report.js';
+import { describeCounts } from '../../validation/report.js';
 import { type Content, type Html, htmlPage, markup } from './html.js';
 
 const STYLE = `

@@ -2,7 +2,7 @@
 
 import type { Awaitable } from '../../resources/gate.js';
 import { cachingOf } from '../../resources/sharing.js';
-import type { Report, Timings, TransformResult } from '../../transform/request.js';
+import type { RequestRecord, Timings, TransformResult } from '../../transform/request.js';
 import type { ResultType } from '../../xml/serialize/output.js';
 import { type Exchange, rounded } from '../exchange.js';
 import { memoize } from '../memoize.js';
@@ -18,7 +18,7 @@ export const displayName = memoize((name) => name.replace(/\b[a-z]/g, (letter) =
 export function answerWithResult(
   exchange: Exchange,
   result: TransformResult,
-  report: Report,
+  report: RequestRecord,
   cacheControl?: string,
 ): Awaitable<Answer> {
   const { settings, credentialHeaders } = exchange.service;
@@ -70,14 +70,14 @@ export function answerWithResult(
 }
 
 /** For a streamed result, it covers the time until the first byte. */
-export function serverTiming({ cache, timings }: Report, startTime: number): string {
+export function serverTiming({ cache, timings }: RequestRecord, startTime: number): string {
   let header = `cache;desc=${cache}`;
   for (const phase in timings) header += `, ${phase};dur=${rounded(timings[phase as keyof Timings] ?? 0)}`;
   return `${header}, total;dur=${rounded(performance.now() - startTime)}`;
 }
 
 /** A browser showed the text that its XSLT made, whatever type the stylesheet gave it. */
-function shownType(type: ResultType, { hasBrowserType, engines }: Report): ResultType {
+function shownType(type: ResultType, { hasBrowserType, engines }: RequestRecord): ResultType {
   return type.method === 'text' && hasBrowserType && engines.at(-1) === 'xslt1'
     ? { ...type, mediaType: 'text/plain' }
     : type;

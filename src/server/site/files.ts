@@ -3,9 +3,9 @@
 import { readdirSync } from 'node:fs';
 import { send } from '@fastify/send';
 import { ApplyXsltError } from '../../errors.js';
-import type { FoundFile } from '../../resources/folder.js';
+import type { FoundFile } from '../../resources/disk/folder.js';
+import type { Site } from '../../resources/gates/site.js';
 import { ALWAYS_REVALIDATE } from '../../resources/sharing.js';
-import type { Site } from '../../resources/site.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
 import { mediaTypeOfFile } from '../request/media-type.js';

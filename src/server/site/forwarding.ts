@@ -2,9 +2,9 @@
 
 import { upstreamTimeout } from '../../config/components.js';
 import { ApplyXsltError } from '../../errors.js';
-import { headerNames, headerText, type HttpResponse } from '../../resources/client/message.js';
+import { headerNames, headerText, type HttpResponse } from '../../resources/network/client/message.js';
+import { pathBeneath, type Upstream } from '../../resources/network/upstream.js';
 import { FOR_SHARED_CACHES, privately, variesByAddress } from '../../resources/sharing.js';
-import { pathBeneath, type Upstream } from '../../resources/upstream.js';
 import type { Exchange } from '../exchange.js';
 import { hasBody } from '../request/body.js';
 import { RESERVED_PREFIX } from '../request/parameters.js';

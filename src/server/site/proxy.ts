@@ -1,6 +1,6 @@
 // The reverse proxy. Everything passes through as it comes, but for XML that is to be shown as a page.
 
-import type { Upstream } from '../../resources/upstream.js';
+import type { Upstream } from '../../resources/network/upstream.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';

@@ -1,7 +1,7 @@
 // Browsers take an answer that has no type for XML if it starts with an XML declaration (MIME Sniffing §7.1).
 
 import { Readable } from 'node:stream';
-import { headerText, type HttpResponse } from '../../resources/client/message.js';
+import { headerText, type HttpResponse } from '../../resources/network/client/message.js';
 import { discard, type Headers } from '../response/answer.js';
 
 const NO_TYPE = /^(unknown\/unknown|application\/unknown|[^/]*$|\*\/\*)/i;

@@ -3,7 +3,7 @@
 import { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
-import type { Upstream } from '../../resources/upstream.js';
+import type { Upstream } from '../../resources/network/upstream.js';
 import type { Exchange } from '../exchange.js';
 import type { Answer } from '../response/answer.js';
 import { forward } from './forwarding.js';

@@ -3,11 +3,11 @@
 import { Readable } from 'node:stream';
 import { upstreamTimeout } from '../../config/components.js';
 import { ApplyXsltError } from '../../errors.js';
-import { headerText } from '../../resources/client/message.js';
-import { codingsOf, decompress } from '../../resources/content-coding.js';
 import type { Payload } from '../../resources/gate.js';
-import { knownCharset } from '../../resources/http.js';
-import { attachmentOf } from '../../resources/restriction.js';
+import { headerText } from '../../resources/network/client/message.js';
+import { codingsOf, decompress } from '../../resources/network/content-coding.js';
+import { knownCharset } from '../../resources/network/http.js';
+import { attachmentOf } from '../../resources/network/restriction.js';
 import { FOR_SHARED_CACHES } from '../../resources/sharing.js';
 import { gather } from '../request/gather.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';

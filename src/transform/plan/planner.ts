@@ -1,23 +1,23 @@
 // From a request to a plan: which route, which source, which stylesheets, with which options.
 
 import { ApplyXsltError } from '../../errors.js';
-import { isDataUrl } from '../../resources/data-url.js';
 import type { Awaitable, Gate } from '../../resources/gate.js';
-import { parseContentType } from '../../resources/http.js';
+import { isDataUrl } from '../../resources/gates/data-url.js';
+import { parseContentType } from '../../resources/network/http.js';
 import { outputEncoding } from '../../xml/serialize/encoding.js';
 import type { OutputProperties } from '../../xml/serialize/output.js';
-import type { Transformation } from '../transformation.js';
 import type { CompileJob, RunChoices } from '../pool/protocol.js';
 import type { Reason, Source, TransformRequest } from '../request.js';
 import { type Route, type RouteMatch, RouteTable, suitsRoot } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
+import type { Transformation } from '../transformation.js';
 import { isLeftToRobot, standsInForBrowser, withRulesOnly } from './browser-rules.js';
 import { chooseAlternate, chooseInstructions } from './instructions.js';
 import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
 import { fillReference, type OpenSource, type SourceOpener, withoutFragment } from './sources.js';
 import { planValidation } from './validation.js';
 
-export interface Plan {
+export interface RequestPlan {
   source?: OpenSource;
   schemas?: CompileJob[];
   stylesheets: CompileJob[];
@@ -73,7 +73,7 @@ export class Planner {
   }
 
   /** Gives nothing if, at a document's own URL, there is nothing to apply. */
-  async plan(transformation: Transformation): Promise<Plan | undefined> {
+  async plan(transformation: Transformation): Promise<RequestPlan | undefined> {
     const { request, report } = transformation;
     const routed = await this.route(transformation);
     if (routed === undefined) return undefined;

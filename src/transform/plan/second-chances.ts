@@ -3,7 +3,7 @@
 
 import { ApplyXsltError, type ErrorCode } from '../../errors.js';
 import type { PreparedStep } from '../stylesheets.js';
-import type { Plan } from './planner.js';
+import type { RequestPlan } from './planner.js';
 
 /** With more parameters than this they are only left out all at once, which bounds the runs of one request. */
 const MAX_TRIED_APART = 3;
@@ -12,7 +12,7 @@ const MAX_TRIED_APART = 3;
 const WORTH_ANOTHER_RUN: ErrorCode[] = ['transform-failed', 'bad-parameter', 'refused', 'upstream-failed'];
 
 export interface SecondChance {
-  plan: Plan;
+  plan: RequestPlan;
   /** How it differs from the first plan, as a sentence. */
   change: string;
 }
@@ -22,7 +22,7 @@ export function isWorthAnotherRun(error: unknown): error is ApplyXsltError {
 }
 
 /** In the order in which to try them. */
-export function secondChances(plan: Plan, [step]: readonly PreparedStep[]): SecondChance[] {
+export function secondChances(plan: RequestPlan, [step]: readonly PreparedStep[]): SecondChance[] {
   const { inputs, inputsWithoutQuery: settled } = plan;
   if (settled === undefined) return [];
   const queried = [...inputs.keys()].filter(

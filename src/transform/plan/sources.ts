@@ -3,12 +3,12 @@ import { contentOf } from '../../resources/content.js';
 import { type Content, type Gate, isJson } from '../../resources/gate.js';
 import type { NamedSources } from '../../resources/named/sources.js';
 import { type Prolog, readProlog } from '../../xml/prolog.js';
-import type { Transformation } from '../transformation.js';
 import { fillCaptures } from '../path-pattern.js';
 import type { Provenance } from '../pool/protocol.js';
 import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
 import type { Source } from '../request.js';
 import type { RouteMatch } from '../routes.js';
+import type { Transformation } from '../transformation.js';
 import { type Inputs, isClientFact, withClientFacts } from './parameters.js';
 
 const NO_PROLOG: Prolog = { instructions: [], rootElement: undefined };

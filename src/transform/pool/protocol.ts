@@ -12,7 +12,8 @@ import type {
 import type { MadeDocument } from '../../engines/shared/result-documents.js';
 import type { PortableError, Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
-import type { ReportFormat, ValidationReport } from '../../validation/report.js';
+import type { ValidationReport } from '../../validation-report.js';
+import type { ReportFormat } from '../../validation/report.js';
 import type { CompiledSchema } from '../../validation/validator.js';
 import type { OutputProperties, ResultType } from '../../xml/serialize/output.js';
 import type { ParameterInput, RequestDescription } from '../request.js';

@@ -15,7 +15,7 @@ import type { Content } from '../../resources/gate.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { withOwnEncoding } from '../../xml/decode.js';
 import { names, XSLT_NAMESPACE } from '../../xml/names.js';
-import { serializeDocument } from '../../xml/serialize/document.js';
+import { serializeDocument } from '../../xml/serialize/libxslt/document.js';
 import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';

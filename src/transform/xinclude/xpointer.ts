@@ -6,7 +6,7 @@ import { childElements } from '../../xml/children.js';
 import { XML_NAMESPACE } from '../../xml/names.js';
 import { NC_NAME } from '../../xml/reader/characters.js';
 import type { TreeDocument } from '../../xml/tree.js';
-import { isNodeSet } from '../../xpath/runtime/values.js';
+import { isNodeSet } from '../../xpath1/runtime/values.js';
 
 const SHORTHAND = new RegExp(`^${NC_NAME}$`, 'u');
 const SCHEME = new RegExp(`\\s*(${NC_NAME}(?::${NC_NAME})?)\\(`, 'uy');

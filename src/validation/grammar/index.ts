@@ -1,9 +1,9 @@
 // XSD 1.0 and RELAX NG. libxml2 gets the tree that our reader made, so both judge the same document.
 
-import type { StyleElement } from '../../engines/shared/modules.js';
 import { ApplyXsltError } from '../../errors.js';
 import { MIB } from '../../resources/settings.js';
-import { serializeDocument } from '../../xml/serialize/document.js';
+import type { OutlineElement } from '../../xml/outline.js';
+import { serializeDocument } from '../../xml/serialize/libxslt/document.js';
 import { kindOf, NodeKind, nodes, type TreeDocument } from '../../xml/tree.js';
 import { placeOfLine } from '../mapped-xml.js';
 import type { Observations } from '../observations.js';
@@ -27,7 +27,7 @@ const ATTRIBUTE_IN_MESSAGE = /^Element '[^']*', attribute '(\{[^']*\})?([^']+)'/
 export async function compileGrammar(
   uri: string,
   language: GrammarLanguage,
-  top: StyleElement,
+  top: OutlineElement,
   files: SchemaFiles,
 ): Promise<CompiledSchema> {
   const { modules, skippedImports } = new GrammarModules(files, top);

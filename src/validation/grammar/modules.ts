@@ -1,8 +1,8 @@
 // Gathers a grammar's files through the resolver, so that libxml2 itself reads nothing and sees only UTF-8.
 
-import { isBlank, lexicalName, type StyleElement, type StyleNode } from '../../engines/shared/modules.js';
 import { ApplyXsltError } from '../../errors.js';
 import { clarkName, XML_NAMESPACE } from '../../xml/names.js';
+import { isBlank, lexicalName, type OutlineElement, type OutlineNode } from '../../xml/outline.js';
 import { type MappedXml, writeMapped } from '../mapped-xml.js';
 import { attribute, isElement, plainAttributes, type SchemaFiles, targetOf } from '../schema-files.js';
 import { schemaFault } from '../validator.js';
@@ -41,7 +41,7 @@ const XML_ATTRIBUTES = `<schema xmlns="${XSD_NAMESPACE}" targetNamespace="${XML_
 <attribute ref="xml:space"/><attribute ref="xml:id"/></attributeGroup></schema>`;
 
 /** What makes an element XSD 1.1, if anything does. */
-function featureOf11(element: StyleElement): string | undefined {
+function featureOf11(element: OutlineElement): string | undefined {
   if (element.name.uri !== XSD_NAMESPACE) return undefined;
   if (ELEMENTS_OF_1_1.test(element.name.local)) return lexicalName(element.name);
   const [type, prefix = ''] =
@@ -51,11 +51,11 @@ function featureOf11(element: StyleElement): string | undefined {
 }
 
 /** XSD 1.1 §4.2.2 marks what an older processor must skip. */
-function isForLaterVersion(element: StyleElement): boolean {
+function isForLaterVersion(element: OutlineElement): boolean {
   return Number(attribute(element, MIN_VERSION)) > 1;
 }
 
-function refuse11({ origin }: StyleElement, feature: string): never {
+function refuse11({ origin }: OutlineElement, feature: string): never {
   throw schemaFault(
     origin.place,
     `This schema uses XSD 1.1 (${feature}), and only XSD 1.0 is supported. Write such rules in Schematron.`,
@@ -67,21 +67,21 @@ export class GrammarModules {
   readonly modules: MappedXml[] = [];
   /** Why an import was left out, which explains the faults that follow from it. */
   readonly skippedImports: string[] = [];
-  private readonly indexes = new Map<StyleElement | string, number>();
+  private readonly indexes = new Map<OutlineElement | string, number>();
 
   constructor(
     private readonly files: SchemaFiles,
-    top: StyleElement,
+    top: OutlineElement,
   ) {
     this.add(top);
   }
 
-  private add(top: StyleElement): number {
+  private add(top: OutlineElement): number {
     if (isForLaterVersion(top)) refuse11(top, 'vc:minVersion');
     return this.indexOf(top, () => writeMapped(this.essenceOf(top)));
   }
 
-  private indexOf(key: StyleElement | string, write: () => MappedXml): number {
+  private indexOf(key: OutlineElement | string, write: () => MappedXml): number {
     let index = this.indexes.get(key);
     if (index === undefined) {
       // Files may refer to each other in a circle, so the index is taken first.
@@ -92,7 +92,7 @@ export class GrammarModules {
   }
 
   /** Without annotations, which are most of a published schema. */
-  private essenceOf(element: StyleElement): StyleElement {
+  private essenceOf(element: OutlineElement): OutlineElement {
     const { uri, local } = element.name;
     const feature = featureOf11(element);
     if (feature !== undefined) refuse11(element, feature);
@@ -105,7 +105,7 @@ export class GrammarModules {
       attributes.delete(name);
       if (index !== undefined) attributes.set(name, plainAttributes({ [name]: String(index) }).get(name)!);
     }
-    const matters = (child: StyleNode): boolean => {
+    const matters = (child: OutlineNode): boolean => {
       if (!isElement(child)) return local === 'value' || local === 'param' || !isBlank(child);
       if (uri === RNG_NAMESPACE) return child.name.uri === uri;
       return child.name.local !== 'annotation' && !isForLaterVersion(child);
@@ -116,7 +116,7 @@ export class GrammarModules {
     return { ...element, attributes, children };
   }
 
-  private included(element: StyleElement, name: string): number | undefined {
+  private included(element: OutlineElement, name: string): number | undefined {
     const href = attribute(element, name)?.trim();
     if (href === undefined) return undefined;
     const top = this.files.read(targetOf(href, element).href);
@@ -125,9 +125,9 @@ export class GrammarModules {
   }
 
   /** An import's location is only a hint (XSD 1.0 §4.2.3), and another import may supply the namespace. */
-  private imported(element: StyleElement): number | undefined {
+  private imported(element: OutlineElement): number | undefined {
     const href = attribute(element, 'schemaLocation')?.trim();
-    let top: StyleElement | undefined;
+    let top: OutlineElement | undefined;
     let reason = 'It does not exist.';
     try {
       top = href === undefined ? undefined : this.files.read(targetOf(href, element).href);

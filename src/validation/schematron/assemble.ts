@@ -1,7 +1,7 @@
 // Replaces `include`, and `extends` with an href, by what they name (ISO/IEC 19757-3 §6.2).
 
-import type { StyleElement, StyleNode } from '../../engines/shared/modules.js';
 import { clarkName, XML_NAMESPACE } from '../../xml/names.js';
+import type { OutlineElement, OutlineNode } from '../../xml/outline.js';
 import { percentDecode } from '../../xml/platform.js';
 import { attribute, isElement, required, type SchemaFiles, targetOf } from '../schema-files.js';
 import { schemaFault } from '../validator.js';
@@ -12,7 +12,7 @@ const XML_ID = clarkName(XML_NAMESPACE, 'id');
 /** Files that include each other many times over multiply; no real schema comes near this. */
 const MAX_ELEMENTS = 1_000_000;
 
-export function isSch(node: StyleNode, local?: string): boolean {
+export function isSch(node: OutlineNode, local?: string): boolean {
   return (
     isElement(node) &&
     node.name.uri === SCHEMATRON_NAMESPACE &&
@@ -20,11 +20,11 @@ export function isSch(node: StyleNode, local?: string): boolean {
   );
 }
 
-export function childrenNamed({ children }: StyleElement, ...locals: string[]): StyleElement[] {
+export function childrenNamed({ children }: OutlineElement, ...locals: string[]): OutlineElement[] {
   return children.filter(isElement).filter((child) => isSch(child) && locals.includes(child.name.local));
 }
 
-function withId(id: string, element: StyleElement): StyleElement | undefined {
+function withId(id: string, element: OutlineElement): OutlineElement | undefined {
   if ((attribute(element, 'id') ?? attribute(element, XML_ID)) === id) return element;
   for (const child of element.children.filter(isElement)) {
     const found = withId(id, child);
@@ -33,9 +33,9 @@ function withId(id: string, element: StyleElement): StyleElement | undefined {
   return undefined;
 }
 
-export function assemble(top: StyleElement, files: SchemaFiles): StyleElement {
+export function assemble(top: OutlineElement, files: SchemaFiles): OutlineElement {
   let count = 0;
-  const find = (reference: StyleElement): StyleElement => {
+  const find = (reference: OutlineElement): OutlineElement => {
     const href = required(reference, 'href').trim();
     const [uri, id] = targetOf(href, reference).href.split('#');
     const file = files.read(uri);
@@ -44,7 +44,7 @@ export function assemble(top: StyleElement, files: SchemaFiles): StyleElement {
     if (isSch(target)) return target;
     throw schemaFault(reference.origin.place, `"${href}" is not ISO Schematron.`);
   };
-  const expand = (node: StyleNode, open: StyleElement[]): StyleNode[] => {
+  const expand = (node: OutlineNode, open: OutlineElement[]): OutlineNode[] => {
     if (!isElement(node)) return [node];
     if (++count > MAX_ELEMENTS)
       throw schemaFault(node.origin.place, 'The includes make the schema too large.');
@@ -58,5 +58,5 @@ export function assemble(top: StyleElement, files: SchemaFiles): StyleElement {
     const replacement = isExtension || isSch(target, 'schema') ? target.children : [target];
     return replacement.flatMap((part) => expand(part, [...open, target]));
   };
-  return expand(top, [top])[0] as StyleElement;
+  return expand(top, [top])[0] as OutlineElement;
 }

@@ -2,7 +2,7 @@
 
 import type { CompileContext, CompiledStylesheet } from '../../engines/engine.js';
 import { compileStylesheet } from '../../engines/index.js';
-import type { StyleElement } from '../../engines/shared/modules.js';
+import type { OutlineElement } from '../../xml/outline.js';
 import { writeMapped } from '../mapped-xml.js';
 import type { SchemaFiles } from '../schema-files.js';
 import type { CompiledSchema, SchemaChoices } from '../validator.js';
@@ -19,7 +19,7 @@ export interface SchematronProgram {
 
 export async function compileSchematron(
   uri: string,
-  top: StyleElement,
+  top: OutlineElement,
   files: SchemaFiles,
   { phase, engine }: SchemaChoices,
 ): Promise<CompiledSchema> {

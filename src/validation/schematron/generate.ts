@@ -5,8 +5,8 @@
 // All that is known beforehand stays in the table, which keeps the code small. A message that must be computed
 // comes before its instruction, as SVRL.
 
-import { isXsl, type StyleElement, type StyleNode } from '../../engines/shared/modules.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
+import { normalizeSpace } from '../../runtime/strings.js';
+import { isXsl, type OutlineElement, type OutlineNode } from '../../xml/outline.js';
 import { type Attributes, type Heading, type Observation, severityOf } from '../observations.js';
 import { attribute, isElement, required } from '../schema-files.js';
 import { messageOfTest } from '../svrl.js';
@@ -33,15 +33,15 @@ const STEPS = {
   'true()': "concat('@', name())",
 };
 
-function picked(element: StyleElement, ...names: string[]): Attributes {
+function picked(element: OutlineElement, ...names: string[]): Attributes {
   return Object.fromEntries(names.map((name) => [name, attribute(element, name)]));
 }
 
-function plainText({ children }: StyleElement): string {
+function plainText({ children }: OutlineElement): string {
   return normalizeSpace(children.filter((child) => !isElement(child)).join(''));
 }
 
-function asksForPosition(node: StyleNode): boolean {
+function asksForPosition(node: OutlineNode): boolean {
   if (!isElement(node)) return false;
   const asks = (query: string): boolean => /\b(position|last)\s*\(/.test(outline(query));
   return (
@@ -57,11 +57,11 @@ export class StylesheetWriter {
     this.build = new XsltBuilder(model);
   }
 
-  write(): StyleElement {
+  write(): OutlineElement {
     const { build, model } = this;
     const { top } = model;
     const xsl = build.xsl.bind(build, top);
-    const isImport = (element: StyleElement): boolean => isXsl(element, 'import');
+    const isImport = (element: OutlineElement): boolean => isXsl(element, 'import');
     const own = model.declarations
       .filter((element) => !isXsl(element, 'output'))
       .map((element) => build.foreign(element));
@@ -91,7 +91,7 @@ export class StylesheetWriter {
   private pattern(
     { element, rules }: Pattern,
     mode: string,
-  ): { start: StyleElement[]; templates: StyleElement[] } {
+  ): { start: OutlineElement[]; templates: OutlineElement[] } {
     const xsl = this.build.xsl.bind(this.build, element);
     const [title] = childrenNamed(element, 'title');
     const attributes = {
@@ -126,7 +126,7 @@ export class StylesheetWriter {
     };
   }
 
-  private rule({ element, body }: Rule, attributes: Attributes, descent: StyleElement[]): StyleElement {
+  private rule({ element, body }: Rule, attributes: Attributes, descent: OutlineElement[]): OutlineElement {
     const { build } = this;
     const heading = this.heading(element, {
       kind: 'fired-rule',
@@ -145,7 +145,7 @@ export class StylesheetWriter {
     return { ...template, children: [heading, ...content, ...descent] };
   }
 
-  private assertion({ element, details }: Assertion, rule: StyleElement): StyleElement {
+  private assertion({ element, details }: Assertion, rule: OutlineElement): OutlineElement {
     const { build } = this;
     const xsl = build.xsl.bind(build, element);
     const test = required(element, 'test');
@@ -162,7 +162,7 @@ export class StylesheetWriter {
 
     const isComputed = details.length > 0 || element.children.some(isElement);
     const subject = attribute(element, 'subject') ?? attribute(rule, 'subject');
-    const atSubject = (select: string): StyleElement =>
+    const atSubject = (select: string): OutlineElement =>
       xsl(
         'choose',
         {},
@@ -178,16 +178,16 @@ export class StylesheetWriter {
     return xsl('choose', {}, xsl('when', { test }), xsl('otherwise', {}, ...content));
   }
 
-  private detail(element: StyleElement): StyleElement {
+  private detail(element: OutlineElement): OutlineElement {
     const { build } = this;
     const { local } = element.name;
     const attributes = { [local]: attribute(element, 'id'), ...picked(element, 'role', 'scheme') };
     const copies = element.children.filter(
-      (child): child is StyleElement => isXsl(child, 'copy-of') && local === 'property',
+      (child): child is OutlineElement => isXsl(child, 'copy-of') && local === 'property',
     );
     const text = build.text({
       ...element,
-      children: element.children.filter((child) => !copies.includes(child as StyleElement)),
+      children: element.children.filter((child) => !copies.includes(child as OutlineElement)),
     });
     return build.svrl(
       element,
@@ -198,7 +198,7 @@ export class StylesheetWriter {
     );
   }
 
-  private heading(source: StyleElement, heading: Heading): StyleElement {
+  private heading(source: OutlineElement, heading: Heading): OutlineElement {
     const xsl = this.build.xsl.bind(this.build, source);
     const entry = String(this.table.push(heading) - 1);
     return xsl(
@@ -208,14 +208,14 @@ export class StylesheetWriter {
     );
   }
 
-  private record(source: StyleElement, observation: Observation): StyleElement {
+  private record(source: OutlineElement, observation: Observation): OutlineElement {
     const xsl = this.build.xsl.bind(this.build, source);
     const select = String(this.table.push(observation) - 1);
     return xsl('call-template', { name: RECORD }, xsl('with-param', { name: 'entry', select }));
   }
 
   /** A node of another document gets no address. */
-  private recordTemplate(): StyleElement {
+  private recordTemplate(): OutlineElement {
     const xsl = this.build.xsl.bind(this.build, this.model.top);
     const space = xsl('text', {}, ' ');
     const steps = Object.entries(STEPS).map(([test, select]) =>

@@ -1,36 +1,36 @@
 // From an assembled schema to what one phase of it checks: nothing abstract is left, and no name is in doubt.
 
-import { isXsl, type StyleElement } from '../../engines/shared/modules.js';
 import { ApplyXsltError } from '../../errors.js';
+import { isXsl, type OutlineElement } from '../../xml/outline.js';
 import { attribute, isElement, plainAttributes, required } from '../schema-files.js';
 import { schemaFault } from '../validator.js';
 import { childrenNamed, isSch } from './assemble.js';
 import { fillIn, type Placeholders } from './placeholders.js';
 
 export interface Assertion {
-  element: StyleElement;
+  element: OutlineElement;
   /** The diagnostics and properties that it refers to. */
-  details: StyleElement[];
+  details: OutlineElement[];
 }
 
 export interface Rule {
-  element: StyleElement;
+  element: OutlineElement;
   /** Assertions, and the variables between them. */
-  body: (Assertion | StyleElement)[];
+  body: (Assertion | OutlineElement)[];
 }
 
 export interface Pattern {
-  element: StyleElement;
+  element: OutlineElement;
   rules: Rule[];
 }
 
 export interface Model {
-  top: StyleElement;
+  top: OutlineElement;
   version: '1.0' | '2.0' | '3.0';
   namespaces: Map<string, string>;
   /** XSLT's own, such as functions and keys. */
-  declarations: StyleElement[];
-  variables: StyleElement[];
+  declarations: OutlineElement[];
+  variables: OutlineElement[];
   patterns: Pattern[];
 }
 
@@ -50,11 +50,11 @@ const CONTENT: Record<string, string | undefined> = {
   rule: 'title p let assert report extends',
 };
 
-function fault({ origin }: StyleElement, message: string): never {
+function fault({ origin }: OutlineElement, message: string): never {
   throw schemaFault(origin.place, message);
 }
 
-function checkContent(parent: StyleElement): void {
+function checkContent(parent: OutlineElement): void {
   const allowed = CONTENT[parent.name.local]?.split(' ');
   if (allowed === undefined) return;
   const names = new Set<string>();
@@ -69,19 +69,19 @@ function checkContent(parent: StyleElement): void {
   }
 }
 
-function nameOf(element: StyleElement): string {
+function nameOf(element: OutlineElement): string {
   return required(element, 'name').trim();
 }
 
-function idOf(element: StyleElement): string | undefined {
+function idOf(element: OutlineElement): string | undefined {
   return attribute(element, 'id')?.trim();
 }
 
-function isAbstract(element: StyleElement): boolean {
+function isAbstract(element: OutlineElement): boolean {
   return attribute(element, 'abstract')?.trim() === 'true';
 }
 
-function versionOf(top: StyleElement): Model['version'] {
+function versionOf(top: OutlineElement): Model['version'] {
   const binding = attribute(top, 'queryBinding') ?? 'xslt';
   const known = VERSIONS.find(([pattern]) => pattern.test(binding.trim().toLowerCase()));
   return (
@@ -90,7 +90,7 @@ function versionOf(top: StyleElement): Model['version'] {
 }
 
 /** Nothing stands for all patterns. */
-function phaseOf(top: StyleElement, asked: string | undefined): StyleElement | undefined {
+function phaseOf(top: OutlineElement, asked: string | undefined): OutlineElement | undefined {
   const isDefault = !asked || /^#?DEFAULT$/.test(asked);
   const id = isDefault ? attribute(top, 'defaultPhase')?.trim() : asked;
   const phases = childrenNamed(top, 'phase');
@@ -101,12 +101,12 @@ function phaseOf(top: StyleElement, asked: string | undefined): StyleElement | u
 }
 
 class ModelReader {
-  readonly variables = new Map<string, StyleElement>();
-  private readonly patterns: StyleElement[];
-  private readonly details = new Map<string, StyleElement>();
+  readonly variables = new Map<string, OutlineElement>();
+  private readonly patterns: OutlineElement[];
+  private readonly details = new Map<string, OutlineElement>();
   private renamings = 0;
 
-  constructor(private readonly top: StyleElement) {
+  constructor(private readonly top: OutlineElement) {
     this.patterns = childrenNamed(top, 'pattern', 'group');
     for (const list of childrenNamed(top, 'diagnostics', 'properties'))
       for (const detail of childrenNamed(list, 'diagnostic', 'property'))
@@ -114,7 +114,7 @@ class ModelReader {
   }
 
   /** A phase's variable takes the place of the schema's. If all patterns run, it only fills a gap. */
-  read(phase: StyleElement | undefined): Pattern[] {
+  read(phase: OutlineElement | undefined): Pattern[] {
     for (const holder of phase === undefined
       ? [...childrenNamed(this.top, 'phase'), this.top]
       : [this.top, phase])
@@ -126,14 +126,14 @@ class ModelReader {
       .flatMap((pattern) => this.instantiate(pattern));
   }
 
-  private patternNamedBy(element: StyleElement, name: string): StyleElement {
+  private patternNamedBy(element: OutlineElement, name: string): OutlineElement {
     const id = required(element, name).trim();
     return (
       this.patterns.find((pattern) => idOf(pattern) === id) ?? fault(element, `There is no pattern "${id}".`)
     );
   }
 
-  private instantiate(instance: StyleElement): Pattern[] {
+  private instantiate(instance: OutlineElement): Pattern[] {
     const model = instance.attributes.has('is-a') ? this.patternNamedBy(instance, 'is-a') : instance;
     const parameters: Placeholders = new Map(
       [...childrenNamed(model, 'param'), ...childrenNamed(instance, 'param')].map((parameter) => [
@@ -142,7 +142,7 @@ class ModelReader {
       ]),
     );
     const renamed = this.renamedVariables(model);
-    const adapt = (element: StyleElement): StyleElement => {
+    const adapt = (element: OutlineElement): OutlineElement => {
       const adapted = fillIn(fillIn(element, parameters), renamed);
       const name = isSch(element, 'let') ? renamed.get(nameOf(element))?.text.slice(1) : undefined;
       return { ...adapted, attributes: new Map([...adapted.attributes, ...plainAttributes({ name })]) };
@@ -169,14 +169,14 @@ class ModelReader {
   }
 
   /** Rule contexts may use a pattern's variables, so these are global. One whose name is taken gets another. */
-  private renamedVariables(pattern: StyleElement): Placeholders {
+  private renamedVariables(pattern: OutlineElement): Placeholders {
     const taken = childrenNamed(pattern, 'let')
       .map(nameOf)
       .filter((name) => this.variables.has(name));
     return new Map(taken.map((name) => [name, { text: `$${name}.of-pattern.${++this.renamings}` }]));
   }
 
-  private bodyOf(rule: StyleElement, pattern: StyleElement, open: StyleElement[]): StyleElement[] {
+  private bodyOf(rule: OutlineElement, pattern: OutlineElement, open: OutlineElement[]): OutlineElement[] {
     return rule.children.filter(isElement).flatMap((part) => {
       if (!isSch(part, 'extends'))
         return isXsl(part) || ['let', 'assert', 'report'].some((local) => isSch(part, local)) ? [part] : [];
@@ -192,7 +192,7 @@ class ModelReader {
     });
   }
 
-  private detailsOf(assertion: StyleElement): StyleElement[] {
+  private detailsOf(assertion: OutlineElement): OutlineElement[] {
     return Object.entries({ diagnostics: 'diagnostic', properties: 'property' }).flatMap(([list, kind]) =>
       (attribute(assertion, list)?.match(/\S+/g) ?? []).map(
         (id) => this.details.get(`${kind} ${id}`) ?? fault(assertion, `There is no ${kind} "${id}".`),
@@ -201,7 +201,7 @@ class ModelReader {
   }
 }
 
-export function readModel(top: StyleElement, phase: string | undefined): Model {
+export function readModel(top: OutlineElement, phase: string | undefined): Model {
   checkContent(top);
   const reader = new ModelReader(top);
   const patterns = reader.read(phaseOf(top, phase));

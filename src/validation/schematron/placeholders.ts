@@ -1,7 +1,7 @@
 // The parameters of an abstract pattern (ISO/IEC 19757-3 §5.4.9).
 
-import type { StyleElement } from '../../engines/shared/modules.js';
 import type { Place } from '../../errors.js';
+import type { OutlineElement } from '../../xml/outline.js';
 import { isElement } from '../schema-files.js';
 
 export type Placeholders = ReadonlyMap<string, { text: string; place?: Place }>;
@@ -18,7 +18,7 @@ function filled(query: string, placeholders: Placeholders): string {
 }
 
 /** Where a query is nothing but a placeholder, its faults lie in the parameter, so the element takes that place. */
-export function fillIn(node: StyleElement, placeholders: Placeholders): StyleElement {
+export function fillIn(node: OutlineElement, placeholders: Placeholders): OutlineElement {
   if (placeholders.size === 0) return node;
   const attributes = new Map(node.attributes);
   let { place } = node.origin;

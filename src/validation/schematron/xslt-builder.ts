@@ -1,7 +1,7 @@
 // Makes XSLT elements, each with the place and the namespaces of the Schematron element that it stands for.
 
-import { isXsl, type Origin, type StyleElement, type StyleNode } from '../../engines/shared/modules.js';
 import { clarkName, XML_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
+import { isXsl, type Origin, type OutlineElement, type OutlineNode } from '../../xml/outline.js';
 import type { Attributes } from '../observations.js';
 import { attribute, isElement, plainAttributes, required } from '../schema-files.js';
 import { SVRL_NAMESPACE } from '../svrl.js';
@@ -31,11 +31,11 @@ export class XsltBuilder {
   constructor(private readonly model: Model) {}
 
   xsl(
-    source: StyleElement,
+    source: OutlineElement,
     local: string,
     attributes: Attributes = {},
-    ...children: StyleNode[]
-  ): StyleElement {
+    ...children: OutlineNode[]
+  ): OutlineElement {
     const own = source.origin.namespaces;
     let namespaces = this.forQueries.get(own);
     if (namespaces === undefined) {
@@ -57,7 +57,7 @@ export class XsltBuilder {
   }
 
   /** Makes a declaration's references relative to the file that it came from. */
-  based(element: StyleElement): StyleElement {
+  based(element: OutlineElement): OutlineElement {
     const base = {
       name: { prefix: 'xml', local: 'base', uri: XML_NAMESPACE },
       value: element.origin.baseUri,
@@ -66,7 +66,7 @@ export class XsltBuilder {
   }
 
   /** XSLT, or a literal element, that the schema holds. */
-  foreign(element: StyleElement): StyleElement {
+  foreign(element: OutlineElement): OutlineElement {
     const own = element.origin.namespaces;
     const namespaces = new Map([...this.bindings(own), ...own]);
     const children = element.children.flatMap((child) => {
@@ -76,7 +76,7 @@ export class XsltBuilder {
     return { ...element, origin: { ...element.origin, namespaces }, children };
   }
 
-  variable(element: StyleElement): StyleElement {
+  variable(element: OutlineElement): OutlineElement {
     const select = attribute(element, 'value');
     const as = this.model.version === '1.0' ? undefined : attribute(element, 'as');
     const content = select === undefined ? this.foreign(element).children : [];
@@ -84,7 +84,12 @@ export class XsltBuilder {
   }
 
   /** An element of SVRL. */
-  svrl(source: StyleElement, local: string, attributes: Attributes, ...content: StyleNode[]): StyleElement {
+  svrl(
+    source: OutlineElement,
+    local: string,
+    attributes: Attributes,
+    ...content: OutlineNode[]
+  ): OutlineElement {
     const made = Object.entries(attributes).flatMap(([name, value]) =>
       value === undefined ? [] : this.xsl(source, 'attribute', { name }, value),
     );
@@ -98,7 +103,7 @@ export class XsltBuilder {
   }
 
   /** The message of an assertion, a diagnostic or a property. */
-  text(source: StyleElement): StyleElement {
+  text(source: OutlineElement): OutlineElement {
     return this.svrl(source, 'text', { 'xml:lang': attribute(source, XML_LANG) }, ...this.message(source));
   }
 
@@ -107,13 +112,13 @@ export class XsltBuilder {
     return [...USUAL_PREFIXES, ...declared, ...this.model.namespaces, [XSLT_PREFIX, XSLT_NAMESPACE]];
   }
 
-  private message(source: StyleElement): StyleNode[] {
+  private message(source: OutlineElement): OutlineNode[] {
     return source.children.flatMap((child) =>
       isElement(child) ? this.inline(child) : this.xsl(source, 'text', {}, child),
     );
   }
 
-  private inline(element: StyleElement): StyleNode[] {
+  private inline(element: OutlineElement): OutlineNode[] {
     if (isSch(element, 'value-of'))
       return [this.xsl(element, 'value-of', { select: required(element, 'select') })];
     if (isSch(element, 'name'))

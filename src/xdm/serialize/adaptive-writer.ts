@@ -13,9 +13,9 @@ import {
   typeOf,
   XdmMap,
 } from '../items.js';
-import { Output } from '../output.js';
+import { Output } from '../output/output.js';
 import { contexts } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 import { XmlWriter } from './xml-writer.js';
 
 const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
@@ -26,7 +26,7 @@ const PREFIXES = new Map([
 ]);
 
 export class AdaptiveWriter {
-  constructor(private readonly destination: Destination) {}
+  constructor(private readonly destination: EncodedOutput) {}
 
   sequence(items: Sequence): void {
     this.list(items, this.destination.parameters.itemSeparator ?? '\n', (item) => this.item(item));

@@ -1,10 +1,10 @@
 import { needsReference, reference } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 
 const UNUSUAL = /([^\t\n\x20-\x7e])/u;
 
 /** A whole text node in CDATA sections, with references between them for what a section cannot hold (§5.1.5). */
-export function writeCdata(text: string, destination: Destination): void {
+export function writeCdata(text: string, destination: EncodedOutput): void {
   let section = '';
   const flush = (): void => {
     if (section === '') return;

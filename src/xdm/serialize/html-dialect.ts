@@ -1,7 +1,7 @@
 import { clarkName, names, type NamespaceScope, type QName, XHTML_NAMESPACE } from '../../xml/names.js';
-import { percentEncoded } from '../../xml/utf8.js';
 import { isBound } from '../../xml/serialize/namespace-fixup.js';
 import { type Tag, tagOf } from '../../xml/serialize/tags.js';
+import { percentEncoded } from '../../xml/utf8.js';
 import { fail } from '../errors.js';
 import { type Context, contexts } from './characters.js';
 import { Trait, traitsOf, UNPREFIXED_NAMESPACES } from './html-names.js';

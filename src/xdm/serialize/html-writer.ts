@@ -8,7 +8,7 @@ import { stringValue, valueHolder } from '../../xml/string-value.js';
 import { NO_NODE, nodes } from '../../xml/tree.js';
 import { fail } from '../errors.js';
 import { type Context, contexts, escapesFor } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 import { escapeHtmlUri, HtmlDialect, withoutHtmlPrefixes } from './html-dialect.js';
 import { holdsUri, Trait, traitsOf } from './html-names.js';
 import { breakLine, HtmlIndentation, INDENT, LINE_LENGTH } from './indentation.js';
@@ -33,7 +33,7 @@ export class HtmlWriter extends MarkupWriter {
   private meta: { depth: number; start: number; followsInline: boolean; isDropped: boolean } | undefined =
     undefined;
 
-  constructor(destination: Destination, isXhtml: boolean) {
+  constructor(destination: EncodedOutput, isXhtml: boolean) {
     const dialect = new HtmlDialect(destination.parameters, isXhtml);
     const { undeclarePrefixes, indent = true } = destination.parameters;
     super(

@@ -3,7 +3,7 @@
 import { describeItem, describeSequence, fail, quoted } from '../errors.js';
 import { Family, familyOf, FunctionItem, type Item, type Sequence, XdmMap } from '../items.js';
 import { contexts } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 import { breakLine } from './indentation.js';
 
 const INDENT = 2;
@@ -14,7 +14,7 @@ export class JsonWriter {
   private readonly indents: boolean;
 
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: EncodedOutput,
     private readonly nodeText: (node: number) => string,
   ) {
     this.indents = destination.parameters.indent === true;

@@ -12,7 +12,7 @@ import { type Tag, tagOf } from '../../xml/serialize/tags.js';
 import { stringValue } from '../../xml/string-value.js';
 import { writeCdata } from './cdata.js';
 import { type Context, contexts, escapesFor, holdsEverything } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 import type { Indentation } from './indentation.js';
 import type { Prolog } from './prolog.js';
 
@@ -50,7 +50,7 @@ export abstract class MarkupWriter implements MethodWriter {
   private readonly checksNames: boolean;
 
   constructor(
-    protected readonly destination: Destination,
+    protected readonly destination: EncodedOutput,
     protected readonly prolog: Prolog,
     protected readonly textContext: Context,
     private readonly attributeContext: Context,

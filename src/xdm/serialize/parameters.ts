@@ -2,8 +2,8 @@
 // documents all write them.
 
 import type { OutputMethod, OutputProperties } from '../../xml/serialize/output.js';
+import { readEQName } from '../atomic/lexical.js';
 import { fail } from '../errors.js';
-import { readEQName } from '../lexical.js';
 
 /** Plain JSON data. A parameter that is left out has its default. Names are `local` or `{uri}local`. */
 export interface SerializationParameters extends Omit<OutputProperties, 'standalone'> {

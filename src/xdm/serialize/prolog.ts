@@ -2,7 +2,7 @@
 
 import { quoted } from '../../xml/serialize/prolog.js';
 import { fail } from '../errors.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 
 export class Prolog {
   readonly publicId: string | undefined;
@@ -12,7 +12,7 @@ export class Prolog {
   /** Whether the parameters call for a well-formed document. */
   private needsDocument = false;
 
-  constructor(private readonly destination: Destination) {
+  constructor(private readonly destination: EncodedOutput) {
     this.publicId = destination.parameters.doctypePublic || undefined;
     this.systemId = destination.parameters.doctypeSystem || undefined;
   }

@@ -2,10 +2,10 @@
 
 import { type ResultSink, TextSink } from '../../xml/serialize/output.js';
 import type { Sequence } from '../items.js';
-import { DocumentOutput, type Output } from '../output.js';
-import { SequenceOutput } from '../sequence-output.js';
+import { DocumentOutput, type Output } from '../output/output.js';
+import { SequenceOutput } from '../output/sequence-output.js';
 import { AdaptiveWriter } from './adaptive-writer.js';
-import { Destination } from './destination.js';
+import { EncodedOutput } from './encoded-output.js';
 import { JsonWriter } from './json-writer.js';
 import type { SerializationParameters } from './parameters.js';
 import { SerializedDocument, writeSeparated } from './serialized-document.js';
@@ -23,7 +23,7 @@ export function buildsTree(parameters: SerializationParameters): boolean {
 
 /** A result that can be written only once all its items are known. */
 class GatheredResult extends SequenceOutput {
-  constructor(private readonly destination: Destination) {
+  constructor(private readonly destination: EncodedOutput) {
     super(undefined);
   }
 
@@ -36,17 +36,17 @@ class GatheredResult extends SequenceOutput {
 }
 
 export function openResult(parameters: SerializationParameters, sink: ResultSink): ResultOutput {
-  return resultAt(new Destination(parameters, sink));
+  return resultAt(new EncodedOutput(parameters, sink));
 }
 
 /** A final result as characters, which are not encoded. */
 export function openText(parameters: SerializationParameters): { out: Output; finish(): string } {
   const sink = new TextSink();
-  const out = resultAt(new Destination(parameters, sink, true));
+  const out = resultAt(new EncodedOutput(parameters, sink, true));
   return { out, finish: () => (out.end(), sink.text) };
 }
 
-function resultAt(destination: Destination): ResultOutput {
+function resultAt(destination: EncodedOutput): ResultOutput {
   const { parameters } = destination;
   if (takesItems(parameters) || typeof parameters.itemSeparator === 'string')
     return new GatheredResult(destination);
@@ -67,11 +67,11 @@ export function treeOf(
 /** The characters of a serialization, which are not encoded. */
 export function serializeToString(items: Sequence, parameters: SerializationParameters): string {
   const sink = new TextSink();
-  writeSequence(items, new Destination(parameters, sink, true));
+  writeSequence(items, new EncodedOutput(parameters, sink, true));
   return sink.text;
 }
 
-function writeSequence(items: Sequence, destination: Destination): void {
+function writeSequence(items: Sequence, destination: EncodedOutput): void {
   const { parameters } = destination;
   if (!takesItems(parameters)) {
     const out = new SerializedDocument(destination, 'SENR0001');

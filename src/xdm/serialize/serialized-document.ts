@@ -5,14 +5,14 @@ import type { OutputMethod } from '../../xml/serialize/output.js';
 import { PlainReceiver } from '../../xml/serialize/receiver.js';
 import { describeItem, fail } from '../errors.js';
 import { FunctionItem, type Item, type Sequence } from '../items.js';
-import { Output } from '../output.js';
-import type { Destination } from './destination.js';
+import { Output } from '../output/output.js';
+import type { EncodedOutput } from './encoded-output.js';
 import { HtmlWriter } from './html-writer.js';
 import { isWhite, type MethodWriter } from './markup-writer.js';
 import { TextWriter } from './text-writer.js';
 import { XmlWriter } from './xml-writer.js';
 
-export function methodWriter(method: OutputMethod, destination: Destination): MethodWriter {
+export function methodWriter(method: OutputMethod, destination: EncodedOutput): MethodWriter {
   if (method === 'text') return new TextWriter(destination);
   return method === 'xml' ? new XmlWriter(destination) : new HtmlWriter(destination, method === 'xhtml');
 }
@@ -74,7 +74,7 @@ export class SerializedDocument extends Output {
 
   /** `strayCode` is the error for an attribute or namespace node outside any element. */
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: EncodedOutput,
     private readonly strayCode: string,
   ) {
     const choose = (method: OutputMethod): MethodWriter => {

@@ -4,7 +4,7 @@ import type { Escapes } from '../../xml/serialize/escapes.js';
 import type { Literal } from '../../xml/serialize/packed.js';
 import { TextOnlyReceiver } from '../../xml/serialize/receiver.js';
 import { contexts } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 import type { MethodWriter } from './markup-writer.js';
 
 export class TextWriter extends TextOnlyReceiver implements MethodWriter {
@@ -12,7 +12,7 @@ export class TextWriter extends TextOnlyReceiver implements MethodWriter {
   /** Text that is to be normalized is needed whole. */
   private gathered = '';
 
-  constructor(private readonly destination: Destination) {
+  constructor(private readonly destination: EncodedOutput) {
     super();
     this.escapes = destination.escapes(contexts.plainText);
   }

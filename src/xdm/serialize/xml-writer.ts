@@ -5,7 +5,7 @@ import { type Literal, pack } from '../../xml/serialize/packed.js';
 import { tagOf } from '../../xml/serialize/tags.js';
 import { isAllWhite, stringValue } from '../../xml/string-value.js';
 import { contexts } from './characters.js';
-import type { Destination } from './destination.js';
+import type { EncodedOutput } from './encoded-output.js';
 import { breakLine, INDENT, LINE_LENGTH, XmlIndentation } from './indentation.js';
 import { isWhite, MarkupWriter } from './markup-writer.js';
 import { Prolog } from './prolog.js';
@@ -19,7 +19,7 @@ export class XmlWriter extends MarkupWriter {
   protected readonly indentation: XmlIndentation | undefined;
   private readonly unindented: ReadonlySet<string> | undefined;
 
-  constructor(destination: Destination) {
+  constructor(destination: EncodedOutput) {
     const { version = '1.0', undeclarePrefixes, indent, suppressIndentation } = destination.parameters;
     const isXml11 = version === '1.1';
     super(

@@ -1,9 +1,9 @@
 // A document's entities: what is declared, how a reference is followed, and how much that may add.
 
-import { htmlEntityText } from '../platform.js';
 import { ApplyXsltError, isFailedRead } from '../../errors.js';
 import { decodeXmlToUtf8 } from '../decode.js';
 import type { ParseOptions, Resource } from '../input.js';
+import { htmlEntityText } from '../platform.js';
 import { nodes } from '../tree.js';
 import { Byte, writeCodePoint } from './characters.js';
 import { readCharacterReference, readDeclaration, readReferenceName, seesDeclaration } from './markup.js';

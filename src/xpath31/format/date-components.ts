@@ -1,6 +1,6 @@
 // One variable marker of a date's picture, such as `[MNn,3-3]` (Functions and Operators 3.1, §9.8.4).
 
-import { daysBeforeMonth, dateOfEpochDay, epochDay } from '../../xdm/calendar.js';
+import { daysBeforeMonth, dateOfEpochDay, epochDay } from '../../runtime/calendar.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import type { DateTimeValue } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';

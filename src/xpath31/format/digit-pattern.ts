@@ -1,7 +1,7 @@
 // Decimal digits of any script, with padding and grouping (Functions and Operators 3.1, §4.6.1).
 
+import { grouped, inDigitsOf } from '../../runtime/numerals.js';
 import { fail, quoted } from '../../xdm/errors.js';
-import { grouped, inDigitsOf } from '../../xpath/runtime/numerals.js';
 
 const DIGIT = /\p{Nd}/u;
 const LETTER_OR_NUMBER = /[\p{L}\p{N}]/u;

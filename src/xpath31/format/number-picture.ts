@@ -1,7 +1,7 @@
 // fn:format-number (Functions and Operators 3.1, §4.7).
 
+import { shortestFloat } from '../../xdm/atomic/float-text.js';
 import { fail, quoted } from '../../xdm/errors.js';
-import { shortestFloat } from '../../xdm/floating.js';
 import {
   type Atomic,
   decimal,

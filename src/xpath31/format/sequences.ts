@@ -1,6 +1,6 @@
 // The numbering sequences other than digits and words, each named by the token that stands for 1 in it.
 
-import { alphabetic, ALPHABETS, roman } from '../../xpath/runtime/numerals.js';
+import { alphabetic, ALPHABETS, roman } from '../../runtime/numerals.js';
 
 /** Gives nothing for a number outside its range. */
 type Numbering = (value: number) => string | undefined;

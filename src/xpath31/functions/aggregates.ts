@@ -1,8 +1,9 @@
 // fn:sum, fn:avg, fn:min and fn:max (F&O 3.1 §14.4).
 
-import { add, asOperand, divide } from '../../xdm/arithmetic.js';
-import { cast } from '../../xdm/cast.js';
-import { type Collation, sortCompare } from '../../xdm/compare.js';
+import { add, asOperand, divide } from '../../xdm/atomic/arithmetic.js';
+import { cast } from '../../xdm/atomic/cast.js';
+import { type Collation, sortCompare } from '../../xdm/atomic/compare.js';
+import { isOrderedDuration } from '../../xdm/atomic/time-arithmetic.js';
 import { describeItem, fail } from '../../xdm/errors.js';
 import {
   type Atomic,
@@ -13,7 +14,6 @@ import {
   isNaNValue,
   isNumeric,
 } from '../../xdm/items.js';
-import { isOrderedDuration } from '../../xdm/time-arithmetic.js';
 import { define, defineAt } from './definition.js';
 import { collationAt } from './site-collation.js';
 

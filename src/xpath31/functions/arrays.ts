@@ -1,5 +1,6 @@
 // The array: functions (F&O 3.1 §17.3).
 
+import { flat } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import {
   type FunctionItem,
@@ -11,7 +12,6 @@ import {
   XdmArray,
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { flat } from '../../xdm/spans.js';
 import { define, defineAt } from './definition.js';
 import { holds, sortedByKey } from './higher-order.js';
 import { collationAt } from './site-collation.js';

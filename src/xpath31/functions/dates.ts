@@ -1,5 +1,6 @@
 // Functions on durations, dates and times (F&O 3.1 §8.3 and §9.3 to §9.6).
 
+import { MAX_TIMEZONE } from '../../xdm/atomic/lexical-time.js';
 import { fail } from '../../xdm/errors.js';
 import {
   atomicTypes,
@@ -9,7 +10,6 @@ import {
   implicitTimezone,
   timezoneDuration,
 } from '../../xdm/items.js';
-import { MAX_TIMEZONE } from '../../xdm/lexical-time.js';
 import { define, type FunctionDefinition } from './definition.js';
 import { parseIetfDate } from './ietf-date.js';
 

@@ -17,7 +17,7 @@ export const functionNamespaces: Readonly<Record<string, string>> = {
 };
 
 /** The place where a function is called. */
-export interface Site {
+export interface CallSite {
   baseUri: string | undefined;
   namespaces: ReadonlyMap<string, string>;
   defaultElementNamespace: string;
@@ -45,7 +45,7 @@ export interface FunctionDefinition extends FunctionTraits {
   result: string;
   call?: Implementation;
   /** Called once for each call site, so what it returns may keep a compiled pattern, picture or collation. */
-  bind?: (site: Site) => Implementation;
+  bind?: (site: CallSite) => Implementation;
 }
 
 /** Brackets in the signature mark optional parameters: `fn:round(xs:numeric?[, xs:integer]) as xs:numeric?`. */
@@ -60,7 +60,7 @@ export function define(
 /** For a function that depends on its place or on the run. */
 export function defineAt(
   signature: string,
-  bind: (site: Site) => Implementation,
+  bind: (site: CallSite) => Implementation,
   traits?: FunctionTraits,
 ): FunctionDefinition[] {
   return aritiesOf(signature, { bind }, traits);

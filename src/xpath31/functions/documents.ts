@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../../errors.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import { anyUri, type Sequence } from '../../xdm/items.js';
-import { DocumentOutput } from '../../xdm/output.js';
+import { DocumentOutput } from '../../xdm/output/output.js';
 import { effectiveBaseUri } from '../../xml/base-uri.js';
 import { childElements } from '../../xml/children.js';
 import { attributeOf, typeNamed } from '../../xml/navigation.js';
@@ -13,7 +13,7 @@ import { nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import { urlOf } from '../dynamic-context.js';
 import { memoized } from '../memoized.js';
 import { isUriReference } from '../uris.js';
-import { defineAt, type Site } from './definition.js';
+import { defineAt, type CallSite } from './definition.js';
 import { succeeds } from './texts.js';
 
 const TEXT_DECLARATION =
@@ -29,7 +29,7 @@ function absoluteUri(reference: string, baseUri: string | undefined, w3cCode: st
 
 const withoutFragment = (uri: string): string => uri.split('#')[0];
 
-function documentReader(site: Site): (reference: string) => number | undefined {
+function documentReader(site: CallSite): (reference: string) => number | undefined {
   const uriOf = memoized((reference) => withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0005')));
   return (reference) => site.run.document(uriOf(reference, undefined))?.root;
 }
@@ -39,7 +39,7 @@ function failMissing(reference: string): never {
 }
 
 /** No folder can be listed, so a collection is a catalog, as Saxon reads them: `<collection><doc href="a.xml"/>…`. */
-function urisInCollection(site: Site, reference = site.run.dynamicOptions.defaultCollection): string[] {
+function urisInCollection(site: CallSite, reference = site.run.dynamicOptions.defaultCollection): string[] {
   if (reference === undefined) fail('FODC0002', 'There is no default collection.');
   const catalog = site.run.document(withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0004')));
   const [top] = catalog === undefined ? [] : childElements(catalog.root);
@@ -56,13 +56,13 @@ function urisInCollection(site: Site, reference = site.run.dynamicOptions.defaul
 }
 
 /** A fragment names an element by its id. */
-function memberAt(site: Site, uri: string): number {
+function memberAt(site: CallSite, uri: string): number {
   const [address, id] = uri.split('#');
   const { root, facts } = site.run.document(address) ?? failMissing(uri);
   return id ? root + (facts.ids?.get(id) ?? failMissing(uri)) : root;
 }
 
-function parsed(site: Site, text: string): number {
+function parsed(site: CallSite, text: string): number {
   const { resolver, limits } = site.run.dynamicOptions;
   const resource = { uri: site.baseUri || NO_BASE, bytes: Buffer.from(text), charset: 'utf-8' };
   try {
@@ -78,7 +78,7 @@ function parsed(site: Site, text: string): number {
   }
 }
 
-function parsedFragment(site: Site, text: string): number {
+function parsedFragment(site: CallSite, text: string): number {
   const out = new DocumentOutput(site.baseUri);
   const mark = nodes.count;
   const wrapper = parsed(site, `<fragment>${text.replace(TEXT_DECLARATION, '')}</fragment>`) + 1;

@@ -1,25 +1,25 @@
 // Formatting integers, numbers and dates (Functions and Operators 3.1, §4.6, §4.7 and §9.8).
 
+import { normalizeSpace } from '../../runtime/strings.js';
+import { readEQName } from '../../xdm/atomic/lexical.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import type { Atomic, DateTimeValue, Whole } from '../../xdm/items.js';
-import { readEQName } from '../../xdm/lexical.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import type { DecimalSymbols } from '../decimal-symbols.js';
 import { type DateKind, DatePicture } from '../format/date-picture.js';
 import { NumberPicture } from '../format/number-picture.js';
 import { numeralOfPicture } from '../format/numerals.js';
 import { memoized } from '../memoized.js';
-import { defineAt, type FunctionDefinition, type Site } from './definition.js';
+import { defineAt, type FunctionDefinition, type CallSite } from './definition.js';
 
 /** A name without a prefix is in no namespace. */
-function expandedName(name: string, site: Site, w3cCode: string): string {
+function expandedName(name: string, site: CallSite, w3cCode: string): string {
   return (
     readEQName(normalizeSpace(name), site.namespaces, '') ??
     fail(w3cCode, `${quoted(name)} is not a name, or its prefix is not declared.`)
   );
 }
 
-function formatNumber(site: Site): (value: Atomic | undefined, picture: string, name?: string) => string {
+function formatNumber(site: CallSite): (value: Atomic | undefined, picture: string, name?: string) => string {
   const pictureOf = memoized(
     (picture, symbols: Partial<DecimalSymbols> | undefined) => new NumberPicture(picture, symbols),
   );

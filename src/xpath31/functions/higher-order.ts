@@ -1,13 +1,13 @@
 // Functions that take functions (F&O 3.1 §16), with the parts that array: functions share.
 
+import { sortedBy } from '../../runtime/sorting.js';
+import { type Collation, failComparison, orderOf, sameValue, sortCompare } from '../../xdm/atomic/compare.js';
+import { quickComparison } from '../../xdm/atomic/ordering.js';
 import { atomize } from '../../xdm/atomize.js';
-import { type Collation, failComparison, orderOf, sameValue, sortCompare } from '../../xdm/compare.js';
+import { flat } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import type { Atomic, FunctionItem, Held, Item, Sequence, XdmArray } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { quickComparison } from '../../xdm/ordering.js';
-import { flat } from '../../xdm/spans.js';
-import { sortedBy } from '../../xpath/runtime/sorting.js';
 import { define, defineAt } from './definition.js';
 import { collationAt } from './site-collation.js';
 

@@ -1,9 +1,9 @@
 // fn:parse-ietf-date (F&O 3.1 §9.9.1): the dates of mail and HTTP headers, and of RSS feeds.
 
+import { normalizeSpace } from '../../runtime/strings.js';
+import { dateTimeOfFields, nanosecondsOf } from '../../xdm/atomic/lexical-time.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import { atomicTypes, DateTimeValue } from '../../xdm/items.js';
-import { dateTimeOfFields, nanosecondsOf } from '../../xdm/lexical-time.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
 
 type Found = Partial<Record<string, string>>;
 

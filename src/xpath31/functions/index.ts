@@ -1,10 +1,10 @@
 // The function library of XPath 3.1: one list for each family.
 
-import { type FunctionDefinition, indexFunctions } from './definition.js';
 import { aggregateFunctions } from './aggregates.js';
 import { arrayFunctions } from './arrays.js';
 import { contextFunctions } from './context.js';
 import { dateFunctions } from './dates.js';
+import { type FunctionDefinition, indexFunctions } from './definition.js';
 import { diagnosticFunctions } from './diagnostics.js';
 import { documentFunctions } from './documents.js';
 import { formattingFunctions } from './formatting.js';

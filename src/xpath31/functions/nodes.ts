@@ -1,8 +1,9 @@
 // Accessors and functions on nodes (Functions and Operators 3.1, §2, §13 and §14.5).
 
+import { words } from '../../runtime/strings.js';
+import { isNCName } from '../../xdm/atomic/lexical.js';
 import { fail } from '../../xdm/errors.js';
 import { anyUri, QNameValue, type Sequence, type TextValue } from '../../xdm/items.js';
-import { isNCName } from '../../xdm/lexical.js';
 import { effectiveBaseUri } from '../../xml/base-uri.js';
 import { hasLanguage, namespaceNodes, previousSibling, rootOf } from '../../xml/navigation.js';
 import { inDocumentOrder } from '../../xml/node-sets.js';
@@ -18,7 +19,6 @@ import {
   type TreeDocument,
   treeMember,
 } from '../../xml/tree.js';
-import { words } from '../../xpath/runtime/strings.js';
 import { resolveUri } from '../uris.js';
 import { define, FN_NAMESPACE, type FunctionDefinition } from './definition.js';
 

@@ -1,7 +1,8 @@
 // Functions on numbers (F&O 3.1 §4.4, §4.5 and §4.8).
 
-import { negate, unaryPlus } from '../../xdm/arithmetic.js';
-import { numberOf } from '../../xdm/cast.js';
+import { negate, unaryPlus } from '../../xdm/atomic/arithmetic.js';
+import { numberOf } from '../../xdm/atomic/cast.js';
+import { round } from '../../xdm/atomic/rounding.js';
 import {
   type Atomic,
   doubleOf,
@@ -11,7 +12,6 @@ import {
   decimalOf,
   Family,
 } from '../../xdm/items.js';
-import { round } from '../../xdm/rounding.js';
 import { define, type FunctionDefinition } from './definition.js';
 
 function abs(value: NumericValue): Atomic {

@@ -1,8 +1,8 @@
 // Functions on QNames and namespaces (F&O 3.1 §10).
 
+import { readQName } from '../../xdm/atomic/lexical.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import { anyUri, atomicTypes, QNameValue, TextValue } from '../../xdm/items.js';
-import { readQName } from '../../xdm/lexical.js';
 import { scopeOf } from '../../xml/tree.js';
 import { define } from './definition.js';
 

@@ -1,9 +1,9 @@
 // fn:random-number-generator (F&O 3.1 §4.9.1). A generator's state is 32 bits, which each step mixes as SplitMix does.
 
+import { mapKey } from '../../xdm/atomic/hash-keys.js';
+import { flat } from '../../xdm/collections/spans.js';
 import { type Atomic, double, FunctionItem, type Sequence, XdmMap } from '../../xdm/items.js';
-import { mapKey } from '../../xdm/hash-keys.js';
 import { ANY_SEQUENCE, type Signature } from '../../xdm/sequence-type.js';
-import { flat } from '../../xdm/spans.js';
 import { defineAt } from './definition.js';
 
 const GOLDEN_STEP = 0x9e3779b9;

@@ -1,9 +1,9 @@
 // Functions on sequences (F&O 3.1 §14.1 to §14.3).
 
-import { type Collation, lenientEquals } from '../../xdm/compare.js';
+import { type Collation, lenientEquals } from '../../xdm/atomic/compare.js';
+import { EqualityKeys, type HashKey } from '../../xdm/atomic/hash-keys.js';
 import { deepEqual } from '../../xdm/deep-equal.js';
 import { describeSequence, fail } from '../../xdm/errors.js';
-import { EqualityKeys, type HashKey } from '../../xdm/hash-keys.js';
 import { type Atomic, EMPTY, integer, type Item, type Sequence, type Whole } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
 import { define, defineAt } from './definition.js';

@@ -1,10 +1,5 @@
 // Functions on strings (Functions and Operators 3.1, §5.2 to §5.5). A character is a code point.
 
-import { compareCodepoints } from '../../xdm/compare.js';
-import { fail, quoted } from '../../xdm/errors.js';
-import { atomicTypes, BinaryValue, integer, type IntegerValue, type Sequence } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
-import { isCharacter } from '../../xml/reader/characters.js';
 import {
   normalizeSpace,
   stringLength,
@@ -13,9 +8,14 @@ import {
   substringBefore,
   Translator,
   words,
-} from '../../xpath/runtime/strings.js';
-import { collationKey } from '../collation-keys.js';
-import type { SearchingCollation } from '../searching-collation.js';
+} from '../../runtime/strings.js';
+import { compareCodepoints } from '../../xdm/atomic/compare.js';
+import { fail, quoted } from '../../xdm/errors.js';
+import { atomicTypes, BinaryValue, integer, type IntegerValue, type Sequence } from '../../xdm/items.js';
+import { checkLength } from '../../xdm/limits.js';
+import { isCharacter } from '../../xml/reader/characters.js';
+import { collationKey } from '../collations/collation-keys.js';
+import type { SearchingCollation } from '../collations/searching-collation.js';
 import { define, defineAt, type FunctionDefinition } from './definition.js';
 import { collationAt } from './site-collation.js';
 

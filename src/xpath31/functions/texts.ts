@@ -9,10 +9,10 @@ import { codePointLabel, NOT_XML_CHARACTER } from '../../xml/reader/characters.j
 import { decoderFor } from '../../xml/reader/decoders.js';
 import { declaredEncoding } from '../../xml/reader/sniff.js';
 import { urlOf } from '../dynamic-context.js';
-import { defineAt, type Site } from './definition.js';
+import { defineAt, type CallSite } from './definition.js';
 
 /** The text at a URI, which may hold characters that XML does not allow. */
-export function readText(site: Site, reference: string, encoding?: string): string {
+export function readText(site: CallSite, reference: string, encoding?: string): string {
   const url = reference.includes('#') ? undefined : urlOf(reference, site.baseUri);
   if (url === undefined) fail('FOUT1170', `${quoted(reference)} is not a URI without a fragment.`);
   const resource = site.run.resource(url.href) ?? fail('FOUT1170', `${quoted(reference)} does not exist.`);
@@ -32,7 +32,7 @@ export function readText(site: Site, reference: string, encoding?: string): stri
   }
 }
 
-function unparsedText(site: Site, reference: string, encoding: string | undefined): string {
+function unparsedText(site: CallSite, reference: string, encoding: string | undefined): string {
   const text = readText(site, reference, encoding);
   const forbidden = NOT_XML_CHARACTER.exec(text)?.[0].codePointAt(0);
   if (forbidden === undefined) return text;

@@ -1,13 +1,13 @@
 // fn:xml-to-json (Functions and Operators 3.1, §17.5.4).
 
+import { normalizeSpace } from '../../runtime/strings.js';
+import { doubleToString } from '../../xdm/atomic/float-text.js';
+import { readBoolean, readDouble } from '../../xdm/atomic/lexical.js';
 import { describeItem, fail, quoted } from '../../xdm/errors.js';
-import { doubleToString } from '../../xdm/floating.js';
 import { jsonEscape } from '../../xdm/json-escapes.js';
-import { readBoolean, readDouble } from '../../xdm/lexical.js';
 import { childElements } from '../../xml/children.js';
 import { ownText, stringValue } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind } from '../../xml/tree.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import { FN_NAMESPACE } from '../functions/definition.js';
 
 const NEEDS_ESCAPE = /["\\/]|[^ -~\xa0-\uffff]/g;

@@ -1,8 +1,8 @@
 // The tokens of XPath 3.1 (§A.2). They are read on demand, since an expression may end inside a longer text.
 
+import { normalizeSpace } from '../../runtime/strings.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../xml/names.js';
 import { NC_NAME } from '../../xml/reader/characters.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import type { Name } from './syntax.js';
 
 /** A fault that is found before an expression runs. */

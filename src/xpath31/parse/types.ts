@@ -1,10 +1,10 @@
 // Sequence types and kind tests (XPath 3.1 §2.5.4).
 
+import { normalizeSpace } from '../../runtime/strings.js';
 import { type AtomicTypeName, isAtomicTypeName, XS_NAMESPACE } from '../../xdm/items.js';
 import type { ItemType, NodeType, SequenceType } from '../../xdm/sequence-type.js';
 import { NC_NAME } from '../../xml/reader/characters.js';
 import { NodeKind } from '../../xml/tree.js';
-import { normalizeSpace } from '../../xpath/runtime/strings.js';
 import type { Scanner } from './scanner.js';
 import { LIST_TYPES } from './syntax.js';
 

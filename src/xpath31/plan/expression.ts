@@ -20,7 +20,7 @@ import { generalComparison, nodeComparison, valueComparison } from './comparison
 import { compatibleArgument } from './compatibility.js';
 import { isPositional, type Predicate } from './filters.js';
 import { choose, connective, forEach, forIn, quantified, sequence } from './flow.js';
-import { Focus } from './focus.js';
+import { FocusBindings } from './focus.js';
 import { concatenation } from './intrinsics.js';
 import { typeNamed } from './library.js';
 import { numberLiteral, stringLiteral } from './literals.js';
@@ -167,7 +167,7 @@ function variable(name: Name, scope: Scope): Plan {
 }
 
 export function planPredicate(expression: Expression, item: ItemType, scope: Scope): Predicate {
-  const focus = new Focus(item);
+  const focus = new FocusBindings(item);
   return { focus, test: planExpression(expression, scope.withFocus(focus)) };
 }
 

@@ -4,10 +4,10 @@ import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import type { Relation } from '../parse/syntax.js';
 import { CONVERSES } from './comparisons.js';
-import type { Focus } from './focus.js';
+import { toBoolean } from './flow.js';
+import type { FocusBindings } from './focus.js';
 import { doubleOfItem } from './forms.js';
 import { freeingTrees } from './freeing.js';
-import { toBoolean } from './flow.js';
 import { heldOf, listOf, valueOf } from './generate.js';
 import { candidatesFor } from './joins.js';
 import { mapOptional } from './mapping.js';
@@ -17,7 +17,7 @@ import { movable } from './reuse.js';
 import { BOOLEAN, isA, isOne, mayBeNumeric } from './types.js';
 
 export interface Predicate {
-  focus: Focus;
+  focus: FocusBindings;
   test: Plan;
 }
 
@@ -90,7 +90,7 @@ function positionCode(item: Code, { type }: Plan): Code {
 
 function positionComparison(
   { comparison }: Plan,
-  focus: Focus,
+  focus: FocusBindings,
 ): { relation: Relation; bound: Plan } | undefined {
   if (comparison === undefined) return undefined;
   const { relation, left, right } = comparison;

@@ -3,7 +3,7 @@
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { Order } from '../../xml/axes.js';
-import { Focus } from './focus.js';
+import { FocusBindings } from './focus.js';
 import { boxed } from './forms.js';
 import { freeingTrees } from './freeing.js';
 import { booleanOf, eachOf, heldOf, listOf, mayBeSpan, shortCircuit, someOf, valueOf } from './generate.js';
@@ -103,13 +103,13 @@ export function repeated(source: Plan, given: Plan, bound: readonly Binding[], l
 }
 
 /** `source ! body`. */
-export function forEach(source: Plan, planBody: (focus: Focus) => Plan): Plan {
-  const focus = new Focus(source.type.item);
+export function forEach(source: Plan, planBody: (focus: FocusBindings) => Plan): Plan {
+  const focus = new FocusBindings(source.type.item);
   return withFocusOnEach(source, focus, planBody(focus));
 }
 
 /** For a body that was planned with that focus. */
-export function withFocusOnEach(source: Plan, focus: Focus, body: Plan): Plan {
+export function withFocusOnEach(source: Plan, focus: FocusBindings, body: Plan): Plan {
   return repeated(source, body, focus.bindings, (emit, write) => focus.loop(source, body, emit, write));
 }
 

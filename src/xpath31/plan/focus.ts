@@ -8,7 +8,7 @@ import { eachInList, eachOf, valueOf } from './generate.js';
 import { Binding, computed, type Plan, type Traits } from './plan.js';
 import { INTEGER, ITEM, NODE, one, optional } from './types.js';
 
-export class Focus {
+export class FocusBindings {
   /** The context item, which fails if it is absent; and so for the position and size. */
   readonly item: Plan;
   readonly position: Plan;

@@ -1,5 +1,5 @@
 import { type Code, js } from '../../codegen/code.js';
-import { parseDecimal, parseInteger } from '../../xdm/cast.js';
+import { parseDecimal, parseInteger } from '../../xdm/atomic/cast.js';
 import { type Atomic, double, integer } from '../../xdm/items.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import { Effects, type Plan } from './plan.js';

@@ -9,7 +9,7 @@ import { NodeKind } from '../../xml/tree.js';
 import { treat } from './coercion.js';
 import { filter, isPositional, type Predicate } from './filters.js';
 import { forEach, sequence } from './flow.js';
-import type { Focus } from './focus.js';
+import type { FocusBindings } from './focus.js';
 import { appendTo, listOf, valueOf } from './generate.js';
 import { joinIn } from './joins.js';
 import { failure } from './literals.js';
@@ -108,7 +108,7 @@ function reachedOnce(start: Plan, moves: Moves): Plan {
 }
 
 /** `start/expression`, for an expression that is no axis step. */
-export function pathTo(start: Plan, planBody: (focus: Focus) => Plan): Plan {
+export function pathTo(start: Plan, planBody: (focus: FocusBindings) => Plan): Plan {
   let order = Order.Unknown;
   const each = forEach(start, (focus) => {
     const body = planBody(focus);

@@ -2,12 +2,12 @@
 
 import { type Code, data, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { type Collation } from '../../xdm/atomic/compare.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
-import { type Collation } from '../../xdm/compare.js';
-import { collationOf } from '../collations.js';
+import { collationOf } from '../collations/collations.js';
 import type { NameContext } from '../parse/scanner.js';
 import type { Name } from '../parse/syntax.js';
-import type { Focus } from './focus.js';
+import type { FocusBindings } from './focus.js';
 import type { Plan } from './plan.js';
 
 /** One arity of a function. */
@@ -41,7 +41,7 @@ const siteData = new WeakMap<StaticContext, Code>();
 export class Scope {
   constructor(
     readonly context: StaticContext,
-    readonly focus?: Focus,
+    readonly focus?: FocusBindings,
     private readonly innermost?: Local,
   ) {}
 
@@ -49,7 +49,7 @@ export class Scope {
     return new Scope(context, this.focus, this.innermost);
   }
 
-  withFocus(focus: Focus | undefined): Scope {
+  withFocus(focus: FocusBindings | undefined): Scope {
     return new Scope(this.context, focus, this.innermost);
   }
 

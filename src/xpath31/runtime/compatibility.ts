@@ -1,8 +1,8 @@
 // XPath 1.0 compatibility mode, for operands whose types are known only now.
 
+import { numberOf } from '../../xdm/atomic/cast.js';
+import { type Collation, generalEquals } from '../../xdm/atomic/compare.js';
 import { effectiveBoolean } from '../../xdm/atomize.js';
-import { numberOf } from '../../xdm/cast.js';
-import { type Collation, generalEquals } from '../../xdm/compare.js';
 import {
   type Atomic,
   double,

@@ -1,12 +1,12 @@
 // Function items, maps and arrays in generated code.
 
-import { XdmArray } from '../../xdm/arrays.js';
+import { XdmArray } from '../../xdm/collections/arrays.js';
+import { MapBuilder, XdmMap } from '../../xdm/collections/maps.js';
+import { flat, type Held } from '../../xdm/collections/spans.js';
 import { describeItem, fail } from '../../xdm/errors.js';
 import { type Atomic, EMPTY, FunctionItem, type Item, QNameValue, type Sequence } from '../../xdm/items.js';
-import { MapBuilder, XdmMap } from '../../xdm/maps.js';
 import { coercion } from '../../xdm/matching.js';
 import { oneAtomic, type SequenceType } from '../../xdm/sequence-type.js';
-import { flat, type Held } from '../../xdm/spans.js';
 import { FN_NAMESPACE } from '../functions/definition.js';
 import { pushAll } from './sequences.js';
 

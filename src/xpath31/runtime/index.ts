@@ -1,7 +1,9 @@
-import * as arithmetic from '../../xdm/arithmetic.js';
+import { Joins } from '../../runtime/joins.js';
+import * as arithmetic from '../../xdm/atomic/arithmetic.js';
+import * as casts from '../../xdm/atomic/cast.js';
+import * as comparisons from '../../xdm/atomic/compare.js';
 import * as atomization from '../../xdm/atomize.js';
-import * as casts from '../../xdm/cast.js';
-import * as comparisons from '../../xdm/compare.js';
+import * as spans from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import {
   atomicTypes,
@@ -15,13 +17,11 @@ import {
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
 import { heldCoercion, itemCoercion, itemTest } from '../../xdm/matching.js';
-import * as spans from '../../xdm/spans.js';
 import * as navigation from '../../xml/navigation.js';
 import * as nodeSets from '../../xml/node-sets.js';
 import { hasValue, stringValue } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, nodes } from '../../xml/tree.js';
-import { Joins } from '../../xpath/runtime/joins.js';
-import { collationOf } from '../collations.js';
+import { collationOf } from '../collations/collations.js';
 import { builtInFunctions } from '../functions/index.js';
 import * as compatibility from './compatibility.js';
 import * as functions from './functions.js';

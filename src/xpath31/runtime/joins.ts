@@ -1,8 +1,8 @@
 // How the keys of a join compare under XPath 3.1's rules.
 
-import { numberOf } from '../../xdm/cast.js';
+import type { JoinIndex } from '../../runtime/joins.js';
+import { numberOf } from '../../xdm/atomic/cast.js';
 import { type Atomic, Family, familyOf, type Item, type Sequence } from '../../xdm/items.js';
-import type { JoinIndex } from '../../xpath/runtime/joins.js';
 
 function asText(atomic: Atomic): string | undefined {
   const family = familyOf(atomic);

@@ -2,8 +2,8 @@
 //
 // The number of a freed node is given to another, so whatever is known of a node is kept with its TreeDocument.
 
-import type { Item, Sequence } from '../../xdm/items.js';
 import { stringOf } from '../../xdm/atomize.js';
+import type { Item, Sequence } from '../../xdm/items.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
 
 export class RunMemo {

@@ -1,8 +1,11 @@
 // What generated code does with sequences and positions.
 
-import { doubleOf, numberOf } from '../../xdm/cast.js';
+import { doubleOf, numberOf } from '../../xdm/atomic/cast.js';
+import { valueEquals } from '../../xdm/atomic/compare.js';
+import { addWhole, subtractWhole, truncatedWhole } from '../../xdm/atomic/integers.js';
+import { isNumeric, type NumericValue } from '../../xdm/atomic/numeric.js';
 import { effectiveBoolean } from '../../xdm/atomize.js';
-import { valueEquals } from '../../xdm/compare.js';
+import { type Held, sliced } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import {
   type Atomic,
@@ -15,9 +18,6 @@ import {
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
 import type { ItemTest } from '../../xdm/matching.js';
-import { isNumeric, type NumericValue } from '../../xdm/numeric.js';
-import { type Held, sliced } from '../../xdm/spans.js';
-import { addWhole, subtractWhole, truncatedWhole } from '../../xdm/whole.js';
 
 export function pushAll(list: Item[], items: Sequence): void {
   checkLength(list.length + items.length);

@@ -1,4 +1,4 @@
-import { type HashKey, mapKey } from '../../xdm/hash-keys.js';
+import { type HashKey, mapKey } from '../../xdm/atomic/hash-keys.js';
 import type { Atomic } from '../../xdm/items.js';
 import { hasSiblingAxes } from '../../xml/navigation.js';
 import { countAbove, countBelow } from '../../xml/node-sets.js';

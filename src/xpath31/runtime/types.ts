@@ -1,6 +1,7 @@
 // Casts and checks that need more than xdm/ offers.
 
-import { cast, type Namespaces, tryCast } from '../../xdm/cast.js';
+import { words } from '../../runtime/strings.js';
+import { cast, type Namespaces, tryCast } from '../../xdm/atomic/cast.js';
 import { describeItem, fail } from '../../xdm/errors.js';
 import {
   type Atomic,
@@ -13,13 +14,12 @@ import {
 } from '../../xdm/items.js';
 import { itemTest } from '../../xdm/matching.js';
 import { describeItemType, type ItemType } from '../../xdm/sequence-type.js';
-import { words } from '../../xpath/runtime/strings.js';
 import type { DynamicContext } from '../dynamic-context.js';
-import type { Site } from '../functions/definition.js';
+import type { CallSite } from '../functions/definition.js';
 
-type SiteFacts = Omit<Site, 'run' | 'namespaces'> & { namespaces: [string, string][] };
+type SiteFacts = Omit<CallSite, 'run' | 'namespaces'> & { namespaces: [string, string][] };
 
-export function siteOf(facts: SiteFacts, run: () => DynamicContext): Site {
+export function siteOf(facts: SiteFacts, run: () => DynamicContext): CallSite {
   return {
     ...facts,
     namespaces: new Map(facts.namespaces),
@@ -29,7 +29,7 @@ export function siteOf(facts: SiteFacts, run: () => DynamicContext): Site {
   };
 }
 
-export function castNamespaces({ namespaces, defaultElementNamespace }: Site): Namespaces {
+export function castNamespaces({ namespaces, defaultElementNamespace }: CallSite): Namespaces {
   return new Map([...namespaces, ['', defaultElementNamespace]]);
 }
 

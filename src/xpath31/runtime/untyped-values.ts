@@ -1,7 +1,7 @@
 // A parameter without a type mostly holds one node or one atomic value. These spare such a value a list and a box.
 
+import { generalEquals } from '../../xdm/atomic/compare.js';
 import { atomize } from '../../xdm/atomize.js';
-import { generalEquals } from '../../xdm/compare.js';
 import { FunctionItem, type Sequence } from '../../xdm/items.js';
 import { hasValue, stringValue } from '../../xml/string-value.js';
 

@@ -7,7 +7,7 @@ import { describeItem } from '#dist/xdm/errors.js';
 import { isAtomic, type Item, type Sequence } from '#dist/xdm/items.js';
 import { decodeText } from '#dist/xml/decode.js';
 import { kindOf, NodeKind } from '#dist/xml/tree.js';
-import { normalizeSpace } from '#dist/xpath/runtime/strings.js';
+import { normalizeSpace } from '#dist/runtime/strings.js';
 import { regexCompiler } from '#dist/xpath31/regex/regex.js';
 import type { Verdict } from '../verdict.js';
 import { canonical, normalized, parseContent } from './canonical.js';

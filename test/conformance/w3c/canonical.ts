@@ -1,6 +1,6 @@
 // Trees as text that is equal just when their canonical XML is.
 
-import { DocumentOutput } from '#dist/xdm/output.js';
+import { DocumentOutput } from '#dist/xdm/output/output.js';
 import type { Sequence } from '#dist/xdm/items.js';
 import { decodeText } from '#dist/xml/decode.js';
 import { parseXml } from '#dist/xml/parse.js';

@@ -3,8 +3,8 @@
 import { join } from 'node:path';
 import { compileXslt30, type Invocation, Xslt30Stylesheet } from '#dist/engines/xslt30/index.js';
 import type { Item, Sequence } from '#dist/xdm/items.js';
-import { DocumentOutput } from '#dist/xdm/output.js';
-import { SequenceOutput } from '#dist/xdm/sequence-output.js';
+import { DocumentOutput } from '#dist/xdm/output/output.js';
+import { SequenceOutput } from '#dist/xdm/output/sequence-output.js';
 import { kindOf, NodeKind, nodes } from '#dist/xml/tree.js';
 import { once, type Outcome } from './assertions.js';
 import { normalized } from './canonical.js';

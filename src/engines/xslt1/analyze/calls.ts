@@ -1,6 +1,6 @@
 // What templates need of their callers, and which calls must not grow the stack.
 
-import { type Expression, operandsOf } from '../../../xpath/parse/syntax.js';
+import { type Expression, operandsOf } from '../../../xpath1/parse/syntax.js';
 import { DYNAMIC_NAMESPACE } from '../exslt/dynamic.js';
 import type { Binding, Instruction, StylesheetModel, Template } from '../parse/model.js';
 

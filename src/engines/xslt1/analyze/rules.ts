@@ -1,7 +1,7 @@
 // Template rules (XSLT 1.0 §5.5), ranked and sorted by the nodes that they could match.
 
 import { NodeKind } from '../../../xml/tree.js';
-import type { Path } from '../../../xpath/parse/syntax.js';
+import type { Path } from '../../../xpath1/parse/syntax.js';
 import { CHILD_KINDS, type Target } from '../../shared/rules.js';
 import type { Template } from '../parse/model.js';
 

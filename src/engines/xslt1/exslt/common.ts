@@ -1,5 +1,5 @@
-import { Uses } from '../../../xpath/analyze/environment.js';
-import { isNodeSet, toNodes, toString } from '../../../xpath/runtime/values.js';
+import { Uses } from '../../../xpath1/analyze/environment.js';
+import { isNodeSet, toNodes, toString } from '../../../xpath1/runtime/values.js';
 import { extension, type ExtensionModule, newNodes } from './extension.js';
 
 export const COMMON_NAMESPACE = 'http://exslt.org/common';

@@ -1,9 +1,9 @@
 // These take an evaluator and a focus before their arguments. A string that is no expression gives nothing.
 
 import { names } from '../../../xml/names.js';
-import type { StaticType } from '../../../xpath/analyze/environment.js';
 import { inDocumentOrder, includesNode, union } from '../../../xml/node-sets.js';
-import { isNodeSet, type NodeSet, toNumber, toString, type Value } from '../../../xpath/runtime/values.js';
+import type { StaticType } from '../../../xpath1/analyze/environment.js';
+import { isNodeSet, type NodeSet, toNumber, toString, type Value } from '../../../xpath1/runtime/values.js';
 import type { Evaluator, Focus, Run } from '../runtime/run.js';
 import { COMMON_NAMESPACE } from './common.js';
 import { newElements } from './extension.js';

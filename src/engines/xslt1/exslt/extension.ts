@@ -1,8 +1,8 @@
 import { TreeBuilder } from '../../../xml/builder.js';
 import { names, type QName } from '../../../xml/names.js';
 import { contentStart, documentOf, nodes } from '../../../xml/tree.js';
-import { type StaticType, Uses } from '../../../xpath/analyze/environment.js';
-import type { NodeSet, Value } from '../../../xpath/runtime/values.js';
+import { type StaticType, Uses } from '../../../xpath1/analyze/environment.js';
+import type { NodeSet, Value } from '../../../xpath1/runtime/values.js';
 import { madeDocumentUri } from '../runtime/documents.js';
 import type { Run } from '../runtime/run.js';
 

@@ -1,5 +1,5 @@
-import { Uses } from '../../../xpath/analyze/environment.js';
-import { type NodeSet, numberValue } from '../../../xpath/runtime/values.js';
+import { Uses } from '../../../xpath1/analyze/environment.js';
+import { type NodeSet, numberValue } from '../../../xpath1/runtime/values.js';
 import { type Extension, extension, type ExtensionModule } from './extension.js';
 
 /** NaN if there are no numbers, or any is NaN. */

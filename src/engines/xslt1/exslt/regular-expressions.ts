@@ -1,7 +1,7 @@
 // EXSLT's regular expressions. They have JavaScript's syntax, and behave as they did in Firefox.
 
+import { fail } from '../../../runtime/fail.js';
 import { names } from '../../../xml/names.js';
-import { fail } from '../../../xpath/runtime/values.js';
 import { extension, type ExtensionModule, MAKES_NODES, newElements } from './extension.js';
 
 function compile(pattern: string, flags = ''): RegExp {

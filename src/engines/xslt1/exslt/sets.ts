@@ -1,6 +1,6 @@
-import { stringValue } from '../../../xml/string-value.js';
 import { includesNode } from '../../../xml/node-sets.js';
-import type { NodeSet } from '../../../xpath/runtime/values.js';
+import { stringValue } from '../../../xml/string-value.js';
+import type { NodeSet } from '../../../xpath1/runtime/values.js';
 import { type Extension, extension, type ExtensionModule } from './extension.js';
 
 const binary = (compute: (left: NodeSet, right: NodeSet) => NodeSet): Extension =>

@@ -1,7 +1,7 @@
+import { stringLength, substring } from '../../../runtime/strings.js';
 import { names } from '../../../xml/names.js';
 import { stringValue } from '../../../xml/string-value.js';
-import { stringLength, substring } from '../../../xpath/runtime/strings.js';
-import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
+import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath1/runtime/values.js';
 import type { Run } from '../runtime/run.js';
 import { extension, type ExtensionModule, MAKES_NODES, newElements, newNodes } from './extension.js';
 

@@ -1,7 +1,7 @@
 // Xalan's built-in functions (org.apache.xalan.lib.Extensions). Its evaluate() is dyn:evaluate().
 
 import { contentStart } from '../../../xml/tree.js';
-import type { NodeSet } from '../../../xpath/runtime/values.js';
+import type { NodeSet } from '../../../xpath1/runtime/values.js';
 import { common } from './common.js';
 import { extension, type ExtensionModule } from './extension.js';
 import { sets } from './sets.js';

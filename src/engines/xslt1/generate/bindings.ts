@@ -1,9 +1,9 @@
 // The values of variables and parameters (XSLT 1.0 §11), and content that is wanted as text.
 
-import type { Environment, StaticType } from '../../../xpath/analyze/environment.js';
-import { typeOf } from '../../../xpath/analyze/properties.js';
 import { type Code, joined, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
+import type { Environment, StaticType } from '../../../xpath1/analyze/environment.js';
+import { typeOf } from '../../../xpath1/analyze/properties.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
 import type { Binding, Instruction } from '../parse/model.js';
 import { at, type Frame } from './frame.js';
 import { generateBody } from './instructions.js';

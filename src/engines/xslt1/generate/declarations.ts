@@ -1,10 +1,10 @@
 // The bodies of the functions that top-level declarations become.
 
-import { type StaticType, Uses } from '../../../xpath/analyze/environment.js';
-import { isNodeSet, typeOf, usesOf } from '../../../xpath/analyze/properties.js';
 import { type Code, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
-import { nodeSource } from '../../../xpath/generate/node-sets.js';
+import { type StaticType, Uses } from '../../../xpath1/analyze/environment.js';
+import { isNodeSet, typeOf, usesOf } from '../../../xpath1/analyze/properties.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
+import { nodeSource } from '../../../xpath1/generate/node-sets.js';
 import type { AttributeSet, Global, Key, Routine, Template } from '../parse/model.js';
 import { declareParameter, generateValue } from './bindings.js';
 import { at, focusedOn, type Frame } from './frame.js';

@@ -1,7 +1,7 @@
 // A mode's function finds the rule for a node (XSLT 1.0 §5.5) by switching on its name, then on its kind.
 
-import { KIND_MASK, NodeKind } from '../../../xml/tree.js';
 import { type Code, js } from '../../../codegen/code.js';
+import { KIND_MASK, NodeKind } from '../../../xml/tree.js';
 import { rulesByName } from '../../shared/rules.js';
 import { compareRank, isUnconditional, type Rule } from '../analyze/rules.js';
 import { CHILD_NODES } from '../parse/instructions.js';

@@ -1,3 +1,4 @@
+import { type Code, js } from '../../../codegen/code.js';
 import {
   type Context,
   type Environment,
@@ -5,10 +6,9 @@ import {
   type StaticType,
   Uses,
   type Variable,
-} from '../../../xpath/analyze/environment.js';
-import { type Code, js } from '../../../codegen/code.js';
-import { callFault } from '../../../xpath/generate/functions.js';
-import type { Call } from '../../../xpath/parse/syntax.js';
+} from '../../../xpath1/analyze/environment.js';
+import { callFault } from '../../../xpath1/generate/functions.js';
+import type { Call } from '../../../xpath1/parse/syntax.js';
 import type { Origin } from '../parse/model.js';
 
 /** What a stylesheet declares at its top level, as its expressions see it. */

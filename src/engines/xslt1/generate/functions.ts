@@ -1,13 +1,13 @@
 // The functions that XSLT adds to XPath (XSLT 1.0 §12, §15), and calls into EXSLT.
 
-import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
-import { type Context, type FunctionDefinition, Uses } from '../../../xpath/analyze/environment.js';
 import { type Code, data, js } from '../../../codegen/code.js';
-import { convert } from '../../../xpath/generate/conversions.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
-import { contextFunction, coreFunctions, plainFunction } from '../../../xpath/generate/functions.js';
-import { typeOf } from '../../../xpath/analyze/properties.js';
-import type { Expression } from '../../../xpath/parse/syntax.js';
+import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
+import { type Context, type FunctionDefinition, Uses } from '../../../xpath1/analyze/environment.js';
+import { typeOf } from '../../../xpath1/analyze/properties.js';
+import { convert } from '../../../xpath1/generate/conversions.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
+import { contextFunction, coreFunctions, plainFunction } from '../../../xpath1/generate/functions.js';
+import type { Expression } from '../../../xpath1/parse/syntax.js';
 import { DYNAMIC_NAMESPACE, dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
 import { XALAN_NAMESPACES } from '../exslt/xalan.js';

@@ -1,7 +1,7 @@
-import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
 import { type Code, data, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
-import type { Expression } from '../../../xpath/parse/syntax.js';
+import { isNodeSet, typeOf } from '../../../xpath1/analyze/properties.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
+import type { Expression } from '../../../xpath1/parse/syntax.js';
 import type { Branch, Instruction, InstructionOf } from '../parse/model.js';
 import { declareLocal, generateText, generateValue } from './bindings.js';
 import { generateApplyImports, generateApplyTemplates, generateCallTemplate } from './calls.js';

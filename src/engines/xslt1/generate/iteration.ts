@@ -1,11 +1,11 @@
 // The loop of xsl:for-each and xsl:apply-templates, with sorting (XSLT 1.0 §8, §10).
 
-import { Order } from '../../../xml/axes.js';
 import { type Code, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
-import { inOrder, listOf, nodeSource } from '../../../xpath/generate/node-sets.js';
-import { eachInList } from '../../../xpath/generate/predicates.js';
-import type { Expression } from '../../../xpath/parse/syntax.js';
+import { Order } from '../../../xml/axes.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
+import { inOrder, listOf, nodeSource } from '../../../xpath1/generate/node-sets.js';
+import { eachInList } from '../../../xpath1/generate/predicates.js';
+import type { Expression } from '../../../xpath1/parse/syntax.js';
 import type { Sort } from '../parse/model.js';
 import { at, focusedOn, type Frame } from './frame.js';
 

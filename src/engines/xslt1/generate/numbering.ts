@@ -1,8 +1,8 @@
 // xsl:number (XSLT 1.0 §7.7). The counting is runtime/numbering.ts's; here its patterns become functions.
 
-import { Uses } from '../../../xpath/analyze/environment.js';
 import { type Code, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
+import { Uses } from '../../../xpath1/analyze/environment.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
 import type { InstructionOf, Pattern } from '../parse/model.js';
 import type { Frame } from './frame.js';
 import { generateMatch, usesOfPattern } from './patterns.js';

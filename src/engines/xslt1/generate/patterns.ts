@@ -1,13 +1,13 @@
 // A pattern is tested from its last step upwards (XSLT 1.0 §5.2).
 
-import { NodeKind } from '../../../xml/tree.js';
-import { type Context, type Environment, Uses } from '../../../xpath/analyze/environment.js';
-import { hasPositionalPredicate, usesOf } from '../../../xpath/analyze/properties.js';
 import { eachOnAxis, nodeTestWithAxis } from '../../../codegen/axes.js';
 import { type Code, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
-import { remembered } from '../../../xpath/generate/node-sets.js';
-import { isDoubleSlash, type Path, relativePath, type Step } from '../../../xpath/parse/syntax.js';
+import { NodeKind } from '../../../xml/tree.js';
+import { type Context, type Environment, Uses } from '../../../xpath1/analyze/environment.js';
+import { hasPositionalPredicate, usesOf } from '../../../xpath1/analyze/properties.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
+import { remembered } from '../../../xpath1/generate/node-sets.js';
+import { isDoubleSlash, type Path, relativePath, type Step } from '../../../xpath1/parse/syntax.js';
 import type { Pattern } from '../parse/model.js';
 
 export function usesOfPattern(pattern: Pattern, environment: Environment): Uses {

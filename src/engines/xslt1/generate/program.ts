@@ -1,22 +1,22 @@
 // Names each declaration's JavaScript function, and writes the function once something refers to it.
 
+import { typeConstant } from '../../../codegen/axes.js';
+import { type Code, data, js } from '../../../codegen/code.js';
+import { Emitter } from '../../../codegen/emitter.js';
 import { clarkName } from '../../../xml/names.js';
 import {
   type FunctionDefinition,
   type StaticType,
   Uses,
   type Variable,
-} from '../../../xpath/analyze/environment.js';
-import { typeConstant } from '../../../codegen/axes.js';
-import { type Code, data, js } from '../../../codegen/code.js';
-import { convert } from '../../../xpath/generate/conversions.js';
-import { Emitter } from '../../../codegen/emitter.js';
+} from '../../../xpath1/analyze/environment.js';
+import { convert } from '../../../xpath1/generate/conversions.js';
 import type { NamedRules } from '../../shared/rules.js';
+import { sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import { CallAnalysis } from '../analyze/calls.js';
 import { type Rule, rulesByMode } from '../analyze/rules.js';
 import type { Diagnostics } from '../parse/diagnostics.js';
 import type { Origin, StylesheetModel, Template } from '../parse/model.js';
-import { sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import type { Program } from '../runtime/program.js';
 import { typeOfBinding } from './bindings.js';
 import * as declarations from './declarations.js';

@@ -1,14 +1,14 @@
 // Instructions that make elements and attributes (XSLT 1.0 §7.1, §7.5, §11.3).
 
-import { KIND_MASK, NodeKind } from '../../../xml/tree.js';
-import { Order } from '../../../xml/axes.js';
-import { isNodeSet, typeOf } from '../../../xpath/analyze/properties.js';
 import { type Code, data, js } from '../../../codegen/code.js';
-import { generateAs } from '../../../xpath/generate/expression.js';
-import { inOrder, nodeSource } from '../../../xpath/generate/node-sets.js';
-import type { Expression } from '../../../xpath/parse/syntax.js';
-import type { InstructionOf, Name } from '../parse/model.js';
+import { Order } from '../../../xml/axes.js';
+import { KIND_MASK, NodeKind } from '../../../xml/tree.js';
+import { isNodeSet, typeOf } from '../../../xpath1/analyze/properties.js';
+import { generateAs } from '../../../xpath1/generate/expression.js';
+import { inOrder, nodeSource } from '../../../xpath1/generate/node-sets.js';
+import type { Expression } from '../../../xpath1/parse/syntax.js';
 import { computedName } from '../../shared/names.js';
+import type { InstructionOf, Name } from '../parse/model.js';
 import { generateText } from './bindings.js';
 import { at, type Frame } from './frame.js';
 import { namespacesConstant } from './functions.js';

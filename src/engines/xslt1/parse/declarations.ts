@@ -1,15 +1,15 @@
 // Merges top-level elements into the model. They arrive in order of rising precedence, so the later one wins.
 
+import { defaultSymbols } from '../../../runtime/numerals.js';
+import { words } from '../../../runtime/strings.js';
 import { XSLT_NAMESPACE } from '../../../xml/names.js';
-import { words } from '../../../xpath/runtime/strings.js';
-import { stringToNumber } from '../../../xpath/runtime/values.js';
-import { defaultSymbols } from '../../../xpath/runtime/numerals.js';
-import type { DecimalSymbols } from '../runtime/format-number.js';
+import { isXsl } from '../../../xml/outline.js';
+import { stringToNumber } from '../../../xpath1/runtime/values.js';
 import type { SpaceRule } from '../../shared/strip-space.js';
+import type { DecimalSymbols } from '../runtime/format-number.js';
 import type { ElementReader } from './element-reader.js';
 import { readBinding, readBody, readRoutine } from './instructions.js';
 import type { StylesheetModel, Template } from './model.js';
-import { isXsl } from '../../shared/modules.js';
 import { readOutput } from './output.js';
 import { FUNCTIONS_NAMESPACE, laterElements } from './vocabulary.js';
 

@@ -1,5 +1,6 @@
 import type { ApplyXsltError, Warning } from '../../../errors.js';
-import { invalid, type Origin } from '../../shared/modules.js';
+import type { Origin } from '../../../xml/outline.js';
+import { invalid } from '../../shared/modules.js';
 
 const MAX_WARNINGS = 100;
 

@@ -1,13 +1,15 @@
+import { words } from '../../../runtime/strings.js';
 import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
-import { describeSyntaxError, parseXPath } from '../../../xpath/parse/parser.js';
-import { type Expression, walk } from '../../../xpath/parse/syntax.js';
-import { splitQName, XPathSyntaxError } from '../../../xpath/parse/tokens.js';
-import { words } from '../../../xpath/runtime/strings.js';
-import { builtInFunctions } from '../generate/functions.js';
+import { isBlank, isXsl, lexicalName, type OutlineElement } from '../../../xml/outline.js';
+import { splitQName } from '../../../xml/qname.js';
+import { describeSyntaxError, parseXPath } from '../../../xpath1/parse/parser.js';
+import { type Expression, walk } from '../../../xpath1/parse/syntax.js';
+import { XPathSyntaxError } from '../../../xpath1/parse/tokens.js';
+import { invalid } from '../../shared/modules.js';
 import { uriOfPrefix } from '../../shared/names.js';
+import { builtInFunctions } from '../generate/functions.js';
 import type { Diagnostics } from './diagnostics.js';
 import type { Origin, Pattern } from './model.js';
-import { invalid, isBlank, isXsl, lexicalName, type StyleElement } from '../../shared/modules.js';
 import { toPattern } from './patterns.js';
 import { splitValueTemplate } from './value-templates.js';
 import { attributesOfElement, isLaterFunction, laterAttributes } from './vocabulary.js';
@@ -41,7 +43,7 @@ export class ElementReader {
   readonly inherited: Inherited;
 
   constructor(
-    readonly element: StyleElement,
+    readonly element: OutlineElement,
     outer: Inherited,
   ) {
     this.origin = element.origin;
@@ -56,7 +58,7 @@ export class ElementReader {
     return lexicalName(this.element.name);
   }
 
-  child(element: StyleElement, changes?: Partial<Inherited>): ElementReader {
+  child(element: OutlineElement, changes?: Partial<Inherited>): ElementReader {
     return new ElementReader(
       element,
       changes === undefined ? this.inherited : { ...this.inherited, ...changes },
@@ -64,7 +66,7 @@ export class ElementReader {
   }
 
   /** The children, where text has no meaning. */
-  childElements(): StyleElement[] {
+  childElements(): OutlineElement[] {
     const text = this.element.children.find((child) => typeof child === 'string' && !isBlank(child));
     if (text !== undefined) this.warn('XTSE0010', `Text directly inside ${this.name} is ignored.`);
     return this.element.children.filter((child) => typeof child !== 'string');

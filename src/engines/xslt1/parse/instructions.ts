@@ -1,10 +1,10 @@
 // Reads the content of templates (XSLT 1.0 §5 to §15).
 
 import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
-import { CONTEXT_NODE, type Expression, relativePath } from '../../../xpath/parse/syntax.js';
+import { isBlank, isXsl, type OutlineNode } from '../../../xml/outline.js';
+import { CONTEXT_NODE, type Expression, relativePath } from '../../../xpath1/parse/syntax.js';
 import { type ElementReader, isGuard } from './element-reader.js';
 import type { Binding, Branch, Instruction, Sort } from './model.js';
-import { isBlank, isXsl, type StyleNode } from '../../shared/modules.js';
 import { readResultDocument } from './result-documents.js';
 import { attributesOfElement, FUNCTIONS_NAMESPACE, laterAttributes, laterElements } from './vocabulary.js';
 
@@ -49,7 +49,10 @@ export function readBinding(
 }
 
 /** The leading elements of one name, which white space kept by xml:space may separate, and what follows them. */
-function splitLeading(children: StyleNode[], local: string): [Exclude<StyleNode, string>[], StyleNode[]] {
+function splitLeading(
+  children: OutlineNode[],
+  local: string,
+): [Exclude<OutlineNode, string>[], OutlineNode[]] {
   const firstOther = children.findIndex((child) => !isXsl(child, local) && !isBlank(child));
   const end =
     children.findLastIndex((child, index) => (firstOther < 0 || index < firstOther) && isXsl(child, local)) +
@@ -209,7 +212,7 @@ function readLiteralElement(reader: ElementReader): Instruction {
   };
 }
 
-function branchElements(choose: ElementReader): Exclude<StyleNode, string>[] {
+function branchElements(choose: ElementReader): Exclude<OutlineNode, string>[] {
   const children = choose.childElements();
   const branches = children.filter((child) => isXsl(child, 'when') || isXsl(child, 'otherwise'));
   if (branches.length < children.length) choose.warn('XTSE0010', 'A stray element in xsl:choose is ignored.');
@@ -219,7 +222,7 @@ function branchElements(choose: ElementReader): Exclude<StyleNode, string>[] {
   return otherwise < 0 ? branches : branches.slice(0, otherwise + 1);
 }
 
-function readBranches(parent: ElementReader, elements: Exclude<StyleNode, string>[]): Branch[] {
+function readBranches(parent: ElementReader, elements: Exclude<OutlineNode, string>[]): Branch[] {
   let { isGuarded } = parent.inherited;
   return elements.map((element) => {
     isGuarded ||= isGuard(element.attributes.get('test')?.value);

@@ -1,12 +1,12 @@
 // A stylesheet as the compiler sees it. Names of templates, modes, variables and the like are `{uri}local`.
 // An attribute value template is an Expression too.
 
+import type { Name, Origin } from '../../../xml/outline.js';
 import type { OutputProperties } from '../../../xml/serialize/output.js';
-import type { Expression, Path } from '../../../xpath/parse/syntax.js';
-import type { Name, Origin } from '../../shared/modules.js';
+import type { Expression, Path } from '../../../xpath1/parse/syntax.js';
+import type { SpaceRule } from '../../shared/strip-space.js';
 import type { DecimalSymbols } from '../runtime/format-number.js';
 import type { ResultDialect } from '../runtime/result-documents.js';
-import type { SpaceRule } from '../../shared/strip-space.js';
 
 export type { Name, Origin };
 

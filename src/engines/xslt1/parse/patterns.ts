@@ -1,4 +1,4 @@
-import { type Expression, isDoubleSlash, type Path } from '../../../xpath/parse/syntax.js';
+import { type Expression, isDoubleSlash, type Path } from '../../../xpath1/parse/syntax.js';
 import type { Pattern } from './model.js';
 
 /** An expression as a pattern (XSLT 1.0 §5.2), if it is one. */

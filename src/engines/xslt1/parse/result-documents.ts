@@ -1,6 +1,6 @@
 import { clarkName } from '../../../xml/names.js';
-import type { Expression } from '../../../xpath/parse/syntax.js';
-import { isXsl } from '../../shared/modules.js';
+import { isXsl } from '../../../xml/outline.js';
+import type { Expression } from '../../../xpath1/parse/syntax.js';
 import type { ElementReader } from './element-reader.js';
 import type { Instruction } from './model.js';
 import { attributesOfElement, resultInstructions } from './vocabulary.js';

@@ -1,13 +1,7 @@
 // Follows xsl:include and xsl:import (XSLT 1.0 §2.6) and gives each module its import precedence.
 
-import {
-  asFullStylesheet,
-  isXsl,
-  type ModuleReading,
-  Modules,
-  type StyleElement,
-  XSL_VERSION,
-} from '../../shared/modules.js';
+import { isXsl, type OutlineElement } from '../../../xml/outline.js';
+import { asFullStylesheet, type ModuleReading, Modules, XSL_VERSION } from '../../shared/modules.js';
 import { Declarations } from './declarations.js';
 import type { Diagnostics } from './diagnostics.js';
 import { ElementReader } from './element-reader.js';
@@ -15,10 +9,10 @@ import type { StylesheetModel } from './model.js';
 
 interface Module {
   uri: string;
-  top: StyleElement;
+  top: OutlineElement;
 }
 
-export function declaredVersion(top: StyleElement): number {
+export function declaredVersion(top: OutlineElement): number {
   return Number(top.attributes.get(isXsl(top) ? 'version' : XSL_VERSION)?.value ?? 1);
 }
 

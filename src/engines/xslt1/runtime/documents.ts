@@ -2,10 +2,10 @@
 
 import { ApplyXsltError, isFailedRead, type Warning } from '../../../errors.js';
 import { effectiveBaseUri } from '../../../xml/base-uri.js';
+import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
-import { inDocumentOrder } from '../../../xml/node-sets.js';
-import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
+import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath1/runtime/values.js';
 import type { RunOptions } from '../../engine.js';
 import { publicUri } from '../../shared/names.js';
 

@@ -1,7 +1,7 @@
 // format-number() (XSLT 1.0 §12.3), with the pictures of JDK 1.1's DecimalFormat.
 
-import { exactNumberToString } from '../../../xpath/runtime/values.js';
-import { defaultSymbols, grouped, inDigitsOf } from '../../../xpath/runtime/numerals.js';
+import { defaultSymbols, grouped, inDigitsOf } from '../../../runtime/numerals.js';
+import { exactNumberToString } from '../../../xpath1/runtime/values.js';
 
 export type DecimalSymbols = typeof defaultSymbols;
 

@@ -2,7 +2,7 @@ import type { NamespaceScope, QName } from '../../../xml/names.js';
 import { copyNode, PlainReceiver, type Receiver, TextOnlyReceiver } from '../../../xml/serialize/receiver.js';
 import { TreeReceiver } from '../../../xml/serialize/tree-receiver.js';
 import { NO_NODE } from '../../../xml/tree.js';
-import { isNodeSet, toString, type TreeFragment, type Value } from '../../../xpath/runtime/values.js';
+import { isNodeSet, toString, type TreeFragment, type Value } from '../../../xpath1/runtime/values.js';
 import { madeDocumentUri } from './documents.js';
 
 const enum Event {

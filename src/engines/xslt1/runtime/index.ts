@@ -2,15 +2,15 @@ import { names } from '../../../xml/names.js';
 import { Literal } from '../../../xml/serialize/packed.js';
 import { copyLeaf, copyNode } from '../../../xml/serialize/receiver.js';
 import { scopeOf } from '../../../xml/tree.js';
-import { xpathRuntime } from '../../../xpath/runtime/index.js';
+import { xpathRuntime } from '../../../xpath1/runtime/index.js';
+import * as calls from '../../shared/calls.js';
+import { NodeCounter } from '../../shared/numbering.js';
 import { dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
-import * as calls from '../../shared/calls.js';
 import { unparsedEntityUri } from './documents.js';
 import * as fragments from './fragment.js';
 import * as computedNames from './names.js';
 import { NumberListFormatter } from './number-list-format.js';
-import { NodeCounter } from '../../shared/numbering.js';
 import { DynamicSite } from './run.js';
 import * as sorting from './sort.js';
 

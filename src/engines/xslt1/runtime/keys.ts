@@ -1,9 +1,10 @@
 // xsl:key and key() (XSLT 1.0 §12.2). A document is indexed when a key is first asked of it.
 
+import { fail } from '../../../runtime/fail.js';
+import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
-import { inDocumentOrder } from '../../../xml/node-sets.js';
-import { fail, isNodeSet, type NodeSet, toString, type Value } from '../../../xpath/runtime/values.js';
+import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath1/runtime/values.js';
 
 export interface KeyDefinition {
   build(root: number, index: KeyIndex): void;

@@ -1,10 +1,10 @@
 // The computed names that XSLT 1.0 treats more leniently than later versions do.
 
 import type { Warning } from '../../../errors.js';
+import { fail } from '../../../runtime/fail.js';
 import { clarkName } from '../../../xml/names.js';
+import { splitQName } from '../../../xml/qname.js';
 import type { Receiver } from '../../../xml/serialize/receiver.js';
-import { splitQName } from '../../../xpath/parse/tokens.js';
-import { fail } from '../../../xpath/runtime/values.js';
 import { type Namespaces, uriOfPrefix } from '../../shared/names.js';
 
 export { commentText, NameMaker, scopeWith } from '../../shared/names.js';

@@ -1,8 +1,8 @@
 // The `format` of xsl:number (XSLT 1.0 §7.7.1).
 
-import { numberToString } from '../../../xpath/runtime/values.js';
+import { alphabetic, ALPHABETS, grouped, roman } from '../../../runtime/numerals.js';
+import { numberToString } from '../../../xpath1/runtime/values.js';
 import { NumberListFormat } from '../../shared/number-list.js';
-import { alphabetic, ALPHABETS, grouped, roman } from '../../../xpath/runtime/numerals.js';
 
 const DECIMAL_DIGITS = /^\p{Nd}+$/u;
 const MAX_ROMAN = 5000;

@@ -1,12 +1,12 @@
 // What the compiler hands to the run time.
 
-import type { PendingCall } from '../../shared/calls.js';
-import type { SourceMap } from '../../shared/tracing.js';
 import type { Receiver } from '../../../xml/serialize/receiver.js';
-import type { Value } from '../../../xpath/runtime/values.js';
+import type { Value } from '../../../xpath1/runtime/values.js';
+import type { PendingCall } from '../../shared/calls.js';
+import type { SpaceRule } from '../../shared/strip-space.js';
+import type { SourceMap } from '../../shared/tracing.js';
 import type { DecimalSymbols } from './format-number.js';
 import type { KeyDefinition } from './keys.js';
-import type { SpaceRule } from '../../shared/strip-space.js';
 
 /** Plain data: `CompiledStylesheet.program` is this as JSON. */
 export interface Program extends SourceMap {

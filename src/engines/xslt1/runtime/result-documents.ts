@@ -1,11 +1,11 @@
 // The results of exsl:document, as libxslt writes them, and those of Xalan's Redirect extension.
 
-import { createSerializer } from '../../../xml/serialize/document.js';
+import { fail } from '../../../runtime/fail.js';
+import { words } from '../../../runtime/strings.js';
 import { outputEncoding } from '../../../xml/serialize/encoding.js';
+import { createSerializer } from '../../../xml/serialize/libxslt/document.js';
 import type { OutputProperties, ResultSink, ResultType } from '../../../xml/serialize/output.js';
 import type { Receiver, Serializer } from '../../../xml/serialize/receiver.js';
-import { words } from '../../../xpath/runtime/strings.js';
-import { fail } from '../../../xpath/runtime/values.js';
 import type { ResultDocument, RunOptions } from '../../engine.js';
 import type { Namespaces } from '../../shared/names.js';
 import { NOWHERE, sinkFor } from '../../shared/result-documents.js';

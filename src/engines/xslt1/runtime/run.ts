@@ -1,7 +1,8 @@
 import { ApplyXsltError, type Place, type Warning } from '../../../errors.js';
+import { fail } from '../../../runtime/fail.js';
 import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { TreeDocument } from '../../../xml/tree.js';
-import { fail, type Value } from '../../../xpath/runtime/values.js';
+import { type Value } from '../../../xpath1/runtime/values.js';
 import type { RunOptions } from '../../engine.js';
 import { Documents, NodeIds } from './documents.js';
 import type { DecimalFormat } from './format-number.js';

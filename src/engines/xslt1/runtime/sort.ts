@@ -1,9 +1,9 @@
 // xsl:sort (XSLT 1.0 §10).
 
-import { stringToNumber } from '../../../xpath/runtime/values.js';
-import { compareNumbers, type Comparison } from '../../../xpath/runtime/sorting.js';
+import { compareNumbers, type Comparison } from '../../../runtime/sorting.js';
+import { stringToNumber } from '../../../xpath1/runtime/values.js';
 
-export { sortedBy } from '../../../xpath/runtime/sorting.js';
+export { sortedBy } from '../../../runtime/sorting.js';
 
 const MAX_COLLATORS = 32;
 const collators = new Map<string, Intl.Collator>();

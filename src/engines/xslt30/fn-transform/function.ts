@@ -3,12 +3,12 @@
 import { ApplyXsltError } from '../../../errors.js';
 import { fail, XPathError } from '../../../xdm/errors.js';
 import { type FunctionItem, type Sequence, XdmMap } from '../../../xdm/items.js';
-import { DocumentOutput } from '../../../xdm/output.js';
-import { SequenceOutput } from '../../../xdm/sequence-output.js';
+import { DocumentOutput } from '../../../xdm/output/output.js';
+import { SequenceOutput } from '../../../xdm/output/sequence-output.js';
 import { buildsTree, openText, treeOf } from '../../../xdm/serialize/result.js';
 import { nodes } from '../../../xml/tree.js';
 import { urlOf } from '../../../xpath31/dynamic-context.js';
-import type { Site } from '../../../xpath31/functions/definition.js';
+import type { CallSite } from '../../../xpath31/functions/definition.js';
 import type { Resolver } from '../../engine.js';
 import type { Destination, ResultRequest } from '../invocation.js';
 import type { Run } from '../runtime/run.js';
@@ -39,7 +39,7 @@ function delivering(
   };
 }
 
-function resultsOf(options: TransformOptions, site: Site): Map<string, Sequence> {
+function resultsOf(options: TransformOptions, site: CallSite): Map<string, Sequence> {
   const format = options.deliveryFormat;
   const stated = options.text('base-output-uri');
   const baseOutputUri =
@@ -80,7 +80,7 @@ function asDynamicError(error: unknown): never {
   );
 }
 
-export function transform(map: XdmMap, site: Site): XdmMap {
+export function transform(map: XdmMap, site: CallSite): XdmMap {
   const options = new TransformOptions(map);
   const postProcess = options.item<FunctionItem>('post-process', POST_PROCESS);
   try {

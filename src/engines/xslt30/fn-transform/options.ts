@@ -1,9 +1,9 @@
 // The options of fn:transform (F&O 3.1 §17.2.1).
 
-import { XSLT_NAMESPACE, clarkName } from '../../../xml/names.js';
 import { fail, quoted } from '../../../xdm/errors.js';
 import { type Item, QNameValue, type Sequence, type XdmMap } from '../../../xdm/items.js';
 import { parametersOfMap } from '../../../xdm/serialize/parameter-map.js';
+import { XSLT_NAMESPACE, clarkName } from '../../../xml/names.js';
 import { rootOf } from '../../../xml/navigation.js';
 import { optionOf } from '../../../xpath31/functions/options.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';

@@ -8,7 +8,7 @@ import { effectiveBaseUri } from '../../../xml/base-uri.js';
 import type { Resource } from '../../../xml/input.js';
 import { documentOf, NO_NODE, nodes, type TreeDocument } from '../../../xml/tree.js';
 import { type DynamicContext, urlOf } from '../../../xpath31/dynamic-context.js';
-import type { Site } from '../../../xpath31/functions/definition.js';
+import type { CallSite } from '../../../xpath31/functions/definition.js';
 import type { Resolver } from '../../engine.js';
 import { fingerprintOf, type Reading } from '../../shared/readings.js';
 import { compileXslt30 } from '../compile.js';
@@ -53,7 +53,7 @@ function principalOfNode(node: number, baseUri: string): Principal {
   return known.get(place)!;
 }
 
-function principalOf(options: TransformOptions, { baseUri }: Site): Principal {
+function principalOf(options: TransformOptions, { baseUri }: CallSite): Principal {
   const names = ['stylesheet', 'package'].flatMap((what) =>
     ['location', 'node', 'text'].map((form) => `${what}-${form}`),
   );
@@ -114,7 +114,7 @@ function compiled(
   return stylesheet;
 }
 
-export function stylesheetFor(options: TransformOptions, site: Site): Xslt30Stylesheet {
+export function stylesheetFor(options: TransformOptions, site: CallSite): Xslt30Stylesheet {
   const principal = principalOf(options, site);
   const staticValues = options.values('static-params');
   const valuesKey = staticValues.size === 0 ? '' : keyOfValues(staticValues);

@@ -6,7 +6,7 @@ import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { coerce, treat } from '../../../xpath31/plan/coercion.js';
 import { planExpression } from '../../../xpath31/plan/expression.js';
 import { forEach, sequence } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed } from '../../../xpath31/plan/forms.js';
 import { freeingTreesIn } from '../../../xpath31/plan/freeing.js';
 import { heldOf, storedAs, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
@@ -106,7 +106,7 @@ export function planApplyTemplates(instruction: Xsl<'apply-templates'>, scope: S
 
   const eachCall = (emit: Emitter, out: Code, write: (callee: Code, args: Code[]) => void): void => {
     const rest = [passed.inherited, args].map((plan) => emit.constant(valueOf(plan, emit)));
-    const focus = new Focus(items.type.item);
+    const focus = new FocusBindings(items.type.item);
     const needs = (mode.known === undefined ? program.allModes : [mode.known]).map((each) => each.needs);
     const counts = (['position', 'size'] as const).flatMap((part) =>
       needs.some((each) => each[part]) ? focus[part].free : [],

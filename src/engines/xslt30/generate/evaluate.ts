@@ -1,8 +1,8 @@
 // xsl:evaluate (XSLT 3.0 §10.4).
 
 import { js } from '../../../codegen/code.js';
-import type { Expression } from '../../../xpath31/parse/syntax.js';
 import type { SequenceType } from '../../../xdm/sequence-type.js';
+import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { heldOf, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';

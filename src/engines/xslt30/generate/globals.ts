@@ -4,7 +4,7 @@ import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import type { SequenceType } from '../../../xdm/sequence-type.js';
 import { choose } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { converted } from '../../../xpath31/plan/forms.js';
 import { storedAs } from '../../../xpath31/plan/generate.js';
 import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
@@ -18,7 +18,7 @@ import { Routine } from './routine.js';
 export class GlobalVariable extends Routine {
   /** A GlobalValue. */
   readonly holder: Code;
-  private readonly focus = new Focus(ITEM, true);
+  private readonly focus = new FocusBindings(ITEM, true);
   private value: Plan | undefined = undefined;
   /** The value's own type, unless a reader had to go by the declared one. */
   private stored: SequenceType | undefined = undefined;

@@ -3,7 +3,7 @@
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { atomize } from '../../../xpath31/plan/coercion.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed, converted } from '../../../xpath31/plan/forms.js';
 import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { booleanOf, eachOf, listOf, valueOf } from '../../../xpath31/plan/generate.js';
@@ -21,7 +21,7 @@ import { focusOnMember, type MemberBinder, planSortKey, plansOfKeys, sortedList 
 type Grouping = Xsl<'for-each-group'>;
 
 /** The keys of the item in focus, or whether it matches the pattern. */
-function planCriterion(grouping: Grouping, focus: Focus, scope: Scope): Plan {
+function planCriterion(grouping: Grouping, focus: FocusBindings, scope: Scope): Plan {
   const key = grouping['group-by'] ?? grouping['group-adjacent'];
   if (key === undefined)
     return planMatch((grouping['group-starting-with'] ?? grouping['group-ending-with'])!, focus.item, scope);
@@ -48,7 +48,7 @@ function writeJoining(grouping: Grouping, grouper: Code, item: Code, criterion: 
 export function planForEachGroup(grouping: Grouping, scope: Scope): Plan {
   const population = planXPath(grouping.select, scope);
   const { item } = population.type;
-  const focus = new Focus(item);
+  const focus = new FocusBindings(item);
   const criterion = planCriterion(grouping, focus, scope);
   const collation = planOptionalTemplate(grouping.collation, scope);
 

@@ -4,7 +4,7 @@ import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { NodeKind } from '../../../xml/tree.js';
 import { atomize, coerce } from '../../../xpath31/plan/coercion.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed, converted, textOfItem } from '../../../xpath31/plan/forms.js';
 import { atOrigin, eachOf, heldOf, listOf } from '../../../xpath31/plan/generate.js';
 import { Binding, computed, type Plan } from '../../../xpath31/plan/plan.js';
@@ -22,7 +22,7 @@ import { Routine } from './routine.js';
 
 /** Its function fills a KeyIndex for a tree. */
 export class Key extends Routine {
-  private readonly focus = new Focus(NODE);
+  private readonly focus = new FocusBindings(NODE);
   private parts: { alternatives: Alternative[]; values: Plan }[] = [];
 
   constructor(
@@ -87,7 +87,7 @@ interface AccumulatorRule {
 
 /** Its function gives the first value. */
 export class Accumulator extends Routine {
-  private readonly focus = new Focus(NODE);
+  private readonly focus = new FocusBindings(NODE);
   private readonly phases: Record<AccumulatorRule['phase'], Code>;
   private readonly previous = new Binding(ANYTHING);
   private initial: Plan | undefined = undefined;

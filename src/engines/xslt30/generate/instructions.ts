@@ -2,6 +2,7 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { lexicalName } from '../../../xml/outline.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
 import { choose, sequence, toBoolean } from '../../../xpath31/plan/flow.js';
@@ -11,7 +12,6 @@ import { EMPTY_PLAN, failure } from '../../../xpath31/plan/literals.js';
 import { computed, Effects, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { ANY_ATOMIC, ANYTHING, one } from '../../../xpath31/plan/types.js';
-import { lexicalName } from '../../shared/modules.js';
 import {
   type Container,
   type Instruction,

@@ -4,7 +4,7 @@ import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
 import { sequence } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { storedAs } from '../../../xpath31/plan/generate.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
@@ -47,7 +47,7 @@ export function planIterate(instruction: Xsl<'iterate'>, scope: Scope): Plan {
     return planned;
   });
   const iteration: Iteration = { ...ABSENT, jumps: jumpsInTailOf(instruction), parameters };
-  const focus = new Focus(items.type.item);
+  const focus = new FocusBindings(items.type.item);
   const pass = planBody(instruction, withoutRule(outer.withFocus(focus)).withVariable(ITERATION, iteration));
   const body = parameters.every(({ binding }) => isAtomics(binding.type)) ? freeingTrees(pass) : pass;
   const [ending] = partsOf(instruction, 'on-completion');

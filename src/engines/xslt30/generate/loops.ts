@@ -5,7 +5,7 @@ import type { Emitter } from '../../../codegen/emitter.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { compatibleArgument } from '../../../xpath31/plan/compatibility.js';
 import { choose, forEach, repeated } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { eachInList, valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
@@ -52,7 +52,7 @@ export function planAnalyzeString(instruction: Xsl<'analyze-string'>, scope: Sco
     return js`${compile}(${valueOf(regex, emit)}, ${valueOf(flags, emit)}).segments(${valueOf(text, emit)})`;
   });
 
-  const focus = new Focus(STRING.item);
+  const focus = new FocusBindings(STRING.item);
   const captured = opaqueBinding();
   const inner = withoutRule(scope.withFocus(focus)).withVariable(CAPTURED, captured);
   const [matching, other] = (['matching-substring', 'non-matching-substring'] as const).map(

@@ -4,7 +4,7 @@ import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { forIn, sequence } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed } from '../../../xpath31/plan/forms.js';
 import { eachOf, valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
@@ -19,12 +19,12 @@ import { forEachMember, sourceDocument } from './loops.js';
 import { focusOnMember, keyValue, planSortKey, type SortKey } from './sorting.js';
 
 interface Keys {
-  focus: Focus;
+  focus: FocusBindings;
   keys: SortKey[];
 }
 
 function planKeys(source: Xsl<'merge-source'>, scope: Scope): Keys {
-  const focus = new Focus(ITEM);
+  const focus = new FocusBindings(ITEM);
   return {
     focus,
     keys: partsOf(source, 'merge-key').map((key) => planSortKey(key, scope, scope.withFocus(focus))),
@@ -46,7 +46,7 @@ function planAnchors(source: Xsl<'merge-source'>, scope: Scope): Plan | undefine
 /** Hands the input sequences of one xsl:merge-source to the Merger. */
 function planSource(source: Xsl<'merge-source'>, { focus, keys }: Keys, merger: Binding, scope: Scope): Plan {
   const anchors = planAnchors(source, scope);
-  const anchor = anchors && new Focus(anchors.type.item);
+  const anchor = anchors && new FocusBindings(anchors.type.item);
   const items = planXPath(source.select, anchor ? scope.withFocus(anchor) : scope);
   const parts = [merger, items, ...keys.map(({ value }) => value), ...(anchors ? [anchors] : [])];
   return action(
@@ -84,7 +84,7 @@ export function planMerge(merge: Xsl<'merge'>, scope: Scope): Plan {
     perform(sources, emit);
     return js`${valueOf(merger, emit)}.groups()`;
   };
-  const focus = new Focus(ITEM);
+  const focus = new FocusBindings(ITEM);
   const group = opaqueBinding();
   const body = planBody(
     partsOf(merge, 'merge-action')[0],

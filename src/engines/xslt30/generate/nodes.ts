@@ -4,6 +4,7 @@
 import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import type { SequenceType } from '../../../xdm/sequence-type.js';
+import type { Name } from '../../../xml/outline.js';
 import { NodeKind } from '../../../xml/tree.js';
 import { sequence } from '../../../xpath31/plan/flow.js';
 import { converted } from '../../../xpath31/plan/forms.js';
@@ -12,7 +13,6 @@ import { valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { computed, Effects, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { ANYTHING, atomizedType, nodeOfKind, one, UNTYPED } from '../../../xpath31/plan/types.js';
-import type { Name } from '../../shared/modules.js';
 import { computedName } from '../../shared/names.js';
 import type { LiteralElement, LiteralText, Xsl } from '../parse/model.js';
 import { planAttributeSets } from './calls.js';

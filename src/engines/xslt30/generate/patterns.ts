@@ -5,12 +5,13 @@ import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import type { ItemType } from '../../../xdm/sequence-type.js';
 import type { Axis } from '../../../xml/axes.js';
+import { Order } from '../../../xml/axes.js';
 import { NodeKind } from '../../../xml/tree.js';
 import { type AxisStep, type Expression } from '../../../xpath31/parse/syntax.js';
 import { planExpression, planPredicate } from '../../../xpath31/plan/expression.js';
 import { filter, isPositional, type Predicate } from '../../../xpath31/plan/filters.js';
 import { choose, connective, negated, quantified } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed } from '../../../xpath31/plan/forms.js';
 import { booleanOf, listOf, someOf, streams, valueOf } from '../../../xpath31/plan/generate.js';
 import { booleanLiteral } from '../../../xpath31/plan/literals.js';
@@ -19,7 +20,6 @@ import { keptValue } from '../../../xpath31/plan/reuse.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { orderOf, passesTest, reached, typeOfMoves } from '../../../xpath31/plan/steps.js';
 import { BOOLEAN, ITEM, NODE, one } from '../../../xpath31/plan/types.js';
-import { Order } from '../../../xml/axes.js';
 import { type PatternShape, shapesOf } from '../parse/patterns.js';
 
 /** The key under which a scope holds what current() gives. */
@@ -27,14 +27,14 @@ export const CURRENT = '#current';
 
 /** One operand of a pattern's union. */
 export interface Alternative extends PatternShape, Traits {
-  focus: Focus;
+  focus: FocusBindings;
   test: Plan;
 }
 
 /** Throws a StaticError if the expression is no pattern. */
 export function planPattern(pattern: Expression, scope: Scope): Alternative[] {
   return shapesOf(pattern).map((shape) => {
-    const focus = new Focus(shape.type);
+    const focus = new FocusBindings(shape.type);
     const inner = scope.withFocus(focus).withVariable(CURRENT, focus.item);
     const test =
       shape.type.kind === 'item'
@@ -227,7 +227,7 @@ function isAmong(node: Plan, items: Plan): Plan {
 /** Whether the expression selects the node from the node itself or from one above it. */
 function isSelected(expression: Expression, node: Plan, scope: Scope, rest: Rest): Plan {
   return quantified('some', along('ancestor-or-self', node), (origin) => {
-    const focus = new Focus(NODE);
+    const focus = new FocusBindings(NODE);
     const selects = isAmong(node, planExpression(expression, scope.withFocus(focus)));
     const value = (emit: Emitter): Code => {
       focus.bind(emit, valueOf(origin, emit));

@@ -3,7 +3,7 @@
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { atomize, treat } from '../../../xpath31/plan/coercion.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { converted, itemAs } from '../../../xpath31/plan/forms.js';
 import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { eachInList, listOf, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
@@ -61,7 +61,7 @@ export const keyValue = ({ value }: SortKey, emit: Emitter): Code => valueAs(val
 /** Makes a member of a list, at an index, the current one. */
 export type MemberBinder = (emit: Emitter, member: Code, index: Code, list: Code) => void;
 
-export function focusOnMember(focus: Focus): MemberBinder {
+export function focusOnMember(focus: FocusBindings): MemberBinder {
   return (emit, member, index, list) =>
     focus.bind(
       emit,
@@ -83,7 +83,7 @@ export function sortedList(list: Code, keys: SortKey[], bind: MemberBinder, emit
 
 /** The items in the order of an element's xsl:sort children, if it has any. */
 export function sortedPlan(items: Plan, element: { parts: Part[] }, scope: Scope): Plan {
-  const focus = new Focus(items.type.item);
+  const focus = new FocusBindings(items.type.item);
   const keys = partsOf(element, 'sort').map((sort) => planSortKey(sort, scope, scope.withFocus(focus)));
   if (keys.length === 0) return items;
   const value = (emit: Emitter): Code =>

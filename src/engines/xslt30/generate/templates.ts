@@ -6,7 +6,7 @@ import type { ItemType, SequenceType } from '../../../xdm/sequence-type.js';
 import { NodeKind } from '../../../xml/tree.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
 import { choose, sequence } from '../../../xpath31/plan/flow.js';
-import { Focus } from '../../../xpath31/plan/focus.js';
+import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { converted } from '../../../xpath31/plan/forms.js';
 import { atOrigin, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { failure } from '../../../xpath31/plan/literals.js';
@@ -47,7 +47,7 @@ export interface Needs {
 export abstract class Callee extends Routine {
   /** Known once it is planned. */
   body: Plan | undefined = undefined;
-  focus: Focus | undefined = undefined;
+  focus: FocusBindings | undefined = undefined;
   protected readonly inherited = opaqueBinding();
   private readonly mode = opaqueBinding();
   readonly rule = opaqueBinding();
@@ -116,7 +116,7 @@ export class AttributeSet extends Callee {
   }
 
   protected plan(): void {
-    this.focus = new Focus(ITEM, true);
+    this.focus = new FocusBindings(ITEM, true);
     const scope = this.frameScope(this.program.topScope);
     this.body = sequence(
       this.declarations.map((set) =>
@@ -184,14 +184,14 @@ export class Template extends Callee {
     );
   }
 
-  private planFocus(): Focus | undefined {
+  private planFocus(): FocusBindings | undefined {
     const [{ as, use } = { as: undefined, use: undefined }] = partsOf(this.declaration, 'context-item');
     if (use === 'absent') return undefined;
     const isRuleOnly = this.declaration.name === undefined;
     const matched = this.alternatives
       .map(({ type }) => type)
       .reduce<ItemType>(commonItemType, { kind: 'none' });
-    return new Focus(
+    return new FocusBindings(
       as ?? (isRuleOnly && matched.kind === 'node' ? matched : ITEM),
       !isRuleOnly && use !== 'required',
     );

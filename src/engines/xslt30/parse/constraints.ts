@@ -1,6 +1,6 @@
 // The rules for one element that its attributes and content model, taken one at a time, do not express.
 
-import { isKnownCollation } from '../../../xpath31/collations.js';
+import { isKnownCollation } from '../../../xpath31/collations/collations.js';
 import { Declined } from '../declined.js';
 import { faultAt } from './context.js';
 import {

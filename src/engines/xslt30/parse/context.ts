@@ -1,15 +1,16 @@
 // What an element takes from the standard attributes on it and around it (XSLT 3.0 §3.4).
 
 import type { ApplyXsltError } from '../../../errors.js';
+import { words } from '../../../runtime/strings.js';
 import { ERROR_NAMESPACE } from '../../../xdm/errors.js';
 import { XS_NAMESPACE } from '../../../xdm/items.js';
 import { XML_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
-import { words } from '../../../xpath/runtime/strings.js';
-import { CODEPOINT_COLLATION, isKnownCollation } from '../../../xpath31/collations.js';
+import type { Origin } from '../../../xml/outline.js';
+import { CODEPOINT_COLLATION, isKnownCollation } from '../../../xpath31/collations/collations.js';
 import { functionNamespaces } from '../../../xpath31/functions/definition.js';
 import { StaticError } from '../../../xpath31/parse/scanner.js';
 import { resolveUri } from '../../../xpath31/uris.js';
-import { invalid, type Origin } from '../../shared/modules.js';
+import { invalid } from '../../shared/modules.js';
 import { uriOfPrefix } from '../../shared/names.js';
 
 export interface StaticContext extends Origin {

@@ -1,17 +1,11 @@
 // Reads an element by its rule in the vocabulary, after use-when and shadow attributes (XSLT 3.0 §3.13).
 
-import type { Sequence } from '../../../xdm/items.js';
 import { atomize, effectiveBoolean } from '../../../xdm/atomize.js';
+import type { Sequence } from '../../../xdm/items.js';
 import { XSLT_NAMESPACE } from '../../../xml/names.js';
+import { isBlank, isXsl, lexicalName, type OutlineElement, type OutlineNode } from '../../../xml/outline.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
-import {
-  invalid,
-  isBlank,
-  isXsl,
-  lexicalName,
-  type StyleElement,
-  type StyleNode,
-} from '../../shared/modules.js';
+import { invalid } from '../../shared/modules.js';
 import { Declined, declineSaxonJs } from '../declined.js';
 import { checkElement } from './constraints.js';
 import {
@@ -45,7 +39,7 @@ export type StaticEvaluator = <T>(
 
 /** An element that use-when has let through. */
 export interface Prepared {
-  element: StyleElement;
+  element: OutlineElement;
   context: StaticContext;
   /** Those that XSLT gives a meaning, by local name: in no namespace on its own elements, and in its own on others. */
   attributes: Map<string, string>;
@@ -88,13 +82,13 @@ export class ElementReader {
   constructor(private readonly evaluate: StaticEvaluator) {}
 
   /** Nothing if use-when leaves it out. A module's top element stays, and `isExcluded` speaks for its content. */
-  prepare(element: StyleElement, outer: StaticContext): Prepared | undefined {
+  prepare(element: OutlineElement, outer: StaticContext): Prepared | undefined {
     const prepared = this.prepareUseWhen(element, outer);
     return this.isExcluded(prepared) ? undefined : this.prepareRest(prepared);
   }
 
   /** Settles only what use-when may depend on. */
-  prepareUseWhen(element: StyleElement, outer: StaticContext): Prepared {
+  prepareUseWhen(element: OutlineElement, outer: StaticContext): Prepared {
     const ownUri = isXsl(element) ? '' : XSLT_NAMESPACE;
     const attributes = new Map<string, string>();
     for (const { name, value } of element.attributes.values())
@@ -165,7 +159,7 @@ export class ElementReader {
 
   private children({ element, context }: Prepared): Child[] {
     const hasNoText = isXsl(element) && HAS_NO_TEXT.test(element.name.local);
-    const followsNoText = (next: StyleNode | undefined): boolean =>
+    const followsNoText = (next: OutlineNode | undefined): boolean =>
       next !== undefined && isXsl(next) && FOLLOWS_NO_TEXT.test(next.name.local);
     return element.children.flatMap<Child>((child, index) => {
       if (typeof child !== 'string') return this.prepare(child, context) ?? [];

@@ -2,8 +2,8 @@
 // Names of templates, modes, variables and the like are `local` or `{uri}local`.
 
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
+import type { Name } from '../../../xml/outline.js';
 import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
-import type { Name } from '../../shared/modules.js';
 import type { SpaceRule } from '../../shared/strip-space.js';
 import type { StaticContext } from './context.js';
 import type { RequiredValue, Value, ValueTemplate } from './values.js';

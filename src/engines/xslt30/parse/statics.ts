@@ -1,6 +1,6 @@
 // Static expressions, variables and parameters (XSLT 3.0 §9.6, §9.7). They are evaluated while the modules are read.
 
-import { sameValue } from '../../../xdm/compare.js';
+import { sameValue } from '../../../xdm/atomic/compare.js';
 import {
   type Atomic,
   EMPTY,
@@ -11,6 +11,7 @@ import {
   typeOf,
 } from '../../../xdm/items.js';
 import { coercion } from '../../../xdm/matching.js';
+import type { Name } from '../../../xml/outline.js';
 import { parseXml } from '../../../xml/parse.js';
 import { compileXPath, functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
 import { DynamicContext, type ResourceResolver } from '../../../xpath31/dynamic-context.js';
@@ -19,11 +20,10 @@ import { parseXPath } from '../../../xpath31/parse/parser.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
-import type { Name } from '../../shared/modules.js';
-import { itemOfParameter, type Xslt30CompileContext } from '../invocation.js';
-import { aritiesToTry, enquiries } from '../runtime/enquiries.js';
 import { defineTransform } from '../fn-transform/definition.js';
 import { transform } from '../fn-transform/function.js';
+import { itemOfParameter, type Xslt30CompileContext } from '../invocation.js';
+import { aritiesToTry, enquiries } from '../runtime/enquiries.js';
 import { faultAt, placed, type StaticContext } from './context.js';
 import { isMandatory, type Xsl } from './model.js';
 import { statically } from './outputs.js';

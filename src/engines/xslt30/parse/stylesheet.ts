@@ -1,15 +1,12 @@
 // Follows xsl:include and xsl:import in stylesheet tree order (XSLT 3.0 §3.11), which static variables depend on.
 
+import { isBlank, isXsl, lexicalName, type OutlineElement } from '../../../xml/outline.js';
 import {
   asFullStylesheet,
   invalid,
-  isBlank,
-  isXsl,
-  lexicalName,
   type ModuleReading,
   Modules,
   readPrincipalModule,
-  type StyleElement,
   XSL_VERSION,
 } from '../../shared/modules.js';
 import { Declined } from '../declined.js';
@@ -22,7 +19,7 @@ import { declarations, elementRules } from './vocabulary/index.js';
 
 interface Module {
   uri: string;
-  top: StyleElement;
+  top: OutlineElement;
 }
 
 type Declaration = Xsl<DeclarationKind>;
@@ -110,7 +107,7 @@ class StylesheetReader {
     return top;
   }
 
-  private readDeclaration(element: StyleElement, top: TopElement): Declaration | undefined {
+  private readDeclaration(element: OutlineElement, top: TopElement): Declaration | undefined {
     const { uri, local } = element.name;
     if (uri !== '' && !isXsl(element)) return undefined;
     if (
@@ -143,13 +140,13 @@ class StylesheetReader {
   }
 }
 
-function topElementOf(top: StyleElement, isPrincipal: boolean): StyleElement {
+function topElementOf(top: OutlineElement, isPrincipal: boolean): OutlineElement {
   if (isPrincipal && isXsl(top, 'package')) return top;
   const isStylesheet = isXsl(top, 'stylesheet') || isXsl(top, 'transform');
   const isSimplified = !isXsl(top) && top.attributes.has(XSL_VERSION);
-  if (!isStylesheet && !isSimplified && (!isPrincipal || isXsl(top as StyleElement))) {
-    const message = `This is not a stylesheet module: its top element is ${lexicalName((top as StyleElement).name)}.`;
-    throw invalid((top as StyleElement).origin, isPrincipal ? 'XTSE0010' : 'XTSE0165', message);
+  if (!isStylesheet && !isSimplified && (!isPrincipal || isXsl(top as OutlineElement))) {
+    const message = `This is not a stylesheet module: its top element is ${lexicalName((top as OutlineElement).name)}.`;
+    throw invalid((top as OutlineElement).origin, isPrincipal ? 'XTSE0010' : 'XTSE0165', message);
   }
   const full = asFullStylesheet(top);
   if (isSimplified)

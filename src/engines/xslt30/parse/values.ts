@@ -1,9 +1,9 @@
 // The kinds of value that an attribute can have. Each reads the attribute's text, or refuses it.
 
-import { isNCName } from '../../../xdm/lexical.js';
+import { normalizeSpace, words } from '../../../runtime/strings.js';
+import { isNCName } from '../../../xdm/atomic/lexical.js';
 import type { ItemType, SequenceType } from '../../../xdm/sequence-type.js';
 import { clarkName } from '../../../xml/names.js';
-import { normalizeSpace, words } from '../../../xpath/runtime/strings.js';
 import { parseEnclosed, parseSequenceType, parseXPath } from '../../../xpath31/parse/parser.js';
 import { StaticError } from '../../../xpath31/parse/scanner.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';

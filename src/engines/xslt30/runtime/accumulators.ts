@@ -1,8 +1,8 @@
 // Accumulators (XSLT 3.0 §18.2). Each walks a tree only as far as it is asked to, so they may read one another.
 
+import { flat } from '../../../xdm/collections/spans.js';
 import { fail } from '../../../xdm/errors.js';
 import type { Held, Sequence } from '../../../xdm/items.js';
-import { flat } from '../../../xdm/spans.js';
 import { contentStart, documentOf, kindOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
 
 export type AccumulatorNames = string[] | '#all';

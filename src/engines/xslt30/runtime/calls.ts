@@ -1,9 +1,9 @@
 // Tail calls between functions, remembered calls, and the steps of the built-in template rules.
 
+import { flat } from '../../../xdm/collections/spans.js';
 import { describeItem, fail } from '../../../xdm/errors.js';
 import { AtomicValue, FunctionItem, type Held, type Item } from '../../../xdm/items.js';
-import type { Output } from '../../../xdm/output.js';
-import { flat } from '../../../xdm/spans.js';
+import type { Output } from '../../../xdm/output/output.js';
 import { kindOf, NodeKind, nodes } from '../../../xml/tree.js';
 import { checkTailCalls, finishCalls } from '../../shared/calls.js';
 import type { Inherited } from './inherited.js';

@@ -1,12 +1,12 @@
 // The checks and conversions of the instructions that make nodes and maps (XSLT 3.0 §5.7.2, §8.4, §11, §21).
 
+import { isNCName } from '../../../xdm/atomic/lexical.js';
 import { atomize, stringOf } from '../../../xdm/atomize.js';
+import { MapBuilder, XdmMap } from '../../../xdm/collections/maps.js';
 import { describeItem, fail, quoted } from '../../../xdm/errors.js';
 import { type Atomic, FunctionItem, type Item, type Sequence } from '../../../xdm/items.js';
-import { isNCName } from '../../../xdm/lexical.js';
-import { MapBuilder, XdmMap } from '../../../xdm/maps.js';
-import type { Output } from '../../../xdm/output.js';
-import { SequenceOutput } from '../../../xdm/sequence-output.js';
+import type { Output } from '../../../xdm/output/output.js';
+import { SequenceOutput } from '../../../xdm/output/sequence-output.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../xml/names.js';
 import { hasText, stringValue } from '../../../xml/string-value.js';
 import { contentStart, kindOf, NodeKind, nodes } from '../../../xml/tree.js';

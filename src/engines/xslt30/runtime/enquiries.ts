@@ -4,11 +4,11 @@ import { packageVersion } from '../../../version.js';
 import { fail } from '../../../xdm/errors.js';
 import { QNameValue, type Whole, XS_NAMESPACE } from '../../../xdm/items.js';
 import { XSLT_NAMESPACE } from '../../../xml/names.js';
+import type { Name } from '../../../xml/outline.js';
 import type { DynamicContext } from '../../../xpath31/dynamic-context.js';
-import { define, defineAt, FN_NAMESPACE, type Site } from '../../../xpath31/functions/definition.js';
+import { define, defineAt, FN_NAMESPACE, type CallSite } from '../../../xpath31/functions/definition.js';
 import { isSchemaTypeName } from '../../../xpath31/parse/types.js';
 import { builtInFunction } from '../../../xpath31/plan/calls.js';
-import type { Name } from '../../shared/modules.js';
 import { resolveName } from '../names.js';
 import { elementRules } from '../parse/vocabulary/index.js';
 
@@ -41,7 +41,12 @@ export function systemProperty(local: string): string | undefined {
   return Object.hasOwn(SYSTEM_PROPERTIES, local) ? SYSTEM_PROPERTIES[local]() : undefined;
 }
 
-export function expandedName(text: string, { namespaces }: Site, defaultUri: string, w3cCode: string): Name {
+export function expandedName(
+  text: string,
+  { namespaces }: CallSite,
+  defaultUri: string,
+  w3cCode: string,
+): Name {
   return resolveName(text, namespaces, defaultUri, (message) => fail(w3cCode, message));
 }
 

@@ -2,7 +2,7 @@
 
 import { ApplyXsltError } from '../../../errors.js';
 import { fail, XPathError } from '../../../xdm/errors.js';
-import type { Output } from '../../../xdm/output.js';
+import type { Output } from '../../../xdm/output/output.js';
 import { nodes } from '../../../xml/tree.js';
 import { traced } from '../../shared/tracing.js';
 import type { Run } from './run.js';

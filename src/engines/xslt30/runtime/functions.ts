@@ -1,11 +1,11 @@
 // The table of XSLT's own functions (XSLT 3.0 §18.3, §18.4, §20, §24.1), and EXSLT's common module.
 
+import { isNCName } from '../../../xdm/atomic/lexical.js';
 import { stringOf } from '../../../xdm/atomize.js';
 import { describeItem, fail, quoted } from '../../../xdm/errors.js';
 import { anyUri, atomicTypes, type Item, type Sequence, TextValue } from '../../../xdm/items.js';
-import { isNCName } from '../../../xdm/lexical.js';
-import { DocumentOutput } from '../../../xdm/output.js';
-import { SequenceOutput } from '../../../xdm/sequence-output.js';
+import { DocumentOutput } from '../../../xdm/output/output.js';
+import { SequenceOutput } from '../../../xdm/output/sequence-output.js';
 import { effectiveBaseUri } from '../../../xml/base-uri.js';
 import { clarkName } from '../../../xml/names.js';
 import { isChild, namespaceNodes } from '../../../xml/navigation.js';
@@ -23,7 +23,7 @@ import {
   nodes,
 } from '../../../xml/tree.js';
 import { urlOf } from '../../../xpath31/dynamic-context.js';
-import { define, defineAt, indexFunctions, type Site } from '../../../xpath31/functions/definition.js';
+import { define, defineAt, indexFunctions, type CallSite } from '../../../xpath31/functions/definition.js';
 import { publicUri } from '../../shared/names.js';
 import { defineTransform } from '../fn-transform/definition.js';
 import type { AccumulatorNames } from './accumulators.js';
@@ -34,17 +34,17 @@ import type { Run } from './run.js';
 
 const EXSLT_COMMON = 'http://exslt.org/common';
 
-const runAt = (site: Site): Run => site.run as Run;
+const runAt = (site: CallSite): Run => site.run as Run;
 
-function nameIn(site: Site, text: string, w3cCode: string): string {
+function nameIn(site: CallSite, text: string, w3cCode: string): string {
   const { uri, local } = expandedName(text, site, '', w3cCode);
   return clarkName(uri, local);
 }
 
-export const keyNamed = (site: Site, name: string): KeyIndexes =>
+export const keyNamed = (site: CallSite, name: string): KeyIndexes =>
   runAt(site).key(nameIn(site, name, 'XTDE1260'));
 
-export function accumulatorValue(site: Site, name: string, node: number, isAfter: boolean): Sequence {
+export function accumulatorValue(site: CallSite, name: string, node: number, isAfter: boolean): Sequence {
   return runAt(site).accumulators.value(nameIn(site, name, 'XTDE3340'), node, isAfter);
 }
 
@@ -52,7 +52,7 @@ export const optionalUri = (uri: string | undefined): TextValue | undefined =>
   uri ? anyUri(uri) : undefined;
 
 /** The node that a URI reference names: a document, or by its fragment the element that has an ID. */
-function nodeAt(reference: string, base: string | undefined, site: Site): number | undefined {
+function nodeAt(reference: string, base: string | undefined, site: CallSite): number | undefined {
   const url =
     urlOf(reference.trim(), base || undefined) ??
     fail(base ? 'FODC0005' : 'XTDE1162', `${quoted(reference)} cannot be resolved to a URI.`);
@@ -66,7 +66,7 @@ function nodeAt(reference: string, base: string | undefined, site: Site): number
   return offset === undefined ? undefined : root + offset;
 }
 
-function document(site: Site): (references: Sequence, baseNode?: number) => Sequence {
+function document(site: CallSite): (references: Sequence, baseNode?: number) => Sequence {
   return (references, baseNode) => {
     const found = references.map((item) => {
       if (typeof item !== 'number' && typeof item !== 'string' && !(item instanceof TextValue))
@@ -79,7 +79,7 @@ function document(site: Site): (references: Sequence, baseNode?: number) => Sequ
 }
 
 /** For xsl:source-document. A tree of its own is needed only to have other accumulators than doc() gives it. */
-export function readSource(site: Site, href: string, accumulators: AccumulatorNames): number {
+export function readSource(site: CallSite, href: string, accumulators: AccumulatorNames): number {
   const node = nodeAt(href, site.baseUri, site) ?? fail('XTDE1160', `Nothing has the ID in ${quoted(href)}.`);
   const run = runAt(site);
   if (run.host.linked.accumulators.size === 0 || accumulators === '#all') return node;
@@ -93,7 +93,7 @@ export function readSource(site: Site, href: string, accumulators: AccumulatorNa
 }
 
 /** Whether the start of a document is sound, which is all that a streaming processor could tell. */
-function isReadable(site: Site): (reference: string | undefined) => boolean {
+function isReadable(site: CallSite): (reference: string | undefined) => boolean {
   return (reference) => {
     const url = reference === undefined ? undefined : urlOf(reference, site.baseUri);
     const resource = url && site.run.resource(url.href.split('#')[0]);
@@ -101,7 +101,7 @@ function isReadable(site: Site): (reference: string | undefined) => boolean {
   };
 }
 
-function snapshot(item: Item, site: Site): Item {
+function snapshot(item: Item, site: CallSite): Item {
   const { accumulators } = runAt(site);
   if (typeof item !== 'number' || nodes.parent[item] === NO_NODE)
     return accumulatingCopy(item, true, site.baseUri, accumulators);

@@ -1,8 +1,8 @@
 // The four ways of xsl:for-each-group (XSLT 3.0 §14.1).
 
-import { type Collation, sameValue } from '../../../xdm/compare.js';
+import { type Collation, sameValue } from '../../../xdm/atomic/compare.js';
+import { EqualityKeys, type HashKey } from '../../../xdm/atomic/hash-keys.js';
 import { fail } from '../../../xdm/errors.js';
-import { EqualityKeys, type HashKey } from '../../../xdm/hash-keys.js';
 import { type Atomic, type Item } from '../../../xdm/items.js';
 
 export interface Group {

@@ -1,5 +1,6 @@
-import { DocumentOutput } from '../../../xdm/output.js';
-import { AtomizingOutput, SequenceOutput } from '../../../xdm/sequence-output.js';
+import { sortedBy } from '../../../runtime/sorting.js';
+import { DocumentOutput } from '../../../xdm/output/output.js';
+import { AtomizingOutput, SequenceOutput } from '../../../xdm/output/sequence-output.js';
 import { textDocument } from '../../../xml/builder.js';
 import { names } from '../../../xml/names.js';
 import { Literal } from '../../../xml/serialize/packed.js';
@@ -7,7 +8,6 @@ import { functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
 import { regexCompiler } from '../../../xpath31/regex/regex.js';
 import * as sharedCalls from '../../shared/calls.js';
 import { NameMaker, scopeWith } from '../../shared/names.js';
-import { sortedBy } from '../../../xpath/runtime/sorting.js';
 import { checkedFlag } from '../attribute-forms.js';
 import * as calls from './calls.js';
 import * as construction from './construction.js';

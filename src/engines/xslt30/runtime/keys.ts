@@ -1,11 +1,11 @@
 // key() (XSLT 3.0 §20.2). A tree is indexed when a key is first asked of it.
 
+import { EqualityKeys, type HashKey } from '../../../xdm/atomic/hash-keys.js';
 import { fail } from '../../../xdm/errors.js';
-import { EqualityKeys, type HashKey } from '../../../xdm/hash-keys.js';
 import { type Atomic, EMPTY } from '../../../xdm/items.js';
 import { inDocumentOrder, type NodeSet } from '../../../xml/node-sets.js';
 import { documentOf, kindOf, NodeKind, nodes, type TreeDocument, treeMember } from '../../../xml/tree.js';
-import { collationOf } from '../../../xpath31/collations.js';
+import { collationOf } from '../../../xpath31/collations/collations.js';
 import { compositeKey } from './grouping.js';
 
 export interface KeyDefinition {

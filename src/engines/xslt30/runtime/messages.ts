@@ -2,7 +2,7 @@
 
 import { ERROR_NAMESPACE, fail, type XPathError } from '../../../xdm/errors.js';
 import { type FunctionItem, QNameValue } from '../../../xdm/items.js';
-import { DocumentOutput } from '../../../xdm/output.js';
+import { DocumentOutput } from '../../../xdm/output/output.js';
 import { serializeToString } from '../../../xdm/serialize/result.js';
 import type { QName } from '../../../xml/names.js';
 import type { Literal } from '../../../xml/serialize/packed.js';

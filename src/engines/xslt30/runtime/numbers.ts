@@ -1,7 +1,7 @@
 // The values and the formatting of xsl:number (XSLT 3.0 §12).
 
-import { addWhole } from '../../../xdm/arithmetic.js';
-import { numberOf, parseInteger } from '../../../xdm/cast.js';
+import { addWhole } from '../../../xdm/atomic/arithmetic.js';
+import { numberOf, parseInteger } from '../../../xdm/atomic/cast.js';
 import { describeItem, fail } from '../../../xdm/errors.js';
 import { type Atomic, IntegerValue, type Whole } from '../../../xdm/items.js';
 import { documentOf, type TreeDocument } from '../../../xml/tree.js';

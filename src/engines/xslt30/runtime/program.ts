@@ -2,7 +2,7 @@
 
 import type { Place } from '../../../errors.js';
 import type { Held, Item } from '../../../xdm/items.js';
-import type { Output } from '../../../xdm/output.js';
+import type { Output } from '../../../xdm/output/output.js';
 import type { ItemType, SequenceType, Signature } from '../../../xdm/sequence-type.js';
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
 import type { XmlLimits } from '../../../xml/input.js';

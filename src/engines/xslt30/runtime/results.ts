@@ -1,7 +1,7 @@
 // The principal result and those of xsl:result-document (XSLT 3.0 §25.1).
 
 import { fail } from '../../../xdm/errors.js';
-import type { Output } from '../../../xdm/output.js';
+import type { Output } from '../../../xdm/output/output.js';
 import { parametersOfDocument } from '../../../xdm/serialize/parameter-document.js';
 import {
   mergedParameters,
@@ -10,7 +10,7 @@ import {
 } from '../../../xdm/serialize/parameters.js';
 import { clarkName } from '../../../xml/names.js';
 import { type DynamicContext, urlOf } from '../../../xpath31/dynamic-context.js';
-import type { Site } from '../../../xpath31/functions/definition.js';
+import type { CallSite } from '../../../xpath31/functions/definition.js';
 import { NOWHERE } from '../../shared/result-documents.js';
 import type { Destination, Invocation, ResultOpener, ResultRequest } from '../invocation.js';
 import { resolveName } from '../names.js';
@@ -52,7 +52,7 @@ export class Results {
     else if (!this.implicit!.out.isEmpty) twoPrincipalResults();
   }
 
-  request(attributes: ResultAttributes, currentUri: string | undefined, site: Site): ResultRequest {
+  request(attributes: ResultAttributes, currentUri: string | undefined, site: CallSite): ResultRequest {
     if (currentUri === undefined)
       fail('XTDE1480', 'xsl:result-document cannot run inside a variable, a function or a key.');
     const href = attributes.href.trim();
@@ -86,7 +86,7 @@ export class Results {
 
   private parametersOf(
     { format, fixed, computed, parameterDocument }: ResultAttributes,
-    site: Site,
+    site: CallSite,
   ): SerializationParameters {
     const layers = [this.definition(format, site), fixed];
     for (const [name, text] of computed) layers.push(parseParameter(name, text, site.namespaces, 'XTDE0030'));
@@ -96,7 +96,7 @@ export class Results {
     return layers.reduce(mergedParameters);
   }
 
-  private definition(format: string | undefined, { namespaces }: Site): SerializationParameters {
+  private definition(format: string | undefined, { namespaces }: CallSite): SerializationParameters {
     const { outputs } = this.stylesheet;
     if (format === undefined) return outputs.get('') ?? {};
     const { uri, local } = resolveName(format, namespaces, '', (message) => fail('XTDE1460', message));

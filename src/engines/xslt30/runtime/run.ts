@@ -2,14 +2,14 @@ import { ApplyXsltError, type Place } from '../../../errors.js';
 import { fail, XPathError } from '../../../xdm/errors.js';
 import type { Held, Item, QNameValue, Sequence, XdmMap } from '../../../xdm/items.js';
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
-import { documentToString } from '../../../xml/serialize/document.js';
+import type { Name } from '../../../xml/outline.js';
+import { documentToString } from '../../../xml/serialize/libxslt/document.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
 import type { XPathOptions } from '../../../xpath31/compile.js';
 import type { DecimalSymbols } from '../../../xpath31/decimal-symbols.js';
 import { DynamicContext } from '../../../xpath31/dynamic-context.js';
-import type { Site } from '../../../xpath31/functions/definition.js';
-import type { Name } from '../../shared/modules.js';
+import type { CallSite } from '../../../xpath31/functions/definition.js';
 import type { Invocation, ResultOpener } from '../invocation.js';
 import { Accumulators } from './accumulators.js';
 import { KeyIndexes } from './keys.js';
@@ -27,10 +27,10 @@ export interface Evaluation {
 }
 
 export interface ExpressionCompiler {
-  evaluate(site: Site, evaluation: Evaluation): Sequence;
+  evaluate(site: CallSite, evaluation: Evaluation): Sequence;
   evaluateParameter(text: string, run: Run): Sequence;
   /** For function-lookup(), which sees every function. */
-  optionsAt(site: Site): XPathOptions;
+  optionsAt(site: CallSite): XPathOptions;
   /** Whether XSLT or the stylesheet has the function; with no arity, any of that name. */
   hasFunction(name: Name, arity: number | undefined): boolean;
 }
@@ -45,7 +45,7 @@ export interface RunHost {
   expressions: ExpressionCompiler;
   stripSpace(document: TreeDocument): void;
   /** fn:transform, which needs the compiler. */
-  callTransform(options: XdmMap, site: Site): XdmMap;
+  callTransform(options: XdmMap, site: CallSite): XdmMap;
 }
 
 const MAX_WARNINGS = 100;

@@ -1,12 +1,12 @@
 // Sort keys and merge keys (XSLT 3.0 §13.1).
 
-import { numberOf } from '../../../xdm/cast.js';
-import { type Collation, sortCompare } from '../../../xdm/compare.js';
+import type { Comparison } from '../../../runtime/sorting.js';
+import { numberOf } from '../../../xdm/atomic/cast.js';
+import { type Collation, sortCompare } from '../../../xdm/atomic/compare.js';
+import { quickComparison } from '../../../xdm/atomic/ordering.js';
 import { type Atomic, double, TextValue } from '../../../xdm/items.js';
-import { quickComparison } from '../../../xdm/ordering.js';
-import { collationOf, UCA_COLLATION } from '../../../xpath31/collations.js';
-import type { Site } from '../../../xpath31/functions/definition.js';
-import type { Comparison } from '../../../xpath/runtime/sorting.js';
+import { collationOf, UCA_COLLATION } from '../../../xpath31/collations/collations.js';
+import type { CallSite } from '../../../xpath31/functions/definition.js';
 import { checked, checkedFlag } from '../attribute-forms.js';
 
 export type KeyValue = Atomic | undefined;
@@ -19,7 +19,7 @@ export class SortOrder {
   private readonly collation: Collation | undefined;
 
   constructor(
-    site: Site,
+    site: CallSite,
     order?: string,
     dataType?: string,
     lang?: string,

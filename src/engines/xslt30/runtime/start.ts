@@ -1,5 +1,6 @@
 // Primes a run and calls its entry point (XSLT 3.0 §2.3).
 
+import { flat } from '../../../xdm/collections/spans.js';
 import { XPathError } from '../../../xdm/errors.js';
 import {
   double,
@@ -12,14 +13,13 @@ import {
   untyped,
 } from '../../../xdm/items.js';
 import { coercion, itemTest } from '../../../xdm/matching.js';
-import type { Output } from '../../../xdm/output.js';
+import type { Output } from '../../../xdm/output/output.js';
 import {
   ANY_SEQUENCE,
   describeItemType,
   type ItemType,
   type SequenceType,
 } from '../../../xdm/sequence-type.js';
-import { flat } from '../../../xdm/spans.js';
 import { isUnboxed } from '../../../xpath31/plan/forms.js';
 import type { ParameterValue } from '../../engine.js';
 import { finishCalls } from '../../shared/calls.js';

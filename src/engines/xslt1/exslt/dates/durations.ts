@@ -1,6 +1,6 @@
 // XML Schema 1.0's durations (Part 2, §3.2.6 and Appendix E).
 
-import { numberToString } from '../../../../xpath/runtime/values.js';
+import { numberToString } from '../../../../xpath1/runtime/values.js';
 import { dayNumber, dayOfNumber, daysInMonth, modulo, SECONDS_PER_DAY } from './calendar.js';
 import { epochSeconds, type Moment, type Part, toNanoseconds } from './moments.js';
 

@@ -1,7 +1,7 @@
 // EXSLT's dates and times. A string that is not of a fitting type gives NaN or the empty string.
 
 import { stringValue } from '../../../../xml/string-value.js';
-import { Uses } from '../../../../xpath/analyze/environment.js';
+import { Uses } from '../../../../xpath1/analyze/environment.js';
 import type { Run } from '../../runtime/run.js';
 import { type Extension, extension, type ExtensionModule } from '../extension.js';
 import { dayInYear, daysInMonth, weekday, weekInMonth, weekInYear } from './calendar.js';

@@ -1,6 +1,6 @@
 // XML Schema 1.0's date and time types (Part 2, §3.2.7 to §3.2.14).
 
-import { numberToString } from '../../../../xpath/runtime/values.js';
+import { numberToString } from '../../../../xpath1/runtime/values.js';
 import { type Day, dayNumber, daysInMonth, SECONDS_PER_DAY } from './calendar.js';
 
 export type Part = 'year' | 'month' | 'day' | 'time';
