@@ -34,6 +34,8 @@ export function siteSettings(settings: Settings): SiteSettings {
     allowOrigins: settings.allowOrigins,
     trustUpstream: settings.trustUpstream,
     upstreamTimeout: upstreamTimeout(settings),
+    outboundProxy: settings.outboundProxy,
+    maxUpstreamConnections: limits.upstreamConnections,
     maxDocumentBytes: limits.document,
     fileCacheBytes: cache.files,
     upstreamCacheBytes: cache.upstream,

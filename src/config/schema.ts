@@ -39,6 +39,7 @@ const limits = section({
   selectLength: value.integer(1).default(transform.limits.maxSelectLength),
   findings: value.integer(1).default(transform.limits.maxFindings),
   reads: value.integer(1).default(transform.limits.maxReads),
+  upstreamConnections: value.integer(1).optional(),
 });
 
 const cache = section({
@@ -71,6 +72,7 @@ export const schema = section({
   allowOrigins: value.commaList(value.origin).default([]),
   trustUpstream: value.boolean.default(site.trustUpstream),
   preserveHost: value.boolean.default(false),
+  outboundProxy: value.proxy.optional(),
   xsltProcessor: value.boolean.default(false),
   fallback: value.oneOf('upstream', 'always', 'never').default('upstream'),
 

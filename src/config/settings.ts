@@ -111,7 +111,7 @@ function nameOf(path: SettingPath): string {
 }
 
 /** Values that may be secrets, and so stay out of messages. */
-const SECRET = /^token|^upstream|\.headers\.|\.connectionEnv|\.url/;
+const SECRET = /^token|^upstream|^outboundProxy|\.headers\.|\.connectionEnv|\.url/;
 
 function faultsOf(issue: z.core.$ZodIssue, values: Values): Fault[] {
   const { path } = issue;

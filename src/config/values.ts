@@ -99,6 +99,11 @@ export const baseUrl = kind(
   },
 );
 
+export const proxy = kind('env, or a URL such as http://proxy.example.org:3128', (value) => {
+  const url = parseHttpUrl(value);
+  return value === 'env' || (url?.pathname === '/' && url.search + url.hash === '') ? value : undefined;
+});
+
 function parseOrigin(value: string): string | undefined {
   const url = parseHttpUrl(value);
   return url && url.href === `${url.origin}/` && !value.includes('*') ? url.origin : undefined;

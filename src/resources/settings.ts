@@ -26,6 +26,10 @@ export interface SiteSettings {
   trustUpstream: boolean;
   /** Seconds for one read over HTTP, redirects and body included. */
   upstreamTimeout: number;
+  /** The URL of a forward proxy for all outgoing HTTP, or `env` for the one that the environment names. */
+  outboundProxy?: string;
+  /** Connections to the upstream that may be open at once. By default, any number. */
+  maxUpstreamConnections?: number;
   /** For one file or answer, after decompression. */
   maxDocumentBytes: number;
   /** For the bytes of files. */
