@@ -15,9 +15,14 @@ export interface CompiledSchema extends Omit<CompiledStylesheet, 'engine'> {
   engine?: EngineName;
 }
 
+export const XSD_VERSIONS = ['1.0', '1.1'] as const;
+export type XsdVersion = (typeof XSD_VERSIONS)[number];
+
 export interface SchemaChoices {
   engine?: EngineChoice;
   phase?: string;
+  /** Unset, it is 1.0 unless the schema uses or declares 1.1. */
+  xsdVersion?: XsdVersion;
 }
 
 export type RuleOptions = Pick<RunOptions, 'resolver' | 'onMessage' | 'onWarning' | 'onVolatile'>;
