@@ -24,10 +24,12 @@ export interface Resolver {
   read(uri: string, purpose: ReadPurpose): Resource | undefined;
   /** Parses a document into the store, or restores it from a cache. Each call gives a tree of its own. */
   document(uri: string): TreeDocument | undefined;
+  /** Tells of a module that a stylesheet made itself, for `transform()`. It throws if that passes a limit. */
+  admitModule?(digest: string, byteLength: number): void;
 }
 
 export interface CompileContext {
-  resolver: Pick<Resolver, 'read'>;
+  resolver: Pick<Resolver, 'read' | 'admitModule'>;
   limits?: XmlLimits;
   /** As in RunOptions. A stylesheet that is run by the browser's rules must be compiled by them too. */
   browserRules?: boolean;

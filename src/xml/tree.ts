@@ -63,6 +63,8 @@ export class NodeStore {
   readonly namespaceNodes = new Map<number, number[]>();
   /** Bounds the bytes in use, which no heap limit sees. */
   byteLimit = Infinity;
+  /** Hears of the bytes that the store and the drafts take, whenever that changes. */
+  onResize: ((bytes: number) => void) | undefined = undefined;
   /** The bytes of trees under construction, which count against the limit too. */
   draftBytes = 0;
   /** Counts the documents made since the store was last empty. */
@@ -95,6 +97,7 @@ export class NodeStore {
   chargeForDraft(bytes: number): void {
     this.draftBytes += bytes;
     this.affordable(0, this.count * BYTES_PER_NODE + this.textLength);
+    this.reportSize();
   }
 
   keepNamespaceNodes(element: number, list: number[]): void {
@@ -160,12 +163,18 @@ export class NodeStore {
     this.end = grown(this.end, used, capacity);
     this.scope = grown(this.scope, used, capacity);
     this.offset = grown(this.offset, used, capacity);
+    this.reportSize();
   }
 
   private resizeText(capacity: number): void {
     const resized = Buffer.allocUnsafeSlow(capacity);
     this.text.copy(resized, 0, 0, this.textLength);
     this.text = resized;
+    this.reportSize();
+  }
+
+  private reportSize(): void {
+    this.onResize?.(this.type.length * BYTES_PER_NODE + this.text.length + this.draftBytes);
   }
 }
 

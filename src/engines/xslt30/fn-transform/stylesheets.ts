@@ -84,13 +84,14 @@ function keyOfValues(values: Values): string | undefined {
 }
 
 function compiled(
-  { uri, given }: Principal,
+  { uri, given, key: digest }: Principal,
   staticValues: Values,
   run: DynamicContext,
   key?: string,
 ): Xslt30Stylesheet {
   const { limits } = run.dynamicOptions;
   const outer = run.dynamicOptions.resolver as Resolver;
+  if (given !== undefined) outer.admitModule?.(digest, given.bytes.length);
   // Reading the modules again also tells the caller's caches that its result depends on them.
   const earlier = key === undefined ? undefined : kept.get(key);
   if (
@@ -107,7 +108,7 @@ function compiled(
     readings.push({ uri: wanted, purpose, fingerprint: fingerprintOf(resource) });
     return resource;
   };
-  const result = compileXslt30(uri, { resolver: { read }, limits, staticValues });
+  const result = compileXslt30(uri, { resolver: { read, admitModule: outer.admitModule }, limits, staticValues });
   const stylesheet = new Xslt30Stylesheet(result);
   if (key !== undefined)
     kept.set(key, { stylesheet, readings }, { size: Math.min(result.program.length, MAX_KEPT) });

@@ -14,12 +14,13 @@ import { coercion } from '../../../xdm/matching.js';
 import type { Name } from '../../../xml/outline.js';
 import { parseXml } from '../../../xml/parse.js';
 import { compileXPath, functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
-import { DynamicContext, type ResourceResolver } from '../../../xpath31/dynamic-context.js';
+import { DynamicContext } from '../../../xpath31/dynamic-context.js';
 import { FN_NAMESPACE, indexFunctions } from '../../../xpath31/functions/definition.js';
 import { parseXPath } from '../../../xpath31/parse/parser.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
+import type { Resolver } from '../../engine.js';
 import { defineTransform } from '../fn-transform/definition.js';
 import { transform } from '../fn-transform/function.js';
 import { itemOfParameter, type Xslt30CompileContext } from '../invocation.js';
@@ -60,7 +61,8 @@ export class StaticVariables {
 
   constructor(private readonly context: Xslt30CompileContext) {
     const { limits } = context;
-    const resolver: ResourceResolver = {
+    const resolver: Resolver = {
+      admitModule: context.resolver.admitModule,
       read: (uri, purpose) => context.resolver.read(uri, purpose),
       document(uri) {
         const resource = context.resolver.read(uri, 'module');
