@@ -2,6 +2,7 @@
 
 import type { ReadPurpose } from '../engines/engine.js';
 import type { Resource } from '../xml/input.js';
+import type { SheddableCache } from './memory-budget.js';
 import type { Headers } from './network/client/message.js';
 import type { Restriction } from './network/restriction.js';
 import type { Visitor } from './network/visitor.js';
@@ -37,6 +38,8 @@ export interface Reader {
   browserRules?: boolean;
   /** Gives nothing for what is missing or hidden; throws an ApplyXsltError for what is refused or fails. */
   read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined>;
+  /** As `Resolver.admitModule`. */
+  admitModule?(digest: string, byteLength: number): void;
   /** Reads the request's source, which later reads name as their Referer. */
   readSource(uri: string): Awaitable<Content | undefined>;
   /** Makes a source that is already in hand this request's answer for its URI. `headers` are those it came with. */
@@ -54,6 +57,8 @@ export interface Gate {
   describeAll(text: string): string;
   /** The URI of the shipped stylesheet that shows any XML. */
   readonly defaultStylesheet: string;
+  /** What it keeps of earlier reads. */
+  readonly caches?: readonly SheddableCache[];
   readerFor(visitor: Visitor): Reader;
   close(): Promise<void>;
 }

@@ -62,7 +62,7 @@ async function holds(file: FileHandle, bytes: Uint8Array): Promise<boolean> {
 
 /** The bytes and versions of files, by URI. An edit shows within FILE_TRUST_MS. */
 export class FileCache {
-  private readonly entries: LRUCache<string, Entry>;
+  readonly entries: LRUCache<string, Entry>;
   /** Files too large to keep. The requests that hold one at the same time still share a single copy. */
   private readonly oversized = new Map<string, WeakRef<Entry>>();
   /** Never read: it keeps such an entry alive for as long as its content is. */
