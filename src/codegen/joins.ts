@@ -1,5 +1,6 @@
 import { type Code, js } from './code.js';
 import type { Emitter } from './emitter.js';
+import { eachInList } from './lists.js';
 
 /**
  * Writes the narrowing of a list to the candidates of a join, and gives the narrowed list. `eachKey` writes a loop
@@ -13,13 +14,10 @@ export function writeJoin(
 ): Code {
   const list = emit.variable(items);
   const index = emit.constant(js`(${emit.runVariable()} ??= new Joins()).indexOf(${list})`);
-  const position = emit.name(js`position`);
   emit.when(js`${index} !== undefined`, () => {
     emit.when(js`${index}.begin()`, () => {
-      emit.block(js`for (let ${position} = 0; ${position} < ${list}.length; ${position}++)`, () =>
-        eachKey(emit.constant(js`${list}[${position}]`), (key) =>
-          emit.line(js`${index}.add(${key}, ${position});`),
-        ),
+      eachInList(list, emit, (item, position) =>
+        eachKey(item, (key) => emit.line(js`${index}.add(${key}, ${position});`)),
       );
       emit.line(js`${index}.finish();`);
     });

@@ -1,6 +1,8 @@
 // A predicate such as `[@g = $g]` that is applied again and again to one list would take quadratic time. So the list
 // is indexed by the side that looks at the item. The index may find too much, since the predicate is still applied.
 
+import { MAX_ITEMS } from './limits.js';
+
 /** A list is indexed once it is this long, and has been searched this often in a row. */
 const LONG_LIST = 12;
 const SEARCHES = 3;
@@ -10,7 +12,7 @@ export type Hashing<Key> = (key: Key) => string | number | undefined;
 type Groups = Map<string | number, number[]>;
 
 export class JoinIndex<Item, Key> {
-  private state: 'new' | 'filling' | 'full' = 'new';
+  private state: 'new' | 'filling' | 'full' | 'abandoned' = 'new';
   private readonly keys: Key[] = [];
   private readonly positions: number[] = [];
   private readonly byHashing = new Map<Hashing<Key>, Groups | undefined>();
@@ -25,12 +27,15 @@ export class JoinIndex<Item, Key> {
   }
 
   add(key: Key, position: number): void {
+    // An item may have any number of keys.
+    if (this.keys.length === MAX_ITEMS) this.state = 'abandoned';
+    if (this.state === 'abandoned') return;
     this.keys.push(key);
     this.positions.push(position);
   }
 
   finish(): void {
-    this.state = 'full';
+    if (this.state === 'filling') this.state = 'full';
   }
 
   /** The items that have a key with one of the hashes, in their order; nothing if the index cannot tell. */

@@ -1,5 +1,7 @@
 // The ways of writing numbers that XSLT 1.0 and XPath 3.1 have in common.
 
+import { replaceEach } from '../xml/replace.js';
+
 /** By the attributes of xsl:decimal-format. */
 export const defaultSymbols = {
   'decimal-separator': '.',
@@ -52,7 +54,7 @@ export function alphabetic(value: number, alphabet: string): string {
 export function inDigitsOf(zero: string, digits: string): string {
   if (zero === '0') return digits;
   const base = zero.codePointAt(0)!;
-  return digits.replace(/\d/g, (digit) => String.fromCodePoint(base + Number(digit)));
+  return replaceEach(digits, /\d/g, (digit) => String.fromCodePoint(base + Number(digit)));
 }
 
 /** ASCII digits in groups, counted from the right, and in the script whose zero is given. */

@@ -1,37 +1,54 @@
 // XPath 1.0 §4.2. A character is a code point, so strings with surrogate pairs take a slower path.
 
+import { replaceEach } from '../xml/replace.js';
+import { checkLength, checkMatchCount } from './limits.js';
+import { LONG_STRING, LongString } from './long-strings.js';
+
 const SURROGATE = /[\ud800-\udbff]/;
-const SPACE_RUN = /[ \t\r\n]+/g;
+const WORD = /[^ \t\r\n]+/g;
 const UNTIDY_SPACE = /[\t\r\n]| {2}/;
 const UNTIDY_RUN = /[ \t\r\n]{2,}|[\t\r\n]/g;
 
 export function words(text: string): string[] {
-  return text.split(SPACE_RUN).filter((word) => word !== '');
+  checkMatchCount(text, WORD);
+  return text.match(WORD) ?? [];
 }
 
 const isSpace = (unit: number): boolean => unit === 0x20 || unit === 0x0a || unit === 0x09 || unit === 0x0d;
 
-export function normalizeSpace(text: string): string {
+/** Without XML's white space at either end. */
+export function trimSpace(text: string): string {
   let start = 0;
   let end = text.length;
   while (start < end && isSpace(text.charCodeAt(start))) start++;
   while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
-  const trimmed = text.slice(start, end);
-  return end - start > 2 && UNTIDY_SPACE.test(trimmed) ? trimmed.replace(UNTIDY_RUN, ' ') : trimmed;
+  return text.slice(start, end);
+}
+
+export function normalizeSpace(text: string): string {
+  const trimmed = trimSpace(text);
+  return trimmed.length > 2 && UNTIDY_SPACE.test(trimmed) ? replaceEach(trimmed, UNTIDY_RUN, ' ') : trimmed;
 }
 
 export function stringLength(text: string): number {
+  if (text.length >= LONG_STRING) return LongString.of(text).characterCount;
   return SURROGATE.test(text) ? [...text].length : text.length;
+}
+
+/** If the characters of a long text have been counted, those of the part need not be. */
+function partOf(text: string, start: number, end: number): string {
+  const known = end - start >= LONG_STRING ? LongString.known(text) : undefined;
+  return known === undefined ? text.slice(start, end) : known.slice(start, end);
 }
 
 export function substringBefore(text: string, part: string): string {
   const index = text.indexOf(part);
-  return index < 0 ? '' : text.slice(0, index);
+  return index < 0 ? '' : partOf(text, 0, index);
 }
 
 export function substringAfter(text: string, part: string): string {
   const index = text.indexOf(part);
-  return index < 0 ? '' : text.slice(index + part.length);
+  return index < 0 ? '' : partOf(text, index + part.length, text.length);
 }
 
 /** Scanning this many characters by hand is quicker than starting a regular expression. */
@@ -49,6 +66,11 @@ export function substring(text: string, start: number, length?: number): string 
   const to = Math.min(length === undefined ? Infinity : first + Math.round(length) - 1, text.length);
   // Written so that NaN gives nothing.
   if (!(from < to)) return '';
+
+  if (text.length >= LONG_STRING) {
+    const long = LongString.of(text);
+    return long.slice(long.unitAfter(from), long.unitAfter(to));
+  }
   const counted = length === undefined ? from : to;
   return hasSurrogateBefore(text, counted) ? [...text].slice(from, to).join('') : text.slice(from, to);
 }
@@ -79,6 +101,7 @@ export class Translator {
   }
 
   private learn(from: string, to: string): void {
+    checkLength(Math.max(from.length, to.length));
     this.from = from;
     this.to = to;
     this.ascii.fill(undefined);

@@ -4,12 +4,13 @@ import { XML_NAMESPACE } from './names.js';
 import { attributeOf, typeNamed } from './navigation.js';
 import { ownText } from './string-value.js';
 import { baseUriOf, NO_NODE, NodeKind, nodes } from './tree.js';
+import { absoluteUri } from './url.js';
 
 /** The base URI under an xml:base attribute, if there is one. */
 export function resolvedBase(xmlBase: string | undefined, outer: string): string {
   if (xmlBase === undefined) return outer;
   if (outer === '') return xmlBase;
-  return URL.canParse(xmlBase, outer) ? new URL(xmlBase, outer).href : outer;
+  return absoluteUri(xmlBase, outer) ?? outer;
 }
 
 const baseAttribute = (): number => typeNamed(NodeKind.Attribute, XML_NAMESPACE, 'base');

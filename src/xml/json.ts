@@ -3,7 +3,7 @@
 
 import { decodeToUtf8 } from './decode.js';
 import { defaultXmlLimits, type ParseOptions, type Resource } from './input.js';
-import { names, type QName } from './names.js';
+import { FN_NAMESPACE, names, type QName } from './names.js';
 import { Byte, isDigit } from './reader/characters.js';
 import { readJsonNumber, readJsonString } from './reader/json-scalars.js';
 import { Scanner } from './reader/scanner.js';
@@ -18,12 +18,10 @@ import {
 } from './reader/store.js';
 import { NO_NODE, NodeKind, nodes, nodeType, type TreeDocument } from './tree.js';
 
-const JSON_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
-
 /** `\b` is two bytes, and the U+FFFD that it becomes is three. */
 const MAX_TEXT_GROWTH = 1.5;
 
-const elementName = (local: string): QName => names.intern('', local, JSON_NAMESPACE);
+const elementName = (local: string): QName => names.intern('', local, FN_NAMESPACE);
 
 class JsonReader {
   private readonly map = elementName('map');
@@ -33,7 +31,7 @@ class JsonReader {
   private readonly boolean = elementName('boolean');
   private readonly null = elementName('null');
   private readonly key = names.intern('', 'key', '');
-  private readonly scope = names.emptyScope.declare('', JSON_NAMESPACE);
+  private readonly scope = names.emptyScope.declare('', FN_NAMESPACE);
   /** The innermost open map or array, or the root. */
   private parent = addNode(NodeKind.Root, 0, NO_NODE);
   private depth = 0;

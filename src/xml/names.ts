@@ -4,6 +4,8 @@ export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 export const XHTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
+export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
+export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
 
 /** Past this weight (about a byte of heap each) the pool is emptied between jobs, so input cannot grow it for good. */
 const MAX_IDLE_WEIGHT = 32 * 1024 * 1024;
@@ -122,11 +124,6 @@ export class NamePool {
   /** The scope that declares nothing; its id is 0. */
   get emptyScope(): NamespaceScope {
     return this.scopes[0];
-  }
-
-  /** One more than the highest `expandedId`. */
-  get expandedIdLimit(): number {
-    return this.expandedCount;
   }
 
   intern(prefix: string, local: string, uri: string): QName {

@@ -1,6 +1,7 @@
 // Associating Style Sheets with XML documents 1.0, second edition.
 
 import { isCharacter } from './reader/characters.js';
+import { replaceEach } from './replace.js';
 
 /** An xml-stylesheet instruction that names an XSLT stylesheet. */
 export interface StylesheetInstruction {
@@ -23,7 +24,7 @@ const REFERENCE = /&(?:#(\d+)|#x([\dA-Fa-f]+)|(amp|lt|gt|quot|apos));/g;
 
 /** An `&` that starts no reference stays as it is: generators leave them unescaped in query strings. */
 function expandReferences(value: string): string {
-  return value.replace(REFERENCE, (reference, decimal?: string, hex?: string, name?: string) => {
+  return replaceEach(value, REFERENCE, (reference, decimal?: string, hex?: string, name?: string) => {
     if (name !== undefined) return PREDEFINED[name];
     const codePoint = Number(decimal ?? `0x${hex}`);
     return isCharacter(codePoint) ? String.fromCodePoint(codePoint) : reference;
@@ -49,7 +50,7 @@ export function parseStylesheetInstruction(
 ): StylesheetInstruction | undefined {
   const attributes = parsePseudoAttributes(text);
   const href = attributes?.get('href')?.trim() ?? '';
-  const type = attributes?.get('type')?.split(';')[0].trim().toLowerCase() ?? '';
+  const type = attributes?.get('type')?.split(';', 1)[0].trim().toLowerCase() ?? '';
   const counts = XSLT_TYPES.has(type) ? browserRules || href !== '' : browserRules && BROWSER_TYPES.has(type);
   if (attributes === undefined || !counts) return undefined;
   const instruction: StylesheetInstruction = { href, type, alternate: attributes.get('alternate') === 'yes' };

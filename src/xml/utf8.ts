@@ -1,3 +1,5 @@
+import { replaceEach } from './replace.js';
+
 /** Below this, a loop beats a native call. */
 const NATIVE_LENGTH = 48;
 
@@ -39,5 +41,6 @@ export function codePointAt(bytes: Uint8Array, offset: number): number {
 
 /** Every byte of the text as `%XX`. */
 export function percentEncoded(text: string): string {
-  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  const digits = Buffer.from(text).toString('hex').toUpperCase();
+  return replaceEach(digits, /../g, (byte) => `%${byte}`);
 }

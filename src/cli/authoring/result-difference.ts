@@ -1,6 +1,7 @@
 // Tells whether two results say the same, however their serializers spelled and indented it.
 
 import { Parser } from 'htmlparser2';
+import { normalizeSpace } from '../../runtime/strings.js';
 import type { OutputMethod } from '../../xml/serialize/output.js';
 
 /** A tag, a text, a line or a JSON value, in one spelling. */
@@ -22,15 +23,13 @@ const EXCERPT_LENGTH = 100;
 const GENERATED_ID = /(d\d+[a-z][A-Za-z\d]*)/;
 const ID_OF_XSLT30 = /^d\d+e\d+/;
 
-const collapsed = (text: string): string => text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
-
 function markupParts(markup: string, isXml: boolean): Part[] {
   const parts: Part[] = [];
   const open: string[] = [];
   let text = '';
   const add = (part: string): void => {
     const where = `/${open.join('/')}`;
-    const words = open.some((name) => name === 'pre' || name === 'textarea') ? text : collapsed(text);
+    const words = open.some((name) => name === 'pre' || name === 'textarea') ? text : normalizeSpace(text);
     for (const each of [words, part]) if (each !== '') parts.push({ text: each, where });
     text = '';
   };
@@ -47,7 +46,7 @@ function markupParts(markup: string, isXml: boolean): Part[] {
     ontext: (piece) => void (text += piece),
     oncomment: (comment) => add(`<!--${comment}-->`),
     onprocessinginstruction(name, data) {
-      if (name !== '?xml') add(`<${collapsed(name.startsWith('!') ? data.toLowerCase() : data)}>`);
+      if (name !== '?xml') add(`<${normalizeSpace(name.startsWith('!') ? data.toLowerCase() : data)}>`);
     },
   };
   new Parser(handler, { xmlMode: isXml }).end(markup);

@@ -2,7 +2,7 @@
 
 import { ApplyXsltError, type Place } from '../../errors.js';
 import { effectiveBaseUri, startsEntity } from '../../xml/base-uri.js';
-import { XSLT_NAMESPACE } from '../../xml/names.js';
+import { FN_NAMESPACE, XSD_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
 import { ownText } from '../../xml/string-value.js';
 import {
   baseUriOf,
@@ -20,9 +20,6 @@ import { addPlace, nextLine, type PlaceTable } from './places.js';
 import { principalHref, reportOf } from './result-document.js';
 
 const JAVASCRIPT_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://saxonica.com/ns/globalJS'];
-
-const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
-const SCHEMA = 'http://www.w3.org/2001/XMLSchema';
 
 /** SaxonJS refuses a fragment in an import, so an embedded module's id travels at the end of the query. */
 const EMBEDDED_MARK = '?embedded-stylesheet=';
@@ -79,8 +76,8 @@ function dropUnusableVersions(attributes: Map<string, string>, versionAttribute:
 
 function expressionFor(value: StaticValue): string {
   if (typeof value === 'object') return value.xpath;
-  if (typeof value === 'boolean') return `Q{${FUNCTIONS}}${value}()`;
-  return `Q{${SCHEMA}}untypedAtomic('${String(value).replaceAll("'", "''")}')`;
+  if (typeof value === 'boolean') return `Q{${FN_NAMESPACE}}${value}()`;
+  return `Q{${XSD_NAMESPACE}}untypedAtomic('${String(value).replaceAll("'", "''")}')`;
 }
 
 /** Gives what to put ahead of the instruction's content. */

@@ -1,14 +1,37 @@
 // Names and texts that a stylesheet computes, and which must be checked before they reach a result.
 
 import { fail } from '../../runtime/fail.js';
-import { names, type NamespaceScope, type QName, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../xml/names.js';
+import {
+  clarkName,
+  names,
+  type NamespaceScope,
+  type QName,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+  XSLT_NAMESPACE,
+} from '../../xml/names.js';
 import type { Name } from '../../xml/outline.js';
 import { splitQName } from '../../xml/qname.js';
+import { replaceEach } from '../../xml/replace.js';
 
 export type Namespaces = ReadonlyMap<string, string>;
 
 export const uriOfPrefix = (prefix: string, namespaces: Namespaces): string | undefined =>
   prefix === 'xml' ? XML_NAMESPACE : namespaces.get(prefix);
+
+/**
+ * A caller's name for an initial template or mode, as `local` or `{uri}local`. It may also be written `Q{uri}local`, or
+ * with `xsl:` or a prefix that the principal module declares. Any other text is left as it is, and so names nothing.
+ */
+export function entryName(written: string, declared: readonly (readonly [string, string])[]): string {
+  const braced = /^Q?\{([^{}]*)\}(.*)$/s.exec(written);
+  if (braced !== null) return clarkName(braced[1], braced[2]);
+
+  const name = written.includes(':') ? splitQName(written) : undefined;
+  if (name === undefined) return written;
+  const uri = uriOfPrefix(name.prefix, new Map([['xsl', XSLT_NAMESPACE], ...declared]));
+  return uri === undefined ? written : clarkName(uri, name.local);
+}
 
 export function scopeWith(declarations: { prefix: string; uri: string }[]): NamespaceScope {
   return declarations.reduce<NamespaceScope>(
@@ -74,7 +97,7 @@ export class NameMaker {
 
 /** XSLT 1.0 §7.4. In HTML a leading `>` or `->` would end the comment too. */
 export function commentText(text: string): string {
-  return text.replace(/-(?=-|$)|^(?=-?>)/g, '$& ');
+  return replaceEach(text, /-(?=-|$)|^(?=-?>)/g, (match) => `${match} `);
 }
 
 /** The site's URIs have an origin under `.invalid` (RFC 2606), which no client could follow. */

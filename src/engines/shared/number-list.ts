@@ -1,3 +1,5 @@
+import { checkSyntaxLength } from '../../runtime/limits.js';
+
 const TOKEN = /([\p{L}\p{N}]+)/u;
 
 /** The `format` of xsl:number, as its tokens and the punctuation around them (XSLT 1.0 §7.7.1, 3.0 §12.4). */
@@ -8,6 +10,7 @@ export class NumberListFormat<Numeral> {
 
   /** `tokenless` is the text after the number where the format has no token. */
   constructor(source: string, tokenless: string, numeralOf: (token: string) => Numeral) {
+    checkSyntaxLength(source, 'The format of xsl:number');
     const parts = TOKEN.test(source) ? source.split(TOKEN) : [source, '1', tokenless];
     this.punctuation = parts.filter((_, index) => index % 2 === 0);
     this.numerals = parts.filter((_, index) => index % 2 === 1).map((token) => numeralOf(token));

@@ -21,7 +21,11 @@ const RUN_LENGTH = 5;
 export function sourceMapOf(origins: readonly number[], places: readonly TracedPlace[]): SourceMap {
   const runs: number[] = [];
   const indexes = new Map([['', 0]]);
-  const indexOf = (text = ''): number => indexes.get(text) ?? indexes.set(text, indexes.size).size - 1;
+  const indexOf = (text = ''): number => {
+    if (!indexes.has(text)) indexes.set(text, indexes.size);
+    return indexes.get(text)!;
+  };
+
   for (let index = 0; index < origins.length; index++) {
     if (index > 0 && origins[index] === origins[index - 1]) continue;
     const { file, line = 0, column = 0, template } = places[origins[index]];
@@ -55,19 +59,35 @@ export function currentPlace(program: SourceMap): Place {
   return { file, line, column };
 }
 
+const MAX_MESSAGE_LENGTH = 2 ** 20;
+
+/** A message may quote a string of any length, and is then escaped and logged by a thread that has no limits. */
+export function shortened(message: string): string {
+  if (message.length <= MAX_MESSAGE_LENGTH) return message;
+  return `${message.slice(0, 1000)}…${message.slice(-1000)}`;
+}
+
 /** The error with its place and template stack; JavaScript's own limits become errors of ours. */
 export function traced(error: unknown, program: SourceMap): unknown {
   if (!(error instanceof Error)) return error;
-  const failure = error instanceof RangeError ? fromRangeError(error) : error;
-  if (!(failure instanceof ApplyXsltError) || failure.code !== 'transform-failed') return failure;
-  const places = placesOn(error, program);
+  const failure = fromJavaScriptLimit(error) ?? error;
+  if (!(failure instanceof ApplyXsltError)) return failure;
+
+  const places = failure.code === 'transform-failed' ? placesOn(error, program) : undefined;
+  if (failure.message.length > MAX_MESSAGE_LENGTH) {
+    failure.message = shortened(failure.message);
+    failure.stack = `${failure.name}: ${failure.message}`;
+  }
+  if (places === undefined) return failure;
+
   const { file, line, column } = places[0] ?? {};
   const templateStack = places.filter((place): place is TemplateFrame => place.template !== undefined);
   Object.assign(failure.details, { file, line, column, templateStack });
   return failure;
 }
 
-function fromRangeError(error: RangeError): ApplyXsltError {
+function fromJavaScriptLimit(error: Error & { code?: string }): ApplyXsltError | undefined {
+  if (!(error instanceof RangeError) && error.code !== 'ERR_STRING_TOO_LONG') return undefined;
   if (!error.message.includes('call stack')) {
     return new ApplyXsltError(
       'memory-limit',

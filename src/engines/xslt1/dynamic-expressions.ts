@@ -3,6 +3,7 @@
 import { LRUCache } from 'lru-cache';
 import { js } from '../../codegen/code.js';
 import { Emitter, link } from '../../codegen/emitter.js';
+import { checkSyntaxLength } from '../../runtime/limits.js';
 import { Uses } from '../../xpath1/analyze/environment.js';
 import { generateAs } from '../../xpath1/generate/expression.js';
 import { parseXPath } from '../../xpath1/parse/parser.js';
@@ -48,6 +49,7 @@ export class DynamicExpressions {
 
   /** Nothing if the text is not an expression. */
   compile(text: string, site: DynamicSite): Compiled | undefined {
+    checkSyntaxLength(text, 'An expression');
     const key = `${site.key}${text}`;
     let compiled = this.cache.get(key);
     if (compiled !== undefined) return compiled;

@@ -1,7 +1,6 @@
-import { link } from '../../codegen/emitter.js';
 import { ApplyXsltError, type Place } from '../../errors.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { names, type QName } from '../../xml/names.js';
+import type { QName } from '../../xml/names.js';
 import { serializeForBrowser } from '../../xml/serialize/libxslt/browser-serializer.js';
 import { createSerializer } from '../../xml/serialize/libxslt/document.js';
 import { type OutputProperties, overrulesBrowser, type ResultSink } from '../../xml/serialize/output.js';
@@ -10,8 +9,9 @@ import { documentOf, type TreeDocument } from '../../xml/tree.js';
 import { type Value, withNumberSyntax } from '../../xpath1/runtime/values.js';
 import type { CompiledStylesheet, RunOptions, Stylesheet } from '../engine.js';
 import { finishCalls, NO_ARGUMENTS } from '../shared/calls.js';
-import { SpaceStripper } from '../shared/strip-space.js';
-import { currentPlace, SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
+import { InstanceKeeper, ProgramInstance } from '../shared/linked-program.js';
+import { entryName } from '../shared/names.js';
+import { currentPlace } from '../shared/tracing.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
 import { madeDocumentUri } from './runtime/documents.js';
 import { DecimalFormat } from './runtime/format-number.js';
@@ -20,20 +20,13 @@ import { xsltRuntime } from './runtime/index.js';
 import type { LinkedProgram, Program, TemplateFunction } from './runtime/program.js';
 import { type DynamicSite, type Focus, Run, type RunHost } from './runtime/run.js';
 
-/** A program linked against one generation of the name pool. It runs one transformation at a time. */
-class Instance implements RunHost {
-  readonly generation = names.generation;
-  readonly linked: LinkedProgram;
+class Instance extends ProgramInstance<Program, LinkedProgram, Run> implements RunHost {
   readonly decimalFormats: ReadonlyMap<string, DecimalFormat>;
-  /** The transformation under way. */
-  running: Run | undefined = undefined;
-  private readonly stripper: SpaceStripper | undefined;
   private expressions: DynamicExpressions | undefined;
 
-  constructor(private readonly program: Program) {
-    const { source, spaceRules, decimalFormats, browserRules = false } = program;
-    this.linked = link(source, xsltRuntime, SCRIPT_NAME);
-    this.stripper = spaceRules.some(({ strips }) => strips) ? new SpaceStripper(spaceRules) : undefined;
+  constructor(program: Program) {
+    super(program, xsltRuntime);
+    const { decimalFormats, browserRules = false } = program;
     this.decimalFormats = new Map([
       ['', new DecimalFormat({}, browserRules)],
       ...decimalFormats.map(([name, symbols]) => [name, new DecimalFormat(symbols, browserRules)] as const),
@@ -42,20 +35,14 @@ class Instance implements RunHost {
 
   transform(source: TreeDocument, options: RunOptions, out: Receiver): void {
     const start = this.entryPoint(options);
-    const { stackTraceLimit } = Error;
+    const args = options.initialTemplate === undefined ? NO_ARGUMENTS : undefined;
     this.stripSpace(source);
-    this.linked.attach((this.running = new Run(this, source, options)));
-    Error.stackTraceLimit = STACK_FRAMES;
-    try {
-      const args = options.initialTemplate === undefined ? NO_ARGUMENTS : undefined;
+
+    const run = new Run(this, source, options);
+    this.during(run, () => {
       withNumberSyntax(options.browserRules === true, () => finishCalls(start(out, source.root, 1, 1, args)));
-      this.running.finish();
-    } catch (error) {
-      throw traced(error, this.program);
-    } finally {
-      Error.stackTraceLimit = stackTraceLimit;
-      this.linked.attach((this.running = undefined));
-    }
+      run.finish();
+    });
   }
 
   stripSpace(document: TreeDocument): void {
@@ -79,26 +66,26 @@ class Instance implements RunHost {
 
   private entryPoint({ initialTemplate, initialMode = '' }: RunOptions): TemplateFunction {
     const { templates, modes } = this.linked;
-    const start = initialTemplate === undefined ? modes.get(initialMode) : templates.get(initialTemplate);
+    const [table, name] = initialTemplate === undefined ? [modes, initialMode] : [templates, initialTemplate];
+    const start = table.get(entryName(name, this.program.namespaces));
     if (start !== undefined) return start;
-    const [what, w3cCode] =
-      initialTemplate === undefined
-        ? [`mode "${initialMode}"`, 'XTDE0045']
-        : [`template "${initialTemplate}"`, 'XTDE0040'];
+
+    const what = `${table === modes ? 'mode' : 'template'} "${name}"`;
+    const w3cCode = table === modes ? 'XTDE0045' : 'XTDE0040';
     throw new ApplyXsltError('bad-parameter', `The stylesheet has no ${what}.`, { w3cCode });
   }
 }
 
 export class Xslt1Stylesheet implements Stylesheet {
-  private readonly program: Program;
-  private instance: Instance | undefined;
+  private readonly instances: InstanceKeeper<Instance>;
 
   constructor(private readonly compiled: CompiledStylesheet) {
-    this.program = JSON.parse(compiled.program) as Program;
+    const program = JSON.parse(compiled.program) as Program;
+    this.instances = new InstanceKeeper(() => new Instance(program));
   }
 
   run(options: RunOptions, sink: ResultSink): void {
-    const instance = this.idleInstance();
+    const instance = this.instances.idle();
     const source = options.source ?? this.emptyDocument();
     const properties = overridden(this.compiled.output, options.output);
     const onStrayAttribute = ({ lexical }: QName): void => {
@@ -118,14 +105,8 @@ export class Xslt1Stylesheet implements Stylesheet {
     const source = options.source ?? this.emptyDocument();
     // The run may itself make trees, so its result is recorded first and built afterwards.
     const result = new Fragment(source.facts.uri, '');
-    this.idleInstance().transform(source, options, result);
+    this.instances.idle().transform(source, options, result);
     return documentOf(result.root());
-  }
-
-  private idleInstance(): Instance {
-    if (this.instance?.generation !== names.generation) this.instance = new Instance(this.program);
-    // A callback may run the stylesheet again from within a run.
-    return this.instance.running === undefined ? this.instance : new Instance(this.program);
   }
 
   private emptyDocument(): TreeDocument {

@@ -1,5 +1,7 @@
 // The adaptive output method (Serialization 3.1 §10).
 
+import { FN_NAMESPACE, XSD_NAMESPACE } from '../../xml/names.js';
+import { replaceEach } from '../../xml/replace.js';
 import { ownText } from '../../xml/string-value.js';
 import { kindOf, nameOf, NodeKind } from '../../xml/tree.js';
 import {
@@ -18,11 +20,10 @@ import { contexts } from './characters.js';
 import type { EncodedOutput } from './encoded-output.js';
 import { XmlWriter } from './xml-writer.js';
 
-const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
 const PREFIXES = new Map([
-  [FUNCTIONS, 'fn'],
-  ...['math', 'map', 'array'].map((prefix): [string, string] => [`${FUNCTIONS}/${prefix}`, prefix]),
-  ['http://www.w3.org/2001/XMLSchema', 'xs'],
+  [FN_NAMESPACE, 'fn'],
+  ...['math', 'map', 'array'].map((prefix): [string, string] => [`${FN_NAMESPACE}/${prefix}`, prefix]),
+  [XSD_NAMESPACE, 'xs'],
 ]);
 
 export class AdaptiveWriter {
@@ -78,7 +79,7 @@ export class AdaptiveWriter {
     if (family <= Family.Decimal) return this.plain(String(value));
     const isText = family >= Family.String && family <= Family.AnyUri;
     this.plain(isText ? '"' : `${primitive}("`);
-    this.destination.text(String(value).replaceAll('"', '""'), contexts.unescaped);
+    this.destination.text(replaceEach(String(value), /"/g, '""'), contexts.unescaped);
     this.plain(isText ? '"' : '")');
   }
 

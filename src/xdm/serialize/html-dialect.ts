@@ -1,4 +1,5 @@
 import { clarkName, names, type NamespaceScope, type QName, XHTML_NAMESPACE } from '../../xml/names.js';
+import { replaceEach } from '../../xml/replace.js';
 import { isBound } from '../../xml/serialize/namespace-fixup.js';
 import { type Tag, tagOf } from '../../xml/serialize/tags.js';
 import { percentEncoded } from '../../xml/utf8.js';
@@ -100,5 +101,5 @@ const BEYOND_PRINTABLE_ASCII = /[^\x20-\x7e]+/g;
 /** URI escaping (§4). */
 export function escapeHtmlUri(uri: string): string {
   if (uri.search(BEYOND_PRINTABLE_ASCII) < 0) return uri;
-  return uri.normalize('NFC').replace(BEYOND_PRINTABLE_ASCII, (run) => percentEncoded(run));
+  return replaceEach(uri.normalize('NFC'), BEYOND_PRINTABLE_ASCII, percentEncoded);
 }

@@ -1,5 +1,6 @@
 // Serialization parameters written as XML (Serialization 3.1 §3.1).
 
+import { stringLength } from '../../runtime/strings.js';
 import { childElements } from '../../xml/children.js';
 import { ownText } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind, scopeOf } from '../../xml/tree.js';
@@ -50,7 +51,7 @@ function characterMapOf(element: number): Record<string, string> {
     if (uri !== SERIALIZATION_NAMESPACE && uri !== '') continue;
     if (uri === '' || local !== 'character-map') invalid(`use-character-maps cannot hold ${lexical}.`);
     const [character, replacement] = attributesOf(entry, ['character', 'map-string']);
-    if ([...character].length !== 1) invalid(`A character map needs one character, not "${character}".`);
+    if (stringLength(character) !== 1) invalid(`A character map needs one character, not "${character}".`);
     if (character in map) fail('SEPM0018', `The character "${character}" is mapped twice.`);
     map[character] = replacement;
   }

@@ -1,5 +1,6 @@
 // Serialization parameters as the options of fn:serialize (F&O 3.1 §14.1.3).
 
+import { stringLength } from '../../runtime/strings.js';
 import { clarkName } from '../../xml/names.js';
 import { atomize } from '../atomize.js';
 import { describeSequence, fail, quoted } from '../errors.js';
@@ -60,7 +61,7 @@ function characterMapOf(value: Sequence): Record<string, string> {
   return Object.fromEntries(
     map.entries().map(({ key, value: replacement }) => {
       const character = oneString([key]);
-      if ([...character].length !== 1)
+      if (stringLength(character) !== 1)
         fail('SEPM0016', `A character map needs one character, not ${quoted(character)}.`);
       return [character, oneString(replacement)];
     }),

@@ -1,6 +1,8 @@
 // Serialization parameters (Serialization 3.1 §3), as xsl:output, xsl:result-document, fn:serialize and parameter
 // documents all write them.
 
+import { checkSyntaxLength } from '../../runtime/limits.js';
+import { trimSpace } from '../../runtime/strings.js';
 import type { OutputMethod, OutputProperties } from '../../xml/serialize/output.js';
 import { readEQName } from '../atomic/lexical.js';
 import { fail } from '../errors.js';
@@ -39,23 +41,23 @@ const FLAGS = new Map([
 ]);
 const NODE_METHODS = ['xml', 'html', 'xhtml', 'text'];
 
-const trimmed = (text: string): string => text.replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '');
 const matching =
   (pattern: RegExp): Reader =>
   (text) =>
-    pattern.test(trimmed(text)) ? trimmed(text) : undefined;
-const flag: Reader = (text) => FLAGS.get(trimmed(text));
+    pattern.test(trimSpace(text)) ? trimSpace(text) : undefined;
+const flag: Reader = (text) => FLAGS.get(trimSpace(text));
 const verbatim: Reader = (text) => text;
 const token = matching(/^[\w.:-]+$/);
 
 const method =
   (allowed: string[]): Reader =>
   (text) => {
-    const name = trimmed(text).replace(/^Q\{\s*\}/, '');
+    const name = trimSpace(text).replace(/^Q\{\s*\}/, '');
     return allowed.includes(name) ? name : undefined;
   };
 
 const elementNames: Reader = (text, namespaces) => {
+  checkSyntaxLength(text, 'A list of names');
   const list = (text.match(/Q\{[^{}]*\}[^ \t\r\n]*|[^ \t\r\n]+/g) ?? []).map((lexical) =>
     readEQName(lexical, namespaces, namespaces.get('') ?? ''),
   );
@@ -94,7 +96,7 @@ const PARAMETERS: Record<string, Parameter> = {
   'escape-uri-attributes': BOOLEAN,
   'html-version': {
     type: 'decimal',
-    read: (text) => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(trimmed(text)) ? Number(text) : undefined),
+    read: (text) => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(trimSpace(text)) ? Number(text) : undefined),
     expected: 'a decimal number',
   },
   'include-content-type': BOOLEAN,
@@ -110,7 +112,7 @@ const PARAMETERS: Record<string, Parameter> = {
   'omit-xml-declaration': BOOLEAN,
   standalone: {
     type: 'boolean',
-    read: (text, namespaces) => (trimmed(text) === 'omit' ? 'omit' : flag(text, namespaces)),
+    read: (text, namespaces) => (trimSpace(text) === 'omit' ? 'omit' : flag(text, namespaces)),
     expected: 'yes, no or omit',
   },
   'suppress-indentation': NAMES,

@@ -1,6 +1,7 @@
 // The xml output method (Serialization 3.1 §5).
 
 import { clarkName, type NamespaceScope, type QName, XML_NAMESPACE } from '../../xml/names.js';
+import { replaceEach } from '../../xml/replace.js';
 import { type Literal, pack } from '../../xml/serialize/packed.js';
 import { tagOf } from '../../xml/serialize/tags.js';
 import { isAllWhite, stringValue } from '../../xml/string-value.js';
@@ -113,7 +114,7 @@ export class XmlWriter extends MarkupWriter {
     const allowance = ATTRIBUTE_ALLOWANCE * attributes.count;
     if (writer.position - start + allowance <= LINE_LENGTH) return;
     const text = writer.textAt(start, writer.position);
-    if (text.replace(/&[^;]*;/g, '&').length + allowance <= LINE_LENGTH) return;
+    if (replaceEach(text, /&[^;]*;/g, '&').length + allowance <= LINE_LENGTH) return;
     const declarations = writer.textAt(start, attributes.count > 0 ? attributes.starts[0] : writer.position);
     const pieces = [
       ...(declarations.match(DECLARATION) ?? []),

@@ -5,6 +5,7 @@ import { decodeXmlToUtf8 } from '../decode.js';
 import type { ParseOptions, Resource } from '../input.js';
 import { htmlEntityText } from '../platform.js';
 import { nodes } from '../tree.js';
+import { absoluteUri } from '../url.js';
 import { Byte, writeCodePoint } from './characters.js';
 import { readCharacterReference, readDeclaration, readReferenceName, seesDeclaration } from './markup.js';
 import { RUN_OVERSHOOT } from './runs.js';
@@ -26,7 +27,7 @@ export interface ExternalId {
 
 /** Nothing if the system identifier is no URI reference. */
 export function uriOf({ systemId, base }: ExternalId): string | undefined {
-  return URL.canParse(systemId, base) ? new URL(systemId, base).href.split('#')[0] : undefined;
+  return absoluteUri(systemId, base)?.split('#', 1)[0];
 }
 
 export class Entity {

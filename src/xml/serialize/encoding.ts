@@ -1,4 +1,5 @@
 import { type Iconv, isAscii, loadIconv } from '../platform.js';
+import { replaceEach } from '../replace.js';
 
 /** Encodes one result, piece by piece. A piece is a string or UTF-8, and ends at a character's end. */
 export type Transcoder = (piece: Uint8Array | string) => Uint8Array;
@@ -49,7 +50,7 @@ function iconvEncoding(name: string, iconv: typeof Iconv): OutputEncoding {
         if (keepsAscii && isAscii(piece)) return piece;
         piece = Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString();
       }
-      const bytes = encoder.write(piece.replace(BEYOND_ASCII, characterOrReference));
+      const bytes = encoder.write(replaceEach(piece, BEYOND_ASCII, characterOrReference));
       // A multi-byte encoder may hold back a character that could begin a sequence.
       const held = encoder.end();
       return held?.length ? Buffer.concat([bytes, held]) : bytes;

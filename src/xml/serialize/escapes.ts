@@ -1,3 +1,5 @@
+import { replaceEach } from '../replace.js';
+
 /** Which characters are replaced in some context, and by what. */
 export interface Escapes {
   /** By a character's first byte, so that UTF-8 can be tested without a range check. */
@@ -21,7 +23,7 @@ export function firstByteOf(codePoint: number): number {
 }
 
 export function escapedText(text: string, { isSpecial, replacement, ask }: Escapes): string {
-  return text.replace(/[^]/gu, (character, index: number) => {
+  return replaceEach(text, /[^]/gu, (character, index: number) => {
     const codePoint = character.codePointAt(0)!;
     const treatment = isSpecial[firstByteOf(codePoint)];
     if (treatment !== Treatment.Asked)

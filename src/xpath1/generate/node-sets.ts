@@ -9,6 +9,7 @@ import {
   typeConstant,
 } from '../../codegen/axes.js';
 import { type Code, joined, js } from '../../codegen/code.js';
+import { eachInList } from '../../codegen/lists.js';
 import { Order } from '../../xml/axes.js';
 import { NodeKind } from '../../xml/tree.js';
 import { type Context, type Environment, Uses } from '../analyze/environment.js';
@@ -25,7 +26,7 @@ import {
 import { type Expression, type Filter, isDoubleSlash, type Path, type Step } from '../parse/syntax.js';
 import { generateAs } from './expression.js';
 import { candidates, joinIn, splitAtJoin } from './joins.js';
-import { collect, eachInList, filtered, type NodeLoop } from './predicates.js';
+import { collect, filtered, type NodeLoop } from './predicates.js';
 
 /** Nothing is written until one of its functions is called, and only one is called, once. */
 export interface NodeSource {
@@ -57,8 +58,14 @@ export function nodeSource(expression: Expression, context: Context): NodeSource
 export function listOf(source: NodeSource, { emit }: Context): Code {
   if (source.list !== undefined) return source.list();
   if (source.single !== undefined) return js`nodeSetOf(${source.single()})`;
-  const list = collect(source.each, emit);
-  return source.order <= Order.Document ? list : js`inDocumentOrder(${list})`;
+  if (source.order <= Order.Document) return collect(source.each, emit);
+  if (source.order === Order.Distinct) return js`inDocumentOrder(${collect(source.each, emit)})`;
+
+  const list = emit.variable(js`[]`);
+  source.each((node) =>
+    emit.line(js`if (${list}.push(${node}) === MAX_GATHERED) ${list} = thinned(${list});`),
+  );
+  return js`inDocumentOrder(${list})`;
 }
 
 /** The same nodes, in at least the given order. */

@@ -3,6 +3,7 @@
 import type { NodeBody } from '../../codegen/axes.js';
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { eachInList } from '../../codegen/lists.js';
 import { type Context, Uses } from '../analyze/environment.js';
 import {
   ignoresFocus,
@@ -22,14 +23,6 @@ export function collect(loop: NodeLoop, emit: Emitter): Code {
   const list = emit.variable(js`[]`);
   loop((node) => emit.line(js`${list}.push(${node});`));
   return list;
-}
-
-/** Loops over an array, giving each node's position too. */
-export function eachInList(list: Code, emit: Emitter, body: (node: Code, position: Code) => void): void {
-  const position = emit.name(js`position`);
-  emit.block(js`for (let ${position} = 1; ${position} <= ${list}.length; ${position}++)`, () =>
-    body(emit.constant(js`${list}[${position} - 1]`), position),
-  );
 }
 
 export function filtered(loop: NodeLoop, predicates: Expression[], context: Context): NodeLoop {
@@ -53,7 +46,7 @@ function applyPredicate(loop: NodeLoop, predicate: Expression, context: Context,
   }
   if (usesOf(predicate, environment) & Uses.Size) {
     const list = collect(loop, emit);
-    return eachInList(list, emit, (node, position) => test(node, position, js`${list}.length`));
+    return eachInList(list, emit, (node, index) => test(node, js`(${index} + 1)`, js`${list}.length`));
   }
   const position = emit.variable(js`0`);
   const limit = lastUsefulPosition(predicate, context);

@@ -8,6 +8,12 @@ import { isNodeSet, type NodeSet, toString, type Value } from './values.js';
 export function elementsById(value: Value, context: number): NodeSet {
   const { root, facts } = documentOf(context);
   const texts = isNodeSet(value) ? value.map(stringValue) : [toString(value)];
-  const indexes = texts.flatMap(words).map((id) => facts.ids?.get(id));
-  return inDocumentOrder(indexes.filter((index) => index !== undefined).map((index) => root + index));
+  const found = new Set<number>();
+  for (const text of texts) {
+    for (const id of words(text)) {
+      const index = facts.ids?.get(id);
+      if (index !== undefined) found.add(root + index);
+    }
+  }
+  return inDocumentOrder([...found]);
 }

@@ -6,6 +6,7 @@ import * as nodeSets from '../../xml/node-sets.js';
 import { hasValue, stringValue } from '../../xml/string-value.js';
 import { contentStart, nameOf, nodes } from '../../xml/tree.js';
 import * as comparisons from './comparisons.js';
+import { MAX_GATHERED, thinned } from './gathering.js';
 import * as ids from './ids.js';
 import * as joins from './joins.js';
 import * as predicates from './predicates.js';
@@ -20,6 +21,8 @@ export const xpathRuntime = {
   stringValue,
   fail,
   Joins,
+  MAX_GATHERED,
+  thinned,
   ...comparisons,
   ...ids,
   ...joins,

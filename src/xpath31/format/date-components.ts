@@ -1,9 +1,10 @@
 // One variable marker of a date's picture, such as `[MNn,3-3]` (Functions and Operators 3.1, §9.8.4).
 
 import { daysBeforeMonth, dateOfEpochDay, epochDay } from '../../runtime/calendar.js';
+import { checkLength } from '../../runtime/limits.js';
+import { stringLength } from '../../runtime/strings.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import type { DateTimeValue } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
 import type { CalendarNames } from './date-names.js';
 import { DigitPattern, hasDigit, reversed } from './digit-pattern.js';
 import { inDigits, type Numeral, numeralOf, type NumeralOptions, readModifier } from './numerals.js';
@@ -92,7 +93,8 @@ function readMarker(text: string, language: string | undefined): Marker {
   };
 }
 
-const padded = (text: string, width = 0): string => text + ' '.repeat(Math.max(width - [...text].length, 0));
+const padded = (text: string, width = 0): string =>
+  text + ' '.repeat(Math.max(width - stringLength(text), 0));
 
 /** The longest form that fits, or else the start of the name. */
 function shortened(forms: string[], minWidth: number, maxWidth: number): string {

@@ -1,5 +1,6 @@
 // fn:format-dateTime, fn:format-date and fn:format-time (Functions and Operators 3.1, §9.8).
 
+import { checkSyntaxLength } from '../../runtime/limits.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import type { DateTimeValue } from '../../xdm/items.js';
 import { type ComponentWriter, componentWriter, type DateLocale } from './date-components.js';
@@ -18,6 +19,7 @@ export class DatePicture {
 
   /** The calendar is `local` or `{uri}local`. Where a language or calendar is not supported, the result says so. */
   constructor(picture: string, kind: DateKind, language: string | undefined, calendar = 'AD') {
+    checkSyntaxLength(picture, 'A picture');
     if (!calendar.startsWith('{') && !CALENDARS.includes(calendar)) {
       fail('FOFD1340', `There is no calendar ${quoted(calendar)}.`);
     }

@@ -1,5 +1,6 @@
 // fn:format-number (Functions and Operators 3.1, §4.7).
 
+import { checkSyntaxLength } from '../../runtime/limits.js';
 import { shortestFloat } from '../../xdm/atomic/float-text.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import {
@@ -99,7 +100,9 @@ export class NumberPicture {
   private readonly negative: Subpicture;
 
   constructor(picture: string, declared: Partial<DecimalSymbols> | undefined) {
-    const symbols = (this.symbols = { ...defaultDecimalSymbols, ...declared });
+    checkSyntaxLength(picture, 'A picture');
+    const symbols = { ...defaultDecimalSymbols, ...declared };
+    this.symbols = symbols;
     const refuse = (fault: string): never =>
       fail('FODF1310', `The picture ${quoted(picture)} is not valid: ${fault}.`);
     const parts = picture.split(symbols['pattern-separator']);

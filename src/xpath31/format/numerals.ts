@@ -1,5 +1,6 @@
 // Integers in the style of a format token, for fn:format-integer, the dates and xsl:number.
 
+import { checkSyntaxLength } from '../../runtime/limits.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import type { Whole } from '../../xdm/items.js';
 import { DigitPattern, hasDigit, zeroOf } from './digit-pattern.js';
@@ -59,6 +60,7 @@ export function readModifier(modifier: string, language: string | undefined): Nu
 
 /** For the picture of fn:format-integer (Functions and Operators 3.1, §4.6.1). */
 export function numeralOfPicture(picture: string, language: string | undefined): Numeral {
+  checkSyntaxLength(picture, 'A picture');
   const semicolon = picture.lastIndexOf(';');
   const token = semicolon < 0 ? picture : picture.slice(0, semicolon);
   const options = readModifier(picture.slice(token.length + 1), language);

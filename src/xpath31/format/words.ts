@@ -34,7 +34,7 @@ function spelledLocale(tag: string | undefined): string {
 
 /** The variation is an ending such as `-er`, or the name of a CLDR rule set. */
 function inflected(ordinal: string, variation: string): string {
-  if (variation.startsWith('-')) return ordinal.replace(/[aeo]$/, variation.slice(1).replaceAll('$', '$$$$'));
+  if (variation.startsWith('-')) return ordinal.replace(/[aeo]$/, () => variation.slice(1));
   return variation.endsWith('-feminine') ? ordinal.replace(/o$/, 'a') : ordinal;
 }
 

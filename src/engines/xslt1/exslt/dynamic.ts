@@ -1,8 +1,9 @@
 // These take an evaluator and a focus before their arguments. A string that is no expression gives nothing.
 
 import { names } from '../../../xml/names.js';
-import { inDocumentOrder, includesNode, union } from '../../../xml/node-sets.js';
+import { includesNode, union } from '../../../xml/node-sets.js';
 import type { StaticType } from '../../../xpath1/analyze/environment.js';
+import { Gathering } from '../../../xpath1/runtime/gathering.js';
 import { isNodeSet, type NodeSet, toNumber, toString, type Value } from '../../../xpath1/runtime/values.js';
 import type { Evaluator, Focus, Run } from '../runtime/run.js';
 import { COMMON_NAMESPACE } from './common.js';
@@ -23,28 +24,39 @@ export interface DynamicFunction {
   call(call: Call, ...args: never[]): Value;
 }
 
-function valuesFor({ evaluate, focus }: Call, set: NodeSet, expression: string): Value[] {
-  return set
-    .map((node, index) =>
-      evaluate(expression, { node, position: index + 1, size: set.length, current: focus.current }),
-    )
-    .filter((value) => value !== undefined);
+/** One at a time, since each may be a long list. */
+function* valuesFor({ evaluate, focus }: Call, set: NodeSet, expression: string): Generator<Value> {
+  for (const [index, node] of set.entries()) {
+    const value = evaluate(expression, {
+      node,
+      position: index + 1,
+      size: set.length,
+      current: focus.current,
+    });
+    if (value !== undefined) yield value;
+  }
+}
+
+function asNodes(value: Value, run: Run): NodeSet {
+  if (typeof value === 'object') return isNodeSet(value) ? value : [value.root()];
+  const name = names.intern('exsl', typeof value, COMMON_NAMESPACE);
+  return newElements(run, name, [value === false ? '' : toString(value)]);
 }
 
 function map(call: Call, set: NodeSet, expression: string): NodeSet {
-  const asNodes = (value: Value): NodeSet => {
-    if (typeof value === 'object') return isNodeSet(value) ? value : [value.root()];
-    const name = names.intern('exsl', typeof value, COMMON_NAMESPACE);
-    return newElements(call.run, name, [value === false ? '' : toString(value)]);
-  };
-  return inDocumentOrder(valuesFor(call, set, expression).flatMap(asNodes));
+  const found = new Gathering();
+  for (const value of valuesFor(call, set, expression)) found.add(asNodes(value, call.run));
+  return found.finish();
 }
 
 function closure(call: Call, start: NodeSet, expression: string): NodeSet {
   let reached: NodeSet = [];
-  for (let fresh = start; fresh.length > 0; reached = union(reached, fresh)) {
-    const found = inDocumentOrder(valuesFor(call, fresh, expression).filter(isNodeSet).flat());
-    fresh = found.filter((node) => !includesNode(reached, node));
+  let fresh = start;
+  while (fresh.length > 0) {
+    const found = new Gathering();
+    for (const value of valuesFor(call, fresh, expression)) if (isNodeSet(value)) found.add(value);
+    fresh = found.finish().filter((node) => !includesNode(reached, node));
+    reached = union(reached, fresh);
   }
   return reached;
 }
@@ -52,7 +64,8 @@ function closure(call: Call, start: NodeSet, expression: string): NodeSet {
 const overNumbers = (combine: (numbers: number[]) => number): DynamicFunction => ({
   parameters: ['nodes', 'string'],
   returns: 'number',
-  call: (call, set: NodeSet, expression: string) => combine(valuesFor(call, set, expression).map(toNumber)),
+  call: (call, set: NodeSet, expression: string) =>
+    combine(Array.from(valuesFor(call, set, expression), toNumber)),
 });
 
 export const dynamicFunctions: Record<string, DynamicFunction> = {

@@ -1,10 +1,12 @@
 // EXSLT's regular expressions. They have JavaScript's syntax, and behave as they did in Firefox.
 
 import { fail } from '../../../runtime/fail.js';
+import { checkedReplace, checkMatchCount, checkSyntaxLength } from '../../../runtime/limits.js';
 import { names } from '../../../xml/names.js';
 import { extension, type ExtensionModule, MAKES_NODES, newElements } from './extension.js';
 
 function compile(pattern: string, flags = ''): RegExp {
+  checkSyntaxLength(pattern, 'A regular expression');
   try {
     return new RegExp(pattern, flags);
   } catch (error) {
@@ -23,7 +25,9 @@ export const regularExpressions: ExtensionModule = {
     ['string', 'string', 'string'],
     'nodes',
     (run, text, pattern, flags) => {
-      const matches = Array.from(text.match(compile(pattern, flags)) ?? [], (match) => match ?? '');
+      const regex = compile(pattern, flags);
+      checkMatchCount(text, regex);
+      const matches = Array.from(text.match(regex) ?? [], (match) => match ?? '');
       return newElements(run, names.intern('', 'match', ''), matches);
     },
     { optional: 1, uses: MAKES_NODES },
@@ -31,6 +35,6 @@ export const regularExpressions: ExtensionModule = {
   replace: extension(
     ['string', 'string', 'string', 'string'],
     'string',
-    (_, text, pattern, flags, replacement) => text.replace(compile(pattern, flags), replacement),
+    (_, text, pattern, flags, replacement) => checkedReplace(text, compile(pattern, flags), replacement),
   ),
 };

@@ -24,6 +24,11 @@ export const sets: ExtensionModule = {
   trailing: side((set, index) => set.slice(index + 1)),
   distinct: extension(['nodes'], 'nodes', (_, set) => {
     const seen = new Set<string>();
-    return set.filter((node) => seen.size < seen.add(stringValue(node)).size);
+    return set.filter((node) => {
+      const value = stringValue(node);
+      const isNew = !seen.has(value);
+      seen.add(value);
+      return isNew;
+    });
   }),
 };

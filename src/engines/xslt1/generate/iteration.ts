@@ -1,10 +1,10 @@
 // The loop of xsl:for-each and xsl:apply-templates, with sorting (XSLT 1.0 §8, §10).
 
 import { type Code, js } from '../../../codegen/code.js';
+import { eachInList } from '../../../codegen/lists.js';
 import { Order } from '../../../xml/axes.js';
 import { generateAs } from '../../../xpath1/generate/expression.js';
 import { inOrder, listOf, nodeSource } from '../../../xpath1/generate/node-sets.js';
-import { eachInList } from '../../../xpath1/generate/predicates.js';
 import type { Expression } from '../../../xpath1/parse/syntax.js';
 import type { Sort } from '../parse/model.js';
 import { at, focusedOn, type Frame } from './frame.js';
@@ -33,8 +33,8 @@ export function eachSelected(
 }
 
 function eachFocused(list: Code, frame: Frame, body: (inner: Frame) => void): void {
-  eachInList(list, frame.emit, (node, position) =>
-    body(focusedOn(node, position, js`${list}.length`, frame)),
+  eachInList(list, frame.emit, (node, index) =>
+    body(focusedOn(node, frame.emit.constant(js`${index} + 1`), js`${list}.length`, frame)),
   );
 }
 

@@ -80,7 +80,14 @@ export class ProgramWriter implements TopLevel {
     emit.line(js`return { ${members}, attach(next) { run = next; reset(); } };`);
     const { spaceRules, decimalFormats } = model;
     const { source, origins } = emit.finish();
-    return { source, ...sourceMapOf(origins, this.places), spaceRules, decimalFormats: [...decimalFormats] };
+    const namespaces = [...this.principal.namespaces];
+    return {
+      source,
+      ...sourceMapOf(origins, this.places),
+      namespaces,
+      spaceRules,
+      decimalFormats: [...decimalFormats],
+    };
   }
 
   /** Lines written from now on are reported as coming from this place. */

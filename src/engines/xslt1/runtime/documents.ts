@@ -1,10 +1,12 @@
 // document() (XSLT 1.0 §12.1) and the other functions that concern whole documents.
 
 import { ApplyXsltError, isFailedRead, type Warning } from '../../../errors.js';
+import { checkUriLength } from '../../../runtime/limits.js';
 import { effectiveBaseUri } from '../../../xml/base-uri.js';
 import { inDocumentOrder } from '../../../xml/node-sets.js';
 import { stringValue } from '../../../xml/string-value.js';
 import { documentOf, NO_NODE, type TreeDocument } from '../../../xml/tree.js';
+import { absoluteUri } from '../../../xml/url.js';
 import { isNodeSet, type NodeSet, toString, type Value } from '../../../xpath1/runtime/values.js';
 import type { RunOptions } from '../../engine.js';
 import { publicUri } from '../../shared/names.js';
@@ -46,11 +48,13 @@ export class Documents {
   }
 
   private resolve(reference: string, base: string): number {
-    if (!URL.canParse(reference, base)) {
+    checkUriLength(reference);
+    const absolute = absoluteUri(reference, base);
+    if (absolute === undefined) {
       this.warn({ w3cCode: 'FODC0005', message: `document() finds nothing: "${reference}" is not a URL.` });
       return NO_NODE;
     }
-    const [uri, fragment = ''] = new URL(reference, base).href.split('#');
+    const [uri, fragment = ''] = absolute.split('#', 2);
     if (!this.byUri.has(uri)) this.byUri.set(uri, this.read(uri, reference));
     const document = this.byUri.get(uri);
     if (document === undefined) return NO_NODE;

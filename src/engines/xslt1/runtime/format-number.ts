@@ -1,5 +1,6 @@
 // format-number() (XSLT 1.0 §12.3), with the pictures of JDK 1.1's DecimalFormat.
 
+import { checkSyntaxLength } from '../../../runtime/limits.js';
 import { defaultSymbols, grouped, inDigitsOf } from '../../../runtime/numerals.js';
 import { exactNumberToString } from '../../../xpath1/runtime/values.js';
 
@@ -70,6 +71,7 @@ export class DecimalFormat {
   }
 
   private learn(source: string): Picture {
+    checkSyntaxLength(source, 'A picture');
     const characters = [...source];
     const first = readSubpicture(characters, this.symbols);
     const positive = this.browserRules && first.isFaulty ? STAND_IN : first;

@@ -1,3 +1,4 @@
+import { refuseSize } from '../../../runtime/limits.js';
 import type { NamespaceScope, QName } from '../../../xml/names.js';
 import { copyNode, PlainReceiver, type Receiver, TextOnlyReceiver } from '../../../xml/serialize/receiver.js';
 import { TreeReceiver } from '../../../xml/serialize/tree-receiver.js';
@@ -16,7 +17,11 @@ const enum Event {
   Instruction,
 }
 
-/** Each event takes three places: its kind and two operands. */
+/** An event's kind and two operands. */
+const PLACES_PER_EVENT = 3;
+/** A few more, and V8 would end the process when the array grows. */
+const MAX_EVENTS = 28_000_000;
+
 type Events = (Event | QName | NamespaceScope | string | undefined)[];
 
 /**
@@ -54,7 +59,7 @@ export class Fragment extends PlainReceiver implements TreeFragment {
   }
 
   text(value: string): void {
-    this.events?.push(Event.Text, value, undefined);
+    if (this.events !== undefined) this.record(Event.Text, value, undefined);
     this.value += value;
   }
 
@@ -87,7 +92,7 @@ export class Fragment extends PlainReceiver implements TreeFragment {
   replay(out: Receiver): void {
     const { events } = this;
     if (events === undefined) return out.text(this.value);
-    for (let index = 0; index < events.length; index += 3) {
+    for (let index = 0; index < events.length; index += PLACES_PER_EVENT) {
       const first = events[index + 1];
       const second = events[index + 2];
       switch (events[index] as Event) {
@@ -121,6 +126,10 @@ export class Fragment extends PlainReceiver implements TreeFragment {
   private record(event: Event, first: Events[number], second: Events[number]): void {
     this.events ??= [Event.Text, this.value, undefined];
     this.events.push(event, first, second);
+    if (this.events.length > MAX_EVENTS * PLACES_PER_EVENT)
+      refuseSize(
+        `A variable may hold ${MAX_EVENTS} tags, attributes and texts, but this one would hold more.`,
+      );
   }
 }
 

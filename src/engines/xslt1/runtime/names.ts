@@ -4,6 +4,7 @@ import type { Warning } from '../../../errors.js';
 import { fail } from '../../../runtime/fail.js';
 import { clarkName } from '../../../xml/names.js';
 import { splitQName } from '../../../xml/qname.js';
+import { replaceEach } from '../../../xml/replace.js';
 import type { Receiver } from '../../../xml/serialize/receiver.js';
 import { type Namespaces, uriOfPrefix } from '../../shared/names.js';
 
@@ -28,7 +29,7 @@ export function writeInstruction(
   run: { warn(warning: Warning): void },
 ): void {
   const parts = splitQName(name.trim());
-  if (parts?.prefix === '') return out.instruction(parts.local, text.replaceAll('?>', '? >'));
+  if (parts?.prefix === '') return out.instruction(parts.local, replaceEach(text, /\?>/g, '? >'));
   const message = `"${name}" is not a valid name for a processing instruction; it is left out.`;
   run.warn({ w3cCode: 'XTDE0890', message });
 }

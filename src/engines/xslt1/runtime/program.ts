@@ -12,6 +12,8 @@ import type { KeyDefinition } from './keys.js';
 export interface Program extends SourceMap {
   /** The body of a function that returns a LinkedProgram. */
   source: string;
+  /** The prefixes that the principal module declares, for naming an initial template or mode. */
+  namespaces: [prefix: string, uri: string][];
   spaceRules: SpaceRule[];
   decimalFormats: [name: string, symbols: Partial<DecimalSymbols>][];
   browserRules?: boolean;

@@ -1,11 +1,13 @@
 // The results of exsl:document, as libxslt writes them, and those of Xalan's Redirect extension.
 
 import { fail } from '../../../runtime/fail.js';
+import { checkUriLength } from '../../../runtime/limits.js';
 import { words } from '../../../runtime/strings.js';
 import { outputEncoding } from '../../../xml/serialize/encoding.js';
 import { createSerializer } from '../../../xml/serialize/libxslt/document.js';
 import type { OutputProperties, ResultSink, ResultType } from '../../../xml/serialize/output.js';
 import type { Receiver, Serializer } from '../../../xml/serialize/receiver.js';
+import { absoluteUri } from '../../../xml/url.js';
 import type { ResultDocument, RunOptions } from '../../engine.js';
 import type { Namespaces } from '../../shared/names.js';
 import { NOWHERE, sinkFor } from '../../shared/result-documents.js';
@@ -75,8 +77,8 @@ export class ResultDocuments {
     const isXalan = dialect !== 'document';
     const href = hrefs.find(Boolean) ?? fail('XTDE0030', 'The result document has no name.');
     const base = (isXalan ? undefined : this.entered.at(-1)?.uri) ?? this.options.baseOutputUri ?? NOWHERE;
-    if (!URL.canParse(href, base)) fail('XTDE0030', `"${href}" is not a URI.`);
-    const uri = new URL(href, base).href;
+    checkUriLength(href);
+    const uri = absoluteUri(href, base) ?? fail('XTDE0030', `"${href}" is not a URI.`);
     const appends = /^\s*(yes|true)\s*$/.test(attributes.get('append') ?? '');
     const properties = { ...(isXalan && declared), ...propertiesOf(attributes, namespaces) };
     if (appends) properties.omitXmlDeclaration = true;

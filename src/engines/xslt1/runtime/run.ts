@@ -4,6 +4,7 @@ import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { TreeDocument } from '../../../xml/tree.js';
 import { type Value } from '../../../xpath1/runtime/values.js';
 import type { RunOptions } from '../../engine.js';
+import { shortened } from '../../shared/tracing.js';
 import { Documents, NodeIds } from './documents.js';
 import type { DecimalFormat } from './format-number.js';
 import { Keys } from './keys.js';
@@ -173,11 +174,12 @@ export class Run {
   }
 
   warn(warning: Warning): void {
-    const warned = (this.warned ??= new Set());
-    if (warned.has(warning.message) || warned.size === MAX_WARNINGS) return;
-    warned.add(warning.message);
-    this.options.onWarning?.(
-      warning.file === undefined ? { ...warning, ...this.host.currentPlace() } : warning,
-    );
+    const message = shortened(warning.message);
+    this.warned ??= new Set();
+    if (this.warned.has(message) || this.warned.size === MAX_WARNINGS) return;
+    this.warned.add(message);
+
+    const place = warning.file === undefined ? this.host.currentPlace() : {};
+    this.options.onWarning?.({ ...warning, ...place, message });
   }
 }

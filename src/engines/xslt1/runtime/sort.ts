@@ -1,5 +1,6 @@
 // xsl:sort (XSLT 1.0 §10).
 
+import { checkSyntaxLength } from '../../../runtime/limits.js';
 import { compareNumbers, type Comparison } from '../../../runtime/sorting.js';
 import { stringToNumber } from '../../../xpath1/runtime/values.js';
 
@@ -9,6 +10,7 @@ const MAX_COLLATORS = 32;
 const collators = new Map<string, Intl.Collator>();
 
 function collatorFor(lang: string | undefined, caseOrder: string | undefined): Intl.Collator {
+  checkSyntaxLength(lang ?? '', 'A language tag');
   const key = `${lang} ${caseOrder}`;
   let collator = collators.get(key);
   if (collator === undefined) {

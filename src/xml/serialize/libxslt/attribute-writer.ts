@@ -1,4 +1,5 @@
 import type { QName } from '../../names.js';
+import { replaceEach } from '../../replace.js';
 import { stringValue } from '../../string-value.js';
 import { percentEncoded } from '../../utf8.js';
 import { AttributeList } from '../attribute-list.js';
@@ -16,7 +17,7 @@ function escapeUri(uri: string, { browserRules }: Tag): string {
   if (uri.search(unsafe) < 0) return uri;
   const trimmed = uri.replace(LEADING_SPACE, '');
   const space = browserRules ? uri.slice(0, uri.length - trimmed.length) : '';
-  return space + trimmed.replace(unsafe, percentEncoded);
+  return space + replaceEach(trimmed, unsafe, percentEncoded);
 }
 
 /** Writes attributes as libxslt does. */

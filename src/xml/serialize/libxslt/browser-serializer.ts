@@ -2,6 +2,7 @@
 // only told it how to read the page's scripts and send its forms.
 
 import type { QName } from '../../names.js';
+import { replaceEach } from '../../replace.js';
 import { encodingOrUtf8, type OutputEncoding, utf8 } from '../encoding.js';
 import type { OutputProperties, ResultSink, ResultType } from '../output.js';
 import type { Serializer } from '../receiver.js';
@@ -16,7 +17,6 @@ const HOLDS_CODE = new Set(['script', 'style']);
 const SHOWS_MARKUP = new Set(['iframe', 'noembed', 'noframes', 'plaintext', 'xmp']);
 const STARTS_CODE = /<(script|style)/i;
 const XML_DECLARATION = /^<\?xml\s[^>]*>/;
-const BEYOND_ASCII = /[^\0-\x7f]/gu;
 /** A longer result is sent in its declared encoding, whatever it turns out to hold. */
 const MAX_HELD_BYTES = 16 * 1024 * 1024;
 
@@ -61,7 +61,7 @@ class BrowserSerializer extends MarkupSerializer {
     if (HOLDS_CODE.has(this.rawElement)) return super.text(value);
     // Chromium escaped nothing here, but text must not be able to end its element.
     const end = new RegExp(`<(?=/${this.rawElement}|/?[a-z]*$)`, 'gi');
-    super.rawText(value.replace(end, '&lt;'));
+    super.rawText(replaceEach(value, end, '&lt;'));
   }
 
   override rawText(value: string): void {
@@ -94,8 +94,10 @@ class BrowserSerializer extends MarkupSerializer {
 
   private check(text: string): void {
     if (this.charset === utf8 || this.losesCharacters) return;
-    const characters = text.match(BEYOND_ASCII) ?? [];
-    this.losesCharacters = characters.some((character) => !this.charset.canEncode(character.codePointAt(0)!));
+    for (const character of text) {
+      const codePoint = character.codePointAt(0)!;
+      if (codePoint > 0x7f && !this.charset.canEncode(codePoint)) this.losesCharacters = true;
+    }
   }
 
   private shownType({ method, mediaType }: ResultType): string {

@@ -2,6 +2,7 @@
 // between them, and so that generated code sees one shape of receiver.
 
 import { clarkName, names, type NamespaceScope, type QName, XHTML_NAMESPACE } from '../../names.js';
+import { replaceEach } from '../../replace.js';
 import { hasText, stringValue } from '../../string-value.js';
 import { ByteWriter } from '../byte-writer.js';
 import { encodingOrUtf8, type OutputEncoding } from '../encoding.js';
@@ -298,7 +299,7 @@ export class MarkupSerializer implements Serializer {
 
   private writeCdata(value: string): void {
     const { writer } = this;
-    let pieces = value.replaceAll(']]>', ']]]]><![CDATA[>');
+    let pieces = replaceEach(value, /]]>/g, ']]]]><![CDATA[>');
     if (!this.inCdata) {
       this.beforeText();
       writer.string('<![CDATA[', escapes.NO_ESCAPES);
@@ -307,7 +308,7 @@ export class MarkupSerializer implements Serializer {
       pieces = `]]><![CDATA[${pieces}`;
     }
     // eslint-disable-next-line no-control-regex
-    const withReferences = pieces.replace(/[^\0-\f\x0e-\x7f]/gu, (character) => {
+    const withReferences = replaceEach(pieces, /[^\0-\f\x0e-\x7f]/gu, (character) => {
       const codePoint = character.codePointAt(0)!;
       return character !== '\r' && this.encoding.canEncode(codePoint)
         ? character

@@ -1,5 +1,6 @@
 // date:format-date's patterns, which are those of Java's SimpleDateFormat, in English.
 
+import { checkSyntaxLength } from '../../../../runtime/limits.js';
 import { dayInYear, weekday, weekInMonth, weekInYear } from './calendar.js';
 import { formatZone, hourOf, minuteOf, type Moment, padded, type Part, writtenYear } from './moments.js';
 
@@ -38,6 +39,7 @@ const FIELDS: Record<string, [Part[], (moment: Moment, width: number) => number 
 };
 
 export function formatByPattern(moment: Moment, pattern: string): string {
+  checkSyntaxLength(pattern, 'A pattern');
   return pattern.replace(/'((?:[^']|'')*)'|([a-zA-Z])\2*/g, (field, quoted?: string, letter?: string) => {
     if (quoted !== undefined) return quoted === '' ? "'" : quoted.replaceAll("''", "'");
     if (FIELDS[letter!] === undefined) return field;
