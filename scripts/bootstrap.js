@@ -81,4 +81,6 @@ if (process.argv.includes('--tests')) {
     settings,
     ['build'],
   );
+  const { compileTests } = await import('./testing/compile.js');
+  await compileTests();
 }
