@@ -4,6 +4,7 @@
   under "Content-Security-Policy: sandbox".
 -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:import href="parts/look.xsl"/>
   <xsl:output method="html" encoding="UTF-8" doctype-system="about:legacy-compat" indent="no"/>
 
   <!-- Browsers stop nesting HTML at 512 levels, so deeper elements run on as plain markup. -->
@@ -24,19 +25,14 @@
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
         <title><xsl:value-of select="name()"/> · XML document</title>
         <style>
-:root { color-scheme: light dark; --indent: 2.5ch;
-  --paper: #fcfcfa; --band: #f1f2ee; --ink: #1d2327; --faint: #636d74; --rule: #dcdfd9;
-  --tag: #0b5cad; --name: #9a4a06; --value: #0d6e4b; --meta: #7a3fb0; }
-@media (prefers-color-scheme: dark) { :root {
-  --paper: #14181b; --band: #1d2327; --ink: #e4e7e4; --faint: #96a1a8; --rule: #323b41;
-  --tag: #7db9f5; --name: #f0b273; --value: #84d6ac; --meta: #c9a5f0; } }
-body { margin: 0; background: var(--paper); color: var(--ink); overflow-wrap: anywhere; }
-header { display: flex; flex-wrap: wrap; align-items: baseline; gap: .1rem 1rem; padding: .9rem 1.5rem;
-  background: var(--band); border-bottom: 1px solid var(--rule); font: .875rem/1.5 system-ui, sans-serif; }
-h1 { margin: 0; font-size: 1.15rem; }
+          <xsl:call-template name="applyxslt-look"/>
+:root { --width: 100%; --indent: 2.5ch; }
+header { display: flex; flex-wrap: wrap; align-items: baseline; gap: .1rem 1rem; padding-block: .9rem;
+  font-size: .875rem; }
+h1 { font-size: 1.15rem; }
 header span { color: var(--faint); }
 header span:last-child { margin-left: auto; }
-main { padding: 1.25rem 1.5rem 3rem 2.5rem; font: .875rem/1.65 ui-monospace, Menlo, Consolas, monospace; }
+main { padding: 1.25rem 1.5rem 3rem 2.5rem; font: .875rem/1.65 var(--mono); }
 main > span, .children > span { display: block; padding-left: 2ch; text-indent: -2ch; }
 summary { position: relative; display: block; padding-left: 2ch; text-indent: -2ch; border-radius: 3px;
   cursor: pointer; }
@@ -51,16 +47,16 @@ details:not([open]) > summary::after, summary[data-range]::after { padding: 0 1c
 details:not([open]) > summary:not([data-range])::after { content: "…" attr(data-size); margin-left: 1ch; }
 summary[data-range]::after { content: attr(data-range); }
 details > div { margin-left: .5ch; padding-left: calc(var(--indent) - .5ch); border-left: 1px solid var(--rule); }
-summary:hover + div { border-color: var(--tag); }
+summary:hover + div { border-color: var(--blue); }
 .deep > div { margin: 0; padding: 0; border: 0; }
 .prose { max-width: 110ch; }
 .prose > span { white-space: normal; }
 .verbatim, .verbatim > span, .children > span, .comment, .instruction { white-space: pre-wrap; }
 b, i, u { font: inherit; text-decoration: none; unicode-bidi: isolate; }
-b { color: var(--tag); }
-i { color: var(--name); }
-u { color: var(--value); }
-.namespace, .instruction { color: var(--meta); }
+b { color: var(--blue); }
+i { color: var(--amber); }
+u { color: var(--green); }
+.namespace, .instruction { color: var(--violet); }
 .comment { color: var(--faint); font-style: italic; }
 @media (max-width: 40rem) {
   :root { --indent: 1.6ch; }

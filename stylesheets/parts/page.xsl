@@ -3,6 +3,8 @@
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
   <!-- It shows any document whose root element the importing stylesheet has no rule for. -->
   <xsl:import href="../default.xsl"/>
+  <!-- Again, because a site may have a default.xsl of its own. -->
+  <xsl:import href="look.xsl"/>
 
   <!-- Applies mode "page" to the current element for the body. -->
   <xsl:template name="page">
@@ -19,26 +21,17 @@
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
         <title><xsl:copy-of select="$title"/></title>
         <style>
-:root { color-scheme: light dark; --paper: #fcfcfa; --band: #f1f2ee; --ink: #1d2327; --faint: #5c666d;
-  --rule: #dcdfd9; --link: #0b5cad; --accent: #b4500a; }
-@media (prefers-color-scheme: dark) { :root { --paper: #14181b; --band: #1d2327; --ink: #e4e7e4;
-  --faint: #9ca7ae; --rule: #323b41; --link: #7db9f5; --accent: #f0b273; } }
-body { --width: 44rem; margin: 0; background: var(--paper); color: var(--ink);
-  font: 1rem/1.6 system-ui, sans-serif; overflow-wrap: anywhere; }
-body:has(table) { --width: 62rem; }
-header, main { padding: 2.25rem max(1.25rem, (100% - var(--width)) / 2); }
-header { display: flow-root; background: var(--band); border-bottom: 1px solid var(--rule); }
+          <xsl:call-template name="applyxslt-look"/>
+body:not(:has(table)) { --width: 44rem; }
+header { display: flow-root; padding-block: 2.25rem; }
 main { padding-top: .5rem; }
 h1 { margin: .2rem 0 .4rem; font-size: clamp(1.6rem, 5vw, 2.25rem); line-height: 1.2; letter-spacing: -.02em; }
 h2 { margin: 0; font-size: 1.2rem; line-height: 1.35; }
-p { margin: .4rem 0 0; }
-a[href] { color: var(--link); text-decoration: none; }
-a[href]:hover { text-decoration: underline; }
 img { float: right; max-width: min(7rem, 25%); max-height: 7rem; margin: 0 0 .5rem 1.25rem; border-radius: .5rem; }
 audio, video { display: block; width: 100%; margin-top: .75rem; }
 article { display: flow-root; padding: 1.5rem 0; border-bottom: 1px solid var(--rule); }
 article:last-child { border: 0; }
-.kind { margin: 0; color: var(--accent); font-size: .75rem; font-weight: 700; letter-spacing: .1em;
+.kind { margin: 0; color: var(--amber); font-size: .75rem; font-weight: 700; letter-spacing: .1em;
   text-transform: uppercase; }
 .note, .facts { color: var(--faint); font-size: .875rem; }
 .note { margin-top: 1rem; }

@@ -22,14 +22,24 @@ export interface Catalogue {
   isComplete: boolean;
 }
 
-export async function catalogueOf({ settings, site, routes, media }: Service): Promise<Catalogue> {
-  const found = new Set<string>();
+const isStylesheet = (path: string): boolean => /\.xslt?$/i.test(path);
+const isSchema = (path: string): boolean => /\.(xsd|rng|sch)$/i.test(path);
+
+function isDocument(path: string): boolean {
+  if (isStylesheet(path) || isSchema(path)) return false;
+  return /\.json$/i.test(path) || isXmlType(mediaTypeOf(path) ?? '');
+}
+
+function filesOf({ settings, site }: Service): { paths: string[]; isComplete: boolean } {
+  const folders = [
+    { folder: settings.root, base: '', layer: 'root' },
+    { folder: settings.stylesheets, base: '/stylesheets', layer: 'stylesheets' },
+    { folder: fileURLToPath(SHIPPED_STYLESHEETS), base: '/stylesheets', layer: 'stylesheets' },
+  ] as const;
+
+  const paths = new Set<string>();
   let isComplete = settings.upstream === undefined;
-  for (const [folder, base, layer] of [
-    [settings.root, '', 'root'],
-    [settings.stylesheets, '/stylesheets', 'stylesheets'],
-    [fileURLToPath(SHIPPED_STYLESHEETS), '/stylesheets', 'stylesheets'],
-  ] as const) {
+  for (const { folder, base, layer } of folders) {
     if (folder === undefined) continue;
     const walk = walkFolder(folder, {
       find: (path) => site.findFile(base + path, layer),
@@ -37,19 +47,25 @@ export async function catalogueOf({ settings, site, routes, media }: Service): P
       ignoresUnreadable: true,
       maxEntries: MAX_VISITS,
     });
-    isComplete &&= walk.isComplete;
-    for (const { name } of walk.files) found.add(base + sitePathOf(name));
+    if (!walk.isComplete) isComplete = false;
+    for (const { name } of walk.files) paths.add(base + sitePathOf(name));
   }
-  const isStylesheet = (path: string): boolean => /\.xslt?$/i.test(path);
-  const isSchema = (path: string): boolean => /\.(xsd|rng|sch)$/i.test(path);
-  const isDocument = (path: string): boolean =>
-    !isStylesheet(path) && !isSchema(path) && (/\.json$/i.test(path) || isXmlType(mediaTypeOf(path) ?? ''));
-  const routed = routes.flatMap(({ path, source }) => (path && source && !/[{*]/.test(path) ? [path] : []));
+  return { paths: [...paths], isComplete };
+}
+
+/** The paths at which a route makes a document. A pattern names no single one. */
+function routedPaths({ routes }: Service): string[] {
+  return routes.flatMap(({ path, source }) => (path && source && !/[{*]/.test(path) ? [path] : []));
+}
+
+export function catalogueOf(service: Service): Catalogue {
+  const { paths, isComplete } = filesOf(service);
+  const media = service.media.map(({ medium }) => medium);
   return {
-    documents: [...new Set([...[...found].filter(isDocument), ...routed])],
-    stylesheets: [...found].filter(isStylesheet),
-    schemas: [...found].filter(isSchema),
-    media: [...new Set([...media.map(({ medium }) => medium), 'print', UNKNOWN_MEDIUM])].sort(),
+    documents: [...new Set([...paths.filter(isDocument), ...routedPaths(service)])],
+    stylesheets: paths.filter(isStylesheet),
+    schemas: paths.filter(isSchema),
+    media: [...new Set([...media, 'print', UNKNOWN_MEDIUM])].sort(),
     isComplete,
   };
 }

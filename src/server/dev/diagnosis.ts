@@ -6,10 +6,10 @@ import { decodeXmlToUtf8 } from '../../xml/decode.js';
 import type { Exchange } from '../exchange.js';
 import { describePlace } from '../response/error-page.js';
 import { type Content, type Html, markup } from '../response/html.js';
+import { listing } from '../response/listing.js';
 import type { Problem } from '../response/problem.js';
 import { findFile, namesInFolder } from '../site/files.js';
 import { referenceTo } from '../transform.js';
-import { listing } from './listing.js';
 
 const CONTEXT_LINES = 4;
 const MAX_NOTES = 200;
@@ -17,20 +17,24 @@ const MAX_NOTES = 200;
 /** The offending line among its neighbours, then the templates that were running. */
 export async function explainFailure(exchange: Exchange, problem: Problem): Promise<Content> {
   const { file, line, excerpt, templateStack = [], stack } = problem;
-  const files = new Map<string | undefined, string[] | undefined>();
+  const linesByFile = new Map<string | undefined, string[] | undefined>();
   for (const place of [problem, ...templateStack]) {
-    if (!files.has(place.file)) files.set(place.file, await linesOf(exchange, place));
+    if (!linesByFile.has(place.file)) linesByFile.set(place.file, await linesOf(exchange, place));
   }
-  const lines = files.get(file);
-  const code = lines && line ? around(lines, line, problem) : excerpt && markup`<pre>${excerpt}</pre>`;
+
+  const lines = linesByFile.get(file);
+  const bareExcerpt = excerpt && markup`<pre>${excerpt}</pre>`;
+  const code = lines && line ? around(lines, line, problem) : bareExcerpt;
+
   const frames = withoutRepeats(templateStack).map(({ frame, count }) => {
-    const text = files.get(frame.file)?.[(frame.line ?? 0) - 1];
+    const text = linesByFile.get(frame.file)?.[(frame.line ?? 0) - 1];
     return markup`<li><b>${frame.template}</b>${count > 1 && ` × ${count}`} ${placeOf(frame)}
 ${text && listing([text], frame.line, { column: frame.column })}</li>`;
   });
+
   const place = describePlace(problem);
   return [
-    (place || code) && markup`<figure class="offence"><figcaption>${place}</figcaption>${code}</figure>`,
+    (place || code) && markup`<figure class="card"><figcaption>${place}</figcaption>${code}</figure>`,
     frames.length > 0 && markup`<h2>Templates, innermost first</h2><ol class="frames">${frames}</ol>`,
     problem.code === 'internal' && markup`<h2>Stack</h2><pre>${stack}</pre>`,
   ];
@@ -49,12 +53,9 @@ async function linesOf({ service, client }: Exchange, details: ErrorDetails): Pr
   if (excerpt !== undefined && !findFile(site, file, 'root')) return undefined;
   try {
     const content = await site.readerFor(client).read(site.resolve(file), 'text');
-    return (
-      content &&
-      decodeXmlToUtf8(content)
-        .toString()
-        .split(/\r\n?|\n/)
-    );
+    if (content === undefined) return undefined;
+    const text = decodeXmlToUtf8(content).toString();
+    return text.split(/\r\n?|\n/);
   } catch {
     // Its encoding may be the very fault.
     return undefined;
@@ -88,13 +89,14 @@ export function listFolder(exchange: Exchange): Content {
 
 /** The run's xsl:message output and its warnings. */
 export function listNotes(report: RequestRecord | undefined): Content {
-  const list = (title: string, notes: readonly (Place & { text: string })[] = []): Content => {
-    const items = notes.slice(0, MAX_NOTES).map((note) => markup`<li>${note.text} ${placeOf(note)}</li>`);
-    if (notes.length > MAX_NOTES) items.push(markup`<li>and ${notes.length - MAX_NOTES} more</li>`);
-    return (
-      items.length > 0 && markup`<h2>${title}</h2><ul class="notes ${title.toLowerCase()}">${items}</ul>`
-    );
-  };
-  const warnings = report?.warnings.map((warning) => ({ ...warning, text: warning.message }));
-  return [list('Messages', report?.messages), list('Warnings', warnings)];
+  if (report === undefined) return undefined;
+  const warnings = report.warnings.map((warning) => ({ ...warning, text: warning.message }));
+  return [noteList('Messages', report.messages), noteList('Warnings', warnings)];
+}
+
+function noteList(title: string, notes: readonly (Place & { text: string })[] = []): Content {
+  if (notes.length === 0) return undefined;
+  const items = notes.slice(0, MAX_NOTES).map((note) => markup`<li>${note.text} ${placeOf(note)}</li>`);
+  if (notes.length > MAX_NOTES) items.push(markup`<li>and ${notes.length - MAX_NOTES} more</li>`);
+  return markup`<h2>${title}</h2><ul class="notes ${title.toLowerCase()}">${items}</ul>`;
 }

@@ -37,10 +37,11 @@ const SCRIPT = `(() => {
 
   async function hasChanged() {
     const answer = await fetch(url, { method: 'POST', body: JSON.stringify([...stamps.keys()]) });
-    return (await answer.json()).some(([path, stamp]) => {
-      stamps.set(path, stamps.get(path) ?? stamp);
-      return stamps.get(path) !== stamp;
-    });
+    for (const [path, stamp] of await answer.json()) {
+      if (stamps.get(path) === undefined) stamps.set(path, stamp);
+      else if (stamps.get(path) !== stamp) return true;
+    }
+    return false;
   }
 
   async function poll() {
@@ -79,9 +80,12 @@ export class LiveReload {
     const contentType = String(headers['content-type']);
     const isOriginalXml = exchange.handler === 'file' && !contentType.includes('html');
     if (body === undefined || !Page.mayBe(contentType) || isOriginalXml) return answer;
+
     const page = new Page(body instanceof Uint8Array ? Buffer.from(body) : await buffer(body), contentType);
     for (const name of ['etag', 'last-modified', 'content-length', 'accept-ranges']) delete headers[name];
     headers['cache-control'] = 'no-store';
+
+    // A base element may lead to another server, so the script's URL then names this one.
     const origin = page.hasBase ? `//${requestedHost(exchange.request.raw, this.service)}` : '';
     return { ...answer, body: page.withScript(this.scriptFor(exchange, origin).markup) };
   }
@@ -89,7 +93,8 @@ export class LiveReload {
   scriptFor({ path, report, startTime }: Exchange, origin = ''): Html {
     const read = report?.dependencies().filter((uri) => uri.startsWith('/')) ?? [];
     const paths = new Set([CONFIGURATION, path, ...read.map((uri) => this.mount + uri.split(/[?#]/, 1)[0])]);
-    const doubtfulSince = Date.now() - (performance.now() - startTime) - FILE_SETTLE_MS;
+    const requestedAt = Date.now() - (performance.now() - startTime);
+    const doubtfulSince = requestedAt - FILE_SETTLE_MS;
     const stamps = JSON.stringify([...paths].map((path) => [path, this.stampOf(path, doubtfulSince)]));
     const src = origin + this.scriptUrl;
     return markup`<script xmlns="http://www.w3.org/1999/xhtml" src="${src}" charset="utf-8" data-stamps="${encodeURIComponent(stamps)}"></script>`;
@@ -103,9 +108,12 @@ export class LiveReload {
     const file = findFile(site, inSite, 'root') ?? findFile(site, inSite, 'stylesheets');
     if (file === undefined) return 'missing';
     const { ino, size, ctimeMs } = file.stats;
-    return ctimeMs > doubtfulSince && ctimeMs <= Date.now() + 1 ? 'doubtful' : `${ino} ${size} ${ctimeMs}`;
+    // A file whose time is in the future would stay doubtful, and its page would reload without end.
+    const isDoubtful = ctimeMs > doubtfulSince && ctimeMs <= Date.now() + 1;
+    return isDoubtful ? 'doubtful' : `${ino} ${size} ${ctimeMs}`;
   }
 
+  /** Reloading the configuration replaces its tables, so a new object means a change. */
   private idOf(table: object): string {
     if (!this.tableIds.has(table)) this.tableIds.set(table, randomUUID());
     return this.tableIds.get(table)!;

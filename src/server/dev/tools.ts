@@ -13,7 +13,6 @@ import type { Service } from '../service.js';
 import type { Stack } from '../stack.js';
 import { explainFailure, listFolder, listNotes } from './diagnosis.js';
 import { LiveReload } from './live-reload.js';
-import { DIAGNOSIS_STYLE } from './styles.js';
 import { Workbench } from './workbench.js';
 
 const DEV_PATH = '/_dev';
@@ -53,7 +52,7 @@ export class DevTools {
     ];
     const validation = exchange.failure?.details.validation;
     if (validation !== undefined) return reportPage(validation, exchange.report?.source, details);
-    return errorPage(problem, details, DIAGNOSIS_STYLE);
+    return errorPage(problem, details);
   }
 }
 

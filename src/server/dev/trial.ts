@@ -64,7 +64,11 @@ export async function runTrial(exchange: Exchange, choices: Choices): Promise<Tr
   const startTime = performance.now();
   try {
     let answer = await transform(exchange, { entry: trial.entry, path, source });
-    answer ??= await transform(exchange, { entry: (trial.entry = 'transform'), path, source });
+    if (answer === undefined) {
+      trial.entry = 'transform';
+      answer = await transform(exchange, { entry: trial.entry, path, source });
+    }
+
     const { body, headers } = answer!;
     const bytes = body instanceof Uint8Array ? Buffer.from(body) : await buffer(body!);
     trial.result = { bytes, contentType: String(headers['content-type']) };

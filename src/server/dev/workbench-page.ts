@@ -1,3 +1,5 @@
+// The workbench's markup. workbench.ts makes the run that it shows.
+
 import { unescape as unescapePath } from 'node:querystring';
 import iconv from 'iconv-lite';
 import type { RequestRecord } from '../../transform/request.js';
@@ -5,12 +7,13 @@ import { describeCounts } from '../../validation/report.js';
 import { parseContentType } from '../request/header-value.js';
 import { describePlace } from '../response/error-page.js';
 import { type Content, Html, htmlPage, markup } from '../response/html.js';
+import { listing, plainListing } from '../response/listing.js';
 import type { Catalogue } from './catalogue.js';
 import { listNotes } from './diagnosis.js';
-import { listing } from './listing.js';
 import { Page } from './page.js';
-import { DIAGNOSIS_STYLE, WORKBENCH_STYLE } from './styles.js';
+import { WORKBENCH_STYLE } from './styles.js';
 import type { Choices, Trial } from './trial.js';
+import { workbenchForm } from './workbench-form.js';
 
 const MAX_SOURCE_BYTES = 256 * 1024;
 
@@ -40,46 +43,22 @@ addEventListener('keydown', (event) => {
 </script>`);
 
 export function workbenchPage(view: WorkbenchView): Buffer {
-  const { choices, trial, report, script } = view;
+  const { choices, script } = view;
   const body = markup`<aside>
 <h1>applyxslt <span>workbench</span></h1>
-${form(view)}
-${trial && report && [validation(report), choice(view, report), listNotes(report), timings(trial, report), files(report)]}
+${workbenchForm(view.catalogue, choices, view.ownMedium)}
+${explanations(view)}
 </aside>
 <main>${outcome(view)}</main>
 ${SCRIPT}${script}`;
   const title = [unescapePath(choices.document), 'applyxslt workbench'].filter(Boolean).join(' · ');
-  return htmlPage(title, WORKBENCH_STYLE + DIAGNOSIS_STYLE, body);
+  return htmlPage(title, WORKBENCH_STYLE, body);
 }
 
-function form({ catalogue, choices, ownMedium }: WorkbenchView): Html {
-  const option = (value: string, label: string, chosen: string): Html =>
-    markup`<option value="${value}"${value === chosen && markup` selected`}>${label}</option>`;
-  const suggesting = (name: keyof Choices, values: string[], hint: string): Html =>
-    markup`<input id="${name}" name="${name}" value="${choices[name]}" list="${name}-list" placeholder="${hint}">
-<datalist id="${name}-list">${values.map((value) => markup`<option value="${value}">`)}</datalist>`;
-  const paths = (name: 'document' | 'stylesheet' | 'schema', listed: string[], blank?: string): Html => {
-    if (!catalogue.isComplete) return suggesting(name, listed, blank ?? '/path/in/the/site.xml');
-    const all = new Set([...(blank ? [''] : []), ...listed, choices[name]]);
-    const options = [...all].map((path) => option(path, unescapePath(path) || (blank ?? ''), choices[name]));
-    return markup`<select id="${name}" name="${name}">${options}</select>`;
-  };
-  const offersSchema = !catalogue.isComplete || catalogue.schemas.length > 0 || choices.schema !== '';
-  return markup`<form id="choices" autocomplete="off" spellcheck="false">
-<label for="document">Document</label>${paths('document', catalogue.documents)}
-<label for="stylesheet">Stylesheet</label>${paths('stylesheet', catalogue.stylesheets, 'As the server chooses')}
-${offersSchema && markup`<label for="schema">Schema</label>${paths('schema', catalogue.schemas, 'Only those of its route')}`}
-<div class="pair">
-<div><label for="medium">Medium</label>${suggesting('medium', catalogue.media, ownMedium)}</div>
-<div><label for="entry">Asked for at</label><select id="entry" name="entry">
-${option('own-url', 'Its own URL', choices.entry)}${option('transform', '/transform', choices.entry)}
-</select></div>
-</div>
-<label for="parameters">Parameters</label>
-<textarea id="parameters" name="parameters" rows="3" placeholder="name=value, one on each line">
-${choices.parameters}</textarea>
-<button title="Ctrl+Enter">Transform</button>
-</form>`;
+function explanations(view: WorkbenchView): Content {
+  const { trial, report } = view;
+  if (trial === undefined || report === undefined) return undefined;
+  return [validation(report), choice(view, report), listNotes(report), timings(trial, report), files(report)];
 }
 
 function choice(
@@ -97,8 +76,9 @@ ${isMoved && markup`<p class="place">At its own URL the document is sent as it i
 }
 
 /** A valid document's findings are listed. Those of an invalid one take the place of the result. */
-function validation({ validation: { schemas, verdict } = { schemas: [] } }: RequestRecord): Content {
-  if (verdict === undefined) return undefined;
+function validation(report: RequestRecord): Content {
+  if (report.validation?.verdict === undefined) return undefined;
+  const { schemas, verdict } = report.validation;
   const items = (verdict.valid ? verdict.findings : []).map(
     (finding) =>
       markup`<li>${finding.message} <span class="place">${finding.severity}, ${describePlace(finding)}</span></li>`,
@@ -146,7 +126,7 @@ function source(bytes: Buffer, contentType: string): Content {
   const charset = parseContentType(contentType).parameters.get('charset') ?? 'utf-8';
   const lines = iconv.decode(bytes.subarray(0, MAX_SOURCE_BYTES), charset).split(/\r\n?|\n/);
   return [
-    listing(lines, 1, {}, Page.mayBe(contentType)),
+    Page.mayBe(contentType) ? listing(lines) : plainListing(lines),
     bytes.length > MAX_SOURCE_BYTES && markup`<p class="place">Only the start is shown.</p>`,
   ];
 }

@@ -52,9 +52,9 @@ export class Workbench {
   private async show(reply: FastifyReply): Promise<Buffer> {
     const { service } = this;
     const { headers, url } = reply.request;
-    // They are about this page, and not about the result in it.
+    // These headers are about this page, and must not reach the run whose result it shows.
     for (const name of ['accept-encoding', 'if-none-match']) delete headers[name];
-    const catalogue = await catalogueOf(service);
+    const catalogue = catalogueOf(service);
     const choices = choicesOf(new URLSearchParams(searchOf(url)));
     choices.document ||= catalogue.documents[0] ?? '';
 

@@ -1,5 +1,7 @@
 // Markup is a type of its own, so that any other text in a page is escaped.
 
+import { sharedStyle } from './styles.js';
+
 export class Html {
   constructor(readonly markup: string) {}
 }
@@ -20,6 +22,7 @@ export function markup(pieces: TemplateStringsArray, ...contents: Content[]): Ht
 
 export const HTML_TYPE = 'text/html; charset=utf-8';
 
+/** `style` is what this page adds to the style of them all. */
 export function htmlPage(title: string, style: string, body: Content): Buffer {
   const page = markup`<!DOCTYPE html>
 <html lang="en">
@@ -28,7 +31,7 @@ export function htmlPage(title: string, style: string, body: Content): Buffer {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="data:,">
-<style>${new Html(style)}</style>
+<style>${new Html(sharedStyle() + style)}</style>
 </head>
 <body>
 ${body}
