@@ -1,19 +1,10 @@
-// Each line in cases/ is an expression and its result or error code. They are those of Functions and Operators 3.1,
-// or of Saxon-HE 9.9 where the specification leaves a choice.
-
-import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { evaluate, outcomeOf } from '../support/xpath31.js';
+import { rowsByFile } from './tables.js';
 
-const folder = new URL('cases/', import.meta.url);
-
-for (const file of readdirSync(folder)) {
+for (const [file, rows] of Object.entries(rowsByFile)) {
   t.test(file, async (t) => {
-    for (const line of readFileSync(new URL(file, folder), 'utf8').split(/\r?\n/)) {
-      if (line === '' || line.startsWith('#')) continue;
-      const [expression, expected] = line.split('  ⇒  ');
-      t.equal(outcomeOf(expression), expected, expression);
-    }
+    for (const [expression, expected] of rows) t.equal(outcomeOf(expression), expected, expression);
   });
 }
 

@@ -1,5 +1,5 @@
 // Each row is an expression and its result or error code, by Functions and Operators 3.1. Where that leaves a choice,
-// the result is Saxon-HE's.
+// the result is Saxon-HE's. test/system/xpath31-tables.test.ts checks that.
 
 const UCA = 'http://www.w3.org/2013/collation/UCA';
 const MOMENT = 'xs:dateTime("2024-02-29T15:04:05.0678+05:30")';
