@@ -98,13 +98,16 @@ t.test('debug adds details where the operator allows it', async (t) => {
   t.equal((await request('/transform/broken.xml?debug=false')).json.stack, undefined);
 });
 
-t.test('502 and 504', async (t) => {
-  const upstream = await startOrigin(
-    t,
-    ({ url }, response) => url === '/slow.xml' || response.writeHead(500).end(),
-  );
-  const { request } = await startServer(t, files, { upstream: upstream.url, timeout: 0.3 });
+t.test('502', async (t) => {
+  const upstream = await startOrigin(t, (_request, response) => response.writeHead(500).end());
+  const { request } = await startServer(t, files, { upstream: upstream.url });
   t.match(await request('/transform/failing.xml'), { status: 502, json: { code: 'upstream-failed' } });
+});
+
+t.test('504', async (t) => {
+  // Neither the upstream nor the stylesheet ever ends, and nothing has to succeed within the limit.
+  const upstream = await startOrigin(t, () => {});
+  const { request } = await startServer(t, files, { upstream: upstream.url, timeout: 0.3 });
   t.match(await request('/transform/slow.xml'), { status: 504, json: { code: 'upstream-timeout' } });
   t.match(await request('/transform/doc.xml?xslURL=/runaway.xsl'), {
     status: 504,

@@ -1,6 +1,7 @@
 // The short-lived cache of whole answers checks nothing, so what enters it and for how long is all that keeps it right.
 
 import t from 'tap';
+import { RecentAnswers } from '#dist/server/response/recent-answers.js';
 import { until } from '../support/server.js';
 import { aSecond } from '../support/transformer.js';
 import { startProxy, startSite } from '../support/upstream.js';
@@ -17,14 +18,21 @@ const { request, stack, write } = await startProxy(
 const ask = (path) => request(`/transform${path}?xslURL=/a.xsl`);
 
 t.test('what was made from the network never enters it', async (t) => {
-  // Only an answer that was quick could enter, so a busy machine just needs more turns.
-  for (let quick = 0; quick < 20;) {
-    const startedAt = performance.now();
-    const { headers } = await ask('/remote.xml');
-    if (headers['server-timing'].includes('hit') && performance.now() - startedAt < 50) quick++;
+  const offers = t.capture(stack.recentAnswers, 'offer');
+  /** Offers a real answer to a cache of its own, as if making it had taken no time. */
+  async function enters(path) {
+    await until(async () => (await ask(path)).headers['server-timing'].includes('hit'));
+    const [exchange, answer] = offers().at(-1).args;
+    exchange.startTime = Infinity;
+    const cache = new RecentAnswers();
+    cache.offer(exchange, answer);
+    return cache.find(exchange) !== undefined;
   }
+  t.equal(await enters('/d.xml'), true, 'what was made from files does');
+  t.equal(await enters('/remote.xml'), false);
+
   remote = 'new';
-  t.same([(await ask('/remote.xml')).text, stack.recentAnswers.hits], ['a:new', 0]);
+  t.equal((await ask('/remote.xml')).text, 'a:new');
 });
 
 t.test('an edit shows within a second at a busy URL', async (t) => {

@@ -2,7 +2,6 @@
 
 import { once } from 'node:events';
 import http from 'node:http';
-import { setTimeout as delay } from 'node:timers/promises';
 import t from 'tap';
 import { startServer, until } from '../support/server.js';
 import { instruction, labelled, rows, valueOf, writing } from '../support/xslt.js';
@@ -54,16 +53,28 @@ t.test('a result just under 64 KiB is still whole', async (t) => {
 });
 
 t.test('a stream is made at the pace of its reader', async (t) => {
-  const [count, length] = [1000, 100_000];
-  server.write({
+  const [count, length] = [500, 100_000];
+  const files = {
     'wide.xml': `<d><t>${'x'.repeat(length)}</t>${'<r/>'.repeat(count)}</d>`,
-    'repeat.xsl': writing(`<xsl:for-each select="//r">${valueOf('/d/t')}</xsl:for-each>`),
-  });
-  const asked = http.get(`${server.url}/transform/wide.xml?xslURL=/repeat.xsl`, { agent: false });
-  const [response] = await once(asked, 'response');
-  await delay(2000);
-  const isBusy = async () => (await server.request('/metrics')).text.includes('\napplyxslt_workers_busy 1');
-  t.ok(await isBusy(), 'the worker waits');
-  t.equal(await response.reduce((sum, chunk) => sum + chunk.length, 0), count * length);
-  await until(async () => !(await isBusy()));
+    'repeat.xsl': writing(`<xsl:for-each select="//r">${valueOf('/d/t')}</xsl:for-each>`, {
+      parameters: ['turn'],
+    }),
+  };
+  const { url, service } = await startServer(t, files, { workers: 2 });
+  const busyWorkers = () => service.transformer.statistics().busyWorkers;
+  const open = async (turn) => {
+    const asked = http.get(`${url}/transform/wide.xml?xslURL=/repeat.xsl&turn=${turn}`, { agent: false });
+    return (await once(asked, 'response'))[0];
+  };
+  const sizeOf = (response) => response.reduce((sum, chunk) => sum + chunk.length, 0);
+
+  const unread = await open(0);
+  // The other worker does the same work three times over, which takes longer on a machine of any speed.
+  for (const turn of [1, 2, 3]) {
+    await sizeOf(await open(turn));
+    await until(() => busyWorkers() < 2);
+  }
+  t.equal(busyWorkers(), 1, 'the first worker still waits');
+  t.equal(await sizeOf(unread), count * length);
+  await until(() => busyWorkers() === 0);
 });
