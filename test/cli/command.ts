@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 
 const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-/** Without tap's own loaders, which it passes on in the environment. */
+/** With an environment of its own, so that the developer's settings change nothing. */
 export const start = (cwd, args) =>
   spawn(process.execPath, [main, ...args], {
     cwd,
@@ -23,8 +23,7 @@ export async function applyxslt(cwd, args, input = '') {
   return { code, bytes, stdout: bytes.toString(), stderr };
 }
 
-export const xsl = (body, version = '1.0') =>
-  `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${body}</xsl:stylesheet>`;
+export { stylesheet as xsl } from '../support/xslt.js';
 
 export const styled = (href, content = '<a>text</a>') =>
   `<?xml-stylesheet type="text/xsl" href="${href}"?>${content}`;

@@ -1,11 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
 import * as library from '#dist/library/index.js';
+import { stylesheet as xsl } from '../support/xslt.js';
 
 const { ApplyXsltError, chain, compile, select } = library;
 
-const xsl = (body, version = '1.0') =>
-  `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${body}</xsl:stylesheet>`;
 const printing = (expression, declarations = '') =>
   xsl(`${declarations}<xsl:output method="text"/>
     <xsl:template match="/"><xsl:value-of select="${expression}"/></xsl:template>`);

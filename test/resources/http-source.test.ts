@@ -1,6 +1,7 @@
 import t from 'tap';
 import { defaultHttpSource } from '#dist/resources/settings.js';
-import { originOf, textSheet, transformerOf, valueOf } from '../support/transformer.js';
+import { originOf, textSheet, transformerOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const stranger = await originOf(t, { '*': '<canary/>' });
 let answerFeed;

@@ -2,9 +2,9 @@ import t from 'tap';
 import { ApplyXsltError } from '#dist/errors.js';
 import { documentToString } from '#dist/xml/serialize/libxslt/document.js';
 import { withTrees } from '#dist/xml/tree.js';
+import { valueOf as value } from '../support/xslt.js';
 import { BASE, compile, parse, stylesheet, templates, thrownBy } from './harness.js';
 
-const value = (expression) => `<xsl:value-of select="${expression}"/>`;
 const refusal = new ApplyXsltError('refused', 'Not this one.');
 
 const { compiled, loaded, resolver, run, call } = await compile({

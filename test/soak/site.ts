@@ -1,7 +1,7 @@
 // What the parts serve. Each stylesheet exists twice: in xslt1/ as version 1.0, and in saxon/ as 3.0.
 
 import { formOf } from '../support/form.js';
-import { valueOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 import { rule, sch, xsd } from '../validation/schemas.js';
 
 export const SCHEMAS = 'xslt.schema=/items.xsd&xslt.schema=/items.sch';

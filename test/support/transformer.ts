@@ -8,6 +8,7 @@ import { RequestRecord } from '#dist/transform/request.js';
 import { defaultTransformSettings } from '#dist/transform/settings.js';
 import { Transformer } from '#dist/transform/transformer.js';
 import { makeSite, startOrigin, writeFiles } from './server.js';
+import { stylesheet } from './xslt.js';
 
 export function folderOf(t, files = {}) {
   const path = makeSite(t, files);
@@ -77,12 +78,8 @@ export function posted(text, mediaType?) {
 
 /** A stylesheet whose root template holds `body`, and whose result is text. */
 export function textSheet(body, topLevel = '', version = '1.0') {
-  return `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${topLevel}
-    <xsl:output method="text"/><xsl:template match="/">${body}</xsl:template></xsl:stylesheet>`;
-}
-
-export function valueOf(expression) {
-  return `<xsl:value-of select="${expression}"/>`;
+  const template = `<xsl:template match="/">${body}</xsl:template>`;
+  return stylesheet(`${topLevel}\n    <xsl:output method="text"/>${template}`, version);
 }
 
 /** The promise is that an edit shows within a second, so that is how long its tests wait. */

@@ -1,6 +1,7 @@
 import t from 'tap';
 import { until } from '../support/server.js';
-import { aSecond, originOf, posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
+import { aSecond, originOf, posted, textSheet, transformerOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const XSL = 'version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
 const variable = (name, value) =>

@@ -2,7 +2,8 @@
 
 import t from 'tap';
 import { BROWSER, startOrigin, startServer } from '../support/server.js';
-import { aSecond, textSheet, valueOf } from '../support/transformer.js';
+import { aSecond, textSheet } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const engines = {
   xslt1: { version: '1.0', clock: 'date:date-time()', lookUp: "document('late.xml')" },

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import t from 'tap';
 import { until } from '../support/server.js';
-import { originOf, posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
+import { originOf, posted, textSheet, transformerOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const MIB = 1024 * 1024;
 

@@ -3,7 +3,8 @@ import t from 'tap';
 import { decodePath, PathPattern } from '#dist/transform/path-pattern.js';
 import { chooseInstructions } from '#dist/transform/plan/instructions.js';
 import { usableCores } from '#dist/transform/pool/cpu-quota.js';
-import { folderOf, posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
+import { folderOf, posted, textSheet, transformerOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 t.test('path patterns', async (t) => {
   const cases = [

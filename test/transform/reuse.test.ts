@@ -1,7 +1,8 @@
 // What a worker keeps from one run must not change the next.
 
 import t from 'tap';
-import { posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
+import { posted, textSheet, transformerOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const ITEMS = '<items><item a="1" b="2">first</item><item a="2" b="1">second</item></items>';
 
