@@ -64,6 +64,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
         { ...source, maxBytes: source.maxBytes ?? limits.document },
       ]),
     ),
+    outboundProxy: settings.outboundProxy,
     preload: settings.preload,
     workers: settings.workers,
     timeout: settings.timeout,

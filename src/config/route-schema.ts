@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { ENGINE_CHOICES } from '../engines/engine.js';
-import { parseContentType } from '../resources/network/http.js';
+import { parseValidMediaType } from '../resources/network/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
 import { REPORT_FORMATS } from '../validation/report.js';
@@ -17,7 +17,7 @@ export const parameters = z.record(z.string(), value.anyText);
 const mediaType = value.matching(/^[\w.+-]+\/[\w.+-]+$/, 'a media type such as text/html, with no charset');
 
 export const contentType = value.text.refine((header) => {
-  const { mediaType, charset = 'UTF-8' } = parseContentType(header);
+  const { mediaType, charset = 'UTF-8' } = parseValidMediaType(header);
   return mediaType !== undefined && outputEncoding(charset) !== undefined;
 }, 'must be a type such as text/html, or text/html; charset=ISO-8859-1');
 

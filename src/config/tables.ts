@@ -64,7 +64,11 @@ async function readLocation(location: string, settings: Settings): Promise<Resou
   if (!url) return { file: location, uri: pathToFileURL(location).href, bytes: readConfigFile(location) };
   const file = url.origin + url.pathname;
   try {
-    return { file, uri: file, ...(await fetchUrl(location, upstreamTimeout(settings))) };
+    return {
+      file,
+      uri: file,
+      ...(await fetchUrl(location, upstreamTimeout(settings), settings.outboundProxy)),
+    };
   } catch (error) {
     if (!(error instanceof ApplyXsltError)) throw error;
     throw new ConfigError([{ message: `${error.message} Check the URL, or name a file.` }]);

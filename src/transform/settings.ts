@@ -67,6 +67,8 @@ export interface TransformSettings {
   conflictWarnings: boolean;
   routes: Route[];
   sources: Record<string, NamedSourceSettings>;
+  /** For the named sources, as in the settings of the site. */
+  outboundProxy?: string;
   /** Stylesheets to compile at the start, besides the default one and those of routes. */
   preload: string[];
   /** By default, the CPU quota of the container, or else the number of cores; at most one for 256 MiB. */

@@ -45,6 +45,10 @@ function defaultWorkers(): number {
 export interface Routing {
   /** A route supplies the document itself. */
   hasSource: boolean;
+  /** A route may match, depending on the document. */
+  hasRoute: boolean;
+  /** Such a route has schemas. */
+  mayValidate: boolean;
   /** If false, the client gets the original bytes, whatever they are. */
   mayApply: boolean;
   vary: Set<string>;
@@ -89,10 +93,14 @@ export class Transformer {
           queueTimeout: Math.max(compileTimeout, queueTimeout),
         });
     this.presenter = new Presenter(gate, hooks.onWarning);
-    this.named = new NamedSources(settings.sources, {
-      checkWellFormed: (content) => this.checkWellFormed(content),
-      onWarning: (message) => hooks.onWarning?.({ message }),
-    });
+    this.named = new NamedSources(
+      settings.sources,
+      {
+        checkWellFormed: (content) => this.checkWellFormed(content),
+        onWarning: (message) => hooks.onWarning?.({ message }),
+      },
+      settings.outboundProxy,
+    );
     this.planner = new Planner(gate, new SourceOpener(gate, this.named), settings, (...test) =>
       this.passedTests(...test),
     );
@@ -141,7 +149,9 @@ export class Transformer {
     const vary = new Set<string>();
     const matches = this.planner.routes.candidates(path, client, true, vary);
     const hasSource = matches.some(({ route }) => route.source !== undefined);
-    return { hasSource, mayApply: matches.length > 0 || client.isNavigating === true, vary };
+    const hasRoute = matches.length > 0;
+    const mayValidate = matches.some(({ route }) => (route.validate?.length ?? 0) > 0);
+    return { hasSource, hasRoute, mayValidate, mayApply: hasRoute || client.isNavigating === true, vary };
   }
 
   setRoutes(routes: readonly Route[]): void {

@@ -35,6 +35,8 @@ export const answer = {
   seeds: [
     `HTTP/1.1 200 OK\r\n${XML}Content-Length: 4\r\nSet-Cookie: a=1; Path=/\r\nSet-Cookie: b=2; Max-Age=0\r\n\r\n<a/>`,
     `HTTP/1.1 103 Early Hints\r\n\r\nHTTP/1.1 200 OK\r\n${XML}Transfer-Encoding: chunked\r\n\r\n2;a=b\r\n<a\r\n2\r\n/>\r\n0\r\nA: b\r\n\r\n`,
+    `HTTP/1.1 200 OK\r\n${XML}Connection: keep-alive\r\nKeep-Alive: timeout=5\r\nUpgrade: h2\r\nTransfer-Encoding: chunked\r\n\r\nA\r\n<a>123</a>\r\n0\r\n\r\n`,
+    `HTTP/1.1 404 Not Found\r\n${XML}Connection: close\r\n\r\n<a/>`,
     'HTTP/1.0 200 OK\nContent-Disposition : attachment;\n filename="é"\nContent-Security-Policy: sandbox\nServer\n\n<a/>',
     'HTTP/1.1 304 Not Modified\r\nCache-Control: private="a", max-age=5\r\nVary: Cookie\r\nExpires: 0\r\n\r\n',
   ],

@@ -54,6 +54,8 @@ t.test('every method, body and target passes through', async (t) => {
   for (const path of ['/echo/caf%E9', '/echo//a/%2F/100%', '/echo/.well-known'])
     t.equal((await proxy.request(path)).json.url, path);
   t.equal((await proxy.request('/echo?a=1&xslt.raw')).json.url, '/echo?a=1');
+  await proxy.request('*', { method: 'OPTIONS' });
+  t.equal(timesAsked('*'), 1);
   const big = 'x'.repeat(3_000_000);
   const headers = { 'transfer-encoding': 'chunked', expect: '100-continue' };
   t.equal((await proxy.request('/echo', { body: big, headers })).json.body, big);

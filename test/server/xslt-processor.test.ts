@@ -17,6 +17,7 @@ const PAGE = '<!doctype html><title>T</title>^<p>é</p>';
 const ORIGINAL = PAGE.replace('^', '');
 const placed = (text) => text.replace(ELEMENT, '^');
 const asBrowser = (headers = {}) => ({ headers: { ...BROWSER, ...headers } });
+const making = (content) => xsl(`<xsl:template match="/">${content}</xsl:template>`);
 const bundle = readFileSync('dist/browser/xsltprocessor.js');
 
 t.test('the script is small', async (t) => {
@@ -59,7 +60,6 @@ t.test('the place of the element, which ^ marks, however the page is encoded and
 });
 
 t.test('a folder', async (t) => {
-  const making = (content) => xsl(`<xsl:template match="/">${content}</xsl:template>`);
   const files = {
     'index.html': ORIGINAL,
     'notes.txt': 'text',
@@ -102,6 +102,13 @@ t.test('a folder', async (t) => {
   const outdated = await request('/ours/_xsltprocessor/0.js');
   t.same([outdated.bytes.equals(bundle), outdated.headers['cache-control']], [true, 'no-cache']);
 
+  const guarded = await startServer(t, files, { xsltProcessor: true, cacheControl: 'no-transform' });
+  t.equal(
+    placed((await guarded.request('/', asBrowser())).text),
+    PAGE,
+    "the operator's no-transform is for others",
+  );
+
   const plain = await startServer(t, files, { prefix: '/ours' });
   t.equal((await plain.request('/', asBrowser())).text, ORIGINAL, 'it is off by default');
   t.equal((await plain.request(url)).status, 404);
@@ -118,6 +125,9 @@ t.test('an upstream', async (t) => {
     if (name === 'slow') return (slow = response).write('<!doctype html><p>first');
     if (name === 'corrupt') response.setHeader('content-encoding', 'gzip');
     if (name === 'download') response.setHeader('content-disposition', 'attachment');
+    if (name.startsWith('fixed')) response.setHeader('cache-control', 'max-age=5, No-Transform');
+    if (name === 'fixed.xml') return response.setHeader('content-type', 'text/xml').end(styled('long.xsl'));
+    if (name === 'long.xsl') return response.end(making(`<html><body>${'text '.repeat(500)}</body></html>`));
     if (name === 'missing') response.statusCode = 404;
     if (name in coders) response.setHeader('content-encoding', name);
     response.end(coders[name]?.(ORIGINAL) ?? ORIGINAL);
@@ -137,6 +147,10 @@ t.test('an upstream', async (t) => {
   }
   t.same((await request('/gzip')).bytes, coders.gzip(ORIGINAL), 'other clients get the same bytes');
   t.equal((await request('/download', asBrowser())).text, ORIGINAL);
+  const fixed = await request('/fixed', asBrowser({ 'accept-encoding': 'gzip' }));
+  t.has(fixed, { text: ORIGINAL, headers: { etag: 'W/"1"' } }, 'no-transform');
+  const made = await request('/fixed.xml', asBrowser({ 'accept-encoding': 'gzip' }));
+  t.match(made.text, /^<html>\s*<body>text/, 'a page made of such XML has no script, and is not compressed');
   t.equal(placed((await request('/form', { ...asBrowser(), body: 'a=1' })).text), PAGE);
   t.equal((await request('/corrupt', asBrowser())).status, 502);
 

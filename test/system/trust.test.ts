@@ -7,11 +7,12 @@ import https from 'node:https';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import t from 'tap';
+import { WebSocket, WebSocketServer } from 'ws';
 import { startBrowser } from '../support/browser.js';
 import { startNginx } from '../support/nginx.js';
 import { projectRoot, startServeCommand } from '../support/processes.js';
 import { makeSite, request, startServer } from '../support/server.js';
-import { startProxy, startSite } from '../support/upstream.js';
+import { startForwardProxy, startProxy, startSite } from '../support/upstream.js';
 import { instruction, labelled, valueOf, writing } from '../support/xslt.js';
 
 t.test("TLS is verified against the upstream's own name, whatever the Host", async (t) => {
@@ -19,19 +20,31 @@ t.test("TLS is verified against the upstream's own name, whatever the Host", asy
   const flags = 'req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost';
   execFileSync('openssl', flags.split(' '), { cwd, stdio: 'ignore' });
   const [key, cert] = ['key.pem', 'cert.pem'].map((name) => readFileSync(join(cwd, name)));
-  const upstream = https.createServer({ key, cert }, ({ url, headers, socket }, response) =>
+  const upstream = https.createServer({ key, cert }, ({ url, headers, socket }, response) => {
+    if (url === '/loose') return socket.end('HTTP/1.0 200 OK\nA : b\n\nuntil the end');
+    if (url === '/cut')
+      return socket.write('HTTP/1.0 200 OK\r\n\r\n<d/>', () =>
+        plainSockets.get(socket.remotePort).resetAndDestroy(),
+      );
+    if (url === '/upload') return response.writeHead(413, { connection: 'close' }).end('too big');
     response.end(
       url === '/a.xsl' ? labelled(socket.servername) : `${instruction('a.xsl')}<d>${headers.host}</d>`,
-    ),
+    );
+  });
+  const plainSockets = new Map();
+  upstream.on('connection', (socket) => plainSockets.set(socket.remotePort, socket));
+  new WebSocketServer({ server: upstream }).on('connection', (socket) =>
+    socket.on('message', (data) => socket.send(data)),
   );
   await once(upstream.listen(0, '127.0.0.1'), 'listening');
   t.teardown(() => upstream.close().closeAllConnections());
-  const proxyFor = (name) =>
+  const proxyFor = (name, variables = {}) =>
     startServeCommand(t, ['--upstream', `https://${name}:${upstream.address().port}`, '--workers', '1'], {
       APPLYXSLT_PRESERVE_HOST: 'true',
       NODE_EXTRA_CA_CERTS: join(cwd, 'cert.pem'),
+      ...variables,
     });
-  const [right, wrong] = await Promise.all(['localhost', '127.0.0.1'].map(proxyFor));
+  const [right, wrong] = await Promise.all(['localhost', '127.0.0.1'].map((name) => proxyFor(name)));
   t.match((await request(right.url, '/d', { headers: { host: 'shop.test' } })).text, '<d>shop.test</d>');
   t.equal(
     (await request(right.url, '/transform/d', { headers: { host: 'shop.test' } })).text,
@@ -43,6 +56,38 @@ t.test("TLS is verified against the upstream's own name, whatever the Host", asy
       text: /ALTNAME/,
     });
   }
+
+  const forward = await startForwardProxy(t);
+  const outbound = {
+    APPLYXSLT_OUTBOUND_PROXY: 'env',
+    https_proxy: forward.urlWith(),
+    no_proxy: '',
+    NO_PROXY: '',
+  };
+  const [tunnelled, wrongTunnelled] = await Promise.all(
+    ['localhost', '127.0.0.1'].map((name) => proxyFor(name, outbound)),
+  );
+  t.match(await request(wrongTunnelled.url, '/d'), { status: 502, text: /ALTNAME/ }, 'in a tunnel too');
+
+  for (const [way, { url }] of Object.entries({ directly: right, 'in a tunnel': tunnelled })) {
+    t.equal((await request(url, '/loose')).text, 'until the end', `a loose response ${way}`);
+
+    const socket = new WebSocket(url.replace('http', 'ws'));
+    await once(socket, 'open');
+    socket.send('echo');
+    t.equal(String((await once(socket, 'message'))[0]), 'echo', `a WebSocket ${way}`);
+    socket.terminate();
+  }
+  t.ok(forward.seen.includes(`CONNECT localhost:${upstream.address().port}`));
+
+  const upload = { body: Buffer.alloc(8_000_000), headers: { connection: 'keep-alive' } };
+  for (const turn of [1, 2, 3])
+    t.has(
+      await request(right.url, '/upload', upload),
+      { status: 413, text: 'too big' },
+      `early response ${turn}`,
+    );
+  t.equal((await request(right.url, '/transform/cut?xslURL=/a.xsl')).status, 502, 'a reset');
 });
 
 t.test('through deploy/nginx.conf', async (t) => {

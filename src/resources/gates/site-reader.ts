@@ -63,7 +63,7 @@ export class SiteReader implements Reader {
     const { visit, sharing } = this;
     this.adopted = content;
     visit.document = content.uri;
-    visit.noteAnswer(content.uri, headers);
+    visit.noteResponse(content.uri, headers);
     // Its Vary stays with the answer that it came in.
     narrow(sharing, { ...sharingOf(headers), vary: [] });
     sharing.isPrivate ||= visit.visitor.credentials !== undefined;

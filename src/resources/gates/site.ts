@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { FileCache } from '../disk/file-cache.js';
 import { Folder, type FoundFile } from '../disk/folder.js';
 import type { Gate, Reader } from '../gate.js';
+import type { SheddableCache } from '../memory-budget.js';
 import { OriginClient } from '../network/origin-client.js';
 import { Origins } from '../network/origins.js';
 import { Upstream } from '../network/upstream.js';
@@ -41,7 +42,7 @@ export class Site implements Gate {
       .map(folderAt);
     this.indexFiles = settings.indexFiles;
     const space = new SiteSpace(settings);
-    this.upstream = settings.upstream === undefined ? undefined : new Upstream(settings.upstream);
+    this.upstream = settings.upstream === undefined ? undefined : new Upstream(settings.upstream, settings);
     this.client = new OriginClient(space, this.upstream, settings);
     const filesOf = (layer: 'root' | 'stylesheets'): FileCache =>
       new FileCache((uri) => this.findFile(uri.slice(SITE_ORIGIN.length), layer), settings);
@@ -53,6 +54,11 @@ export class Site implements Gate {
       trustUpstream: settings.trustUpstream,
       indexOf: (path) => this.findIndex(path, 'root')?.sitePath,
     };
+  }
+
+  get caches(): SheddableCache[] {
+    const { root, stylesheets, origins } = this.parts;
+    return [root.entries, stylesheets.entries, origins.entries];
   }
 
   /** The public file or directory at a percent-encoded path of the site. */

@@ -33,7 +33,10 @@ export class Databases {
 
   private poolFor(variable: string): Promise<Pool> {
     let pool = this.pools.get(variable);
-    if (pool === undefined) this.pools.set(variable, (pool = openPool(variable)));
+    if (pool === undefined) {
+      pool = openPool(variable);
+      this.pools.set(variable, pool);
+    }
     return pool;
   }
 

@@ -25,7 +25,7 @@ interface Copy {
 
 /** A remote feed, with a lifetime and a last good copy for each URL that its inputs make. */
 export class HttpSource implements NamedSource {
-  private readonly copies = new LRUCache<string, Copy>({
+  readonly copies = new LRUCache<string, Copy>({
     maxSize: withinMemoryLimit(32, 1 / 32),
     sizeCalculation: ({ content }, url) => ENTRY_OVERHEAD + url.length + content.bytes.length,
   });
@@ -114,7 +114,7 @@ export class HttpSource implements NamedSource {
     const configured = Object.fromEntries(
       Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]),
     );
-    const answer = await getWhole(url, {
+    const response = await getWhole(url, {
       subject,
       timeout,
       maxBytes,
@@ -127,10 +127,13 @@ export class HttpSource implements NamedSource {
         return this.client.request(hop, request);
       },
     });
-    if (answer.status === 404 || answer.status === 410) {
+    if (response.status === 404 || response.status === 410) {
       throw new ApplyXsltError('source-not-found', `${subject} has no such document.`);
     }
-    if (answer.status !== 200) throw statusError(subject, answer.status);
-    return contentOf(uri, { ...answer, mediaType: format ? mediaTypeOfFormat[format] : answer.mediaType });
+    if (response.status !== 200) throw statusError(subject, response.status);
+    return contentOf(uri, {
+      ...response,
+      mediaType: format ? mediaTypeOfFormat[format] : response.mediaType,
+    });
   }
 }

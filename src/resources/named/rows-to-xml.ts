@@ -28,17 +28,23 @@ function elementName(column: string): string {
   return column.replace(NOT_IN_NAME, (character) => `_x${hex(character)}_`);
 }
 
+/** All but printable characters other than `&`, `<` and `>`. */
+const MAY_NEED_ESCAPE = /[^ -%'-;=?-\ufffd]/g;
+
 function escapeText(text: string): string {
-  return text.replace(/[^ -%'-;=?-\ufffd]/g, (character) => {
+  return text.replace(MAY_NEED_ESCAPE, (character) => {
     const code = character.charCodeAt(0);
     return code > 0xfffd ? '\ufffd' : XML_TEXT_ESCAPES.replacement[code] || character;
   });
 }
 
+/** After any blanks, comments and instructions. */
+const STARTS_WITH_DOCTYPE = /^(?:\s|<!--(?:[^-]|-[^-])*-->|<\?(?:[^?]|\?(?!>))*\?>)*<!DOCTYPE/;
+
 /** The server has checked that it is well-formed, but it may have a prolog, which cannot stand inside an element. */
 function subtree(xml: string): string {
   const content = xml.replace(/^<\?xml\s[^>]*>/, '');
-  if (!/^(?:\s|<!--(?:[^-]|-[^-])*-->|<\?(?:[^?]|\?(?!>))*\?>)*<!DOCTYPE/.test(content)) return content;
+  if (!STARTS_WITH_DOCTYPE.test(content)) return content;
   return withTrees(() => documentToString(parseXml({ uri: 'about:blank', bytes: Buffer.from(content) })));
 }
 

@@ -1,5 +1,6 @@
 import { ApplyXsltError } from '../../errors.js';
 import type { Content } from '../gate.js';
+import type { SheddableCache } from '../memory-budget.js';
 import { HttpClient } from '../network/http.js';
 import type { NamedSourceSettings } from '../settings.js';
 import { Databases } from './databases.js';
@@ -9,11 +10,12 @@ import { SqlSource } from './sql-source.js';
 
 /** The sources that the operator has defined for routes. */
 export class NamedSources {
-  private readonly client = new HttpClient();
+  private readonly client: HttpClient;
   private readonly databases = new Databases();
   private readonly sources = new Map<string, NamedSource>();
 
-  constructor(settings: Record<string, NamedSourceSettings>, hooks: SourceHooks) {
+  constructor(settings: Record<string, NamedSourceSettings>, hooks: SourceHooks, outboundProxy?: string) {
+    this.client = new HttpClient(outboundProxy);
     for (const [name, source] of Object.entries(settings)) {
       const subject = `The source "${name}"`;
       this.sources.set(
@@ -23,6 +25,12 @@ export class NamedSources {
           : new SqlSource(subject, source, this.databases),
       );
     }
+  }
+
+  get caches(): SheddableCache[] {
+    return [...this.sources.values()]
+      .filter((source) => source instanceof HttpSource)
+      .map(({ copies }) => copies);
   }
 
   inputNamesOf(name: string): readonly string[] {

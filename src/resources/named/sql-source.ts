@@ -53,8 +53,8 @@ export class SqlSource implements NamedSource {
     const { stream } = (client as unknown as Client).connection;
     let received = 0;
     const count = ({ length }: Buffer): void => {
-      if ((received += length) > maxBytes + PROTOCOL_BYTES)
-        stream.destroy(this.tooLarge(`${maxBytes} bytes`));
+      received += length;
+      if (received > maxBytes + PROTOCOL_BYTES) stream.destroy(this.tooLarge(`${maxBytes} bytes`));
     };
     stream.on('data', count);
     let isFetching = false;

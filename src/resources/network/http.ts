@@ -9,6 +9,7 @@ import { isHttp } from '../gates/site-space.js';
 import { MIB, withinMemoryLimit } from '../settings.js';
 import { Connections } from './client/connections.js';
 import {
+  basicCredentials,
   type Headers,
   headerText,
   httpFault,
@@ -27,7 +28,7 @@ export interface WholeResponse extends Payload {
   url: URL;
   status: number;
   headers: Headers;
-  /** The headers of each answer that led here. */
+  /** The headers of each response that led here. */
   redirects: Headers[];
 }
 
@@ -41,7 +42,8 @@ export interface GetOptions {
   ask(url: URL, request: HttpRequest, isFirst: boolean): Promise<HttpResponse>;
 }
 
-export function parseContentType(header: string | undefined): Pick<Payload, 'mediaType' | 'charset'> {
+/** Gives nothing of a header that is not a valid media type. */
+export function parseValidMediaType(header: string | undefined): Pick<Payload, 'mediaType' | 'charset'> {
   if (header === undefined) return {};
   try {
     const { essence, params } = new MIMEType(header);
@@ -56,7 +58,7 @@ export function knownCharset(charset: string | undefined): string | undefined {
   return charset && decoderFor(charset) && charset;
 }
 
-/** Bytes of all the answers that are still arriving. */
+/** Bytes of all the responses that are still arriving. */
 let arrivingBytes = 0;
 
 async function readBody(
@@ -102,9 +104,14 @@ function explain(cause: unknown, { subject, timeout }: GetOptions): ApplyXsltErr
 export class HttpClient {
   private readonly origins = new Map<string, Connections>();
 
+  constructor(private readonly outboundProxy: string | undefined) {}
+
   request(url: URL, request: HttpRequest): Promise<HttpResponse> {
     let connections = this.origins.get(url.origin);
-    if (connections === undefined) this.origins.set(url.origin, (connections = new Connections(url)));
+    if (connections === undefined) {
+      connections = new Connections(url, { outboundProxy: this.outboundProxy });
+      this.origins.set(url.origin, connections);
+    }
     return connections.request(request);
   }
 
@@ -114,12 +121,14 @@ export class HttpClient {
   }
 }
 
-/** Only a 200 answer has bytes. */
+/** Only a 200 response has bytes. */
 export async function getWhole(first: URL, options: GetOptions): Promise<WholeResponse> {
   const milliseconds = options.timeout * 1000;
   let cancel: ((cause: Error) => void) | undefined;
   let isLate = false;
-  const cancelIfLate = (): unknown => isLate && cancel?.(httpFault('ETIMEDOUT', 'The read took too long.'));
+  const cancelIfLate = (): void => {
+    if (isLate) cancel?.(httpFault('ETIMEDOUT', 'The read took too long.'));
+  };
   const timer = setTimeout(() => {
     isLate = true;
     cancelIfLate();
@@ -141,7 +150,7 @@ export async function getWhole(first: URL, options: GetOptions): Promise<WholeRe
       const { status, headers, body } = await options.ask(url, requestFor(url), redirects.length === 0);
       const bytes = await bytesOf(status, headers, body, options).finally(() => body.destroy());
       if (!REDIRECTS.has(status) || headers.location === undefined) {
-        const { mediaType, charset } = parseContentType(headerText(headers['content-type']) || undefined);
+        const { mediaType, charset } = parseValidMediaType(headerText(headers['content-type']) || undefined);
         return { url, status, headers, redirects, bytes, mediaType, charset: knownCharset(charset) };
       }
       url = new URL(headerText(headers.location), url);
@@ -175,19 +184,18 @@ export function statusError(subject: string, status: number): ApplyXsltError {
 }
 
 /** The user and password of a URL that the operator wrote, as a header. */
-export function basicAuthorization({ username, password }: URL): Headers {
-  if (username === '' && password === '') return {};
-  const pair = `${decodeURIComponent(username)}:${decodeURIComponent(password)}`;
-  return { authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
+export function basicAuthorization(url: URL): Headers {
+  const authorization = basicCredentials(url);
+  return authorization === undefined ? {} : { authorization };
 }
 
 /** Reads a small file of the configuration from a URL that the operator gave. */
-export async function fetchUrl(url: string, timeout: number): Promise<Payload> {
-  const client = new HttpClient();
+export async function fetchUrl(url: string, timeout: number, outboundProxy?: string): Promise<Payload> {
+  const client = new HttpClient(outboundProxy);
   const target = new URL(url);
   const subject = target.origin + target.pathname;
   try {
-    const answer = await getWhole(target, {
+    const response = await getWhole(target, {
       subject,
       timeout,
       maxBytes: 16 * MIB,
@@ -198,8 +206,8 @@ export async function fetchUrl(url: string, timeout: number): Promise<Payload> {
         return client.request(hop, request);
       },
     });
-    if (answer.status !== 200) throw statusError(subject, answer.status);
-    return answer;
+    if (response.status !== 200) throw statusError(subject, response.status);
+    return response;
   } finally {
     client.close();
   }

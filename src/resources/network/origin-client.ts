@@ -21,13 +21,15 @@ export interface OriginRead {
 }
 
 export class OriginClient {
-  private readonly others = new HttpClient();
+  private readonly others: HttpClient;
 
   constructor(
     private readonly space: SiteSpace,
     private readonly upstream: Upstream | undefined,
     private readonly settings: SiteSettings,
-  ) {}
+  ) {
+    this.others = new HttpClient(settings.outboundProxy);
+  }
 
   /** What the origin will learn of the visitor: by headers, and perhaps by the connection. */
   describe({ uri, visit }: OriginRead): { sent: Headers; isPersonal: boolean; isSignedIn: boolean } {
@@ -39,7 +41,7 @@ export class OriginClient {
     return { sent, isPersonal: isSignedIn || visit.credentialsFor(uri) !== undefined, isSignedIn };
   }
 
-  /** The answer's URL is a URI of the site if the upstream gave it. `conditions` go with the first hop. */
+  /** The response's URL is a URI of the site if the upstream gave it. `conditions` go with the first hop. */
   get(read: OriginRead, conditions: Headers): Promise<WholeResponse> {
     const { uri, visit, siteOnly } = read;
     let hasLeftSite = false;
@@ -48,11 +50,10 @@ export class OriginClient {
       timeout: this.settings.upstreamTimeout,
       maxBytes: this.settings.maxDocumentBytes,
       ask: (hop, request, isFirst) => {
-        const language = visit.visitor.language;
-        Object.assign(request.headers, isFirst && conditions, {
-          accept: ACCEPT,
-          'accept-language': language,
-        });
+        if (isFirst) Object.assign(request.headers, conditions);
+        request.headers.accept = ACCEPT;
+        request.headers['accept-language'] = visit.visitor.language;
+
         hasLeftSite ||= !isInSite(hop.href);
         // Another origin must not steer a request that has the visitor's credentials.
         if (!hasLeftSite) return this.askUpstream(SITE_ORIGIN + request.target, request, visit);
@@ -73,9 +74,9 @@ export class OriginClient {
     const { visitor } = visit;
     const upstream = this.upstream!;
     Object.assign(request.headers, visit.headersFor(uri));
-    const answer = await upstream.read(visitor, request);
-    const { headers } = answer;
-    visit.noteAnswer(uri, headers);
+    const response = await upstream.read(visitor, request);
+    const { headers } = response;
+    visit.noteResponse(uri, headers);
 
     const location =
       typeof headers.location === 'string' && URL.parse(headers.location, this.space.urlOf(uri).href);
@@ -86,6 +87,6 @@ export class OriginClient {
         (arrival && pathBeneath(location.href, arrival.origin + arrival.mount));
       headers.location = path === undefined ? location.href : SITE_ORIGIN + path;
     }
-    return answer;
+    return response;
   }
 }

@@ -54,16 +54,21 @@ function conditionsFor({ headers, content }: Entry): Headers {
 interface Asking extends OriginRead {
   sent: Headers;
   isPersonal: boolean;
-  /** Without what the answer's Vary adds. */
+  /** Without what the response's Vary adds. */
   key: string;
 }
 
 /** Each site and language has entries of its own. Credentials give a visitor a private cache. */
 function keyOf(uri: string, sent: Headers, isPersonal: boolean): string {
-  const counts = (name: string): boolean =>
-    name !== 'referer' &&
-    (isPersonal || (name !== 'user-agent' && (name === 'forwarded' || !ADDRESS_HEADERS.includes(name))));
-  return `${uri} ${digest(JSON.stringify(Object.entries(sent).filter(([name]) => counts(name))))}`;
+  const parts = Object.entries(sent).filter(([name]) => isPartOfKey(name, isPersonal));
+  return `${uri} ${digest(JSON.stringify(parts))}`;
+}
+
+function isPartOfKey(header: string, isPersonal: boolean): boolean {
+  if (header === 'referer') return false;
+  // Forwarded names the site as well as the visitor.
+  if (isPersonal || header === 'forwarded') return true;
+  return header !== 'user-agent' && !ADDRESS_HEADERS.includes(header);
 }
 
 function isUsable({ policy, headers, address }: Entry, { isSource, sent }: Asking): boolean {
@@ -75,13 +80,13 @@ function isUsable({ policy, headers, address }: Entry, { isSource, sent }: Askin
 }
 
 export class Origins {
-  private readonly entries: LRUCache<string, Entry>;
-  /** What the last answer for a key was like: the names in its Vary, and whether others could use it. */
+  readonly entries: LRUCache<string, Entry>;
+  /** What the last response for a key was like: the names in its Vary, and whether others could use it. */
   private readonly kinds = new LRUCache<string, { vary: string[]; isShareable: boolean }>({
     maxSize: 4 * MIB,
     sizeCalculation: ({ vary }, key) => key.length + vary.join().length,
   });
-  /** Identical reads wait for the first, unless its answer is known to be of no use to them. */
+  /** Identical reads wait for the first, unless its response is known to be of no use to them. */
   private readonly underWay = new Map<string, Promise<Entry>>();
 
   constructor(
@@ -107,9 +112,9 @@ export class Origins {
     const first = this.underWay.get(key);
     if (first !== undefined && !(known && isUsable(known, asking))) {
       // Any other failure may have been meant for the first visitor alone.
-      await first.catch(
-        (error: ApplyXsltError) => error.code === 'upstream-timeout' && Promise.reject(error),
-      );
+      await first.catch((error: ApplyXsltError) => {
+        if (error.code === 'upstream-timeout') throw error;
+      });
       known = this.find(asking);
     }
     if (known !== undefined && isUsable(known, asking)) return known;
@@ -134,31 +139,32 @@ export class Origins {
 
   private async ask(asking: Asking, known?: Entry): Promise<Entry & { isStorable: boolean }> {
     const { uri, isPersonal, sent } = asking;
-    const answer = await this.client.get(asking, known ? conditionsFor(known) : {});
+    const response = await this.client.get(asking, known ? conditionsFor(known) : {});
     const isUnchanged =
-      answer.status === 304 && known?.content !== undefined && answer.redirects.length === 0;
+      response.status === 304 && known?.content !== undefined && response.redirects.length === 0;
     const headers = {
       ...(isUnchanged && { ...known.headers, age: undefined }),
-      ...keptHeaders(answer.headers),
+      ...keptHeaders(response.headers),
     };
-    const status = isUnchanged ? 200 : answer.status;
-    const cookies = answer.headers['set-cookie'];
+    const status = isUnchanged ? 200 : response.status;
+    const cookies = response.headers['set-cookie'];
 
     const sharing = sharingOf({ ...headers, 'set-cookie': cookies });
-    for (const redirect of answer.redirects) narrow(sharing, sharingOf(redirect));
+    for (const redirect of response.redirects) narrow(sharing, sharingOf(redirect));
     sharing.vary = ['accept-language', ...sharing.vary.filter((name) => !NOT_THE_CLIENTS.test(name))];
     sharing.isPrivate ||= isPersonal;
 
-    let content = isUnchanged ? known.content : await contentOfAnswer(asking, answer);
+    let content = isUnchanged ? known.content : await contentOfResponse(asking, response);
     const restriction = content && restrictionOf(uri, headers, content.mediaType);
-    if (restriction ?? content?.restriction) content = { ...content!, restriction };
+    // A 304 may also lift a restriction.
+    if (content && (restriction || content.restriction)) content = { ...content, restriction };
 
-    // Without heuristics, an answer that states no lifetime is checked on every use, and so is never stale.
+    // Without heuristics, a response that states no lifetime is checked on every use, and so is never stale.
     const options = { shared: !isPersonal, cacheHeuristic: 0, immutableMinTimeToLive: 0 };
     const policy = new CachePolicy({ headers: {} }, { status, headers }, options);
-    // The answer's headers speak for the last URL only, not for the redirects that led to it.
+    // The response's headers speak for the last URL only, not for the redirects that led to it.
     const isStorable =
-      answer.redirects.length === 0 &&
+      response.redirects.length === 0 &&
       cookies === undefined &&
       (isPersonal || !sharing.isPrivate) &&
       policy.storable();
@@ -170,12 +176,12 @@ function variantKey({ key, sent }: Asking, vary: string[]): string {
   return vary.length === 0 ? key : `${key} ${digest(JSON.stringify(vary.map((name) => [name, sent[name]])))}`;
 }
 
-async function contentOfAnswer(
+async function contentOfResponse(
   { uri, sent, isSource }: Asking,
-  answer: WholeResponse,
+  response: WholeResponse,
 ): Promise<Content | undefined> {
-  const { status, url } = answer;
-  if (status === 200) return contentOf(url.origin + url.pathname + url.search, answer);
+  const { status, url } = response;
+  if (status === 200) return contentOf(url.origin + url.pathname + url.search, response);
   if (status === 404 || status === 410) return undefined;
   // RFC 7616 §3.4.6: such a proof is made for one URL, and only the visitor's browser can make another.
   if (status !== 403 && status < 500 && /^Digest\b/i.test(headerText(sent.authorization))) {

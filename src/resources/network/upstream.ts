@@ -1,7 +1,9 @@
 // The one client of the server behind this one. The proxy and every read ask through it, in the name of a visitor.
 
 import { ApplyXsltError } from '../../errors.js';
-import { Connections } from './client/connections.js';
+import type { SiteSettings } from '../settings.js';
+import { ConnectionLimit } from './client/connection-limit.js';
+import { Connections, type ConnectionSettings } from './client/connections.js';
 import type { HttpRequest, HttpResponse } from './client/message.js';
 import type { Arrival, Visitor } from './visitor.js';
 
@@ -12,7 +14,7 @@ const SIGNS_IN = /^\s*(NTLM|Negotiate|Kerberos)\b/i;
 const CLIMB = /^[^?]*(?:[/\\]|%2f|%5c)(?:\.|%2e){2}(?:$|[/\\;#?]|%(?:2f|5c|3b|23|3f|20|09|00))/i;
 
 /** An upstream connection that belongs to one visitor's connection. */
-interface Line {
+interface SignedInConnection {
   connections: Connections;
   /** A balancer that is not in `trustProxy` may still bring several visitors along one connection. */
   owner: string;
@@ -24,13 +26,15 @@ export class Upstream {
   /** Without a final slash. */
   readonly basePath: string;
   private readonly url: URL;
+  private readonly settings: ConnectionSettings;
   private readonly shared: Connections;
-  private readonly lines = new Map<Arrival['connection'], Line>();
+  private readonly signedIn = new Map<Arrival['connection'], SignedInConnection>();
 
-  constructor(url: string) {
+  constructor(url: string, { outboundProxy, maxUpstreamConnections: max }: SiteSettings) {
     this.url = new URL(url);
     this.basePath = this.url.pathname.replace(/\/+$/, '');
-    this.shared = new Connections(this.url);
+    this.settings = { outboundProxy, limit: max === undefined ? undefined : new ConnectionLimit(max) };
+    this.shared = new Connections(this.url, this.settings);
   }
 
   /** The request's target is a path of the site. Fails with `refused` for one that climbs out of it. */
@@ -39,27 +43,29 @@ export class Upstream {
     const target = this.targetOf(request.target);
     const headers = { ...request.headers, host: undefined, ...arrival?.forwarding };
     const authorization = String(request.headers.authorization);
-    const line = SIGNS_IN.test(authorization) ? this.signIn(visitor, authorization) : this.lineOf(visitor);
-    return (line?.connections ?? this.shared).request({ ...request, target, headers });
+    const own = SIGNS_IN.test(authorization)
+      ? this.signIn(visitor, authorization)
+      : this.signedInFor(visitor);
+    return (own?.connections ?? this.shared).request({ ...request, target, headers });
   }
 
   /** Reads for a visitor, whose proof may already have signed its connection in, and would not do so twice. */
   async read(visitor: Visitor, request: HttpRequest): Promise<HttpResponse> {
     const { authorization } = request.headers;
-    if (authorization !== undefined && authorization === this.lineOf(visitor)?.authorization) {
-      const answer = await this.request(visitor, {
+    if (authorization !== undefined && authorization === this.signedInFor(visitor)?.authorization) {
+      const response = await this.request(visitor, {
         ...request,
         headers: { ...request.headers, authorization: undefined },
       });
-      if (answer.status !== 401) return answer;
-      answer.body.destroy();
+      if (response.status !== 401) return response;
+      response.body.destroy();
     }
     return this.request(visitor, request);
   }
 
   /** If so, the upstream may know the visitor though its request has no credentials. */
   isSignedIn(visitor: Visitor): boolean {
-    return this.lineOf(visitor) !== undefined;
+    return this.signedInFor(visitor) !== undefined;
   }
 
   /** The origin that the upstream takes itself to have when this visitor asks. */
@@ -67,7 +73,7 @@ export class Upstream {
     return `${this.url.protocol}//${arrival?.forwarding.host ?? this.url.host}`;
   }
 
-  /** The path of the site that a URL in one of the upstream's answers stands for, if any. */
+  /** The path of the site that a URL in one of the upstream's responses stands for, if any. */
   sitePathOf(url: string, { arrival }: Visitor): string | undefined {
     const path = pathBeneath(url, this.url.origin + this.basePath);
     if (path !== undefined || this.basePath === '' || arrival?.forwarding.host === undefined) return path;
@@ -84,33 +90,42 @@ export class Upstream {
 
   close(): void {
     this.shared.close();
-    for (const connection of this.lines.keys()) this.hangUp(connection);
+    for (const connection of this.signedIn.keys()) this.hangUp(connection);
   }
 
-  private lineOf(visitor: Visitor): Line | undefined {
-    const arrival = this.lines.size === 0 ? undefined : visitor.arrival;
-    const line = arrival && this.lines.get(arrival.connection);
-    return line && line.owner === ownerOf(arrival) ? line : undefined;
+  private signedInFor(visitor: Visitor): SignedInConnection | undefined {
+    if (this.signedIn.size === 0) return undefined;
+    const { arrival } = visitor;
+    if (arrival === undefined) return undefined;
+
+    const own = this.signedIn.get(arrival.connection);
+    return own?.owner === ownerOf(arrival) ? own : undefined;
   }
 
-  private signIn(visitor: Visitor, authorization: string): Line {
-    const known = this.lineOf(visitor);
-    if (known !== undefined) return Object.assign(known, { authorization });
+  private signIn(visitor: Visitor, authorization: string): SignedInConnection {
+    const known = this.signedInFor(visitor);
+    if (known !== undefined) {
+      known.authorization = authorization;
+      return known;
+    }
+
     const { arrival } = visitor;
     if (arrival === undefined || arrival.connection.destroyed) {
       throw new ApplyXsltError('refused', 'A sign-in needs a connection of the client.');
     }
     const { connection } = arrival;
-    if (this.lines.has(connection)) this.hangUp(connection);
+    if (this.signedIn.has(connection)) this.hangUp(connection);
     else connection.once('close', () => this.hangUp(connection));
-    const line = { connections: new Connections(this.url, true), owner: ownerOf(arrival), authorization };
-    this.lines.set(connection, line);
-    return line;
+
+    const connections = new Connections(this.url, { ...this.settings, isSignedIn: true });
+    const own = { connections, owner: ownerOf(arrival), authorization };
+    this.signedIn.set(connection, own);
+    return own;
   }
 
   private hangUp(connection: Arrival['connection']): void {
-    this.lines.get(connection)?.connections.close();
-    this.lines.delete(connection);
+    this.signedIn.get(connection)?.connections.close();
+    this.signedIn.delete(connection);
   }
 }
 

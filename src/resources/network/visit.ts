@@ -21,16 +21,19 @@ function hasExpired({ maxAge, expires }: SetCookie): boolean {
 export class Visit {
   /** The URI of the source. */
   document?: string;
-  private cookies: (SetCookie & { path: string })[] = [];
+  private readonly cookies: (SetCookie & { path: string })[] = [];
 
   constructor(readonly visitor: Visitor) {}
 
-  /** Takes the cookies that an answer of the upstream sets or deletes. */
-  noteAnswer(uri: string, headers: Headers): void {
+  /** Takes the cookies that a response of the upstream sets or deletes. */
+  noteResponse(uri: string, headers: Headers): void {
     for (const header of [headers['set-cookie'] ?? []].flat()) {
       const cookie = parseSetCookie(header, { decode: (value) => value });
-      const path = cookie.path?.startsWith('/') ? cookie.path : this.pathOf(uri).replace(/\/[^/]*$/, '');
-      if (cookie.name !== '') this.cookies = [...this.cookies.slice(1 - MAX_COOKIES), { ...cookie, path }];
+      if (cookie.name === '') continue;
+
+      const folder = this.pathOf(uri).replace(/\/[^/]*$/, '');
+      this.cookies.push({ ...cookie, path: cookie.path?.startsWith('/') ? cookie.path : folder });
+      if (this.cookies.length > MAX_COOKIES) this.cookies.shift();
     }
   }
 

@@ -32,6 +32,8 @@ export async function* withFirstScript(
     scannedBytes += text.length * view.width;
     place.write(text);
     if (isLast) place.end();
+
+    // What precedes the script's earliest place can be sent.
     const ready = held.subarray(0, place.index * view.width - sentBytes);
     held = held.subarray(ready.length);
     sentBytes += ready.length;
@@ -42,11 +44,12 @@ export async function* withFirstScript(
   }
 
   for await (const chunk of chunks) {
-    if (place.outcome !== undefined) yield chunk;
-    else {
-      held = Buffer.concat([held, chunk]);
-      if (sentBytes + held.length >= BYTE_ORDER_MARK_BYTES) yield* scan(false);
+    if (place.outcome !== undefined) {
+      yield chunk;
+      continue;
     }
+    held = Buffer.concat([held, chunk]);
+    if (sentBytes + held.length >= BYTE_ORDER_MARK_BYTES) yield* scan(false);
   }
   if (place.outcome === undefined) yield* scan(true);
 }

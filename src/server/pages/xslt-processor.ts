@@ -5,15 +5,22 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type { FastifyInstance } from 'fastify';
 import type { Awaitable } from '../../resources/gate.js';
-import { decompress } from '../../resources/network/content-coding.js';
+import { decompress, withExplainedErrors } from '../../resources/network/content-coding.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType, parseContentType } from '../request/header-value.js';
 import { mediaTypeOf } from '../request/media-type.js';
 import { isNavigation, navigationVary } from '../request/navigation.js';
 import { addVary, type Answer, discard, type Headers } from '../response/answer.js';
-import { chooseCoding, type Coding, CODINGS, compress, compressStream } from '../response/compression.js';
+import {
+  chooseCoding,
+  type Coding,
+  CODINGS,
+  compress,
+  compressStream,
+  forbidsChanges,
+} from '../response/compression.js';
 import type { Service } from '../service.js';
-import { withCodedErrors } from '../site/upstream-error.js';
+import { upstreamError } from '../site/upstream-error.js';
 import type { Stack } from '../stack.js';
 import { type PageType, withFirstScript } from './first-script.js';
 import { readProcessorScript } from './processor-script.js';
@@ -82,6 +89,7 @@ export class XsltProcessorPages {
     return `W/"${encodeURIComponent(original)}${this.tagEnd}`;
   }
 
+  /** Undoes only the escapes of printable ASCII, which a header can hold. */
   private originalTag(marked: string): string {
     return marked
       .slice(1, -this.tagEnd.length)
@@ -91,10 +99,14 @@ export class XsltProcessorPages {
   private amend(exchange: Exchange, answer: Answer): Awaitable<Answer> {
     const { status, headers, body } = answer;
     const type = pageTypeOf(exchange, headers);
-    if (status === 304 ? !mayBePage(exchange.path) : type === undefined) return answer;
+    // A 304 does not say what type it stands for.
+    const isPage = status === 304 ? mayBePage(exchange.path) : type !== undefined;
+    if (!isPage) return answer;
+
     addVary(headers, navigationVary(exchange.request.headers));
-    const hasNoPage = status < 200 || (status >= 204 && status < 400 && status !== 304);
-    if (!isNavigation(exchange.request.headers) || hasNoPage) return answer;
+    const isEmptyOrRedirect = status >= 204 && status < 400 && status !== 304;
+    const hasNoPage = status < 200 || isEmptyOrRedirect;
+    if (!isNavigation(exchange.request.headers) || hasNoPage || isLeftAlone(exchange, headers)) return answer;
 
     const coding = String(headers['content-encoding'] ?? 'identity').toLowerCase();
     if (!KNOWN_CODING.test(coding)) return answer;
@@ -111,9 +123,12 @@ export class XsltProcessorPages {
     }
 
     const plain = decompress(body instanceof Uint8Array ? Readable.from([body]) : body, coding);
-    const page = Readable.from(withFirstScript(withCodedErrors(plain), this.scriptUrl, type), {
-      objectMode: false,
-    });
+    const page = Readable.from(
+      withFirstScript(withExplainedErrors(plain, upstreamError), this.scriptUrl, type),
+      {
+        objectMode: false,
+      },
+    );
     // A generator that waits for a quiet upstream does not notice that the client has gone.
     exchange.reply.raw.once('close', () => discard(plain));
     if (!(body instanceof Uint8Array)) {
@@ -125,6 +140,12 @@ export class XsltProcessorPages {
       body: sentCoding ? await compress(bytes, sentCoding) : bytes,
     }));
   }
+}
+
+/** The upstream's `no-transform` is meant for this server. The operator's own is meant for those in front of it. */
+function isLeftAlone({ handler, report, service }: Exchange, headers: Headers): boolean {
+  if (!forbidsChanges(headers['cache-control'])) return false;
+  return handler === 'proxy' || !forbidsChanges(report?.route?.cacheControl ?? service.settings.cacheControl);
 }
 
 /** XML may be a page if it is called XHTML, or is a result: stylesheets that make XHTML seldom name a media type. */

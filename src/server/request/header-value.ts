@@ -17,6 +17,7 @@ export function parseHeaderValue(header: string): HeaderValue {
   return { value: header.split(';', 1)[0].trim().toLowerCase(), parameters };
 }
 
+/** For Content-Type, whose few values come again and again. */
 export const parseContentType = memoize(parseHeaderValue);
 
 /** RFC 7303. */

@@ -2,6 +2,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import zlib, { constants } from 'node:zlib';
 import { negotiate } from '@fastify/accept-negotiator';
+import { headerNames, type Headers } from '../../resources/network/client/message.js';
 import { ResultStream } from '../../transform/result-stream.js';
 import { memoize } from '../memoize.js';
 
@@ -17,6 +18,11 @@ const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 4, [constants.BROTL
 
 const gzip = promisify(zlib.gzip);
 const brotli = promisify(zlib.brotliCompress);
+
+/** RFC 9111 §5.2.2.6: with `no-transform`, an intermediary leaves the content as it is. */
+export function forbidsChanges(cacheControl: Headers[string]): boolean {
+  return cacheControl !== undefined && headerNames(cacheControl).includes('no-transform');
+}
 
 export const chooseCoding = memoize((acceptEncoding) => {
   const best = negotiate(acceptEncoding.toLowerCase(), [...CODINGS, 'identity']);

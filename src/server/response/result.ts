@@ -7,7 +7,13 @@ import type { ResultType } from '../../xml/serialize/output.js';
 import { type Exchange, rounded } from '../exchange.js';
 import { memoize } from '../memoize.js';
 import { type Answer, discard, type Headers } from './answer.js';
-import { chooseCoding, compress, compressStream, MIN_COMPRESSED_BYTES } from './compression.js';
+import {
+  chooseCoding,
+  compress,
+  compressStream,
+  forbidsChanges,
+  MIN_COMPRESSED_BYTES,
+} from './compression.js';
 import { entityTag, heldEntityTag } from './entity-tags.js';
 import { secure } from './page-safety.js';
 
@@ -54,7 +60,8 @@ export function answerWithResult(
   }
 
   const isWhole = body instanceof Uint8Array;
-  const isWorthCompressing = settings.compression && !(isWhole && body.length < MIN_COMPRESSED_BYTES);
+  const mayCompress = settings.compression && !forbidsChanges(cacheControl);
+  const isWorthCompressing = mayCompress && !(isWhole && body.length < MIN_COMPRESSED_BYTES);
   const coding =
     isWorthCompressing && asked['accept-encoding'] ? chooseCoding(asked['accept-encoding']) : null;
   if (tag !== undefined) headers.etag = entityTag(tag, coding);

@@ -83,7 +83,8 @@ export function namesInFolder({ service: { site, settings } }: Exchange, path: s
     .sort()
     .flatMap((name) => {
       const found = site.findFile(`${path}/${encodeURIComponent(name)}`, 'root');
-      return found === undefined ? [] : found.stats.isFile() ? name : `${name}/`;
+      if (found === undefined) return [];
+      return found.stats.isFile() ? name : `${name}/`;
     });
 }
 

@@ -1,4 +1,4 @@
-// Passes a client's request on to the upstream, and makes its answer fit to pass back.
+// Passes a client's request on to the upstream, and makes its response fit to pass back.
 
 import { upstreamTimeout } from '../../config/components.js';
 import { ApplyXsltError } from '../../errors.js';
@@ -32,7 +32,7 @@ export interface Changes {
   headers?: Headers;
 }
 
-/** The answer's body is still to be read. */
+/** The response's body is still to be read. */
 export async function forward(
   exchange: Exchange,
   upstream: Upstream,
@@ -40,10 +40,12 @@ export async function forward(
   changes: Changes,
 ): Promise<HttpResponse> {
   const { request, reply, client, service } = exchange;
+  checkTransferCoding(request.headers);
+
   const headers = Object.assign(headersForUpstream(exchange), changes.headers);
   if (typeof headers.destination === 'string')
     headers.destination = destinationOf(headers.destination, exchange, upstream);
-  const answer = await upstream.request(client, {
+  const response = await upstream.request(client, {
     method: changes.method ?? request.method,
     target: path + withoutReserved(exchange.search),
     headers,
@@ -51,14 +53,23 @@ export async function forward(
     body: hasBody(request.raw) && headers.upgrade === undefined ? request.raw : undefined,
     milliseconds: Math.ceil(upstreamTimeout(service.settings) * 1000),
     onStart: (cancel) => {
-      const cancelIfLeft = (): unknown => exchange.aborted && cancel(new Error('The client has left.'));
+      const cancelIfLeft = (): void => {
+        if (exchange.aborted) cancel(new Error('The client has left.'));
+      };
       reply.raw.on('close', cancelIfLeft);
       cancelIfLeft();
     },
     explain: upstreamError,
   });
-  answer.headers = headersForClient(answer.headers, exchange, upstream);
-  return answer;
+  response.headers = headersForClient(response.headers, exchange, upstream);
+  return response;
+}
+
+/** Node undoes only `chunked`, and the upstream would not be told of any other coding. */
+function checkTransferCoding({ 'transfer-encoding': header }: Headers): void {
+  if (header === undefined || headerNames(header).every((name) => name === 'chunked' || name === 'identity'))
+    return;
+  throw new ApplyXsltError('body-unsupported', `The transfer coding "${header}" is not supported.`);
 }
 
 function endToEndHeaders(given: Headers): Headers {
@@ -76,9 +87,8 @@ function headersForUpstream({ request: { raw: request }, service }: Exchange): H
     // Many frameworks read an underscore in a header's name as a hyphen.
     const plain = name.replaceAll('_', '-');
     const isUser = plain === remoteUserHeader?.replaceAll('_', '-');
-    if (isForwarding(plain) || (isUser && !(name === remoteUserHeader && isFromProxy(request, service)))) {
-      headers[name] = undefined;
-    }
+    const isTrustedUser = name === remoteUserHeader && isFromProxy(request, service);
+    if (isForwarding(plain) || (isUser && !isTrustedUser)) headers[name] = undefined;
   }
   return headers;
 }
@@ -113,7 +123,7 @@ function headersForClient(given: Headers, { client, mount }: Exchange, upstream:
       : upstream.sitePathOf(url, client);
     if (path !== undefined) headers[name] = mount + path;
   }
-  // A cache in front of this server could not tell from the request that such an answer is for one visitor.
+  // A cache in front of this server could not tell from the request that such a response is for one visitor.
   if (variesByAddress(headers) || upstream.isSignedIn(client)) {
     headers['cache-control'] = privately(headerText(headers['cache-control']));
     for (const name in headers) if (FOR_SHARED_CACHES.test(name)) delete headers[name];

@@ -1,4 +1,3 @@
-import { PassThrough, pipeline, type Readable } from 'node:stream';
 import { ApplyXsltError } from '../../errors.js';
 
 /** Its message gives no inner address away. The log has the cause. */
@@ -8,14 +7,14 @@ export function upstreamError(cause: unknown): ApplyXsltError {
   const reason = String(code ?? name);
   return reason === 'ETIMEDOUT'
     ? upstreamTimedOut()
-    : new ApplyXsltError('upstream-failed', `The upstream gave no whole answer (${reason}).`, {}, { cause });
+    : new ApplyXsltError(
+        'upstream-failed',
+        `The upstream gave no whole response (${reason}).`,
+        {},
+        { cause },
+      );
 }
 
 export function upstreamTimedOut(): ApplyXsltError {
   return new ApplyXsltError('upstream-timeout', 'The upstream did not answer in time (timeouts.upstream).');
-}
-
-export function withCodedErrors(body: Readable): Readable {
-  const coded = new PassThrough({ destroy: (error, done) => done(error && upstreamError(error)) });
-  return pipeline(body, coded, () => {});
 }

@@ -56,10 +56,11 @@ export function acceptWebSockets(app: FastifyInstance, sockets: Set<Socket>): vo
   app.addHook('preClose', async () => sockets.forEach((socket) => socket.destroy()));
 }
 
-/** A refusal, such as a 401, is relayed like any answer. */
+/** A refusal, such as a 401, is relayed like any response. */
 export async function tunnel(exchange: Exchange, upstream: Upstream, path: string): Promise<Answer> {
   exchange.handler = 'proxy';
-  const answer = await forward(exchange, upstream, path, { headers: { upgrade: 'websocket' } });
-  if (answer.status === 101) Object.assign(answer.headers, { connection: 'Upgrade', upgrade: 'websocket' });
-  return answer;
+  const response = await forward(exchange, upstream, path, { headers: { upgrade: 'websocket' } });
+  if (response.status === 101)
+    Object.assign(response.headers, { connection: 'Upgrade', upgrade: 'websocket' });
+  return response;
 }

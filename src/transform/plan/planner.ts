@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../../errors.js';
 import type { Awaitable, Gate } from '../../resources/gate.js';
 import { isDataUrl } from '../../resources/gates/data-url.js';
-import { parseContentType } from '../../resources/network/http.js';
+import { parseValidMediaType } from '../../resources/network/http.js';
 import { outputEncoding } from '../../xml/serialize/encoding.js';
 import type { OutputProperties } from '../../xml/serialize/output.js';
 import type { CompileJob, RunChoices } from '../pool/protocol.js';
@@ -326,7 +326,7 @@ export class Planner {
   ): OutputProperties | undefined {
     const output = { ...this.settings.output, ...route?.output, ...serialization };
     if (route?.contentType !== undefined) {
-      const { mediaType, charset } = parseContentType(route.contentType);
+      const { mediaType, charset } = parseValidMediaType(route.contentType);
       output.mediaType = mediaType;
       if (charset !== undefined) output.encoding = charset;
     }

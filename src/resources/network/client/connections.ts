@@ -1,122 +1,156 @@
-// The connections to one origin.
+// The connections to one origin, kept in undici's pools.
 
-import { connect, isIP, type Socket } from 'node:net';
-import { Connection } from './connection.js';
-import { httpFault, type HttpRequest, type HttpResponse } from './message.js';
-import { requestHead } from './request-writer.js';
+import type { Socket } from 'node:net';
+import type { Client, Pool } from 'undici';
+import type { ConnectionLimit } from './connection-limit.js';
+import { type Connector, directConnector, proxyRefusal, tunnelConnector } from './connector.js';
+import {
+  basicCredentials,
+  type Headers,
+  httpFault,
+  type HttpRequest,
+  type HttpResponse,
+  isAsterisk,
+} from './message.js';
+import { proxyFor } from './outbound-proxy.js';
+import { type Dispatch, PoolMember } from './pool-member.js';
+import { MAX_TEXT_BYTES } from './response-tidier.js';
+import { RoundTrip } from './round-trip.js';
+import { undici } from './undici.js';
 
-/** It takes a while to load, which the commands would pay for. */
-const tls = (): typeof import('node:tls') => process.getBuiltinModule('node:tls');
+/** Each RoundTrip keeps its own time. */
+const COMMON: Client.Options = { headersTimeout: 0, bodyTimeout: 0, maxHeaderSize: MAX_TEXT_BYTES };
 
 /** Most servers close a connection after five idle seconds or more. */
-const IDLE_MS = 4000;
-/** Hardly any does so this soon, so even a request that cannot be repeated may use it. */
-const SAFELY_IDLE_MS = 500;
+const SHARED: Client.Options = {
+  ...COMMON,
+  keepAliveTimeout: 4000,
+  keepAliveMaxTimeout: 4000,
+  keepAliveTimeoutThreshold: 500,
+};
 
-/** RFC 9110 §9.2.2, and WebDAV's reading methods. */
-const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE', 'PROPFIND', 'REPORT']);
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const SIGNED_IN: Client.Options = {
+  ...COMMON,
+  keepAliveTimeout: LONGEST_TIMER_MS,
+  keepAliveMaxTimeout: LONGEST_TIMER_MS,
+  keepAliveTimeoutThreshold: 0,
+};
+
+/** undici writes these itself, or refuses them. */
+const OF_THE_CONNECTION = new Set(['connection', 'expect', 'keep-alive', 'transfer-encoding', 'upgrade']);
+
+export interface ConnectionSettings {
+  /** As in the site's settings. */
+  outboundProxy?: string;
+  limit?: ConnectionLimit;
+  /** Requests take turns on one connection, which is kept for as long as the server keeps it. */
+  isSignedIn?: boolean;
+  /** Stands in for the network. */
+  connector?: Connector;
+}
 
 export class Connections {
-  private readonly open = new Set<Socket>();
-  /** The last was used most recently. */
-  private idle: Connection[] = [];
-  private sweeper?: NodeJS.Timeout;
-  private tlsSession?: Buffer;
-  private turn: Promise<void> = Promise.resolve();
-  private isClosed = false;
+  private readonly proxy?: URL;
+  /** Its connections lead to the origin, directly or through a tunnel. */
+  private readonly toOrigin: Pool;
+  /** Its connections lead to the proxy, which forwards each request. Many allow tunnels only to the port of HTTPS. */
+  private readonly toProxy?: Pool;
+  private readonly sockets = new Set<Socket>();
 
-  /** With `isSingle`, requests take turns on one connection, which is kept for as long as the server keeps it. */
   constructor(
     private readonly origin: URL,
-    private readonly isSingle = false,
-  ) {}
+    private readonly settings: ConnectionSettings = {},
+  ) {
+    const proxy = proxyFor(origin, settings.outboundProxy);
+    this.proxy = proxy;
+    this.toOrigin = this.poolOf(
+      settings.connector ?? (proxy ? tunnelConnector(origin, proxy) : directConnector(origin)),
+    );
+
+    // A proxy may share its own connection to the origin, and so a sign-in, among its clients (RFC 4559 §6).
+    if (proxy && origin.protocol === 'http:' && !settings.isSignedIn) {
+      this.toProxy = this.poolOf(directConnector(proxy));
+    }
+  }
 
   request(request: HttpRequest): Promise<HttpResponse> {
-    if (!this.isSingle) return this.send(request);
-    const earlier = this.turn;
-    let onEnd: () => void;
-    this.turn = new Promise((resolve) => (onEnd = resolve));
-    return earlier.then(() => this.send(request, onEnd));
+    if (this.toProxy === undefined || needsTunnel(request)) return this.send(this.toOrigin, request);
+    return this.sendToProxy(this.toProxy, request);
   }
 
   /** Fails whatever is under way. */
   close(): void {
-    this.isClosed = true;
-    clearTimeout(this.sweeper);
-    for (const socket of this.open) socket.destroy();
+    const closed = httpFault('CLOSED', 'The connections have been closed.');
+    this.toOrigin.destroy(closed, () => {});
+    this.toProxy?.destroy(closed, () => {});
+    for (const socket of this.sockets) socket.destroy(closed);
   }
 
-  private send(request: HttpRequest, onEnd?: () => void): Promise<HttpResponse> {
+  private async sendToProxy(pool: Pool, request: HttpRequest): Promise<HttpResponse> {
+    const response = await this.send(pool, {
+      ...request,
+      target: this.origin.origin + request.target,
+      headers: { ...request.headers, 'proxy-authorization': basicCredentials(this.proxy!) },
+    });
+    if (response.status !== 407) return response;
+
+    response.body.destroy();
+    throw request.explain(proxyRefusal(response.status));
+  }
+
+  private send(pool: Pool, request: HttpRequest): Promise<HttpResponse> {
     return new Promise((resolve, reject) => {
-      const isRepeatable = request.body === undefined && IDEMPOTENT.has(request.method);
-      const attempt = (kept?: Connection): void => {
-        let isRepeated = false;
-        try {
-          const head = requestHead(request, this.origin.host);
-          const connection = kept ?? this.connect();
-          connection.send(request, head, {
-            onResponse: resolve,
-            onFailure: (cause, isUnanswered) => {
-              // RFC 9112 §9.3.1: the server may have closed a kept connection just as the request left.
-              isRepeated = isUnanswered && isRepeatable && kept !== undefined;
-              if (isRepeated) attempt();
-              else reject(request.explain(cause));
-            },
-            onEnd: (isReusable) => {
-              if (isReusable) this.keep(connection);
-              if (!isRepeated) onEnd?.();
-            },
-          });
-        } catch (cause) {
-          if (kept !== undefined) this.keep(kept);
-          reject(request.explain(cause as Error));
-          onEnd?.();
-        }
+      const roundTrip = new RoundTrip(request, resolve, reject);
+      const dispatch: Dispatch = {
+        method: request.method,
+        path: isAsterisk(request) ? `/${request.target}` : request.target,
+        headers: headerList(request),
+        body: roundTrip.upload,
+        upgrade: request.headers.upgrade as string | undefined,
+        // Otherwise undici closes the connection after a body that it did not expect, such as that of a REPORT.
+        reset: false,
+        // Otherwise it does so whenever the Host changes.
+        servername: this.origin.hostname,
+        roundTrip,
       };
-      attempt(this.takeIdle(request, isRepeatable));
+
+      const { limit } = this.settings;
+      if (limit === undefined) pool.dispatch(dispatch, roundTrip);
+      else roundTrip.onEnd = limit.enter(() => pool.dispatch(dispatch, roundTrip));
+      request.onStart?.((cause) => roundTrip.fail(cause));
     });
   }
 
-  private takeIdle({ method }: HttpRequest, isRepeatable: boolean): Connection | undefined {
-    const { idle } = this;
-    while (idle.at(-1)?.socket.destroyed) idle.pop();
-    if (idle.length === 0 || isRepeatable || this.isSingle) return idle.pop();
-    // A body cannot be sent twice. On a new connection, an idempotent request has no need of that.
-    const isSafe = !IDEMPOTENT.has(method) && performance.now() - idle.at(-1)!.idleSince < SAFELY_IDLE_MS;
-    return isSafe ? idle.pop() : undefined;
-  }
+  private poolOf(connect: Connector): Pool {
+    const { limit, isSignedIn = false } = this.settings;
+    const connector: Connector = (onSocket) =>
+      connect((socket) => {
+        this.sockets.add(socket);
+        socket.once('close', () => this.sockets.delete(socket));
+        onSocket(socket);
+      });
 
-  private keep(connection: Connection): void {
-    this.idle.push(connection);
-    if (!this.isSingle) this.sweeper ??= setTimeout(() => this.sweep(), IDLE_MS).unref();
+    const options = isSignedIn ? SIGNED_IN : SHARED;
+    return new (undici().Pool)(this.origin.origin, {
+      connections: isSignedIn ? 1 : limit?.max,
+      factory: (origin) => new PoolMember(origin, options, { connector, isSignedIn, limit }).client,
+    });
   }
+}
 
-  private sweep(): void {
-    const limit = performance.now() - IDLE_MS;
-    for (const { idleSince, socket } of this.idle) if (idleSince <= limit) socket.destroy();
-    this.idle = this.idle.filter(({ socket }) => !socket.destroyed);
-    this.sweeper = this.idle.length > 0 ? this.sweeper?.refresh() : undefined;
-  }
+function needsTunnel({ method, target, headers }: HttpRequest): boolean {
+  // RFC 6455 §4.1 asks it of a WebSocket. A proxy that answered a TRACE itself would echo its password.
+  return headers.upgrade !== undefined || method === 'TRACE' || !target.startsWith('/');
+}
 
-  private connect(): Connection {
-    if (this.isClosed) throw httpFault('CLOSED', 'The connections have been closed.');
-    const { protocol, hostname } = this.origin;
-    const host = hostname.replace(/^\[|\]$/g, '');
-    const port = Number(this.origin.port || (protocol === 'https:' ? 443 : 80));
-    // The certificate must bear the origin's own name, whatever Host a request has (RFC 9110 §4.3.4).
-    const socket: Socket =
-      protocol === 'https:'
-        ? tls()
-            .connect({
-              host,
-              port,
-              servername: isIP(host) ? undefined : host,
-              session: this.tlsSession,
-              ALPNProtocols: ['http/1.1'],
-            })
-            .on('session', (session) => (this.tlsSession = session))
-        : connect({ host, port });
-    this.open.add(socket.setNoDelay().setKeepAlive(true, 60_000));
-    return new Connection(socket.on('close', () => this.open.delete(socket)));
+/** Names and values in turn. */
+function headerList({ headers, body }: HttpRequest): string[] {
+  const list: Headers[string][] = [];
+  for (const name in headers) {
+    const isLeftOut = OF_THE_CONNECTION.has(name) || (name === 'content-length' && body === undefined);
+    if (!isLeftOut && headers[name] !== undefined) list.push(name, headers[name]);
   }
+  // undici takes a list of values there too.
+  return list as string[];
 }

@@ -1,6 +1,6 @@
-// The HTTP that devices and old servers speak. Chromium shows a page for each of the sloppy answers here.
+// The HTTP that devices and old servers speak. Chromium shows a page for each of the sloppy responses here.
 
-import { deflateRawSync } from 'node:zlib';
+import { deflateRawSync, gzipSync } from 'node:zlib';
 import t from 'tap';
 import { startOrigin, startServer, until } from '../support/server.js';
 import { startProxy, startRawOrigin } from '../support/upstream.js';
@@ -12,6 +12,8 @@ const XML = 'Content-Type: text/xml\r\n';
 const LENGTH = `Content-Length: ${DOCUMENT.length}\r\n`;
 const CHUNKED = `${OK}${XML}Transfer-Encoding: chunked\r\n`;
 const SIZE = DOCUMENT.length.toString(16);
+const ZIPPED = gzipSync(DOCUMENT).toString('latin1');
+const inOneChunk = (text) => `${text.length.toString(16)}\r\n${text}\r\n0\r\n\r\n`;
 const files = {
   'a.xsl': labelled('a'),
   'read.xsl': writing(`a:${valueOf('document($u)')}`, { parameters: ['u'] }),
@@ -42,6 +44,9 @@ const sloppy = {
   'equal-lengths': `${OK}${XML}${LENGTH}${LENGTH}\r\n${DOCUMENT}`,
   'no-number': `${OK}${XML}Content-Length: unknown\r\n\r\n${DOCUMENT}`,
   'chunks-and-length': `${CHUNKED}Content-Length: 3\r\n\r\n${SIZE}\r\n${DOCUMENT}\r\n0\r\n\r\n`,
+  'zipped-chunks': `${OK}${XML}Transfer-Encoding: gzip, chunked\r\n\r\n${inOneChunk(ZIPPED)}`,
+  'zipped-transfer': `${OK}${XML}Transfer-Encoding: gzip\r\nContent-Length: ${ZIPPED.length}\r\n\r\n${ZIPPED}`,
+  'no-transfer-coding': `${OK}${XML}Transfer-Encoding: identity\r\n\r\n${DOCUMENT}`,
   'loose-chunks': `${CHUNKED}\r\n00${SIZE} ;a=b\n${DOCUMENT}\n0\nTrailing: x\n`,
 };
 const broken = {
@@ -53,14 +58,16 @@ const broken = {
   'bad-size': `${CHUNKED}\r\n0x${SIZE}\r\n${DOCUMENT}\r\n0\r\n\r\n`,
   'endless-head': OK + 'A: b\r\n'.repeat(20_000),
   'not-deflate': `${OK}${XML}Content-Encoding: deflate\r\n\r\n${DOCUMENT}`,
+  'not-zipped': `${OK}${XML}Transfer-Encoding: gzip, chunked\r\n\r\n${inOneChunk(DOCUMENT)}`,
+  'compress-transfer': `${OK}${XML}Transfer-Encoding: compress, chunked\r\n\r\n${inOneChunk(DOCUMENT)}`,
   nothing: '',
 };
 
-t.test('a sloppy answer is read on every way in, and a broken one is a 502', async (t) => {
+t.test('a sloppy response is read on every way in, and a broken one is a 502', async (t) => {
   const upstream = await startRawOrigin(t, (path, socket) =>
     socket.end({ ...sloppy, ...broken }[path.slice(1)], 'latin1'),
   );
-  const { browse } = await startProxy(
+  const { browse, request } = await startProxy(
     t,
     upstream,
     {
@@ -87,6 +94,11 @@ t.test('a sloppy answer is read on every way in, and a broken one is a 502', asy
       Array(4).fill(502),
       name,
     );
+
+  for (const path of ['/zipped-chunks', '/zipped-transfer'])
+    t.equal((await request(path)).text, DOCUMENT, `${path} is relayed without its transfer coding`);
+  const headers = { 'transfer-encoding': 'gzip, chunked' };
+  t.equal((await request('/upload', { body: ZIPPED, headers })).status, 415, 'that of an upload is refused');
 });
 
 t.test('what has no type and is no XML passes as it is', async (t) => {
@@ -122,9 +134,12 @@ t.test('the bytes of a header are relayed as they are', async (t) => {
 });
 
 t.test('only an idempotent request is repeated when a kept connection was closed', async (t) => {
-  const upstream = await startRawOrigin(t, (path, socket, count) =>
-    count > 1 || path === '/never' ? socket.destroy() : socket.write(whole(DOCUMENT)),
-  );
+  const onKeptConnections = new Set();
+  const upstream = await startRawOrigin(t, (path, socket, count) => {
+    if (count > 1) onKeptConnections.add(path);
+    if (count > 1 || path === '/never') socket.destroy();
+    else socket.write(whole(DOCUMENT));
+  });
   const { request } = await startProxy(t, upstream, {}, files);
   for (const [path, options] of [
     ['/x'],
@@ -138,11 +153,28 @@ t.test('only an idempotent request is repeated when a kept connection was closed
   const times = (line) => upstream.requests.filter((asked) => asked === line).length;
   await request('/order', { body: 'a' });
   t.equal(times('POST /order'), 1);
+
+  // Only a connection that has just been used is given a POST, so a busy machine may need several tries.
+  for (const [method, body] of [
+    ['POST', 'a'],
+    ['POST', ''],
+    ['PATCH', ''],
+  ]) {
+    let number = 0;
+    const { line, status } = await until(async () => {
+      const path = `/lost/${body}${++number}`;
+      await request('/x');
+      const { status } = await request(path, { method, body });
+      return onKeptConnections.has(path) && { line: `${method} ${path}`, status };
+    });
+    t.same([status, times(line)], [502, 1], `${line} is sent once`);
+    onKeptConnections.clear();
+  }
   await request('/x');
   t.same([(await request('/never')).status, times('GET /never')], [502, 2]);
 });
 
-t.test("one answer's bytes are never read as another's", async (t) => {
+t.test("one response's bytes are never read as another's", async (t) => {
   const forged = whole('<d>forged</d>');
   const doubtful = {
     '/overlong': whole('<a/>') + forged,
@@ -153,9 +185,11 @@ t.test("one answer's bytes are never read as another's", async (t) => {
     '/hidden': `${OK}Content-Length: 0\r\nA: b\rTransfer-Encoding: chunked\r\n\r\n`,
     '/bare': 'HTTP/1.1 200 OK\nContent-Length: 0\n\n',
   };
-  // The rest of a doubtful answer arrives just as the next request does.
+  // The rest of a doubtful response arrives just as the next request does.
   const owing = new WeakSet();
-  const upstream = await startRawOrigin(t, (path, socket) => {
+  let lastCount;
+  const upstream = await startRawOrigin(t, (path, socket, count) => {
+    lastCount = count;
     socket.write(owing.has(socket) ? forged : (doubtful[path] ?? whole('<d>own</d>')));
     if (path in doubtful) owing.add(socket);
   });
@@ -164,14 +198,47 @@ t.test("one answer's bytes are never read as another's", async (t) => {
     await request(path, { method: path === '/head' ? 'HEAD' : 'GET' });
     t.equal((await request('/next')).text, '<d>own</d>', path);
   }
-  t.equal(
-    upstream.sockets.size > 0 && (await request('/next')).text,
-    '<d>own</d>',
-    'a sound connection is kept',
+  const earlierCount = lastCount;
+  t.same(
+    [(await request('/next')).text, lastCount],
+    ['<d>own</d>', earlierCount + 1],
+    'a sound connection is used again',
   );
   for (const socket of upstream.sockets) socket.write(forged);
   await until(() => upstream.sockets.size === 0);
   t.equal((await request('/next')).text, '<d>own</d>', 'bytes that nobody asked for close the connection');
+});
+
+t.test('a body that a reset cuts short is never whole', async (t) => {
+  const start = `${OK}${XML}\r\n<d/>`;
+  const upstream = await startRawOrigin(t, (path, socket) => {
+    socket.write(start);
+    // In the same turn of this process, the data and the reset reach the proxy together.
+    if (path === '/at-once') socket.resetAndDestroy();
+    else setTimeout(() => socket.resetAndDestroy(), 50);
+  });
+  const { request } = await startProxy(t, upstream, {}, files);
+  for (const path of ['/at-once', '/later']) {
+    t.match(await outcome(request(path)), /^(502|ECONNRESET)$/, path);
+    t.equal((await request(`/transform${path}?xslURL=/a.xsl`)).status, 502, `${path} in a read`);
+  }
+});
+
+t.test('an early response to an upload reaches the client', async (t) => {
+  const refusal = 'HTTP/1.1 413 Too Large\r\nContent-Length: 7\r\nConnection: close\r\n\r\ntoo big';
+  const upstream = await startRawOrigin(t, (path, socket) => {
+    socket.pause().write(path === '/silent' ? '' : refusal);
+    // With unread bytes, closing resets the connection, and the proxy's next write fails.
+    if (path !== '/open') socket.destroy();
+  });
+  const { request } = await startProxy(t, upstream);
+  const body = Buffer.alloc(4_000_000);
+  for (const framing of [{}, { 'transfer-encoding': 'chunked' }]) {
+    const upload = (path) => request(path, { body, headers: { connection: 'keep-alive', ...framing } });
+    for (const path of ['/closed', '/open'])
+      t.has(await upload(path), { status: 413, text: 'too big' }, path);
+    t.equal((await upload('/silent')).status, 502);
+  }
 });
 
 t.test('an event stream may be silent, whatever the request accepted', async (t) => {
