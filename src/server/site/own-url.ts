@@ -1,6 +1,6 @@
 // A document at its own URL: a page for a browser, and the original bytes for everyone else.
 
-import { asApplyXsltError } from '../../errors.js';
+import { type ApplyXsltError, asApplyXsltError } from '../../errors.js';
 import type { Transformer } from '../../transform/transformer.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
@@ -18,6 +18,9 @@ const NEVER_HIDDEN = [
   'bad-selection',
   'document-invalid',
 ];
+
+/** A job that ends with one of these may never have come to its validation. */
+const STOPPED_SHORT = ['document-too-large', 'memory-limit', 'transform-timeout'];
 
 export class OwnUrl {
   readonly routing: ReturnType<Transformer['routing']>;
@@ -45,9 +48,9 @@ export class OwnUrl {
     return isXmlType(mediaType) && this.wantsPage;
   }
 
-  /** Chromium made a page of an answer of any status. Other clients expect such an answer as it is. */
-  wantsPageOf(answer: Pick<Answer, 'status' | 'headers'>): boolean {
-    return answer.status === 200 || (holdsDocument(answer) && this.exchange.client.isNavigating);
+  /** Chromium made a page of a response of any status. Other clients expect such a response as it is. */
+  wantsPageOf(response: Pick<Answer, 'status' | 'headers'>): boolean {
+    return response.status === 200 || (holdsDocument(response) && this.exchange.client.isNavigating);
   }
 
   /** Gives nothing if the original is to be sent: no stylesheet applies, or it failed and `mayFallBack`. */
@@ -60,19 +63,21 @@ export class OwnUrl {
       this.addVaryTo(answer.headers);
       return answer;
     } catch (cause) {
-      exchange.handler = 'own-url';
-      const error = asApplyXsltError(cause);
-      if (
-        !mayFallBack ||
-        exchange.aborted ||
-        exchange.service.settings.dev ||
-        NEVER_HIDDEN.includes(error.code)
-      )
-        throw error;
-      exchange.failure = error;
-      this.failureCode = error.code;
+      this.fail(asApplyXsltError(cause), mayFallBack);
       return undefined;
     }
+  }
+
+  /** Throws the error, unless the original may be sent in place of the page. */
+  fail(error: ApplyXsltError, mayFallBack: boolean): void {
+    const { exchange } = this;
+    exchange.handler = 'own-url';
+    const isUnvalidated = this.routing.mayValidate && STOPPED_SHORT.includes(error.code);
+    const mustBeShown = isUnvalidated || NEVER_HIDDEN.includes(error.code) || exchange.service.settings.dev;
+    if (!mayFallBack || mustBeShown || exchange.aborted) throw error;
+
+    exchange.failure = error;
+    this.failureCode = error.code;
   }
 
   /** Completes the headers of the original XML. */

@@ -15,25 +15,28 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
   const { exchange, path } = ownUrl;
   exchange.handler = 'proxy';
   const { method, headers: asked } = exchange.request;
-  const mayTransform = (exchange.isRead || method === 'POST') && ownUrl.wantsPage;
+  const mayShowDocument = exchange.isRead || method === 'POST';
+  const mayTransform = mayShowDocument && ownUrl.wantsPage;
   // The upstream's validators speak for the XML alone: its 304 would keep an old page, or XML where a page is due.
   const holdsConditions = mayTransform && exchange.isRead && mayBeXml(path);
 
   const changes: Headers = {};
   if (mayTransform) changes['accept-encoding'] = decodableCodings(asked['accept-encoding']);
-  if (holdsConditions) changes['if-none-match'] = changes['if-modified-since'] = undefined;
-  let given = await forward(exchange, upstream, path, { headers: changes });
+  if (holdsConditions) Object.assign(changes, { 'if-none-match': undefined, 'if-modified-since': undefined });
+
+  let response = await forward(exchange, upstream, path, { headers: changes });
   let hasBody = method !== 'HEAD';
   // RFC 9110 §9.3.2 has HEAD give the headers of GET, and those of a page come from the document.
-  if (!hasBody && mayTransform && ownUrl.wantsPageOf(given) && mayBecomePage(ownUrl, given.headers)) {
-    given = await forward(exchange, upstream, path, { method: 'GET', headers: changes });
+  if (!hasBody && mayTransform && ownUrl.wantsPageOf(response) && mayBecomePage(ownUrl, response.headers)) {
+    response = await forward(exchange, upstream, path, { method: 'GET', headers: changes });
     hasBody = true;
   }
-  if (holdsDocument(given) && lacksType(given.headers) && (exchange.isRead || method === 'POST')) {
-    if (mayTransform && hasBody) await sniffType(given);
-    if (lacksType(given.headers)) ownUrl.markOriginal(given.headers);
+
+  if (holdsDocument(response) && lacksType(response.headers) && mayShowDocument) {
+    if (mayTransform && hasBody) await sniffType(response, ownUrl.routing.hasRoute);
+    if (lacksType(response.headers)) ownUrl.markOriginal(response.headers);
   }
-  const { status, headers, body } = given;
+  const { status, headers, body } = response;
 
   const stylesheet =
     status === 404 && exchange.isRead && findFile(exchange.service.site, path, 'stylesheets');
@@ -42,8 +45,8 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
     return answerWithFile(exchange, stylesheet);
   }
   const answer = await transformAnswer(ownUrl, { status, headers, body: hasBody ? body : undefined });
-  const isUnchanged =
-    holdsConditions && answer.headers === headers && status === 200 && isHeld(exchange, headers);
+  const isOriginal = answer.headers === headers;
+  const isUnchanged = holdsConditions && isOriginal && status === 200 && clientHasCopy(exchange, headers);
   return isUnchanged ? notModified(answer) : answer;
 }
 
@@ -66,7 +69,10 @@ function decodableCodings(acceptEncoding: string | undefined): string | undefine
 }
 
 /** RFC 9110 §13.2.2, for the conditions that were kept from the upstream. */
-function isHeld({ request, failure }: Exchange, { etag, 'last-modified': modified }: Headers): boolean {
+function clientHasCopy(
+  { request, failure }: Exchange,
+  { etag, 'last-modified': modified }: Headers,
+): boolean {
   if (failure !== undefined) return false;
   const { 'if-none-match': tags, 'if-modified-since': since } = request.headers;
   if (tags === undefined) return Date.parse(String(modified)) <= Date.parse(String(since));

@@ -1,12 +1,14 @@
-// Browsers take an answer that has no type for XML if it starts with an XML declaration (MIME Sniffing §7.1).
+// Browsers take a response that has no type for XML if it starts with an XML declaration (MIME Sniffing §7.1).
 
 import { Readable } from 'node:stream';
+import { ApplyXsltError } from '../../errors.js';
 import { headerText, type HttpResponse } from '../../resources/network/client/message.js';
 import { discard, type Headers } from '../response/answer.js';
 
 const NO_TYPE = /^(unknown\/unknown|application\/unknown|[^/]*$|\*\/\*)/i;
 const DECLARATION = '<?xml';
 const SNIFFED_BYTES = 1024;
+const MAX_BLANK_BYTES = 64 * 1024;
 
 export function lacksType(headers: Headers): boolean {
   return (
@@ -15,22 +17,43 @@ export function lacksType(headers: Headers): boolean {
   );
 }
 
-/** Gives the answer the type that a browser would find, if that is XML, and a body that is still whole. */
-export async function sniffType(answer: HttpResponse): Promise<void> {
-  const { body } = answer;
+/**
+ * Gives the response the type that a browser would find, if that is XML, and a body that is still whole. With
+ * `hasRoute`, it looks past more blanks than a browser does, and fails if they do not end.
+ */
+export async function sniffType(response: HttpResponse, hasRoute: boolean): Promise<void> {
+  const { body } = response;
+  const maxBytes = hasRoute ? MAX_BLANK_BYTES : SNIFFED_BYTES;
   const chunks: AsyncIterableIterator<Buffer> = body[Symbol.asyncIterator]();
-  let head = Buffer.alloc(0);
-  let text = '';
-  while (head.length < SNIFFED_BYTES && text.length < DECLARATION.length && DECLARATION.startsWith(text)) {
+  const taken: Buffer[] = [];
+  let length = 0;
+  let start = '';
+  const isUndecided = (): boolean => start.length < DECLARATION.length && DECLARATION.startsWith(start);
+
+  while (isUndecided() && length < maxBytes) {
     const { done, value } = await chunks.next();
     if (done) break;
-    head = Buffer.concat([head, value]);
-    text = head.toString('latin1', 0, SNIFFED_BYTES).trimStart();
+    taken.push(value);
+    start = (start + value.toString('latin1', 0, maxBytes - length)).trimStart();
+    length += value.length;
   }
-  if (text.startsWith(DECLARATION)) answer.headers['content-type'] = 'text/xml';
-  answer.body = new Readable({
+  if (hasRoute && isUndecided() && length >= maxBytes) {
+    discard(body);
+    throw new ApplyXsltError(
+      'upstream-failed',
+      `The upstream's response has no Content-Type, and its first ${maxBytes} bytes are blank.`,
+    );
+  }
+
+  if (start.startsWith(DECLARATION)) response.headers['content-type'] = 'text/xml';
+  response.body = rejoined(Buffer.concat(taken), chunks, body);
+}
+
+/** `rest` iterates over `body`, from which `start` has been taken. */
+function rejoined(start: Buffer, rest: AsyncIterator<Buffer>, body: Readable): Readable {
+  const whole = new Readable({
     read() {
-      chunks.next().then(
+      rest.next().then(
         ({ done, value }) => this.push(done ? null : value),
         (error: Error) => this.destroy(error),
       );
@@ -41,5 +64,6 @@ export async function sniffType(answer: HttpResponse): Promise<void> {
     },
   });
   // It reads ahead, and may fail before its reader listens.
-  answer.body.on('error', () => {}).push(head);
+  whole.on('error', () => {}).push(start);
+  return whole;
 }

@@ -1,4 +1,4 @@
-// Makes a page of the XML answer that an upstream, or the app around the plugin, gives at a document's own URL.
+// Makes a page of the XML response that an upstream, or the app around the plugin, gives at a document's own URL.
 
 import { Readable } from 'node:stream';
 import { upstreamTimeout } from '../../config/components.js';
@@ -23,6 +23,9 @@ import { upstreamError, upstreamTimedOut } from './upstream-error.js';
 const OF_THE_ORIGINAL =
   /^(content-(length|type|encoding|range|md5|digest|location|disposition)|etag|last-modified|accept-ranges|(repr-)?digest|age)$/;
 
+/** Why a document could not be looked at. */
+type Unread = 'too-large' | 'unknown-coding';
+
 /** Gives the page, or else an answer with the original's own `headers` object and the same bytes. */
 export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise<Answer> {
   const { exchange } = ownUrl;
@@ -32,27 +35,44 @@ export async function transformAnswer(ownUrl: OwnUrl, original: Answer): Promise
   const { method } = exchange.request;
   if (!isXmlType(mediaType) || !(exchange.isRead || method === 'POST')) return original;
 
-  let answer = original;
-  if (
-    ownUrl.wantsPageOf(original) &&
-    body !== undefined &&
-    ownUrl.wantsPageFor(mediaType) &&
-    attachmentOf(headers) === undefined
-  ) {
-    const whole = body instanceof Uint8Array ? body : await readWhole(body, headers, exchange.service);
-    answer = { status, headers, body: whole };
-    const bytes = whole instanceof Uint8Array ? await decoded(whole, headers, exchange.service) : undefined;
-    const page =
-      bytes &&
-      (await pageOf(ownUrl, original, {
-        bytes,
-        mediaType,
-        charset: knownCharset(parameters.get('charset')),
-      }));
-    if (page) return page;
+  const wantsPage = ownUrl.wantsPageOf(original) && ownUrl.wantsPageFor(mediaType);
+  if (!wantsPage || body === undefined || attachmentOf(headers) !== undefined) {
+    ownUrl.markOriginal(headers);
+    return original;
   }
+
+  const { service } = exchange;
+  const whole = body instanceof Uint8Array ? body : await readWhole(body, headers, service);
+  const bytes = whole instanceof Uint8Array ? await decoded(whole, headers, service) : 'too-large';
+  if (bytes instanceof Uint8Array) {
+    const charset = knownCharset(parameters.get('charset'));
+    const page = await pageOf(ownUrl, original, { bytes, mediaType, charset });
+    if (page !== undefined) return page;
+  } else if (status === 200 && ownUrl.routing.hasRoute) {
+    failUnread(ownUrl, bytes, whole);
+  }
+
   ownUrl.markOriginal(headers);
-  return answer;
+  return { status, headers, body: whole };
+}
+
+/** Nobody knows whether the route matches a document that was not read, so that counts as a failure. */
+function failUnread(ownUrl: OwnUrl, reason: Unread, body: Answer['body']): void {
+  const { fallback, limits } = ownUrl.exchange.service.settings;
+  const message =
+    reason === 'too-large'
+      ? `The document is larger than the limit of ${limits.document} bytes (limits.document).`
+      : 'The document has a content coding that is not supported.';
+  const error = new ApplyXsltError(
+    reason === 'too-large' ? 'document-too-large' : 'upstream-failed',
+    message,
+  );
+  try {
+    ownUrl.fail(error, fallback !== 'never');
+  } catch {
+    discard(body);
+    throw error;
+  }
 }
 
 /** A document beyond the size limit cannot be transformed, and is given back as a stream. */
@@ -70,20 +90,15 @@ async function readWhole(body: Readable, headers: Headers, service: Service): Pr
   }
 }
 
-/** Gives nothing for an unknown coding or a document beyond the size limit. */
-async function decoded(
-  bytes: Uint8Array,
-  headers: Headers,
-  service: Service,
-): Promise<Uint8Array | undefined> {
+async function decoded(bytes: Uint8Array, headers: Headers, service: Service): Promise<Uint8Array | Unread> {
   const codings = codingsOf(headers);
   if (codings.length === 0) return bytes;
   let stream: Readable | undefined;
   try {
     stream = decompress(Readable.from([bytes]), codings);
-    return await gather(stream, service.settings.limits.document, service.incomingBytes);
+    return (await gather(stream, service.settings.limits.document, service.incomingBytes)) ?? 'too-large';
   } catch (error) {
-    if (error instanceof ApplyXsltError && error.code === 'body-unsupported') return undefined;
+    if (error instanceof ApplyXsltError && error.code === 'body-unsupported') return 'unknown-coding';
     throw upstreamError(error);
   } finally {
     stream?.destroy();
@@ -115,14 +130,22 @@ async function pageOf(
     delete page.headers.etag;
   }
 
-  const told = String(page.headers['cache-control']);
-  const isShared =
-    !/private|no-store/.test(told) && (told === (cacheControl ?? told) || !told.includes('no-cache'));
-  for (const [name, value] of Object.entries(original)) {
-    if (name === 'vary') addVary(page.headers, headerText(value).match(/[^\s,]+/g) ?? []);
-    else if (name === 'content-security-policy') addPolicy(page.headers, value);
-    else if (!OF_THE_ORIGINAL.test(name) && (isShared || !FOR_SHARED_CACHES.test(name)))
-      page.headers[name] ??= value;
-  }
+  inheritHeaders(page.headers, original);
   return page;
+}
+
+function inheritHeaders(page: Headers, original: Headers): void {
+  const cacheControl = String(page['cache-control']);
+  const originalCacheControl = headerText(original['cache-control']);
+  const mustRevalidateNow =
+    cacheControl.includes('no-cache') && originalCacheControl !== '' && cacheControl !== originalCacheControl;
+  // What the original told shared caches must not overrule a page that is stricter.
+  const isStricter = /private|no-store/.test(cacheControl) || mustRevalidateNow;
+
+  for (const [name, value] of Object.entries(original)) {
+    if (OF_THE_ORIGINAL.test(name) || (isStricter && FOR_SHARED_CACHES.test(name))) continue;
+    if (name === 'vary') addVary(page, headerText(value).match(/[^\s,]+/g) ?? []);
+    else if (name === 'content-security-policy') addPolicy(page, value);
+    else page[name] ??= value;
+  }
 }
