@@ -6,6 +6,21 @@ const valueOf = (select: string): string => `<xsl:value-of select="${select}"/>`
 const rule = (match: string): string => `<xsl:template match="${match}">${valueOf('@id')};</xsl:template>`;
 const GROUP_KEY = '<xsl:key name="group" match="item" use="@group"/>';
 
+/** A string with a few characters for each item. The mark is above U+00FF, so the string must be searched for pairs. */
+const longString = (mark: string): string =>
+  `<xsl:variable name="text"><xsl:for-each select="//item">${mark}${valueOf('@id')}</xsl:for-each></xsl:variable>
+  <xsl:variable name="long" select="string($text)"/>`;
+const walking = (mark: string): string =>
+  longString(mark) + forEach('item', valueOf('substring($long, string-length($long) - position(), 1)'));
+const recursing = (mark: string): string => `${longString(mark)}
+  <xsl:template match="list" name="next">
+    <xsl:param name="rest" select="$long"/>
+    <xsl:if test="string-length($rest) > 0">
+      ${valueOf('substring($rest, 1, 1)')}
+      <xsl:call-template name="next"><xsl:with-param name="rest" select="substring($rest, 8)"/></xsl:call-template>
+    </xsl:if>
+  </xsl:template>`;
+
 export const growthIdioms: Record<string, string> = {
   'key-lookup': GROUP_KEY + forEach('item', valueOf("count(key('group', @group))")),
   'key-grouping': GROUP_KEY + forEach("item[count(. | key('group', @group)[1]) = 1]", valueOf('@group')),
@@ -27,6 +42,10 @@ export const growthIdioms: Record<string, string> = {
   'pattern-position': rule('item[position() mod 2 = 0]'),
   'union-large': forEach('item | head | item/@rank', valueOf('name()')),
   'union-each': forEach('item', valueOf('count(. | .. | following-sibling::*[1])')),
+  'string-walk': walking('€'),
+  'string-walk-pairs': walking('😀'),
+  'string-recursion': recursing('€'),
+  'string-recursion-pairs': recursing('😀'),
 };
 
 export function textStylesheet(declarations: string): string {

@@ -13,5 +13,6 @@ export function cascade(uris: string[], context: CompileContext): { uri: string;
   );
   const read: CompileContext['resolver']['read'] = (wanted, purpose) =>
     wanted === uri ? { uri, bytes } : context.resolver.read(wanted, purpose);
-  return { uri, context: { ...context, resolver: { read } } };
+  const admitModule = context.resolver.admitModule?.bind(context.resolver);
+  return { uri, context: { ...context, resolver: { read, admitModule } } };
 }

@@ -11,7 +11,19 @@ export const ENGINE_CHOICES = ['native', 'xslt1', 'xslt30', 'saxon'] as const;
 
 export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 export type EngineName = Exclude<EngineChoice, 'native'>;
-export type LaterEngine = Exclude<EngineName, 'xslt1'>;
+/** An engine for XSLT 2.0 and 3.0. */
+export type Xslt2And3Engine = Exclude<EngineName, 'xslt1'>;
+export type LaterEngine = Xslt2And3Engine;
+
+export interface StylesheetRequest {
+  /** Several are imported in order, so the last has the highest precedence. */
+  uris: string[];
+  /** Whether an xml-stylesheet instruction named it, which suggests that it was written for a browser. */
+  fromInstruction: boolean;
+  engine?: EngineChoice;
+  /** Takes the place of both saxon and xslt30, and has no stand-in if it fails. */
+  laterEngine?: Xslt2And3Engine;
+}
 
 /** `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. */
 export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text';
@@ -61,7 +73,7 @@ export interface CompiledStylesheet {
   /** True if no run can call `onVolatile`. Absent where that is not known. */
   isRepeatable?: boolean;
   /** Under the browser's rules, the engine to try next if a run fails before its first byte. */
-  secondChoice?: EngineName;
+  standIn?: EngineName;
   /** The engine's own form: generated JavaScript, or a SEF. */
   program: string;
 }

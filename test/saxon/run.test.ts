@@ -235,3 +235,23 @@ t.test('what comes from an external entity has its base URI', async (t) => {
   });
   t.equal(call('linked').text, 'beside the entity 1');
 });
+
+t.test('a scheme that cannot be read, and the names of a template', async (t) => {
+  const refusal = new ApplyXsltError('refused', 'Only local files are read.');
+  const bodies = {
+    'my:ask': `<xsl:value-of select="doc-available('plugin:a.xml')"/>`,
+    'xsl:initial-template': 'first',
+    read: `<xsl:copy-of select="doc('plugin:a.xml')"/>`,
+    far: `<xsl:value-of select="doc-available('http://far.invalid/')"/>`,
+  };
+  const { call } = await compile({
+    'main.xsl': templates(bodies, '<xsl:output method="text"/>', 'xmlns:my="urn:my"'),
+    'plugin:a.xml': refusal,
+    'http://far.invalid/': refusal,
+  });
+  for (const name of ['my:ask', 'Q{urn:my}ask', '{urn:my}ask']) t.equal(call(name).text, 'false', name);
+  t.equal(call('xsl:initial-template').text, 'first');
+  t.throws(() => call('other:ask'), { code: 'bad-parameter' });
+  t.throws(() => call('read'), { code: 'refused' });
+  t.throws(() => call('far'), { code: 'refused' });
+});

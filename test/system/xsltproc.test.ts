@@ -3,8 +3,11 @@
 import { spawnSync } from 'node:child_process';
 import t from 'tap';
 import { makeSite } from '../support/server.js';
+import { Random } from '../xpath1/random.js';
+import { disagreements, randomWideCase } from '../xpath1/wide-lists.js';
 import { comparable, filesOf } from '../xslt1/case.js';
 import { casesByTopic } from '../xslt1/cases/index.js';
+import { transform } from '../xslt1/harness.js';
 
 function outcomeOf(t, testCase) {
   const parameters = Object.entries(testCase.parameters ?? {}).flatMap((pair) => ['--stringparam', ...pair]);
@@ -29,3 +32,12 @@ for (const [topic, cases] of Object.entries(casesByTopic)) {
     }
   });
 }
+
+t.test('random predicates over wide lists and temporary trees', async (t) => {
+  const random = new Random(Number(process.env.SEED ?? 2));
+  for (let round = 0; round < 20; round++) {
+    const { expressions, files } = randomWideCase(random, 100);
+    const theirs = outcomeOf(t, { files });
+    t.strictSame(disagreements(expressions, (await transform(files)).text, theirs.gives), []);
+  }
+});

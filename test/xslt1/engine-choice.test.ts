@@ -1,10 +1,12 @@
-// docs/xslt1.md, "Which engine runs a stylesheet".
+// docs/engines.md, on real stylesheets. choice.test.ts has the table itself.
 
 import t from 'tap';
 import { compileStylesheet } from '#dist/engines/index.js';
+import { xsltFunctions } from '#dist/engines/xslt30/runtime/functions.js';
+import { transformWith } from '../support/file-transform.js';
 import { makeSite } from '../support/server.js';
 import { stylesheet, valueOf } from '../support/xslt.js';
-import { root, XSL } from './case.js';
+import { module, root, XSL } from './case.js';
 import { BASE, resolverOf } from './harness.js';
 
 const sheet = (version, body, top = '') => stylesheet(top + root(body), version);
@@ -94,7 +96,70 @@ t.test('the choice', async (t) => {
 
 t.test("2.0 under the browser's rules", async (t) => {
   for (const [name, xsl, ...expected] of browserChoices) {
-    const { engine, secondChoice } = await compile(xsl, linked, true);
-    t.strictSame([engine, secondChoice], expected, name);
+    const { engine, standIn } = await compile(xsl, linked, true);
+    t.strictSame([engine, standIn], expected, name);
   }
+});
+
+/** The engine, the result and the warnings of a 2.0 stylesheet, with `engine` unset. */
+async function byDefault(body, top = '') {
+  const xsl = module(`<xsl:output method="text"/>${top}${root(body)}`, '2.0');
+  const resolver = resolverOf({ 'main.xsl': xsl, 'a.xml': '<a/>' });
+  const context = { engine: null, saxon };
+  const { compiled, text, warnings } = await transformWith(
+    resolver,
+    `${BASE}main.xsl`,
+    `${BASE}a.xml`,
+    {},
+    context,
+  );
+  return [compiled.engine, text, ...warnings.map(({ message }) => message)];
+}
+
+t.test('the default does not lose to another of our engines', async (t) => {
+  const ROWS = '<xsl:variable name="rows"><row/><row/></xsl:variable>';
+  const COUNT = valueOf('count(exsl:node-set($rows)/row)');
+  const guarded = `${ROWS}<xsl:if test="function-available('exsl:node-set')">${COUNT}</xsl:if>`;
+  t.strictSame(await byDefault(guarded, FUNCTION), ['xslt30', '2'], 'SaxonJS denies that it has node-set()');
+  t.match(await byDefault(ROWS + COUNT), ['saxon', '2'], 'but it runs a call');
+  t.strictSame(await byDefault(valueOf('exsl:object-type(1)')), ['xslt30', 'number']);
+  t.match(await byDefault(valueOf("count(str:tokenize('a b'))")), [
+    'xslt1',
+    '2',
+    /xslt1 engine is used in place of saxon/,
+  ]);
+  await t.rejects(byDefault(valueOf("count(str:tokenize(upper-case('a b')))")), {
+    details: { w3cCode: 'XPST0017' },
+  });
+
+  // SaxonJS makes a static error of what would be a type error if it were ever evaluated.
+  const unreached = `<xsl:if test="b">${valueOf('upper-case(1)')}</xsl:if>done`;
+  t.match(await byDefault(unreached), ['xslt30', 'done', /xslt30 engine is used in place of saxon/]);
+
+  const extensions = [...xsltFunctions.values()].filter(
+    ({ name }) => !name.uri.startsWith('http://www.w3.org/'),
+  );
+  t.ok(extensions.length > 0);
+  for (const { name } of extensions) {
+    const asking = `<xsl:value-of select="function-available('e:${name.local}')" xmlns:e="${name.uri}"/>`;
+    t.strictSame(
+      await byDefault(asking),
+      ['xslt30', 'true'],
+      `${name.local}() is known to be missing from SaxonJS`,
+    );
+  }
+});
+
+t.test('a slow compilation by SaxonJS points to the other engine', async (t) => {
+  const withClock = async (step) => {
+    let now = 0;
+    const clock = t.capture(performance, 'now', () => (now += step));
+    const usage = t.capture(process, 'cpuUsage', () => ({ user: 1000 * step, system: 0 }));
+    const { warnings } = await compile(sheet('2.0', 'x'));
+    clock.restore();
+    usage.restore();
+    return warnings;
+  };
+  t.match(await withClock(2500), [{ message: /--engine native/ }]);
+  t.strictSame(await withClock(0), [], 'and the warning is not kept with the stylesheet');
 });

@@ -1,7 +1,7 @@
 // `check --compare-engines`: each document that needs XSLT 2.0 or 3.0, on saxon and on xslt30.
 
 import { buffer } from 'node:stream/consumers';
-import type { LaterEngine } from '../../engines/engine.js';
+import type { Xslt2And3Engine } from '../../engines/engine.js';
 import { RequestRecord } from '../../transform/request.js';
 import { decodeText } from '../../xml/decode.js';
 import type { ResultType } from '../../xml/serialize/output.js';
@@ -22,7 +22,11 @@ interface Success {
 type Trial = Success | { report: RequestRecord; failure: string };
 
 /** Gives nothing for a file that is sent as it is. */
-async function trialOf(site: OfflineSite, file: SiteFile, engine: LaterEngine): Promise<Trial | undefined> {
+async function trialOf(
+  site: OfflineSite,
+  file: SiteFile,
+  engine: Xslt2And3Engine,
+): Promise<Trial | undefined> {
   const report = new RequestRecord();
   try {
     const result = await site.render(file, report, engine);
@@ -39,7 +43,7 @@ const runTimeOf = ({ timings }: RequestRecord): number => (timings.parse ?? 0) +
 async function bestTime(
   site: OfflineSite,
   file: SiteFile,
-  engine: LaterEngine,
+  engine: Xslt2And3Engine,
   first: RequestRecord,
 ): Promise<number> {
   const times = [runTimeOf(first)];

@@ -9,7 +9,7 @@ import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
 
 /** Change it with SaxonJS's version, with `Program`, and with what module-text.ts writes. */
-const CACHE_FORMAT = 'saxon-js 2.7.0, format 5';
+const CACHE_FORMAT = 'saxon-js 2.7.0, format 6';
 
 interface CacheEntry {
   readings: Reading[];
@@ -51,7 +51,7 @@ async function compileAfresh(
     throw new ApplyXsltError('stylesheet-not-found', `The stylesheet ${uri} does not exist.`, { file: uri });
   }
   const outcome = await compileInThread(principal, (moduleUri) => modules.moduleOrText(moduleUri));
-  const { places, staticParameters } = modules.notes;
+  const { places, staticParameters, namespaces = [] } = modules.notes;
   if ('fault' in outcome) {
     const { message, w3cCode, line } = outcome.fault;
     throw new ApplyXsltError('stylesheet-invalid', restoreFragment(message), {
@@ -70,6 +70,6 @@ async function compileAfresh(
     warnings: modules.warnings,
     isSelfContained: !facts.reads && !facts.volatile && !allowJavaScript,
     isRepeatable: !facts.volatile && !allowJavaScript,
-    program: JSON.stringify({ sef, facts, places, allowJavaScript } satisfies Program),
+    program: JSON.stringify({ sef, facts, places, allowJavaScript, namespaces } satisfies Program),
   };
 }

@@ -29,6 +29,8 @@ export interface ModuleNotes {
   places: PlaceTable;
   /** As `Q{uri}local`. The compiled form does not tell them from other parameters. */
   staticParameters: Set<string>;
+  /** Those on the top element of the first module, which is the principal one. */
+  namespaces?: [prefix: string, uri: string][];
   /** xslt3 is not given them; they are written into the declarations. */
   readonly staticValues?: ReadonlyMap<string, StaticValue>;
 }
@@ -132,6 +134,7 @@ function refuseJavaScript(element: number, values: Iterable<string>): void {
 
 /** `top` is the module's outermost element, in a document parsed with positions. See places.ts for the lines. */
 export function moduleText(top: number, notes: ModuleNotes, allowJavaScript: boolean): string {
+  notes.namespaces ??= [...scopeOf(top).bindings];
   const open: number[] = [];
   let text = '';
   const closeUpTo = (node: number): void => {

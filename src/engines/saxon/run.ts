@@ -2,11 +2,12 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import type { ResultDocument, RunOptions } from '../engine.js';
+import { entryName } from '../shared/names.js';
 import { NOWHERE } from '../shared/result-documents.js';
 import { toDom } from './dom.js';
 import { isAboutParameter, parameterValues } from './parameters.js';
 import { placeOfLine } from './places.js';
-import { readContent } from './reads.js';
+import { Reads } from './reads.js';
 import { principalAttributes, reportedAttributes } from './result-document.js';
 import { type DomNode, faultOf, type Host, messageText, transform } from './saxonjs.js';
 import { definedOnly, type OutputAttributes, type Program, toEqName } from './sef.js';
@@ -49,14 +50,14 @@ class Callbacks {
   }
 }
 
-function inputsOf({ facts }: Program, options: RunOptions): Record<string, unknown> {
+function inputsOf({ facts, namespaces }: Program, options: RunOptions): Record<string, unknown> {
   const { source, initialTemplate, initialMode } = options;
   const sourceNode = source && toDom(source);
   return definedOnly({
     sourceNode,
     stylesheetParams: parameterValues(facts, options.parameters, sourceNode),
-    initialTemplate: initialTemplate && toEqName(initialTemplate),
-    initialMode: initialMode && toEqName(initialMode),
+    initialTemplate: initialTemplate && toEqName(entryName(initialTemplate, namespaces)),
+    initialMode: initialMode && toEqName(entryName(initialMode, namespaces)),
   });
 }
 
@@ -83,11 +84,12 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
   const principalOf = (uri: string): OutputAttributes | undefined =>
     uri === base ? (reports.get(uri) ?? {}) : principalAttributes(uri);
   const callbacks = new Callbacks();
+  const reads = new Reads(resolver, program);
   let document: Delivered['document'];
 
   const host: Host = {
     read: callbacks.guard((uri: string) => {
-      const content = readContent(uri, resolver, program);
+      const content = reads.content(uri);
       return content && { text: content.text, document: callbacks.guard(content.document) };
     }),
     write: callbacks.guard((text: string) => delivery.write?.(text)),
@@ -133,7 +135,7 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
     );
   } catch (error) {
     callbacks.rethrow();
-    throw explained(error, program, options);
+    throw reads.refusalBehind(error) ?? explained(error, program, options);
   }
   callbacks.rethrow();
   return { principal, document };

@@ -39,6 +39,8 @@ export interface Program {
   facts: SefFacts;
   places: PlaceTable;
   allowJavaScript: boolean;
+  /** The prefixes that the principal module declares, for naming an initial template or mode. */
+  namespaces: [prefix: string, uri: string][];
 }
 
 const CLOCK = ['current-dateTime', 'current-date', 'current-time', 'random-number-generator'];

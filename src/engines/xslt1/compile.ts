@@ -27,13 +27,13 @@ export class Compilation {
     return declaredVersion(this.top);
   }
 
-  /** Parse, analyze, generate. */
-  finish(): CompiledStylesheet {
+  /** Parse, analyze, generate. Tests ask for a plain program, which has no joins and remembers nothing. */
+  finish(isPlain = false): CompiledStylesheet {
     const { uri, top, reading, diagnostics } = this;
     return withinStack(uri, () => {
       const model = readStylesheet({ uri, top }, reading, diagnostics);
       if (diagnostics.fault !== undefined) throw diagnostics.fault;
-      const writer = new ProgramWriter(model, diagnostics, top.origin);
+      const writer = new ProgramWriter(model, diagnostics, top.origin, isPlain);
       const program: Program = { ...writer.write(), browserRules: reading.context.browserRules };
       return {
         engine: 'xslt1',

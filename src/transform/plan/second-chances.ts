@@ -1,5 +1,5 @@
 // A browser ran every stylesheet as XSLT 1.0, and passed it no parameters. So under the browser's rules, a page that
-// fails on a later engine or with the request's query is tried without them.
+// fails on an engine for XSLT 2.0 and 3.0, or with the request's query is tried without them.
 
 import { ApplyXsltError, type ErrorCode } from '../../errors.js';
 import type { PreparedStep } from '../stylesheets.js';
@@ -38,7 +38,7 @@ export function secondChances(plan: RequestPlan, [step]: readonly PreparedStep[]
   const apart = queried.length > 1 && queried.length <= MAX_TRIED_APART ? queried.map((name) => [name]) : [];
   const chances = queried.length === 0 ? [] : [...apart, queried].map(without);
 
-  const engine = step.compiled.secondChoice;
+  const engine = step.compiled.standIn;
   if (engine === undefined) return chances;
   const stylesheets = plan.stylesheets.map((job) => ({ ...job, engine }));
   const onOtherEngine = [plan, ...chances.slice(-1).map((chance) => chance.plan)].map((other) => ({

@@ -55,6 +55,8 @@ export interface Environment {
 export interface Context<E extends Environment = Environment> {
   emit: Emitter;
   environment: E;
+  /** Turns off joins, and remembered searches and totals. Tests compare results with and without. */
+  isPlain?: boolean;
   node: Code;
   position: Code;
   size: Code;

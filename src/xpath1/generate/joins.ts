@@ -21,7 +21,8 @@ export interface Join {
 }
 
 /** The two sides of the predicate's first comparison, if only one of them looks at the node. */
-export function joinIn(predicate: Expression, { environment }: Context): Join | undefined {
+export function joinIn(predicate: Expression, { environment, isPlain }: Context): Join | undefined {
+  if (isPlain) return undefined;
   const first = predicate.kind === 'and' ? predicate.operands[0] : predicate;
   if (first.kind !== 'comparison' || first.operator !== '=' || isPositional(predicate, environment))
     return undefined;

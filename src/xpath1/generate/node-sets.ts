@@ -41,7 +41,7 @@ export interface NodeSource {
 export function nodeSource(expression: Expression, context: Context): NodeSource {
   switch (expression.kind) {
     case 'path':
-      return isWorthRemembering(expression, context.environment)
+      return !context.isPlain && isWorthRemembering(expression, context.environment)
         ? rememberedPath(expression, context)
         : pathSource(expression, context);
     case 'filter':

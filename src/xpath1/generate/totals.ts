@@ -10,9 +10,11 @@ import { generateAs } from './expression.js';
 import { inOrder, nodeSource, remembered } from './node-sets.js';
 
 export function generateCount(set: Expression, context: Context): Code {
+  const shortcut = context.isPlain
+    ? undefined
+    : (membershipCount(set, context) ?? siblingCount(set, context));
   return (
-    membershipCount(set, context) ??
-    siblingCount(set, context) ??
+    shortcut ??
     sharedTotal(set, context, (inner) => {
       const { list } = nodeSource(set, inner);
       return list === undefined ? total(set, Order.Distinct, inner, () => js`1`) : js`${list()}.length`;
@@ -42,9 +44,8 @@ function total(
 /** A total over `/a/b` is the same throughout a document, and one over `../b` for all siblings. */
 function sharedTotal(set: Expression, context: Context, generate: (inner: Context) => Code): Code {
   const { environment, node } = context;
-  if (set.kind !== 'path' || typeOf(set, environment) === 'node' || usesOf(set, environment) & Uses.Locals) {
-    return generate(context);
-  }
+  if (context.isPlain || set.kind !== 'path') return generate(context);
+  if (typeOf(set, environment) === 'node' || usesOf(set, environment) & Uses.Locals) return generate(context);
   if (set.start === 'root') return remembered(js`rootOf(${node})`, node, context, generate);
   const startsAtParent = set.start === 'context' && set.steps[0].axis === 'parent';
   return startsAtParent ? remembered(js`nodes.parent[${node}]`, node, context, generate) : generate(context);

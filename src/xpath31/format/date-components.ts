@@ -1,6 +1,6 @@
 // One variable marker of a date's picture, such as `[MNn,3-3]` (Functions and Operators 3.1, §9.8.4).
 
-import { daysBeforeMonth, dateOfEpochDay, epochDay } from '../../runtime/calendar.js';
+import { dayOfWeek, dayOfYear, thursdayOfWeek, weekOfYear } from '../../runtime/calendar.js';
 import { checkLength } from '../../runtime/limits.js';
 import { stringLength } from '../../runtime/strings.js';
 import { fail, quoted } from '../../xdm/errors.js';
@@ -27,19 +27,10 @@ interface Marker {
   maxWidth: number | undefined;
 }
 
-const daysOf = ({ year, month, day }: DateTimeValue): number => epochDay(year, month, day);
-/** From 1 for Monday. */
-const weekday = (value: DateTimeValue): number => ((((daysOf(value) + 3) % 7) + 7) % 7) + 1;
-const dayOfYear = ({ year, month, day }: { year: number; month: number; day: number }): number =>
-  daysBeforeMonth(year, month) + day;
-/** By ISO 8601, a week belongs to the year of its Thursday. */
-const thursdayOf = (value: DateTimeValue): ReturnType<typeof dateOfEpochDay> =>
-  dateOfEpochDay(daysOf(value) - weekday(value) + 4);
-
 /** As in Saxon, a month's last days do not count towards the next month. */
 function weekOfMonth(value: DateTimeValue): number {
-  const thursday = value.day - weekday(value) + 4;
-  return Math.ceil((thursday > 0 ? thursday : thursdayOf(value).day) / 7);
+  const thursday = value.day - dayOfWeek(value) + 4;
+  return Math.ceil((thursday > 0 ? thursday : thursdayOfWeek(value).day) / 7);
 }
 
 const NUMBERS: Partial<Record<string, (value: DateTimeValue) => number>> = {
@@ -47,8 +38,8 @@ const NUMBERS: Partial<Record<string, (value: DateTimeValue) => number>> = {
   M: ({ month }) => month,
   D: ({ day }) => day,
   d: dayOfYear,
-  F: weekday,
-  W: (value) => Math.ceil(dayOfYear(thursdayOf(value)) / 7),
+  F: dayOfWeek,
+  W: weekOfYear,
   w: weekOfMonth,
   H: ({ hour }) => hour,
   h: ({ hour }) => hour % 12 || 12,
@@ -59,7 +50,7 @@ const NUMBERS: Partial<Record<string, (value: DateTimeValue) => number>> = {
 /** A name and its abbreviations, longest first. */
 const NAMES: Partial<Record<string, (value: DateTimeValue, locale: DateLocale) => string[]>> = {
   M: ({ month }, { names }) => names.months[month - 1],
-  F: (value, { names }) => names.days[weekday(value) - 1],
+  F: (value, { names }) => names.days[dayOfWeek(value) - 1],
   P: ({ hour }) => (hour < 12 ? ['a.m.', 'am'] : ['p.m.', 'pm']),
   C: (_, { calendar }) => [calendar === 'AD' ? 'AD' : 'ISO'],
   E: ({ year }, { calendar }) => [calendar === 'AD' ? (year > 0 ? 'AD' : 'BC') : year < 0 ? '-' : ''],

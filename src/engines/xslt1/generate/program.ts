@@ -56,6 +56,7 @@ export class ProgramWriter implements TopLevel {
     readonly model: StylesheetModel,
     private readonly diagnostics: Diagnostics,
     private readonly principal: Origin,
+    private readonly isPlain: boolean,
   ) {
     this.calls = new CallAnalysis(model);
     this.rules = rulesByMode(model.templates);
@@ -115,10 +116,9 @@ export class ProgramWriter implements TopLevel {
   }
 
   /** The dispatcher that xsl:apply-imports uses while a template is the current rule (XSLT 1.0 §5.6). */
-  importsDispatcher({ mode, lowestImported, precedence: own }: Template): Code {
-    const imported = ({ template: { precedence } }: Rule): boolean =>
-      precedence >= lowestImported && precedence < own;
-    return this.dispatcher(`imports ${own} ${mode}`, mode, this.rules.get(mode)!.filter(imported));
+  importsDispatcher({ mode, imported, precedence }: Template): Code {
+    const rules = this.rules.get(mode)!.filter(({ template }) => imported.has(template.precedence));
+    return this.dispatcher(`imports ${precedence} ${mode}`, mode, rules);
   }
 
   matcher(rule: Rule): Code {
@@ -238,6 +238,7 @@ export class ProgramWriter implements TopLevel {
       program: this,
       emit: this.emit,
       environment,
+      isPlain: this.isPlain,
       out: js`out`,
       node,
       position: js`position`,

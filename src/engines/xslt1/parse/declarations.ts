@@ -13,7 +13,7 @@ import type { StylesheetModel, Template } from './model.js';
 import { readOutput } from './output.js';
 import { FUNCTIONS_NAMESPACE, laterElements } from './vocabulary.js';
 
-export type Rank = Pick<Template, 'precedence' | 'lowestImported'>;
+export type Rank = Pick<Template, 'precedence' | 'imported'>;
 
 function append<T>(lists: Map<string, T[]>, name: string, item: T): void {
   lists.set(name, [...(lists.get(name) ?? []), item]);

@@ -103,8 +103,8 @@ export interface Template extends Routine {
   mode: string;
   /** Higher wins. */
   precedence: number;
-  /** The modules that this template's module imports have precedences from here up to its own. */
-  lowestImported: number;
+  /** The precedences of the modules that this template's module imports, directly or not. */
+  imported: ReadonlySet<number>;
 }
 
 export interface Key {

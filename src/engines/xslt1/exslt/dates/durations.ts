@@ -1,8 +1,14 @@
 // XML Schema 1.0's durations (Part 2, §3.2.6 and Appendix E).
 
+import {
+  dateOfEpochDay,
+  daysInMonth,
+  epochDay,
+  modulo,
+  SECONDS_PER_DAY,
+} from '../../../../runtime/calendar.js';
 import { numberToString } from '../../../../xpath1/runtime/values.js';
-import { dayNumber, dayOfNumber, daysInMonth, modulo, SECONDS_PER_DAY } from './calendar.js';
-import { epochSeconds, type Moment, type Part, toNanoseconds } from './moments.js';
+import { epochSeconds, type Moment, type Part, PARTS, toNanoseconds } from './moments.js';
 
 export interface Duration {
   months: number;
@@ -49,20 +55,26 @@ export function sumOfDurations(durations: (Duration | undefined)[]): string {
   return durations.length === 0 ? '' : formatDuration(sum);
 }
 
-/** The result has the parts that the moment had, and any more that it needs. */
-export function addDuration(moment: Moment, duration: Duration): Moment {
+/** The result has the parts that the moment had, and any more that it needs. Nothing if it is too far off to count. */
+export function addDuration(moment: Moment, duration: Duration): Moment | undefined {
   const months = moment.year * 12 + moment.month - 1 + duration.months;
   const year = Math.floor(months / 12);
   const month = modulo(months, 12) + 1;
-  const start = dayNumber({ year, month, day: Math.min(moment.day, daysInMonth(year, month)) });
+  const start = epochDay(year, month, Math.min(moment.day, daysInMonth(year, month)));
   const total = moment.minutes * 60 + moment.second + duration.seconds;
-  const date = dayOfNumber(start + Math.floor(total / SECONDS_PER_DAY));
+  const days = start + Math.floor(total / SECONDS_PER_DAY);
+  if (!Number.isSafeInteger(days)) return undefined;
+
+  const date = dateOfEpochDay(days);
   const seconds = modulo(total, SECONDS_PER_DAY);
-  const needed = seconds !== 0 ? 4 : date.day !== 1 ? 3 : date.month !== 1 ? 2 : 1;
-  const parts = (['year', 'month', 'day', 'time'] satisfies Part[]).slice(
-    0,
-    Math.max(needed, moment.parts.length),
-  );
+  const isNeeded: Record<Part, boolean> = {
+    year: true,
+    month: date.month !== 1,
+    day: date.day !== 1,
+    time: seconds !== 0,
+  };
+  const neededCount = PARTS.findLastIndex((part) => isNeeded[part]) + 1;
+  const parts = PARTS.slice(0, Math.max(neededCount, moment.parts.length));
   // libexslt gives a date with a time a zone, always.
   const zone = moment.zone ?? (parts.includes('time') ? 0 : undefined);
   return { ...date, minutes: Math.floor(seconds / 60), second: seconds % 60, parts, zone };

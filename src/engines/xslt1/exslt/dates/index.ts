@@ -1,12 +1,14 @@
 // EXSLT's dates and times. A string that is not of a fitting type gives NaN or the empty string.
 
+import { dayOfYear, daysInMonth, weekOfYear } from '../../../../runtime/calendar.js';
 import { stringValue } from '../../../../xml/string-value.js';
 import { Uses } from '../../../../xpath1/analyze/environment.js';
 import type { Run } from '../../runtime/run.js';
 import { type Extension, extension, type ExtensionModule } from '../extension.js';
-import { dayInYear, daysInMonth, weekday, weekInMonth, weekInYear } from './calendar.js';
 import { addDuration, durationBetween, formatDuration, parseDuration, sumOfDurations } from './durations.js';
 import {
+  DATE,
+  dayInWeek,
   epochSeconds,
   formatMoment,
   hourOf,
@@ -15,11 +17,11 @@ import {
   momentOf,
   parseMoment,
   type Part,
+  weekInMonth,
   writtenYear,
 } from './moments.js';
 import { dayName, formatByPattern, monthName } from './patterns.js';
 
-const DATE: Part[] = ['year', 'month', 'day'];
 const DEFAULTS_TO_NOW = { optional: 1, uses: Uses.Run | Uses.Outside };
 
 function momentWith(needs: Part[], text: string | undefined, run: Run): Moment | undefined {
@@ -34,7 +36,8 @@ function field(
 ): Extension {
   const call = (run: Run, text: string | undefined): number | string | boolean => {
     const moment = momentWith(needs, text, run);
-    return moment !== undefined ? read(moment) : returns === 'string' ? '' : NaN;
+    if (moment !== undefined) return read(moment);
+    return returns === 'string' ? '' : NaN;
   };
   return { parameters: ['string'], returns, call, ...DEFAULTS_TO_NOW };
 }
@@ -57,12 +60,12 @@ export const dates: ExtensionModule = {
   'month-in-year': field('number', ['month'], ({ month }) => month),
   'month-name': field('string', ['month'], monthName),
   'month-abbreviation': field('string', ['month'], (moment) => monthName(moment).slice(0, 3)),
-  'week-in-year': field('number', DATE, weekInYear),
+  'week-in-year': field('number', DATE, weekOfYear),
   'week-in-month': field('number', DATE, weekInMonth),
-  'day-in-year': field('number', DATE, dayInYear),
+  'day-in-year': field('number', DATE, dayOfYear),
   'day-in-month': field('number', ['day'], ({ day }) => day),
   'day-of-week-in-month': field('number', DATE, ({ day }) => Math.ceil(day / 7)),
-  'day-in-week': field('number', DATE, (moment) => weekday(moment) + 1),
+  'day-in-week': field('number', DATE, dayInWeek),
   'day-name': field('string', DATE, dayName),
   'day-abbreviation': field('string', DATE, (moment) => dayName(moment).slice(0, 3)),
   'hour-in-day': field('number', ['time'], hourOf),
@@ -78,7 +81,7 @@ export const dates: ExtensionModule = {
   add: extension(['string', 'string'], 'string', (run, start, length) => {
     const [moment, duration] = [momentWith(['year'], start, run), parseDuration(length)];
     const sum = moment && duration && addDuration(moment, duration);
-    return sum === undefined || !Number.isSafeInteger(sum.year) ? '' : formatMoment(sum, sum.parts);
+    return sum === undefined ? '' : formatMoment(sum, sum.parts);
   }),
   difference: extension(['string', 'string'], 'string', (run, start, end) => {
     const [from, to] = [momentWith(['year'], start, run), momentWith(['year'], end, run)];

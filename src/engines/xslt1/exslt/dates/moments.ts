@@ -1,7 +1,7 @@
 // XML Schema 1.0's date and time types (Part 2, §3.2.7 to §3.2.14).
 
+import { type Day, dayOfWeek, daysInMonth, epochDay, SECONDS_PER_DAY } from '../../../../runtime/calendar.js';
 import { numberToString } from '../../../../xpath1/runtime/values.js';
-import { type Day, dayNumber, daysInMonth, SECONDS_PER_DAY } from './calendar.js';
 
 export type Part = 'year' | 'month' | 'day' | 'time';
 
@@ -27,7 +27,8 @@ const FORMS = [
   `--${MONTH}(?:--|-${DAY})?`,
   `---${DAY}`,
 ].map((form) => new RegExp(`^${form}${ZONE}$`));
-const PARTS: Part[] = ['year', 'month', 'day', 'time'];
+export const DATE: Part[] = ['year', 'month', 'day'];
+export const PARTS: Part[] = [...DATE, 'time'];
 /** A leap year, so that `--02-29` is a date. */
 const UNSTATED_YEAR = 2000;
 
@@ -70,7 +71,17 @@ export function momentOf(date: Date): Moment {
 }
 
 export function epochSeconds(moment: Moment): number {
-  return dayNumber(moment) * SECONDS_PER_DAY + (moment.minutes - (moment.zone ?? 0)) * 60 + moment.second;
+  const days = epochDay(moment.year, moment.month, moment.day);
+  return days * SECONDS_PER_DAY + (moment.minutes - (moment.zone ?? 0)) * 60 + moment.second;
+}
+
+/** From 1 for Sunday. */
+export const dayInWeek = (date: Day): number => (dayOfWeek(date) % 7) + 1;
+
+/** Weeks begin on Monday, and the first holds the month's first day. */
+export function weekInMonth(date: Day): number {
+  const daysBeforeFirst = dayOfWeek({ ...date, day: 1 }) - 1;
+  return Math.ceil((date.day + daysBeforeFirst) / 7);
 }
 
 /** XML Schema 1.0 has no year 0. */
@@ -83,7 +94,8 @@ export const toNanoseconds = (seconds: number): number => Math.round(seconds * 1
 export const padded = (value: number, width = 2): string => `${value}`.padStart(width, '0');
 
 export function formatZone(zone: number | undefined): string {
-  if (zone === undefined || zone === 0) return zone === 0 ? 'Z' : '';
+  if (zone === undefined) return '';
+  if (zone === 0) return 'Z';
   return `${zone < 0 ? '-' : '+'}${padded(Math.floor(Math.abs(zone) / 60))}:${padded(Math.abs(zone) % 60)}`;
 }
 

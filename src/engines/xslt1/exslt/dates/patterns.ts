@@ -1,8 +1,19 @@
 // date:format-date's patterns, which are those of Java's SimpleDateFormat, in English.
 
+import { dayOfYear, weekOfYear } from '../../../../runtime/calendar.js';
 import { checkSyntaxLength } from '../../../../runtime/limits.js';
-import { dayInYear, weekday, weekInMonth, weekInYear } from './calendar.js';
-import { formatZone, hourOf, minuteOf, type Moment, padded, type Part, writtenYear } from './moments.js';
+import {
+  DATE,
+  dayInWeek,
+  formatZone,
+  hourOf,
+  minuteOf,
+  type Moment,
+  padded,
+  type Part,
+  weekInMonth,
+  writtenYear,
+} from './moments.js';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -10,9 +21,8 @@ const MONTHS = 'January February March April May June July August September Octo
 const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 export const monthName = ({ month }: Moment): string => MONTHS[month - 1];
-export const dayName = (moment: Moment): string => DAYS[weekday(moment)];
+export const dayName = (moment: Moment): string => DAYS[dayInWeek(moment) - 1];
 
-const DATE: Part[] = ['year', 'month', 'day'];
 const named = (name: string, width: number): string => (width >= 4 ? name : name.slice(0, 3));
 
 /** By letter: the parts that it needs, and its value. A time that is not written counts as midnight. */
@@ -23,8 +33,8 @@ const FIELDS: Record<string, [Part[], (moment: Moment, width: number) => number 
   d: [['day'], ({ day }) => day],
   F: [['day'], ({ day }) => Math.ceil(day / 7)],
   E: [DATE, (moment, width) => named(dayName(moment), width)],
-  D: [DATE, dayInYear],
-  w: [DATE, weekInYear],
+  D: [DATE, dayOfYear],
+  w: [DATE, weekOfYear],
   W: [DATE, weekInMonth],
   a: [[], (moment) => (hourOf(moment) < 12 ? 'AM' : 'PM')],
   H: [[], hourOf],
