@@ -33,8 +33,11 @@ class Bytes extends Uint8Array {
     const { length } = text;
     let index = 0;
     if (length < SHORT) {
-      for (let unit; index < length && (unit = text.charCodeAt(index)) < 0x80; index++)
+      for (; index < length; index++) {
+        const unit = text.charCodeAt(index);
+        if (unit >= 0x80) break;
         this[offset + index] = unit;
+      }
     }
     return index === length ? length : encoder.encodeInto(text, this.range(offset, this.length)).written;
   }
@@ -98,7 +101,11 @@ function byteLength(text: string): number {
 
 function concat(parts: ArrayLike<number>[]): Bytes {
   const whole = allocate(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
   return whole;
 }
 

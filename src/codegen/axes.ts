@@ -8,7 +8,7 @@ import type { Emitter } from './emitter.js';
 export type NodeBody = (node: Code) => void;
 
 const kindIs = (node: Code, kind: NodeKind): Code => js`(nodes.type[${node}] & ${KIND_MASK}) === ${kind}`;
-export const isAttribute = (node: Code): Code => kindIs(node, NodeKind.Attribute);
+const isAttribute = (node: Code): Code => kindIs(node, NodeKind.Attribute);
 
 export function principalKind(axis: Axis): NodeKind {
   if (axis === 'attribute') return NodeKind.Attribute;

@@ -135,7 +135,8 @@ export class Emitter {
   /** Sets aside the lines that `body` writes, for `replay` to place. */
   capture<T>(body: () => T): { result: T; lines: Line[] } {
     const outer = this.lines;
-    const lines = (this.lines = []);
+    const lines: Line[] = [];
+    this.lines = lines;
     const result = this.within({ kind: 'branch', outer: this.current, depth: this.current.depth + 1 }, body);
     this.lines = outer;
     return { result, lines };
@@ -148,7 +149,10 @@ export class Emitter {
   /** A constant of the whole program, evaluated when it is linked. */
   shared(value: Code): Code {
     let name = this.sharedBySource.get(value.source);
-    if (name === undefined) this.sharedBySource.set(value.source, (name = this.instance(value)));
+    if (name === undefined) {
+      name = this.instance(value);
+      this.sharedBySource.set(value.source, name);
+    }
     return name;
   }
 

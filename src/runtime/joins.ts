@@ -79,6 +79,8 @@ export class Joins<Item, Key> {
       this.searches = 0;
       this.index = undefined;
     }
-    return ++this.searches < SEARCHES ? undefined : (this.index ??= new JoinIndex(list));
+    this.searches++;
+    if (this.searches >= SEARCHES) this.index ??= new JoinIndex(list);
+    return this.index;
   }
 }

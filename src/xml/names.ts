@@ -128,7 +128,10 @@ export class NamePool {
 
   intern(prefix: string, local: string, uri: string): QName {
     let byLocal = this.byUri.get(uri);
-    if (byLocal === undefined) this.byUri.set(uri, (byLocal = new Map()));
+    if (byLocal === undefined) {
+      byLocal = new Map();
+      this.byUri.set(uri, byLocal);
+    }
     let known = byLocal.get(local);
     if (known === undefined) {
       const name = this.addName(this.expandedCount++, prefix, local, uri);
@@ -137,12 +140,14 @@ export class NamePool {
     }
     if (known instanceof QName) {
       if (known.prefix === prefix) return known;
-      byLocal.set(local, (known = new Map([[known.prefix, known]])));
+      known = new Map([[known.prefix, known]]);
+      byLocal.set(local, known);
     }
     let name = known.get(prefix);
     if (name === undefined) {
       const [sibling] = known.values();
-      known.set(prefix, (name = this.addName(sibling.expandedId, prefix, local, uri)));
+      name = this.addName(sibling.expandedId, prefix, local, uri);
+      known.set(prefix, name);
     }
     return name;
   }
@@ -158,7 +163,10 @@ export class NamePool {
   emptyIfHeavy(): void {
     if (this.weight <= MAX_IDLE_WEIGHT) return;
     this.generation++;
-    this.byId.length = this.scopes.length = this.expandedCount = this.weight = 0;
+    this.byId.length = 0;
+    this.scopes.length = 0;
+    this.expandedCount = 0;
+    this.weight = 0;
     this.byUri.clear();
     this.seed();
   }

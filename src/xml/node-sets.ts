@@ -118,7 +118,10 @@ export class Memo<Result> {
 
   get(key: number, node = key): Result {
     let result = this.results.get(key);
-    if (result === undefined) this.results.set(key, (result = this.compute(node)));
+    if (result === undefined) {
+      result = this.compute(node);
+      this.results.set(key, result);
+    }
     return result;
   }
 }

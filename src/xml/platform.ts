@@ -1,4 +1,4 @@
-// All that xml/, xpath/ and engines/xslt1/ need of Node, apart from the global Buffer. The browser's script is
+// All that xml/, xpath1/ and engines/xslt1/ need of Node, apart from the global Buffer. The browser's script is
 // bundled with browser/platform.ts in place of this file, and browser/buffer.ts in place of Buffer.
 
 import { createRequire } from 'node:module';
@@ -18,8 +18,11 @@ let htmlEntities: Record<string, string> | undefined;
 
 /** The text of one of HTML's named character references. */
 export function htmlEntityText(name: string): string | undefined {
-  const table = (htmlEntities ??= createRequire(import.meta.url)('character-entities').characterEntities);
-  return Object.hasOwn(table, name) ? table[name] : undefined;
+  htmlEntities ??= createRequire(import.meta.url)('character-entities').characterEntities as Record<
+    string,
+    string
+  >;
+  return Object.hasOwn(htmlEntities, name) ? htmlEntities[name] : undefined;
 }
 
 /** A function of one parameter. Stack traces show its body's lines under `filename`. */
@@ -36,6 +39,9 @@ let closedPort: MessagePort | undefined;
 
 /** An idle thread may not collect for a long time. Memory that is sent to a closed port is freed at once. */
 export function freeAtOnce(buffers: ArrayBuffer[]): void {
-  if (closedPort === undefined) (closedPort = new MessageChannel().port1).close();
+  if (closedPort === undefined) {
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
   closedPort.postMessage(undefined, buffers);
 }

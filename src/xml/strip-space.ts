@@ -22,7 +22,12 @@ export function stripSpace({ root, facts }: TreeDocument, strips: (nameId: numbe
   let next = root + 1;
   let textEnd = offset[next];
   for (let node = root + 1; node < oldEnd; node++) {
-    for (; end[open] <= node; open = parent[open], preserves.pop()) end[open] = next;
+    while (end[open] <= node) {
+      end[open] = next;
+      open = parent[open];
+      preserves.pop();
+    }
+
     const start = offset[node];
     const stop = offset[node + 1];
     const nodeType = type[node];

@@ -161,12 +161,17 @@ function xslt30Parameter(type: string, index: number, local: string) {
 
 function xslt30Calls() {
   const definitions = [...xpath31Functions.values(), ...xsltFunctions.values()];
-  // Of the arities that share an implementation, the highest has all the parameters. But the others have defaults.
+  // Arities that share an implementation need not all try the same parameter.
   const seen = new Set();
   const calls = definitions.flatMap(({ name: { uri, local }, parameters, call, bind, contextDefault }) => {
     if (contextDefault !== undefined) return [];
     const all = parameters.map((type, index) => xslt30Parameter(type, index, local));
-    const isFirstUse = (index) => seen.size < seen.add(`${uri} ${local} ${index} ${call ?? bind}`).size;
+    const isFirstUse = (index) => {
+      const key = `${uri} ${local} ${index} ${call ?? bind}`;
+      const isFirst = !seen.has(key);
+      seen.add(key);
+      return isFirst;
+    };
     const varied = all.map((parameter, index) =>
       isFirstUse(index) ? parameter : { ...parameter, huge: [] },
     );
@@ -229,7 +234,13 @@ export const CHOSEN_CASES: HugeCase[] = [
   call('xslt1', '€', 'document($huge)'),
   call('xslt30', '€', 'doc-available($huge)'),
   call('xslt30', '#', 'document($huge)'),
-  call('xslt30', 'a/', "resolve-uri($huge, 'http://site.invalid/')"),
+  call('xslt30', '/', "resolve-uri('.' || $huge, 'http://site.invalid/')"),
+  call('xslt30', '?', "compare('a', 'b', 'a:' || $huge)"),
+  call('xslt30', '[', 'parse-json($huge)'),
+  call('xslt30', '(', `parse-xml('<!DOCTYPE a [<!ELEMENT a ' || $huge)`),
+  call('xslt30', '\\n', `parse-json('"' || $huge || '"')`),
+  call('xslt30', '\t', 'xs:normalizedString($huge)'),
+  call('xslt30', 'a', "matches('a', $huge)"),
   call('xslt30', 'a#', 'encode-for-uri($huge)'),
   call('xslt30', 'a ', 'tokenize($huge)'),
   call('xslt30', '\n', "replace($huge, '\\n', '$0')"),

@@ -3,6 +3,7 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import { XHTML_NAMESPACE } from '../../xml/names.js';
+import { replaceEach } from '../../xml/replace.js';
 import {
   encodingOrUtf8,
   outputEncoding,
@@ -30,7 +31,8 @@ const CDATA_MARK_OR_BEYOND_ASCII = /<!\[CDATA\[|\]\]>|[^\0-\x7f]/gu;
 
 /** XSLT 3.0 §26: the first element decides, unless text precedes it. */
 function defaultMethod(head: string): OutputMethod {
-  let start = (PROLOG_ITEM.lastIndex = 0);
+  let start = 0;
+  PROLOG_ITEM.lastIndex = 0;
   while (PROLOG_ITEM.test(head)) start = PROLOG_ITEM.lastIndex;
   const tag = /^<(?:([^\s:>]+):)?(html)(?=[\s/>])[^>]*/i.exec(head.slice(start));
   if (tag === null) return 'xml';
@@ -40,9 +42,7 @@ function defaultMethod(head: string): OutputMethod {
   return local === 'html' && markup.includes(`${declaration}${XHTML_NAMESPACE}"`) ? 'xhtml' : 'xml';
 }
 
-function jsonEscape(character: string): string {
-  return character.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
+const unitEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 export class ResultWriter {
   private readonly encoding: OutputEncoding;
@@ -83,7 +83,8 @@ export class ResultWriter {
     const mark = text.startsWith('\uFEFF') ? '\uFEFF' : '';
     let head = text.slice(mark.length);
     const { name } = this.encoding;
-    const method = (this.method = this.form.method ?? defaultMethod(head));
+    const method = this.form.method ?? defaultMethod(head);
+    this.method = method;
     this.sink.start(resultType(method, this.form.mediaType, name));
     if (method === 'xml' || method === 'xhtml') {
       if (ONLY_DECLARATION.test(head)) return '';
@@ -105,12 +106,12 @@ export class ResultWriter {
     const { encoding, method } = this;
     if (method === 'html') return text;
     const isMarkup = method === 'xml' || method === 'xhtml';
-    return text.replace(isMarkup ? CDATA_MARK_OR_BEYOND_ASCII : BEYOND_ASCII, (found) => {
+    return replaceEach(text, isMarkup ? CDATA_MARK_OR_BEYOND_ASCII : BEYOND_ASCII, (found) => {
       const codePoint = found.codePointAt(0)!;
       if (codePoint < 0x80) this.inCdata = found !== ']]>';
       if (codePoint < 0x80 || encoding.canEncode(codePoint)) return found;
       if (isMarkup) return this.inCdata ? `]]>${found}<![CDATA[` : found;
-      if (method === 'json') return jsonEscape(found);
+      if (method === 'json') return found.replace(/[^]/g, unitEscape);
       throw new ApplyXsltError(
         'transform-failed',
         `The result holds "${found}", which ${encoding.name} lacks. Choose another output encoding.`,

@@ -18,7 +18,10 @@ export function checkTailCalls(count: number): void {
 }
 
 export function finishCalls(pending: PendingCall): void {
-  for (let count = 0; pending !== undefined; checkTailCalls(++count)) pending = pending();
+  for (let count = 1; pending !== undefined; count++) {
+    pending = pending();
+    checkTailCalls(count);
+  }
 }
 
 /** Maps the node types that template rules name to 1, 2, 3 and so on, which a `switch` can jump on. */

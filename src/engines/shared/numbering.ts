@@ -82,8 +82,10 @@ export class NodeCounter {
     if (this.counted !== undefined) return this.counted;
     const type = nodes.type[current];
     let matches = this.byType.get(type);
-    if (matches === undefined)
-      this.byType.set(type, (matches = new Matches((node) => nodes.type[node] === type)));
+    if (matches === undefined) {
+      matches = new Matches((node) => nodes.type[node] === type);
+      this.byType.set(type, matches);
+    }
     return matches;
   }
 }

@@ -40,7 +40,8 @@ export class ResultCollector {
     return {
       start: (type) => void (result.type ??= type),
       write: (chunk) => {
-        if ((this.length += chunk.length) > this.maxBytes)
+        this.length += chunk.length;
+        if (this.length > this.maxBytes)
           throw new ApplyXsltError('output-limit', `The results are longer than ${this.maxBytes} bytes.`);
         result.chunks.push(new Uint8Array(chunk));
       },

@@ -14,8 +14,10 @@ export interface SpaceRule {
   strips: boolean;
 }
 
-const specificity = ({ name, uri, local }: SpaceRule): number =>
-  name !== undefined ? 2 : (uri ?? local) !== undefined ? 1 : 0;
+function specificity({ name, uri, local }: SpaceRule): number {
+  if (name !== undefined) return 2;
+  return uri !== undefined || local !== undefined ? 1 : 0;
+}
 
 /** Holds names, so it lasts only as long as the pool's generation. */
 export class SpaceStripper {

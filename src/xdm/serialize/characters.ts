@@ -112,10 +112,19 @@ const made = new WeakMap<CharacterMap, WeakMap<OutputEncoding, Map<Context, Esca
 /** The same object each time, so that a stylesheet's literals stay packed from one run to the next. */
 export function escapesFor(context: Context, encoding: OutputEncoding, map = NO_MAP): Escapes {
   let byEncoding = made.get(map);
-  if (byEncoding === undefined) made.set(map, (byEncoding = new WeakMap()));
+  if (byEncoding === undefined) {
+    byEncoding = new WeakMap();
+    made.set(map, byEncoding);
+  }
   let byContext = byEncoding.get(encoding);
-  if (byContext === undefined) byEncoding.set(encoding, (byContext = new Map()));
+  if (byContext === undefined) {
+    byContext = new Map();
+    byEncoding.set(encoding, byContext);
+  }
   let found = byContext.get(context);
-  if (found === undefined) byContext.set(context, (found = makeEscapes(context, encoding, map)));
+  if (found === undefined) {
+    found = makeEscapes(context, encoding, map);
+    byContext.set(context, found);
+  }
   return found;
 }

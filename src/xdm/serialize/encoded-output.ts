@@ -41,10 +41,11 @@ export class EncodedOutput {
     if (this.normalizes && !NORMALIZATION_FORMS.includes(normalizationForm)) {
       fail('SESU0011', `The normalization form "${normalizationForm}" is not available.`);
     }
-    this.writer = new ByteWriter(
-      { write: (chunk) => (this.announce(), sink.write(chunk)) },
-      (staysUtf8 ? utf8 : this.encoding).transcoder(),
-    );
+    const write = (chunk: Uint8Array): void => {
+      this.announce();
+      sink.write(chunk);
+    };
+    this.writer = new ByteWriter({ write }, (staysUtf8 ? utf8 : this.encoding).transcoder());
     // The adaptive method writes a reference where another would fail for want of a character.
     const isLenient = parameters.method === 'adaptive';
     this.verbatim = escapesFor(isLenient ? contexts.unescaped : contexts.verbatim, this.encoding);

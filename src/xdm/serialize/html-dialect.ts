@@ -30,7 +30,8 @@ export class HtmlDialect {
     const requested = htmlVersion ?? (isXhtml ? 4 : Number(version ?? 5));
     if (!(requested >= 1 && requested <= 5))
       fail('SESU0013', `HTML ${htmlVersion ?? version} cannot be written; use 4 or 5.`);
-    const isHtml5 = (this.isHtml5 = requested === 5);
+    const isHtml5 = requested === 5;
+    this.isHtml5 = isHtml5;
     this.xmlVersion = version ?? '1.0';
     if (!isXhtml) {
       this.text = isHtml5 ? contexts.html5Text : contexts.html4Text;

@@ -124,7 +124,7 @@ export class HtmlWriter extends MarkupWriter {
   text(value: string): void {
     if (this.gathersText) return this.gather(value);
     const escapes = this.beforeText();
-    if (this.foldsText() && (value.length > LINE_LENGTH || value.includes('\n'))) this.writeFolded(value);
+    if (this.folds(value)) this.writeFolded(value);
     else this.writer.string(value, escapes);
   }
 
@@ -136,8 +136,7 @@ export class HtmlWriter extends MarkupWriter {
 
   literalText(literal: Literal): void {
     const { value } = literal;
-    if (this.gathersText || (this.foldsText() && (value.length > LINE_LENGTH || value.includes('\n'))))
-      this.text(value);
+    if (this.gathersText || this.folds(value)) this.text(value);
     else this.writer.packed(literal.packedWith(this.beforeText()));
   }
 
@@ -177,8 +176,9 @@ export class HtmlWriter extends MarkupWriter {
     return this.depth >= this.rawFrom ? this.rawEscapes : this.textEscapes;
   }
 
-  private foldsText(): boolean {
-    return this.indentation !== undefined && this.indentation.isActiveAt(this.depth);
+  private folds(text: string): boolean {
+    if (this.indentation === undefined || !this.indentation.isActiveAt(this.depth)) return false;
+    return text.length > LINE_LENGTH || text.includes('\n');
   }
 
   /** Indents each line of the text, and breaks a long one at a space. */

@@ -13,7 +13,8 @@ const lineStarts: (Packed | undefined)[] = new Array(MAX_COLUMN + 1).fill(undefi
 
 export function breakLine(writer: ByteWriter, column: number): void {
   const spaces = Math.min(column, MAX_COLUMN);
-  writer.packed((lineStarts[spaces] ??= pack(`\n${' '.repeat(spaces)}`)));
+  lineStarts[spaces] ??= pack(`\n${' '.repeat(spaces)}`);
+  writer.packed(lineStarts[spaces]);
 }
 
 /** What came last. */

@@ -7,7 +7,7 @@ import { contentStart, kindOf, nameOf, NodeKind, scopeOf } from '../../xml/tree.
 import { fail } from '../errors.js';
 import { PARAMETER_NAMES, parseParameter, type SerializationParameters } from './parameters.js';
 
-export const SERIALIZATION_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
+const SERIALIZATION_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
 
 const invalid = (message: string): never => fail('SEPM0017', message);
 

@@ -43,7 +43,11 @@ export function openResult(parameters: SerializationParameters, sink: ResultSink
 export function openText(parameters: SerializationParameters): { out: Output; finish(): string } {
   const sink = new TextSink();
   const out = resultAt(new EncodedOutput(parameters, sink, true));
-  return { out, finish: () => (out.end(), sink.text) };
+  const finish = (): string => {
+    out.end();
+    return sink.text;
+  };
+  return { out, finish };
 }
 
 function resultAt(destination: EncodedOutput): ResultOutput {

@@ -12,7 +12,7 @@ import { isWhite, type MethodWriter } from './markup-writer.js';
 import { TextWriter } from './text-writer.js';
 import { XmlWriter } from './xml-writer.js';
 
-export function methodWriter(method: OutputMethod, destination: EncodedOutput): MethodWriter {
+function methodWriter(method: OutputMethod, destination: EncodedOutput): MethodWriter {
   if (method === 'text') return new TextWriter(destination);
   return method === 'xml' ? new XmlWriter(destination) : new HtmlWriter(destination, method === 'xhtml');
 }

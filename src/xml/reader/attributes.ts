@@ -54,8 +54,10 @@ export class AttributeReader {
       this.add(element, name, list, at);
     }
     if (list !== undefined) this.addDefaults(element, list, tag);
-    if (list?.references !== undefined)
-      (this.facts.idReferences ??= new Map()).set(elementName.text, list.references);
+    if (list?.references !== undefined) {
+      this.facts.idReferences ??= new Map();
+      this.facts.idReferences.set(elementName.text, list.references);
+    }
     if (this.prefixed.length > 0) this.resolvePrefixed();
   }
 
@@ -85,8 +87,8 @@ export class AttributeReader {
       this.scanner.fail(`This ID is longer than ${MAX_NAME_BYTES} bytes.`, at, 'document-too-large');
     }
     const id = nodes.text.toString('utf8', start, nodes.textLength);
-    const ids = (this.facts.ids ??= new Map());
-    if (!ids.has(id)) ids.set(id, element - this.root);
+    this.facts.ids ??= new Map();
+    if (!this.facts.ids.has(id)) this.facts.ids.set(id, element - this.root);
   }
 
   private addDefaults(element: number, list: AttributeList, tag: number): void {

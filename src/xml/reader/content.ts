@@ -185,7 +185,10 @@ export class ContentReader {
     const { uri } = this.scanner.source;
     const start = nodes.count - this.root + Number(hasPendingText());
     const range = uri === undefined ? undefined : { start, end: start, uri };
-    if (range !== undefined) (this.facts.entityRanges ??= []).push(range);
+    if (range !== undefined) {
+      this.facts.entityRanges ??= [];
+      this.facts.entityRanges.push(range);
+    }
     this.openEntities.push({ parent: this.entityParent, range });
     this.entityParent = this.parent;
   }

@@ -26,6 +26,7 @@ export interface AttributeList {
 /** By the name of their element. */
 export type AttributeLists = Map<RawName, AttributeList>;
 
+const MAX_GROUP_DEPTH = 2 ** 24;
 const TOKEN_TYPES = new Set(['ENTITY', 'ENTITIES', 'NMTOKEN', 'NMTOKENS']);
 
 function skipOccurrence(scanner: Scanner): void {
@@ -52,7 +53,15 @@ function skipChildren(dtd: DtdScanner): void {
   // The separator of each open group; 0 until it has one.
   const groups = [0];
   for (;;) {
-    for (dtd.skipSpace(); scanner.skip('('); dtd.skipSpace()) groups.push(0);
+    for (dtd.skipSpace(); scanner.skip('('); dtd.skipSpace()) {
+      if (groups.length === MAX_GROUP_DEPTH)
+        scanner.fail(
+          `Groups are nested more than ${MAX_GROUP_DEPTH} levels deep.`,
+          scanner.pos,
+          'document-too-large',
+        );
+      groups.push(0);
+    }
     scanner.readName('an element name');
     skipOccurrence(scanner);
     for (dtd.skipSpace(); scanner.skip(')'); dtd.skipSpace()) {
@@ -62,8 +71,8 @@ function skipChildren(dtd: DtdScanner): void {
     }
     const separator = scanner.peek();
     if (separator !== Byte.Bar && separator !== Byte.Comma) scanner.failExpecting('",", "|" or ")"');
-    if ((groups[groups.length - 1] ||= separator) !== separator)
-      scanner.fail('A group must not mix "," and "|".');
+    groups[groups.length - 1] ||= separator;
+    if (groups.at(-1) !== separator) scanner.fail('A group must not mix "," and "|".');
     scanner.pos++;
   }
 }
@@ -79,7 +88,8 @@ export function readElementDeclaration(dtd: DtdScanner, facts: DocumentFacts): v
     if (scanner.skip('#PCDATA')) skipMixedContent(dtd);
     else {
       skipChildren(dtd);
-      (facts.elementOnlyNames ??= new Set()).add(text);
+      facts.elementOnlyNames ??= new Set();
+      facts.elementOnlyNames.add(text);
     }
   } else if (!scanner.skip('EMPTY') && !scanner.skip('ANY')) scanner.failExpecting('"EMPTY", "ANY" or "("');
   dtd.endDeclaration();
@@ -132,7 +142,10 @@ export function readAttributeListDeclaration(dtd: DtdScanner, lists: AttributeLi
   dtd.requireSpace();
   const element = scanner.readName('an element name');
   let list = lists.get(element);
-  if (list === undefined) lists.set(element, (list = { types: new Map(), defaults: [] }));
+  if (list === undefined) {
+    list = { types: new Map(), defaults: [] };
+    lists.set(element, list);
+  }
   while (dtd.skipSpace() && !scanner.sees('>')) {
     const name = scanner.readName('an attribute name');
     dtd.requireSpace();
@@ -141,7 +154,10 @@ export function readAttributeListDeclaration(dtd: DtdScanner, lists: AttributeLi
     const value = readDefault(dtd, type);
     if (list.types.has(name) || name.syntax !== NameSyntax.Qualified) continue;
     list.types.set(name, type);
-    if (type === AttributeType.References) (list.references ??= []).push(name.text);
+    if (type === AttributeType.References) {
+      list.references ??= [];
+      list.references.push(name.text);
+    }
     if (value !== undefined) list.defaults.push({ name, value });
   }
   scanner.expect('>');

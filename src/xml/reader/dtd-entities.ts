@@ -7,13 +7,16 @@ import { Entity, uriOf } from './entities.js';
 import { readCharacterReference, readReferenceName } from './markup.js';
 import { appendBytes, takePendingText } from './store.js';
 
-/** §4.5: characters and parameter entities are expanded now, general entities when the text is used. Nothing if a part of it is missing. */
+/**
+ * §4.5: characters and parameter entities are expanded now, general entities when the text is used. Nothing if a part
+ * of it is missing.
+ */
 function readReplacementText(dtd: DtdScanner): string | undefined {
   const { scanner } = dtd;
   const quote = scanner.openQuote('the text of the entity');
   const { depth } = scanner;
   let isWhole = true;
-  for (let byte; (byte = scanner.peek()) !== quote || scanner.depth > depth;) {
+  for (let byte = scanner.peek(); byte !== quote || scanner.depth > depth; byte = scanner.peek()) {
     const start = scanner.pos;
     if (byte === Byte.Percent) isWhole = dtd.followReference() && isWhole;
     else if (byte === Byte.Ampersand && scanner.sees('&#')) {
@@ -52,8 +55,12 @@ export function readEntityDeclaration(dtd: DtdScanner, facts: DocumentFacts): vo
   }
   dtd.endDeclaration();
   if (dtd.entities.declare(entity) && isExternal && entity.isUnparsed) {
-    (facts.unparsedEntities ??= new Map()).set(name, uriOf(definition) ?? definition.systemId);
-    if (definition.publicId !== undefined) (facts.publicIds ??= new Map()).set(name, definition.publicId);
+    facts.unparsedEntities ??= new Map();
+    facts.unparsedEntities.set(name, uriOf(definition) ?? definition.systemId);
+    if (definition.publicId !== undefined) {
+      facts.publicIds ??= new Map();
+      facts.publicIds.set(name, definition.publicId);
+    }
   }
 }
 

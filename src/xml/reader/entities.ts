@@ -81,23 +81,27 @@ export class Entities {
     private readonly readEntity: ParseOptions['readEntity'],
   ) {
     this.allowance = maxExpansion + scanner.source.length;
-    reserveTextUpTo((this.textBound += scanner.source.length));
+    this.textBound += scanner.source.length;
+    reserveTextUpTo(this.textBound);
   }
 
   /** Returns false for a repeat: the first declaration is binding (§4.2). */
   declare(entity: Entity): boolean {
-    if ((this.declared ??= new Map()).has(entity.reference)) return false;
+    this.declared ??= new Map();
+    if (this.declared.has(entity.reference)) return false;
     this.declared.set(entity.reference, entity);
     return true;
   }
 
   /** Accounts for bytes that the DTD adds to the document, and makes room for them. */
   grow(bytes: number, at: number): void {
-    if ((this.allowance -= bytes) < 0) {
+    this.allowance -= bytes;
+    if (this.allowance < 0) {
       const message = `Entities and attribute defaults add more than ${this.maxExpansion} bytes to the document.`;
       this.scanner.fail(message, at, 'document-too-large');
     }
-    reserveTextUpTo((this.textBound += bytes));
+    this.textBound += bytes;
+    reserveTextUpTo(this.textBound);
   }
 
   /** From `&`: appends the character to the store's text, or enters and returns the entity. */

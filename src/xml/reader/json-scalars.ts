@@ -34,8 +34,9 @@ function readEscape(scanner: Scanner): number {
   const unit = escapedUnitAt(bytes, pos);
   if (unit < 0) scanner.fail('This is not one of the escapes of JSON. For a backslash itself, write two.');
   scanner.pos += 6;
-  const low = unit >> 10 === 0xd800 >> 10 ? escapedUnitAt(bytes, scanner.pos) : -1;
-  if (low >> 10 !== 0xdc00 >> 10) return unit;
+  const isHighSurrogate = unit >= 0xd800 && unit <= 0xdbff;
+  const low = isHighSurrogate ? escapedUnitAt(bytes, scanner.pos) : -1;
+  if (low < 0xdc00 || low > 0xdfff) return unit;
   scanner.pos += 6;
   return 0x10000 + ((unit - 0xd800) << 10) + (low - 0xdc00);
 }
@@ -47,7 +48,7 @@ export function readJsonString(scanner: Scanner): void {
   const start = scanner.pos;
   let length = nodes.textLength;
   let pos = start + 1;
-  for (let byte; (byte = bytes[pos]) !== Byte.Quote;) {
+  for (let byte = bytes[pos]; byte !== Byte.Quote; byte = bytes[pos]) {
     if (byte === Byte.Backslash) {
       scanner.pos = pos;
       const character = readEscape(scanner);

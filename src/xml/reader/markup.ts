@@ -37,7 +37,9 @@ export function readCharacterReference(scanner: Scanner): number {
   const firstDigit = start + (radix === 16 ? 3 : 2);
   let pos = firstDigit;
   let codePoint = 0;
-  for (let digit; (digit = hexValue(bytes[pos])) >= 0 && digit < radix; pos++) {
+  for (; ; pos++) {
+    const digit = hexValue(bytes[pos]);
+    if (digit < 0 || digit >= radix) break;
     codePoint = Math.min(codePoint * radix + digit, 0x110000);
   }
   if (pos === firstDigit || bytes[pos] !== Byte.Semicolon) {

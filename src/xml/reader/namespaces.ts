@@ -39,7 +39,8 @@ export class Namespaces {
     const current = this.uriOf(prefix);
     if (uri === current) return;
     this.hidden.push(current);
-    (this.uris ??= new Map()).set(prefix, uri);
+    this.uris ??= new Map();
+    this.uris.set(prefix, uri);
     this.scope = this.scope.declare(prefix, uri);
   }
 

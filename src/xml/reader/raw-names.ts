@@ -125,10 +125,12 @@ class RawNameTable {
     const text = bytes.toString('utf8', start, end);
     let name = this.byText.get(text);
     if (name === undefined) {
-      this.byText.set(text, (name = new RawName(text, view, start, end - start)));
+      name = new RawName(text, view, start, end - start);
+      this.byText.set(text, name);
       this.weight += ENTRY_WEIGHT + 4 * name.length;
     }
-    return (this.slots[slot] = name);
+    this.slots[slot] = name;
+    return name;
   }
 }
 

@@ -29,7 +29,10 @@ const textViews = new WeakMap<Buffer, DataView>();
 
 function textView(): DataView {
   let view = textViews.get(nodes.text);
-  if (view === undefined) textViews.set(nodes.text, (view = viewOf(nodes.text)));
+  if (view === undefined) {
+    view = viewOf(nodes.text);
+    textViews.set(nodes.text, view);
+  }
   return view;
 }
 

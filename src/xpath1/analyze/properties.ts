@@ -58,11 +58,8 @@ function ownUses(expression: Expression, environment: Environment): Uses {
       return defaultsToContext && expression.args.length === 0 ? uses | Uses.Node : uses;
     }
     case 'path':
-      return expression.start === 'context'
-        ? Uses.Node
-        : expression.start === 'root'
-          ? Uses.Document
-          : Uses.Nothing;
+      if (expression.start === 'context') return Uses.Node;
+      return expression.start === 'root' ? Uses.Document : Uses.Nothing;
     default:
       return Uses.Nothing;
   }
@@ -98,14 +95,14 @@ export function simplifiedPredicate(predicate: Expression, environment: Environm
   return isCallTo('position', left) && typeOf(right, environment) === 'number' ? right : predicate;
 }
 
-export function picksOneNode(predicate: Expression, environment: Environment): boolean {
+function picksOneNode(predicate: Expression, environment: Environment): boolean {
   const index = simplifiedPredicate(predicate, environment);
   return (
     isCallTo('last', index) || (typeOf(index, environment) === 'number' && ignoresFocus(index, environment))
   );
 }
 
-export function givesOneNode({ axis, test, predicates }: Step, environment: Environment): boolean {
+function givesOneNode({ axis, test, predicates }: Step, environment: Environment): boolean {
   if (axis === 'self' || axis === 'parent' || (axis === 'attribute' && test.kind === 'name')) return true;
   return predicates.some((predicate) => picksOneNode(predicate, environment));
 }

@@ -4,6 +4,7 @@ import { type Code, js } from '../../codegen/code.js';
 import type { Context, StaticType } from '../analyze/environment.js';
 import { isNodeSet, typeOf } from '../analyze/properties.js';
 import { type Comparison, type ComparisonOperator, CONTEXT_NODE, type Expression } from '../parse/syntax.js';
+import { convert } from './conversions.js';
 import { generateAs } from './expression.js';
 import { nodeSource, someOf } from './node-sets.js';
 
@@ -20,7 +21,7 @@ const OPERATORS: Record<ComparisonOperator, { native: Code; general: Code; mirro
 const RANK: Record<StaticType, number> = { nodes: 2, node: 1, any: 0, boolean: 0, number: 0, string: 0 };
 
 export function generateComparison({ operator, left, right }: Comparison, context: Context): Code {
-  const { emit, environment } = context;
+  const { environment } = context;
   const leftType = typeOf(left, environment);
   const rightType = typeOf(right, environment);
   const { native, general, mirrored } = OPERATORS[operator];
@@ -46,18 +47,25 @@ export function generateComparison({ operator, left, right }: Comparison, contex
   }
   if (rightType === 'boolean') return natively('boolean');
 
-  const asText = isEquality && rightType !== 'number';
-  const other = rightType === 'node' ? emit.constant(as('node', right)) : undefined;
+  return compareEachNode({ kind: 'comparison', operator, left, right }, context);
+}
+
+/** The left operand is a node-set. The right is a string, a number or at most one node, and is evaluated once. */
+function compareEachNode({ operator, left, right }: Comparison, context: Context): Code {
+  const { emit, environment } = context;
+  const rightType = typeOf(right, environment);
+  const asText = (operator === '=' || operator === '!=') && rightType !== 'number';
+  const type = asText ? 'string' : 'number';
+  const other = rightType === 'node' ? emit.constant(generateAs('node', right, context)) : undefined;
   const value = emit.constant(
-    other === undefined
-      ? as(asText ? 'string' : 'number', right)
-      : js`${asText ? js`stringValue` : js`numberValue`}(${other})`,
+    other === undefined ? generateAs(type, right, context) : convert(other, 'node', type),
   );
-  const holds = someOf(nodeSource(left, context), context, (node) =>
-    asText
-      ? js`${operator === '=' ? js`` : js`!`}hasValue(${node}, ${value})`
-      : js`numberValue(${node}) ${native} ${value}`,
-  );
+
+  const test = (node: Code): Code => {
+    if (!asText) return js`numberValue(${node}) ${OPERATORS[operator].native} ${value}`;
+    return operator === '=' ? js`hasValue(${node}, ${value})` : js`!hasValue(${node}, ${value})`;
+  };
+  const holds = someOf(nodeSource(left, context), context, test);
   return other === undefined ? holds : js`(${other} >= 0 && ${holds})`;
 }
 

@@ -74,7 +74,8 @@ function shortCircuit(kind: 'and' | 'or', operands: Expression[], context: Conte
       sofar = js`${sofar} ${operator} ${result}`;
       continue;
     }
-    const outcome = (sofar = emit.variable(sofar));
+    const outcome = emit.variable(sofar);
+    sofar = outcome;
     emit.when(kind === 'and' ? outcome : js`!${outcome}`, () => {
       emit.replay(lines);
       emit.line(js`${outcome} = ${result};`);

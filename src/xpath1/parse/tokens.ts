@@ -37,13 +37,17 @@ const SPACE = /[ \t\r\n]*/y;
 export function readToken(source: string, from: number): Token {
   SPACE.lastIndex = from;
   SPACE.test(source);
-  const offset = (TOKEN.lastIndex = SPACE.lastIndex);
+  const offset = SPACE.lastIndex;
   if (offset === source.length) return { kind: 'end', text: '', offset };
+
+  TOKEN.lastIndex = offset;
   const match = TOKEN.exec(source);
   if (match === null) {
     const character = String.fromCodePoint(source.codePointAt(offset)!);
     const isQuote = character === '"' || character === "'";
     throw new XPathSyntaxError(isQuote ? 'a string is not closed' : `"${character}" is not allowed`, offset);
   }
-  return { kind: TOKEN_KINDS[match.indexOf(match[0], 1) - 1], text: match[0], offset };
+  // Each kind has a group, and the one that matched holds the whole token.
+  const group = match.indexOf(match[0], 1);
+  return { kind: TOKEN_KINDS[group - 1], text: match[0], offset };
 }

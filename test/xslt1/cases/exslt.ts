@@ -141,6 +141,13 @@ const functions: Case[] = [
     gives: 'false',
     differs: 'no stylesheet writes files here',
   },
+  {
+    name: 'last() in xalan:evaluate()',
+    xml: '<doc><a/><a/></doc>',
+    body: `<xsl:for-each select="doc/a"><xsl:value-of select="xalan:evaluate('last()')"/></xsl:for-each>`,
+    gives: '22',
+    differs: 'libxslt lacks the function',
+  },
 ];
 
 export const exslt = [scalars, nodeSets, functions].flat();

@@ -1,7 +1,7 @@
 // What templates need of their callers, and which calls must not grow the stack.
 
 import { type Expression, operandsOf } from '../../../xpath1/parse/syntax.js';
-import { DYNAMIC_NAMESPACE } from '../exslt/dynamic.js';
+import { dynamicCalls } from '../exslt/dynamic.js';
 import type { Binding, Instruction, StylesheetModel, Template } from '../parse/model.js';
 
 /** The expressions and instructions directly inside an instruction that run with its own focus. */
@@ -129,8 +129,7 @@ export class CallAnalysis {
   private callsLast(expression: Expression): boolean {
     if (expression.kind === 'call') {
       const { name } = expression;
-      if (name === 'last' || name.startsWith(`{${DYNAMIC_NAMESPACE}}`) || this.model.functions.has(name))
-        return true;
+      if (name === 'last' || dynamicCalls.has(name) || this.model.functions.has(name)) return true;
     }
     return operandsOf(expression).some((operand) => this.callsLast(operand));
   }
@@ -171,8 +170,10 @@ export class CallAnalysis {
   private leadsBackTo(caller: Template, first: Template): boolean {
     const reached = new Set([first]);
     for (const template of reached) {
-      for (const instruction of tailInstructions(template.body))
-        reached.add(this.callee(instruction) ?? first);
+      for (const instruction of tailInstructions(template.body)) {
+        const callee = this.callee(instruction);
+        if (callee !== undefined) reached.add(callee);
+      }
     }
     return reached.has(caller);
   }

@@ -1,6 +1,6 @@
 // These take an evaluator and a focus before their arguments. A string that is no expression gives nothing.
 
-import { names } from '../../../xml/names.js';
+import { clarkName, names } from '../../../xml/names.js';
 import { includesNode, union } from '../../../xml/node-sets.js';
 import type { StaticType } from '../../../xpath1/analyze/environment.js';
 import { Gathering } from '../../../xpath1/runtime/gathering.js';
@@ -9,8 +9,9 @@ import type { Evaluator, Focus, Run } from '../runtime/run.js';
 import { COMMON_NAMESPACE } from './common.js';
 import { newElements } from './extension.js';
 import { extremeOf } from './math.js';
+import { XALAN_NAMESPACES } from './xalan.js';
 
-export const DYNAMIC_NAMESPACE = 'http://exslt.org/dynamic';
+const DYNAMIC_NAMESPACE = 'http://exslt.org/dynamic';
 
 interface Call {
   run: Run;
@@ -80,3 +81,9 @@ export const dynamicFunctions: Record<string, DynamicFunction> = {
   max: overNumbers((numbers) => extremeOf(numbers, Math.max)),
   sum: overNumbers((numbers) => numbers.reduce((sum, number) => sum + number, 0)),
 };
+
+/** By `{uri}local`, the key in `dynamicFunctions`. */
+export const dynamicCalls: ReadonlyMap<string, string> = new Map([
+  ...Object.keys(dynamicFunctions).map((local) => [clarkName(DYNAMIC_NAMESPACE, local), local] as const),
+  ...XALAN_NAMESPACES.map((uri) => [clarkName(uri, 'evaluate'), 'evaluate'] as const),
+]);

@@ -17,12 +17,7 @@ function evaluateArguments(args: Binding[], frame: Frame): Map<string, Code> {
   );
 }
 
-export function writeCall(
-  callee: Code,
-  args: (Code | undefined)[],
-  mayBounce: boolean,
-  { emit }: Frame,
-): void {
+function writeCall(callee: Code, args: (Code | undefined)[], mayBounce: boolean, { emit }: Frame): void {
   emit.line(mayBounce ? js`finishCalls(${callee}(${args}));` : js`${callee}(${args});`);
 }
 

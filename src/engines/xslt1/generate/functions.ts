@@ -8,9 +8,8 @@ import { convert } from '../../../xpath1/generate/conversions.js';
 import { generateAs } from '../../../xpath1/generate/expression.js';
 import { contextFunction, coreFunctions, plainFunction } from '../../../xpath1/generate/functions.js';
 import type { Expression } from '../../../xpath1/parse/syntax.js';
-import { DYNAMIC_NAMESPACE, dynamicFunctions } from '../exslt/dynamic.js';
+import { dynamicCalls, dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
-import { XALAN_NAMESPACES } from '../exslt/xalan.js';
 import { FUNCTIONS_NAMESPACE, instructionNames, resultInstructions } from '../parse/vocabulary.js';
 import type { XsltContext, XsltEnvironment } from './environment.js';
 
@@ -137,16 +136,11 @@ function dynamicCall(local: string): FunctionDefinition {
   );
 }
 
-const dynamicCalls = [
-  ...Object.keys(dynamicFunctions).map((local) => [DYNAMIC_NAMESPACE, local]),
-  ...XALAN_NAMESPACES.map((uri) => [uri, 'evaluate']),
-].map<[string, FunctionDefinition]>(([uri, local]) => [clarkName(uri, local), dynamicCall(local)]);
-
 export const builtInFunctions: ReadonlyMap<string, FunctionDefinition> = new Map([
   ...coreFunctions,
   ...Object.entries(xsltFunctions),
   ...extensionFunctions,
-  ...dynamicCalls,
+  ...Array.from(dynamicCalls, ([name, local]) => [name, dynamicCall(local)] as const),
 ]);
 
 /** A call of a func:function, which inherits its caller's focus. */

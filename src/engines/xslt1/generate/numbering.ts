@@ -1,4 +1,4 @@
-// xsl:number (XSLT 1.0 §7.7). The counting is runtime/numbering.ts's; here its patterns become functions.
+// xsl:number (XSLT 1.0 §7.7). The counting is in shared/numbering.ts; here its patterns become functions.
 
 import { type Code, js } from '../../../codegen/code.js';
 import { Uses } from '../../../xpath1/analyze/environment.js';

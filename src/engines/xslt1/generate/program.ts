@@ -135,8 +135,10 @@ export class ProgramWriter implements TopLevel {
 
   attributeSet(name: string, user: Origin): Code | undefined {
     const parts = this.model.attributeSets.get(name);
-    if (parts === undefined)
-      return void this.diagnostics.warn(user, 'XTSE0710', `There is no attribute set "${name}".`);
+    if (parts === undefined) {
+      this.diagnostics.warn(user, 'XTSE0710', `There is no attribute set "${name}".`);
+      return undefined;
+    }
     return this.declared(parts, js`attributes`, (code) =>
       declarations.declareAttributeSet(code, parts, this.frame(parts[0].origin)),
     );

@@ -65,7 +65,8 @@ export class Declarations {
             reader.fail('XTSE0630', `${fault}.`);
           return reader.warn('XTSE0630', `${fault}; the first is used.`);
         }
-        return void model.globals.set(binding.name, { ...binding, isParameter: local === 'param' });
+        model.globals.set(binding.name, { ...binding, isParameter: local === 'param' });
+        return;
       }
       case 'key':
         return append(model.keys, reader.looseName(reader.required('name')), {
@@ -90,7 +91,8 @@ export class Declarations {
         return this.addDecimalFormat(reader);
       case 'namespace-alias': {
         const [from, to] = [aliased(reader, 'stylesheet-prefix'), aliased(reader, 'result-prefix')];
-        return void (from && to && model.aliases.set(from.uri, to));
+        if (from !== undefined && to !== undefined) model.aliases.set(from.uri, to);
+        return;
       }
       case 'strip-space':
       case 'preserve-space':
@@ -176,7 +178,8 @@ function readPriority(reader: ElementReader): number | undefined {
   if (written === undefined) return undefined;
   const priority = stringToNumber(written.replace('+', ''));
   if (!Number.isNaN(priority)) return priority;
-  return void reader.warn('XTSE0530', `The priority "${written}" is not a number; it is ignored.`);
+  reader.warn('XTSE0530', `The priority "${written}" is not a number; it is ignored.`);
+  return undefined;
 }
 
 function aliased(reader: ElementReader, attribute: string): { prefix: string; uri: string } | undefined {
@@ -184,7 +187,8 @@ function aliased(reader: ElementReader, attribute: string): { prefix: string; ur
   if (prefix === '#default') return { prefix: '', uri: reader.uriOf('') ?? '' };
   const uri = reader.uriOf(prefix);
   if (uri !== undefined) return { prefix, uri };
-  return void reader.warn('XTSE0812', `The prefix "${prefix}" is not declared; the alias is ignored.`);
+  reader.warn('XTSE0812', `The prefix "${prefix}" is not declared; the alias is ignored.`);
+  return undefined;
 }
 
 function spaceTest(reader: ElementReader, test: string): Pick<SpaceRule, 'name' | 'uri'> {

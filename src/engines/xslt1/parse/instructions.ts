@@ -54,9 +54,8 @@ function splitLeading(
   local: string,
 ): [Exclude<OutlineNode, string>[], OutlineNode[]] {
   const firstOther = children.findIndex((child) => !isXsl(child, local) && !isBlank(child));
-  const end =
-    children.findLastIndex((child, index) => (firstOther < 0 || index < firstOther) && isXsl(child, local)) +
-    1;
+  const leading = firstOther < 0 ? children : children.slice(0, firstOther);
+  const end = leading.findLastIndex((child) => isXsl(child, local)) + 1;
   return [children.slice(0, end).filter((child) => typeof child !== 'string'), children.slice(end)];
 }
 
@@ -101,8 +100,10 @@ function readXslInstruction(reader: ElementReader): Instruction | undefined {
     case 'comment':
       return { kind, origin, body: readBody(reader) };
     case 'processing-instruction':
-      if (reader.optional('name') === undefined)
-        return void reader.warn('XTSE0010', `${reader.name} has no "name"; it is ignored.`);
+      if (reader.optional('name') === undefined) {
+        reader.warn('XTSE0010', `${reader.name} has no "name"; it is ignored.`);
+        return undefined;
+      }
       return { kind, origin, name: computedName(), body: readBody(reader) };
     case 'copy':
       return { kind, origin, attributeSets: reader.names('use-attribute-sets'), body: readBody(reader) };
@@ -183,7 +184,8 @@ function readUnknown(reader: ElementReader): Instruction | undefined {
   const isLater = isXsl(element) && laterElements.has(element.name.local);
   if (isLater && !inherited.isGuarded) inherited.diagnostics.needsLaterXslt = true;
   if (isXsl(element) && !isLater && !inherited.isForwardsCompatible) {
-    return void reader.warn('XTSE0010', `XSLT 1.0 has no instruction ${reader.name}; it is ignored.`);
+    reader.warn('XTSE0010', `XSLT 1.0 has no instruction ${reader.name}; it is ignored.`);
+    return undefined;
   }
   if (isXsl(element) && !inherited.isGuarded) reader.warn('XTDE1450', message);
   // Chromium passed over an instruction that it lacked.

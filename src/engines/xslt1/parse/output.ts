@@ -26,7 +26,8 @@ function readMethod(reader: ElementReader): OutputProperties['method'] {
   reader.inherited.diagnostics.hintsAtLaterXslt = true;
   if (method === 'xhtml') return method;
   if (method === 'json' || method === 'adaptive') reader.inherited.diagnostics.needsLaterXslt = true;
-  return void reader.warn('XTSE1570', `The output method "${method}" is not available; it is ignored.`);
+  reader.warn('XTSE1570', `The output method "${method}" is not available; it is ignored.`);
+  return undefined;
 }
 
 function readEncoding(reader: ElementReader): string | undefined {

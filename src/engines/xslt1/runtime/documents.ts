@@ -41,9 +41,15 @@ export class Documents {
 
   private find(reference: string, base: string): number {
     let known = this.byReference.get(base);
-    if (known === undefined) this.byReference.set(base, (known = new Map()));
+    if (known === undefined) {
+      known = new Map();
+      this.byReference.set(base, known);
+    }
     let node = known.get(reference);
-    if (node === undefined) known.set(reference, (node = this.resolve(reference, base)));
+    if (node === undefined) {
+      node = this.resolve(reference, base);
+      known.set(reference, node);
+    }
     return node;
   }
 
@@ -76,12 +82,14 @@ export class Documents {
       if (!(error instanceof ApplyXsltError)) throw error;
       if (this.options.browserRules && isFailedRead(error)) {
         const message = `document() finds nothing: "${reference}" could not be read. ${error.message}`;
-        return void this.warn({ w3cCode: 'FODC0002', message });
+        this.warn({ w3cCode: 'FODC0002', message });
+        return undefined;
       }
       if (error.code !== 'document-malformed') throw error;
       const { file, line, column } = error.details;
       const message = `document() finds nothing: "${reference}" is not well-formed. ${error.message}`;
-      return void this.warn({ w3cCode: 'FODC0002', message, file, line, column });
+      this.warn({ w3cCode: 'FODC0002', message, file, line, column });
+      return undefined;
     }
   }
 }
@@ -94,7 +102,10 @@ export class NodeIds {
 
   of(node: number): string {
     let id = this.ids.get(node);
-    if (id === undefined) this.ids.set(node, (id = `id${this.ids.size}`));
+    if (id === undefined) {
+      id = `id${this.ids.size}`;
+      this.ids.set(node, id);
+    }
     return id;
   }
 }

@@ -77,12 +77,16 @@ export class Keys {
   index(name: string, context: number): KeyIndex {
     const document = documentOf(context);
     let byName = this.indexes.get(document);
-    if (byName === undefined) this.indexes.set(document, (byName = new Map()));
+    if (byName === undefined) {
+      byName = new Map();
+      this.indexes.set(document, byName);
+    }
     let index = byName.get(name);
     if (index === null) return fail('XTDE0640', `The key "${name}" is defined in terms of itself.`);
     if (index === undefined) {
       byName.set(name, null);
-      byName.set(name, (index = this.obtain(name, document)));
+      index = this.obtain(name, document);
+      byName.set(name, index);
     }
     return index;
   }

@@ -19,13 +19,16 @@ export type ResultDialect = 'document' | 'open' | 'write' | 'close';
 type Attributes = ReadonlyMap<string, string>;
 type Options = Pick<RunOptions, 'baseOutputUri' | 'onResultDocument' | 'onWarning'>;
 
+const FLAGS = new Map<string | undefined, boolean>([
+  ['yes', true],
+  ['no', false],
+]);
 const METHODS = ['xml', 'html', 'text', 'xhtml'] as const;
 
 /** A value that is not allowed counts as absent, since stylesheets pass on their empty parameters. */
 function propertiesOf(attributes: Attributes, namespaces: Namespaces): OutputProperties {
   const token = (name: string): string | undefined => attributes.get(name)?.trim() || undefined;
-  const flag = (name: string): boolean | undefined =>
-    token(name) === 'yes' || (token(name) === 'no' ? false : undefined);
+  const flag = (name: string): boolean | undefined => FLAGS.get(token(name));
   const elements = token('cdata-section-elements');
   const encoding = token('encoding');
   const properties: OutputProperties = {
@@ -52,7 +55,10 @@ function unlessEmpty(open: () => ResultSink): ResultSink {
   return {
     start: (chosen) => void (type = chosen),
     write: (chunk) => {
-      if (sink === undefined) (sink = open()).start(type);
+      if (sink === undefined) {
+        sink = open();
+        sink.start(type);
+      }
       sink.write(chunk);
     },
   };

@@ -44,7 +44,10 @@ class BrowserSerializer extends MarkupSerializer {
     this.root ??= name;
     super.startElement(name, scope);
     this.check(name.lexical);
-    if (this.rawDepth > 0) return void this.rawDepth++;
+    if (this.rawDepth > 0) {
+      this.rawDepth++;
+      return;
+    }
     if (!this.isHtml) return;
     this.rawElement = this.tagOf(name).htmlName;
     if (HOLDS_CODE.has(this.rawElement) || SHOWS_MARKUP.has(this.rawElement)) this.rawDepth = 1;
@@ -124,7 +127,8 @@ class HeldSink implements ResultSink {
   write(chunk: Uint8Array): void {
     if (this.chunks === undefined) return this.sink.write(chunk);
     this.chunks.push(new Uint8Array(chunk));
-    if ((this.length += chunk.length) > MAX_HELD_BYTES) this.release();
+    this.length += chunk.length;
+    if (this.length > MAX_HELD_BYTES) this.release();
   }
 
   release(): void {

@@ -56,7 +56,10 @@ export class MarkupSerializer implements Serializer {
 
   startElement(name: QName, own: NamespaceScope): void {
     if (this.deferred !== undefined) this.begin(name);
-    if (this.dropsContent()) return void this.dropping++;
+    if (this.dropsContent()) {
+      this.dropping++;
+      return;
+    }
     const tag = this.tagOf(name);
     const { writer } = this;
     this.beforeMarkup(tag);
@@ -103,7 +106,8 @@ export class MarkupSerializer implements Serializer {
   }
 
   endElement(): void {
-    if (this.dropping > 0 && --this.dropping > 0) return;
+    if (this.dropping > 0) this.dropping--;
+    if (this.dropping > 0) return;
     const tag = this.tags[this.depth];
     if (this.inStartTag && !this.isHtml && !this.isXhtml) {
       this.leaveStartTag();
@@ -215,13 +219,17 @@ export class MarkupSerializer implements Serializer {
     const { method, doctypeSystem, doctypePublic } = this.properties;
     const awaitsRoot =
       method !== 'html' && (method === undefined || (doctypeSystem ?? doctypePublic) !== undefined);
-    if (awaitsRoot && WHITE_SPACE.test(value)) return this.deferred!.push(write) > 0;
-    this.begin(undefined);
-    return false;
+    const defers = awaitsRoot && WHITE_SPACE.test(value);
+    if (defers) this.deferred!.push(write);
+    else this.begin(undefined);
+    return defers;
   }
 
   private writeMarkup(markup: () => string): void {
-    if (this.deferred !== undefined) return void this.deferred.push(() => this.writeMarkup(markup));
+    if (this.deferred !== undefined) {
+      this.deferred.push(() => this.writeMarkup(markup));
+      return;
+    }
     if (this.dropsContent()) return;
     this.beforeMarkup(undefined);
     this.writer.string(markup(), escapes.VERBATIM_ESCAPES);
