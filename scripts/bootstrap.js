@@ -1,9 +1,9 @@
-// Installs the dependencies, and compiles and bundles src/, each only if it is out of date, so that any npm script works
-// on a fresh clone. It runs before anything is installed, so it uses Node alone.
+// Installs the dependencies, compiles and bundles src/ and, with --tests, compiles test/, each only if it is out of date.
+// So any npm script works on a fresh clone. It runs before anything is installed, so at first it uses Node alone.
 
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
 
@@ -53,6 +53,16 @@ function fingerprintSources(...otherFiles) {
   return hash.digest('hex');
 }
 
+/** tsc leaves behind the output of a source that has been moved or deleted. It would count in the server's ETags. */
+function removeOrphans() {
+  for (const name of readdirSync('dist', { recursive: true })) {
+    const source = name.replace(/\.d(\.c?ts)$/, '$1').replace(/\.(c?)js$/, '.$1ts');
+    const isOutputOfTsc = source !== name && !/^(browser|bundles)[\\/]/.test(name);
+    if (isOutputOfTsc && !existsSync(join('src', source))) rmSync(join('dist', name));
+  }
+}
+
+/** Runs a script, unless the file `stamp` says that it has already run with this fingerprint. */
 function build(announcement, script, stamp, fingerprint, args = []) {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint) return;
   run(announcement, process.execPath, [script, ...args]);
@@ -62,6 +72,7 @@ function build(announcement, script, stamp, fingerprint, args = []) {
 process.chdir(join(import.meta.dirname, '..'));
 if (!isInstalled()) install();
 build('Compiling…', 'node_modules/typescript/bin/tsc', 'dist/.sources', fingerprintSources());
+removeOrphans();
 build(
   'Bundling for browsers…',
   'scripts/bundle.js',

@@ -1,0 +1,3 @@
+import { runBatch } from '../../scripts/testing/batch.js';
+
+runBatch('heavy', 4, 4);

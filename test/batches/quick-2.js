@@ -1,0 +1,3 @@
+import { runBatch } from '../../scripts/testing/batch.js';
+
+runBatch('quick', 2, 2);
