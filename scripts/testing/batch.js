@@ -14,9 +14,16 @@ const QUICK_FOLDER = /^test\/(xml|xdm|xpath1|xpath31|xslt1|xslt30|validation|con
 const SLOW_SIGN =
   /support\/(server|transformer|upstream|processes|worker)\.js|cli\/command\.js|node:(worker_threads|child_process)|'saxon|saxonEngine/;
 
-/** A test that changes or measures the whole process gets one to itself. So does one that says that it needs one. */
-const SELFISH_SIGN =
-  /a process of its own|process\.(env\.\w+ = |chdir|memoryUsage)|\(process, |node:v8|\} from 'tap'/;
+/** A file with any of these gets a process to itself. */
+const SELFISH_SIGNS = [
+  /a process of its own/,
+  // It changes the process.
+  /process\.(env\.\w+ = |chdir)|\(process, /,
+  // It measures the process, or looks at its modules or its children.
+  /process\.memoryUsage|node:v8|require\.cache|\/proc\//,
+  // Only the default export stands for the file's own test.
+  /\} from 'tap'/,
+];
 
 /** The test of the file that is running. See current-test.js. */
 export const running = { test: undefined };
@@ -29,7 +36,7 @@ function testFiles() {
     .map((name) => {
       const source = readFileSync(join(root, name), 'utf8');
       const kind = QUICK_FOLDER.test(name) && !SLOW_SIGN.test(source) ? 'quick' : 'heavy';
-      return { name, kind, isSelfish: SELFISH_SIGN.test(source) };
+      return { name, kind, isSelfish: SELFISH_SIGNS.some((sign) => sign.test(source)) };
     });
 }
 
