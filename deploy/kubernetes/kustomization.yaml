@@ -9,7 +9,7 @@ images:
   # Set newName and newTag to where you pushed the image.
   - name: applyxslt
     newName: applyxslt
-    newTag: 0.1.0
+    newTag: 0.3.0
 configMapGenerator:
   - name: applyxslt
     files: [applyxslt.yaml]
