@@ -58,7 +58,7 @@ const compilers = [
 
 // The invariants of the tree store are kept by the files that may write to it.
 const storeWriters = ['tree', 'builder', 'draft', 'snapshot', 'strip-space', 'json', 'reader/*'];
-const storeField = "MemberExpression[object.name='nodes'][property.name!='byteLimit']";
+const storeField = "MemberExpression[object.name='nodes'][property.name!=/^(byteLimit|onResize)$/]";
 const storeWrites = [
   `AssignmentExpression > ${storeField}.left`,
   `AssignmentExpression > MemberExpression.left > ${storeField}.object`,

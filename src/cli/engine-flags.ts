@@ -2,9 +2,17 @@
 
 import { InvalidArgumentError, Option } from 'commander';
 import { ENGINE_CHOICES } from '../engines/engine.js';
+import { XSD_VERSIONS } from '../validation/validator.js';
 
 export function engineOption(): Option {
   return new Option('--engine <NAME>', 'override the choice of engine').choices(ENGINE_CHOICES);
+}
+
+export function xsdVersionOption(): Option {
+  return new Option(
+    '--xsd-version <VERSION>',
+    'the version of XSD (default: 1.0, unless the schema uses 1.1)',
+  ).choices(XSD_VERSIONS);
 }
 
 export function xincludeOption(): Option {

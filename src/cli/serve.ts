@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import type { Server } from '../server/server.js';
-import { engineOption, staticParameterOption, xincludeOption } from './engine-flags.js';
+import { engineOption, staticParameterOption, xincludeOption, xsdVersionOption } from './engine-flags.js';
 
 interface ServeFlags extends Record<string, unknown> {
   cache: boolean;
@@ -21,6 +21,7 @@ export const serveCommand = new Command('serve')
   .option('--timeout <seconds>', 'the time limit for one transformation (default: 30)')
   .addOption(engineOption())
   .addOption(xincludeOption())
+  .addOption(xsdVersionOption())
   .addOption(staticParameterOption())
   .option('--no-cache', 'keep compiled stylesheets, but no result and no parsed source')
   .option('--log-level <level>', 'trace, debug, info, warn, error, fatal or silent (default: info)')

@@ -27,7 +27,7 @@ class TransformCommand extends Command {
 
 export const transformCommand = new TransformCommand('transform')
   .description('transform one document and print the result')
-  .argument('[DOC]', 'an XML file, or - for standard input; it may be left out with --template')
+  .argument('[DOC]', 'an XML file, or - for standard input; without it, the run starts at a named template')
   .option(
     '--xsl <FILE>',
     "the stylesheet, in place of the document's own; repeat it to chain several",
@@ -39,7 +39,7 @@ export const transformCommand = new TransformCommand('transform')
   .option('--out-dir <DIR>', 'write the results of xsl:result-document and exsl:document into DIR')
   .option('--select <XPATH>', 'transform, or print, only this part of the document')
   .option('--media <MEDIUM>', "choose among the document's stylesheets by medium")
-  .option('--template <NAME>', 'start with this named template')
+  .option('--template <NAME>', 'start with this named template (default without DOC: xsl:initial-template)')
   .option('--mode <NAME>', 'start in this mode')
   .addOption(engineOption())
   .addOption(xincludeOption())
@@ -49,8 +49,8 @@ export const transformCommand = new TransformCommand('transform')
   .action(async (document: string | undefined, flags: TransformFlags, command: Command) => {
     // xsltproc takes the stylesheet as its first argument.
     if (command.args.length > 1) command.error('error: name one document, and its stylesheet with --xsl');
-    if (document === undefined && (flags.template === undefined || flags.xsl === undefined)) {
-      command.error('error: name a document, or - for standard input, or give both --xsl and --template');
+    if (document === undefined && flags.xsl === undefined) {
+      command.error('error: name a document, or - for standard input, or a stylesheet with --xsl');
     }
     const { transformDocument } = await import('./authoring/transform-document.js');
     process.exitCode = await transformDocument(document, flags);

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import type { SiteSettings } from '../resources/settings.js';
 import type { Route } from '../transform/routes.js';
-import type { TransformSettings } from '../transform/settings.js';
+import { defaultTransformSettings, type TransformSettings } from '../transform/settings.js';
 import type { Settings } from './settings.js';
 import { parseHttpUrl } from './values.js';
 
@@ -49,6 +49,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     defaultStylesheet: settings.xslURL,
     stylesheetChoice: settings.stylesheetChoice,
     engine: settings.engine,
+    xsdVersion: settings.xsdVersion,
     parameters: settings.parameters,
     staticParameters: settings.staticParameters,
     output: settings.output,
@@ -76,6 +77,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
       maxEntityExpansion: limits.entityExpansion,
       maxOutputBytes: limits.output,
       maxMemoryBytes: limits.memory,
+      maxTotalBytes: limits.totalMemory ?? defaultTransformSettings.limits.maxTotalBytes,
       maxQueue: limits.queue,
       maxQueueBytes: limits.queueBytes,
       maxChain: limits.chain,

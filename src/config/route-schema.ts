@@ -7,11 +7,17 @@ import { parseValidMediaType } from '../resources/network/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
 import { REPORT_FORMATS } from '../validation/report.js';
+import { XSD_VERSIONS, type XsdVersion } from '../validation/validator.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
 import { section } from './section.js';
 import * as value from './values.js';
 
 export const engine = value.oneOf(...ENGINE_CHOICES);
+/** YAML reads 1.0 as the number 1. */
+export const xsdVersion = z.preprocess(
+  (version: XsdVersion) => (String(version) === '1' ? '1.0' : version),
+  value.oneOf(...XSD_VERSIONS),
+);
 export const parameters = z.record(z.string(), value.anyText);
 
 const mediaType = value.matching(/^[\w.+-]+\/[\w.+-]+$/, 'a media type such as text/html, with no charset');
@@ -73,6 +79,7 @@ export const route = section({
   allowSchemaURL: value.boolean.optional(),
   validate: value.list(value.reference).optional(),
   report: value.oneOf(...REPORT_FORMATS).optional(),
+  xsdVersion: xsdVersion.optional(),
   template: value.text.optional(),
   mode: value.text.optional(),
   select: value.text.optional(),

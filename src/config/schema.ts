@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { defaultSiteSettings as site, MIB } from '../resources/settings.js';
 import { defaultTransformSettings as transform } from '../transform/settings.js';
-import { engine, output, parameters, route, source } from './route-schema.js';
+import { engine, output, parameters, route, source, xsdVersion } from './route-schema.js';
 import { section } from './section.js';
 import * as value from './values.js';
 
@@ -33,6 +33,7 @@ const limits = section({
   entityExpansion: value.size.default(transform.limits.maxEntityExpansion),
   output: value.size.default(transform.limits.maxOutputBytes),
   memory: value.size.default(transform.limits.maxMemoryBytes),
+  totalMemory: value.size.optional(),
   queue: value.integer(0).default(transform.limits.maxQueue),
   queueBytes: value.size.default(transform.limits.maxQueueBytes),
   chain: value.integer(1).default(transform.limits.maxChain),
@@ -82,6 +83,7 @@ export const schema = section({
   noConflictWarnings: value.boolean.default(!transform.conflictWarnings),
   stylesheetChoice: value.oneOf('first', 'last', 'cascade').optional(),
   engine: engine.optional(),
+  xsdVersion: xsdVersion.optional(),
   parameters: parameters.default({}),
   staticParameters: parameters.default({}),
   output: output.default({}),

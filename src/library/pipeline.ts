@@ -1,4 +1,5 @@
 import type { ParameterValue, RunOptions, Stylesheet as EngineStylesheet } from '../engines/engine.js';
+import { explainSourceless, INITIAL_TEMPLATE } from '../engines/initial-template.js';
 import { ResultCollector } from '../engines/shared/result-documents.js';
 import { ApplyXsltError } from '../errors.js';
 import type { Resource } from '../xml/input.js';
@@ -52,10 +53,16 @@ export class Pipeline implements Stylesheet {
   }
 
   transform(source: Input | undefined, options: TransformOptions = {}): PrincipalResult {
-    const { template, mode, output, resolver = this.steps[0].resolver } = options;
-    if (source === undefined && template === undefined) {
-      throw new ApplyXsltError('no-source', 'Give a source, or a template to start with.');
+    if (source !== undefined || options.template !== undefined) return this.run(source, options);
+    try {
+      return this.run(undefined, { ...options, template: INITIAL_TEMPLATE });
+    } catch (error) {
+      throw explainSourceless(error, 'Give a source, or a template to start with.');
     }
+  }
+
+  private run(source: Input | undefined, options: TransformOptions): PrincipalResult {
+    const { template, mode, output, resolver = this.steps[0].resolver } = options;
     if (output?.encoding !== undefined && outputEncoding(output.encoding) === undefined) {
       throw new ApplyXsltError('bad-parameter', `"${output.encoding}" is not a known encoding.`);
     }

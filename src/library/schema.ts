@@ -4,7 +4,7 @@ import type { ValidationReport } from '../validation-report.js';
 import { DEFAULT_MAX_FINDINGS, isReportFormat, type ReportFormat } from '../validation/report.js';
 import { compileSchema, loadSchema } from '../validation/schemas.js';
 import { type NamedValidator, Validation } from '../validation/validation.js';
-import type { CompiledSchema } from '../validation/validator.js';
+import { type CompiledSchema, XSD_VERSIONS } from '../validation/validator.js';
 import type { Resource } from '../xml/input.js';
 import { resultType } from '../xml/serialize/output.js';
 import { withTrees } from '../xml/tree.js';
@@ -17,8 +17,11 @@ interface Member extends NamedValidator {
 }
 
 export async function schemaOf(inputs: readonly Input[], options: SchemaOptions): Promise<Schema> {
-  const { baseUrl, engine, resolver, cacheDirectory, allowJavaScript, onWarning } = options;
+  const { baseUrl, engine, resolver, cacheDirectory, allowJavaScript, onWarning, phase, xsdVersion } =
+    options;
   if (inputs.length === 0) throw new TypeError('compileSchema() needs at least one schema.');
+  if (xsdVersion !== undefined && !XSD_VERSIONS.includes(xsdVersion))
+    throw new TypeError(`xsdVersion must be '1.0' or '1.1'.`);
   const members: Member[] = [];
   const held: Resource[] = [];
   for (const [index, input] of inputs.entries()) {
@@ -26,7 +29,7 @@ export async function schemaOf(inputs: readonly Input[], options: SchemaOptions)
     const own = input instanceof URL ? [] : [inputResource(input, label, baseUrl)];
     const name = input instanceof URL ? input.href : own[0].uri;
     const context = { resolver: new Inputs(options, own), saxon: { cacheDirectory, allowJavaScript } };
-    const compiled = await compileSchema(name, context, { engine, phase: options.phase });
+    const compiled = await compileSchema(name, context, { engine, phase, xsdVersion });
     for (const warning of compiled.warnings) onWarning?.(warning);
     members.push({ name, compiled, validator: await loadSchema(compiled) });
     held.push(...own);

@@ -72,13 +72,15 @@ export interface PrincipalResult extends Result {
 export interface Stylesheet {
   /** The names of the parameters that it takes. */
   readonly parameters: readonly string[];
-  /** Runs on the calling thread. The source may be left out if `options.template` is given. */
+  /** Runs on the calling thread. Without a source, it starts at `options.template` or else xsl:initial-template. */
   transform(source: Input | undefined, options?: TransformOptions): PrincipalResult;
 }
 
 export interface SchemaOptions extends CompileOptions {
   /** The phase of each Schematron schema whose URL names none in its fragment. */
   phase?: string;
+  /** By default 1.0, unless the schema uses or declares 1.1. */
+  xsdVersion?: '1.0' | '1.1';
 }
 
 export interface ValidateOptions extends ReadOptions, Pick<TransformOptions, 'onMessage'> {

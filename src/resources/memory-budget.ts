@@ -9,6 +9,9 @@ const TIGHT_SHARE = 5 / 8;
 /** From this share on, work is stopped. The rest is for what jobs take between two looks at them. */
 const SHORT_SHARE = 3 / 4;
 
+/** From this share on, there is no time to wait for memory that is about to come back. */
+const CRITICAL_SHARE = 13 / 16;
+
 /** One job may have this share. If it holds more when memory runs short, the shortage is its own fault. */
 const JOB_SHARE = 1 / 4;
 
@@ -54,6 +57,10 @@ export class MemoryBudget {
 
   get isShort(): boolean {
     return this.usedBytes > SHORT_SHARE * this.limit;
+  }
+
+  get isCritical(): boolean {
+    return this.usedBytes > CRITICAL_SHARE * this.limit;
   }
 
   get bytesForOneJob(): number {

@@ -4,6 +4,7 @@ import { Site } from '../resources/gates/site.js';
 import { PostedStylesheets } from '../transform/posted-stylesheets.js';
 import type { RestartCause } from '../transform/request.js';
 import { Transformer } from '../transform/transformer.js';
+import { buildDigest } from './build-digest.js';
 import { Metrics } from './operations/metrics.js';
 import { type Log, Service } from './service.js';
 import { withoutQueries } from './without-queries.js';
@@ -17,17 +18,21 @@ export async function createService(settings: Settings, log: Log): Promise<Servi
     metrics?.countRestart(cause);
     log.warn({ cause }, 'A worker was replaced');
   };
-  const transformer = new Transformer(site, transform, {
-    onWarning: ({ message, ...place }) =>
-      log.warn({ ...place, file: withoutQueries(place.file) }, withoutQueries(message)),
-    onWorkerRestart,
-  });
+  const transformer = new Transformer(
+    site,
+    { ...transform, buildDigest: buildDigest() },
+    {
+      onWarning: ({ message, ...place }) =>
+        log.warn({ ...place, file: withoutQueries(place.file) }, withoutQueries(message)),
+      onWorkerRestart,
+    },
+  );
   const limits = {
     maxBytes: settings.limits.postedStylesheet,
     compileTimeout: settings.timeouts.postedCompile,
   };
   const posted = settings.allowPostedStylesheets
-    ? new PostedStylesheets(transform, limits, onWorkerRestart)
+    ? new PostedStylesheets(transform, limits, transformer.warden, onWorkerRestart)
     : undefined;
   const service = new Service({
     settings,

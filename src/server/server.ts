@@ -70,6 +70,8 @@ function createApp(service: Service, stack: Stack): FastifyInstance {
     frameworkErrors: (_error, _request, reply) =>
       stack.fail(new Exchange(service, reply), new ApplyXsltError('bad-request', 'The URL cannot be read.')),
   });
+  // By default Node drops those after the 2,000th, such as a proxy's X-Forwarded-For. Their size is limited anyway.
+  app.server.maxHeadersCount = 0;
   // Declared as having no body, so that Fastify leaves every body, however labelled, to the handlers.
   for (const method of METHODS) {
     if (method !== 'CONNECT') app.addHttpMethod(method, { overrideExisting: true });

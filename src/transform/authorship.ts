@@ -1,14 +1,22 @@
-// Who chose what went into a result, as far as that decides whether it may run script in the site's name.
+// Who chose what went into a result, as far as that decides whether it may run script in the site's name. It is
+// worked out from the record of what was passed and read (docs/security.md, Scripts in results).
 
-import { isJson } from '../resources/gate.js';
+import { type Content, isJson, type Reader } from '../resources/gate.js';
 import { checkStylesheet, type Restriction } from '../resources/network/restriction.js';
+import type { Dependency } from './cache/dependencies.js';
+import { type Standing, standingOf } from './client-values.js';
+import type { Inputs } from './plan/parameters.js';
 import type { RequestPlan } from './plan/planner.js';
 import type { Authorship } from './request.js';
-import type { PreparedStep } from './stylesheets.js';
 import type { Transformation } from './transformation.js';
 
-/** A number, or words: no markup, script or URL of another origin can be made of these. */
-const PLAIN_VALUE = /^(?:[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}\p{M}\p{Nd} _,-]*)$/iu;
+/** The client's part in a transformation, as it is known before the run. */
+export interface ClientsPart {
+  /** It gave a value that could be markup or script. */
+  hasOddValue: boolean;
+  /** It had a say in the code or its values, and so perhaps in what the run reads. */
+  maySteerReads: boolean;
+}
 
 /** Without a function or a literal outside its predicates, an expression gives no text but the document's own. */
 function isPlainPath(expression: string): boolean {
@@ -23,48 +31,84 @@ function isPlainPath(expression: string): boolean {
   return true;
 }
 
-function setsOddParameter({ request, report }: Transformation, { options }: RequestPlan): boolean {
-  // A route's list vouches for its own stylesheets, and not for one that the request names in their place.
-  const route = report.reason === 'request' && report.route?.stylesheets?.length ? undefined : report.route;
-  return options.parameters!.some(
-    ([name, value]) =>
-      request.parameters?.get(name) === value &&
-      !PLAIN_VALUE.test(String(value)) &&
-      !route?.allowParameters?.includes(name),
-  );
+/** The reader has each response at hand. A read that failed is the engine's to report. */
+async function readAgain({ uri, purpose }: Dependency, reader: Reader): Promise<Content | undefined> {
+  try {
+    return await reader.read(uri, purpose);
+  } catch {
+    return undefined;
+  }
 }
 
-/** Those of a stylesheet's modules. Throws for a module that may not be one. */
-export async function restrictionsOf(
-  { dependencies }: Pick<PreparedStep, 'dependencies'>,
-  { reader }: Transformation,
+/** Those of a stylesheet's or a schema's modules. Throws for a module that may not be one. */
+export async function restrictionsOfModules(
+  dependencies: readonly Dependency[],
+  reader: Reader,
 ): Promise<Restriction[]> {
   const restrictions: Restriction[] = [];
-  for (const { uri, purpose } of dependencies) {
-    if (purpose === 'entity') continue;
-    // The reader has each answer at hand. A read that failed is the compiler's to report.
-    const content = await (async () => reader.read(uri, purpose))().catch(() => undefined);
-    checkStylesheet(uri, content?.restriction);
-    if (content?.restriction !== undefined) restrictions.push(content.restriction);
+  for (const dependency of dependencies) {
+    if (dependency.purpose === 'entity') continue;
+    const restriction = (await readAgain(dependency, reader))?.restriction;
+    checkStylesheet(dependency.uri, restriction);
+    if (restriction !== undefined) restrictions.push(restriction);
   }
   return restrictions;
 }
 
-/** Gives nothing if the site's authors chose everything. */
-export function authorshipOf(transformation: Transformation, plan: RequestPlan): Authorship | undefined {
-  const { request, report } = transformation;
+/** Those of the documents that a run read. Its type alone says nothing of such a one, since data has any type. */
+export async function restrictionsOfData(
+  dependencies: readonly Dependency[],
+  reader: Reader,
+): Promise<Restriction[]> {
+  const restrictions: Restriction[] = [];
+  for (const dependency of dependencies) {
+    const restriction = (await readAgain(dependency, reader))?.restriction;
+    if (restriction === undefined) continue;
+    restrictions.push({ sandboxes: restriction.sandboxes, isInert: restriction.attachment !== undefined });
+  }
+  return restrictions;
+}
+
+export function clientsPartIn(
+  transformation: Transformation,
+  plan: RequestPlan,
+  configured: Inputs,
+): ClientsPart {
+  const { request, report, sourceInputs } = transformation;
+  const values = [...(plan.options.parameters ?? []), ...(sourceInputs ?? [])];
+  let standings: Standing[] = [];
+  if (values.length > 0) {
+    // A route's list vouches for its own stylesheets, and not for one that the request names in their place.
+    const route = report.reason === 'request' && report.route?.stylesheets?.length ? undefined : report.route;
+    const context = { plan, configured, client: request.client, vouched: route?.allowParameters ?? [] };
+    standings = values.map((value) => standingOf(value, context));
+  }
+  const { select } = request;
+  const hasOddSelection = select !== undefined && plan.stylesheets.length > 0 && !isPlainPath(select);
+  return {
+    hasOddValue: hasOddSelection || standings.includes('odd'),
+    maySteerReads:
+      !plan.isSitesCode || select !== undefined || standings.some((standing) => standing !== 'operators'),
+  };
+}
+
+/** Gives nothing if the site's authors chose everything. `steered` are the restrictions of what the client may have had read. */
+export function authorshipOf(
+  { report, restrictions = [] }: Transformation,
+  plan: RequestPlan,
+  hasOddValue: boolean,
+  steered: readonly Restriction[],
+): Authorship | undefined {
   const source = plan.source?.content;
-  // A stylesheet that the operator or a document names is trusted as far as they are.
-  const modules = report.reason === 'request' ? transformation.restrictions : undefined;
-  const isComposed =
-    (plan.options.parameters !== undefined && setsOddParameter(transformation, plan)) ||
-    (request.select !== undefined && plan.stylesheets.length > 0 && !isPlainPath(request.select)) ||
-    (source?.restriction?.isInert === true && report.reason !== 'route' && !isJson(source.mediaType)) ||
-    modules?.some(({ isInert }) => isInert) === true;
+  // Code that the operator or a document of the site names is trusted as far as they are.
+  const chosen = plan.isSitesCode ? steered : [...restrictions, ...steered];
+  const isOperatorsView = report.reason === 'route' && plan.isSitesCode;
+  const isSourceInert =
+    source?.restriction?.isInert === true && !isOperatorsView && !isJson(source.mediaType);
+  const isComposed = hasOddValue || isSourceInert || chosen.some(({ isInert }) => isInert);
   const isPosted = plan.source?.provenance === 'posted';
-  if (!isComposed && !isPosted && source?.restriction === undefined && !modules?.length) return undefined;
-  const sandboxes = [source?.restriction, ...(modules ?? [])].flatMap(
-    (restriction) => restriction?.sandboxes ?? [],
-  );
+  if (!isComposed && !isPosted && source?.restriction === undefined && chosen.length === 0) return undefined;
+
+  const sandboxes = [source?.restriction, ...chosen].flatMap((restriction) => restriction?.sandboxes ?? []);
   return { isPosted, isComposed, sandboxes, attachment: source?.restriction?.attachment };
 }

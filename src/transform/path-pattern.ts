@@ -99,3 +99,8 @@ export function fillCaptures(
     return value === undefined ? whole : encode(value);
   });
 }
+
+/** The names of the captures that `fillCaptures` would put in. */
+export function capturesIn(template: string, captures: Captures): string[] {
+  return [...template.matchAll(PLACEHOLDER)].map(([, name]) => name).filter((name) => captures.has(name));
+}

@@ -1,16 +1,18 @@
 // Runs the stylesheets that come in requests. They have a transformer of their own, so they share no gate, worker,
-// queue or cache with the site, and they see none of its routes, parameters or sources.
+// queue or cache with the site, and they see none of its routes, parameters or sources. Its workers are processes.
 
+import { INITIAL_TEMPLATE } from '../engines/initial-template.js';
 import { ApplyXsltError, type ErrorCode } from '../errors.js';
 import type { Payload } from '../resources/gate.js';
 import { type PostedFile, PostedFiles } from '../resources/gates/posted-files.js';
-import { XSLT_NAMESPACE } from '../xml/names.js';
-import { overloaded } from './pool/task.js';
+import { HeldBytes } from './held-bytes.js';
+import { Child } from './pool/child.js';
+import type { Warden } from './pool/warden.js';
 import type {
   Client,
   RequestRecord,
   Statistics,
-  TransformerHooks,
+  RestartCause,
   TransformRequest,
   TransformResult,
 } from './request.js';
@@ -58,6 +60,7 @@ function confined(site: TransformSettings, { maxBytes, compileTimeout }: PostedL
   return {
     ...defaultTransformSettings,
     ...{ workers, timeout, queueTimeout, compileTimeout },
+    compilesInRunners: true,
     engine: engine === 'xslt1' || engine === 'xslt30' ? engine : 'native',
     limits: { ...limits, maxModuleDepth: MAX_MODULE_DEPTH, maxProgramLength: MAX_PROGRAM_GROWTH * maxBytes },
     cache: { ...cache, enabled: false, stylesheetBytes: Math.ceil(CACHE_SHARE * cache.stylesheetBytes) },
@@ -77,19 +80,32 @@ function checkAlone({ source, stylesheets, schemas, report, select }: TransformR
     throw new ApplyXsltError('bad-parameter', `A posted stylesheet cannot be combined with ${other}.`);
 }
 
+/** A part that has a file name is among the files too, and counts once. */
+function lengthOf(parts: Payload[]): number {
+  const distinct = new Set(parts.map(({ bytes }) => bytes));
+  return [...distinct].reduce((sum, bytes) => sum + bytes.length, 0);
+}
+
 /** Its workers start with the first request. */
 export class PostedStylesheets {
   private readonly gate: PostedFiles;
   private readonly transformer: Transformer;
-  private heldBytes = 0;
+  private readonly held: HeldBytes;
 
+  /** `warden` is the site's, since the server has one budget of memory. */
   constructor(
-    private readonly site: TransformSettings,
+    site: TransformSettings,
     limits: PostedLimits,
-    onWorkerRestart?: TransformerHooks['onWorkerRestart'],
+    warden: Warden,
+    onWorkerRestart?: (cause: RestartCause) => void,
   ) {
     this.gate = new PostedFiles(limits.maxBytes);
-    this.transformer = new Transformer(this.gate, confined(site, limits), { onWorkerRestart });
+    this.held = new HeldBytes(site.limits.maxQueueBytes, warden.budget);
+    this.transformer = new Transformer(this.gate, confined(site, limits), {
+      warden,
+      onWorkerRestart,
+      startWorker: (settings, listener) => new Child(settings, listener),
+    });
   }
 
   async transform(
@@ -100,7 +116,8 @@ export class PostedStylesheets {
     checkAlone(request);
     const { source, template, mode, output, signal } = request;
     const { stylesheet, files, serialization } = posting;
-    const held = this.hold([stylesheet, ...files, ...(source?.kind === 'posted' ? [source] : [])]);
+    const length = lengthOf([stylesheet, ...files, ...(source?.kind === 'posted' ? [source] : [])]);
+    this.held.hold(length);
     try {
       const client: Client = { isAnonymous: true };
       const own: TransformRequest = {
@@ -108,7 +125,7 @@ export class PostedStylesheets {
         entry: 'transform',
         stylesheets: [await this.gate.admit(client, stylesheet, files)],
         parameters: new Map([...(request.parameters ?? []), ...posting.parameters]),
-        template: template ?? (source === undefined ? `{${XSLT_NAMESPACE}}initial-template` : undefined),
+        template: template ?? (source === undefined ? INITIAL_TEMPLATE : undefined),
         laterEngine: 'xslt30',
         wantsWhole: true,
       };
@@ -120,7 +137,7 @@ export class PostedStylesheets {
       if (!(error instanceof ApplyXsltError) || !FAULTS.includes(error.code)) throw error;
       throw new ApplyXsltError('posted-stylesheet-failed', error.message, error.details);
     } finally {
-      this.heldBytes -= held;
+      this.held.release(length);
     }
   }
 
@@ -128,23 +145,12 @@ export class PostedStylesheets {
   addTo(statistics: Statistics): void {
     const own = this.transformer.statistics();
     for (const key of ['workers', 'busyWorkers', 'queued'] as const) statistics[key] += own[key];
-    statistics.queuedBytes += this.heldBytes;
+    statistics.queuedBytes += this.held.total;
     for (const key of ['hits', 'misses', 'bytes'] as const)
       statistics.caches.stylesheets[key] += own.caches.stylesheets[key];
   }
 
   close(): Promise<void> {
     return this.transformer.close();
-  }
-
-  private hold(parts: Payload[]): number {
-    // A part that has a file name is among the files too.
-    const length = [...new Set(parts.map(({ bytes }) => bytes))].reduce(
-      (sum, bytes) => sum + bytes.length,
-      0,
-    );
-    if (this.heldBytes > 0 && this.heldBytes + length > this.site.limits.maxQueueBytes) throw overloaded();
-    this.heldBytes += length;
-    return length;
   }
 }

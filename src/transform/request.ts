@@ -144,12 +144,6 @@ export class RequestRecord {
   dependencies: () => string[] = () => [];
 }
 
-export interface TransformerHooks {
-  /** Called once for each distinct warning that a version of a stylesheet gives rise to. */
-  onWarning?: (warning: Warning) => void;
-  onWorkerRestart?: (cause: RestartCause) => void;
-}
-
 export type RestartCause = 'timeout' | 'cancelled' | 'memory' | 'crash';
 
 export interface CacheStatistics {

@@ -50,9 +50,15 @@ interface Run {
   claim?: Claim<Entry>;
 }
 
-function keyOf({ source, options }: RequestPlan, steps: readonly PreparedStep[]): string | undefined {
+function keyOf(
+  { source, options }: RequestPlan,
+  steps: readonly PreparedStep[],
+  build = '',
+): string | undefined {
   if (source?.provenance === 'posted') return undefined;
   let key = source?.content.version ?? '';
+  // The id of each step names the build already.
+  if (steps.length === 0) key += build;
   for (const { id } of steps) key += id;
   return Object.keys(options).length === 0 ? key : key + JSON.stringify(options);
 }
@@ -73,7 +79,7 @@ function answer(
 
 export class ResultCache {
   readonly documentLookUps = { hits: 0, misses: 0 };
-  private readonly cache: CheckedCache<Entry>;
+  readonly cache: CheckedCache<Entry>;
   private readonly maxEntryBytes: number;
 
   constructor(
@@ -95,7 +101,7 @@ export class ResultCache {
     steps: readonly PreparedStep[],
   ): Promise<TransformResult> {
     const { request, reader, report } = transformation;
-    const key = keyOf(plan, steps);
+    const key = keyOf(plan, steps, this.settings.buildDigest);
     if (key === undefined) return this.run({ transformation, plan, steps });
 
     const isShared = this.settings.cache.enabled && mayKeep(reader.sharing);
@@ -172,7 +178,7 @@ export class ResultCache {
       job.provenance = plan.source.provenance;
     if (request.noConflictWarnings || !this.settings.conflictWarnings) job.noConflictWarnings = true;
     // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
-    if ((key !== undefined && request.holds !== undefined) || plan.hasSecondChance || request.wantsWhole)
+    if ((key !== undefined && request.holds !== undefined) || plan.isHeldBack || request.wantsWhole)
       job.wholeBelow = MAX_ENTRY_BYTES;
     if (job.validation?.report === 'html') job.wholeBelow = Number.MAX_SAFE_INTEGER;
     return job;
@@ -237,6 +243,11 @@ interface Notes extends Pick<StoredResult, 'messages' | 'warnings'> {
   isVolatile?: boolean;
 }
 
+/** Whether the run is sure to read nothing besides its source. */
+export function readsNothing({ options }: RequestPlan, steps: readonly PreparedStep[]): boolean {
+  return !options.xinclude && steps.every(({ compiled }) => compiled.isSelfContained);
+}
+
 /** The headers of a streamed result leave before the run has read all that it will, so they assume the worst. */
 function streamed(
   run: Run,
@@ -246,8 +257,7 @@ function streamed(
 ): TransformResult {
   const { transformation, steps, key } = run;
   const { sharing, mayFetch } = transformation.reader;
-  const isSelfContained =
-    !run.plan.options.xinclude && steps.every(({ compiled }) => compiled.isSelfContained);
+  const isSelfContained = readsNothing(run.plan, steps);
   const mayReadNetwork = mayFetch && !isSelfContained;
   const isRepeatable = steps.every(({ compiled }) => compiled.isSelfContained || compiled.isRepeatable);
   return {

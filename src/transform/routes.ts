@@ -1,5 +1,6 @@
 import type { EngineChoice } from '../engines/engine.js';
 import type { ReportFormat } from '../validation/report.js';
+import type { XsdVersion } from '../validation/validator.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import { type Captures, decodePath, PathPattern } from './path-pattern.js';
 
@@ -55,6 +56,7 @@ export interface Route {
   validate?: string[];
   /** Answers with the report of the validation, and transforms nothing. */
   report?: ReportFormat;
+  xsdVersion?: XsdVersion;
   template?: string;
   mode?: string;
   select?: string;

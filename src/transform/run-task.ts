@@ -43,9 +43,9 @@ export class RunTask implements Task {
 
   onQuestion(question: Question): Awaitable<Reply['value']> {
     const { recorder, steps } = this.context;
-    if (question.kind === 'read') return recorder.read(question.uri, question.purpose);
     if (question.kind === 'source') return this.job.source;
-    return steps.find(({ id }) => id === question.id)?.compiled;
+    if (question.kind === 'stylesheet') return steps.find(({ id }) => id === question.id)?.compiled;
+    return recorder.answer(question);
   }
 
   onChunk({ type, bytes }: Chunk, resume: () => void): void {

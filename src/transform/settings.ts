@@ -6,6 +6,7 @@ import {
   withinMemoryLimit,
 } from '../resources/settings.js';
 import { DEFAULT_MAX_FINDINGS } from '../validation/report.js';
+import type { XsdVersion } from '../validation/validator.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import type { Route } from './routes.js';
@@ -16,6 +17,8 @@ export interface TransformLimits extends XmlLimits {
   maxOutputBytes: number;
   /** For one worker's heap, garbage included, and again for its trees, which live outside the heap. */
   maxMemoryBytes: number;
+  /** For the whole server: its process, and its child processes. */
+  maxTotalBytes: number;
   /** Transformations that may wait for a worker. */
   maxQueue: number;
   /** Bytes of posted or fetched source that unanswered requests may hold between them. */
@@ -50,6 +53,7 @@ export interface TransformSettings {
   defaultStylesheet?: string;
   stylesheetChoice?: StylesheetChoice;
   engine?: EngineChoice;
+  xsdVersion?: XsdVersion;
   /** Values for the parameters that a request does not set. */
   parameters: Record<string, string>;
   /** Values for `<xsl:param static="yes">`, which no request can set. */
@@ -73,8 +77,10 @@ export interface TransformSettings {
   preload: string[];
   /** By default, the CPU quota of the container, or else the number of cores; at most one for 256 MiB. */
   workers?: number;
-  /** For a command that does one thing at a time: its worker compiles too, and starts at once. */
-  isSingleUse?: boolean;
+  /** Spares the start and the memory of workers that only compile. */
+  compilesInRunners?: boolean;
+  /** Goes into every entity tag, since another build may make other bytes from the same input. */
+  buildDigest?: string;
   /** Seconds for a transformation, the sending of a streamed result included. */
   timeout: number;
   /** Seconds for a transformation that evaluates a client's selection, if less than `timeout`. */
@@ -106,6 +112,7 @@ export const defaultTransformSettings: TransformSettings = {
     ...defaultXmlLimits,
     maxOutputBytes: 1024 * MIB,
     maxMemoryBytes: DEFAULT_WORKER_BYTES,
+    maxTotalBytes: withinMemoryLimit(Infinity, 1),
     maxQueue: 256,
     maxQueueBytes: withinMemoryLimit(256, 1 / 8),
     maxChain: 8,

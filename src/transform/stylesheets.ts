@@ -1,6 +1,5 @@
 // Compiles stylesheets in workers of their own, so that a slow compilation holds up no transformation.
 
-import { createRequire } from 'node:module';
 import { ApplyXsltError, fromPortableError, type Warning } from '../errors.js';
 import { digest } from '../resources/content.js';
 import type { Reader } from '../resources/gate.js';
@@ -12,12 +11,12 @@ import type { Compiled, CompileJob } from './pool/protocol.js';
 import type { CacheStatistics } from './request.js';
 import type { TransformSettings } from './settings.js';
 
-/** Another release may make other bytes from the same input, so it must give other entity tags. */
-const { version: RELEASE } = createRequire(import.meta.url)('../../package.json') as { version: string };
+/** These tell of the server's state, and nothing of the stylesheet, so they are never remembered. */
+const SERVER_FAULTS = new Set(['overloaded', 'internal']);
 
-/** How long a failure is remembered if it may be the machine's fault and not the stylesheet's. */
-const DOUBTFUL_FAILURE_MS = 10_000;
-const DOUBTFUL_CODES = new Set(['transform-timeout', 'memory-limit', 'internal']);
+/** These are costly to repeat, but may pass on a less busy machine, so they are remembered for a short time. */
+const LIMIT_FAULTS = new Set(['transform-timeout', 'memory-limit']);
+const LIMIT_FAULT_MS = 10_000;
 
 export interface PreparedStep extends Checked {
   /** The same on every replica that has the same modules. */
@@ -35,7 +34,7 @@ export interface FailedStep extends Checked {
 }
 
 export class Stylesheets {
-  private readonly cache: CheckedCache<PreparedStep | FailedStep>;
+  readonly cache: CheckedCache<PreparedStep | FailedStep>;
 
   constructor(
     private readonly pool: Pool,
@@ -63,7 +62,7 @@ export class Stylesheets {
     }
     const claim = this.cache.claim(key);
     const step = await this.compileInWorker(key, job, reader);
-    if (!('error' in step && step.error.code === 'overloaded')) this.cache.add(key, step);
+    if (!('error' in step && SERVER_FAULTS.has(step.error.code))) this.cache.add(key, step);
     claim.release(step);
     return step;
   }
@@ -80,11 +79,10 @@ export class Stylesheets {
         job,
         timeout: this.settings.compileTimeout,
         isAbandoned: false,
-        onQuestion: (question) =>
-          question.kind === 'read' ? recorder.read(question.uri, question.purpose) : undefined,
+        onQuestion: (question) => recorder.answer(question),
       });
       if (compiled === undefined) throw fromPortableError(error!);
-      const id = digest(`${RELEASE} ${key} ${fingerprint(dependencies)}`);
+      const id = digest(`${this.settings.buildDigest} ${key} ${fingerprint(dependencies)}`);
       const parameters = new Set(compiled.parameters);
       const knowsClient = compiled.parameters.some(isClientFact);
       return { id, compiled, parameters, knowsClient, dependencies, byteLength: 2 * compiled.program.length };
@@ -93,22 +91,15 @@ export class Stylesheets {
         cause instanceof ApplyXsltError
           ? cause
           : new ApplyXsltError('internal', 'A worker failed.', {}, { cause });
-      const expires = DOUBTFUL_CODES.has(error.code) ? performance.now() + DOUBTFUL_FAILURE_MS : undefined;
+      const expires = LIMIT_FAULTS.has(error.code) ? performance.now() + LIMIT_FAULT_MS : undefined;
       return { error, dependencies, expires, byteLength: 4096 + 4 * error.message.length };
     }
   }
 }
 
-function keyOf({
-  uris,
-  fromInstruction,
-  browserRules,
-  engine,
-  laterEngine,
-  staticParameters,
-  isSchema,
-}: CompileJob): string {
-  if (isSchema) return `${uris[0]} schema ${engine}`;
+function keyOf(job: CompileJob): string {
+  const { uris, fromInstruction, browserRules, engine, laterEngine, staticParameters } = job;
+  if (job.isSchema) return `${uris[0]} schema ${engine} ${job.xsdVersion}`;
   let key = uris.length === 1 ? uris[0] : uris.join(' ');
   if (fromInstruction || engine) key += ` ${fromInstruction} ${browserRules} ${engine}`;
   if (laterEngine !== undefined) key += ` ${laterEngine}`;

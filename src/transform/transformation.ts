@@ -1,6 +1,7 @@
 import type { Reader } from '../resources/gate.js';
 import type { Restriction } from '../resources/network/restriction.js';
 import type { Dependency } from './cache/dependencies.js';
+import type { JobParameter } from './pool/protocol.js';
 import type { RequestRecord, TransformRequest } from './request.js';
 
 /** One request on its way through the transformer. */
@@ -10,7 +11,9 @@ export interface Transformation {
   readonly reader: Reader;
   /** Set if the source was read through the gate, or found missing. */
   sourceUri?: string;
-  /** Those of the stylesheets' modules that came from the network. */
+  /** What a named source was given. */
+  sourceInputs?: JobParameter[];
+  /** Those of the stylesheets' and schemas' modules that came from the network. */
   restrictions?: Restriction[];
   /** What each stylesheet was made from, and then the result. */
   readonly reads: (readonly Dependency[])[];

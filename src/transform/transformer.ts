@@ -1,44 +1,42 @@
 // The way in: a request is planned, its stylesheets are compiled, and its result is found or made.
 
-import { type ApplyXsltError, fromPortableError, recoveryFrom } from '../errors.js';
-import type { Content, Gate } from '../resources/gate.js';
+import { Readable } from 'node:stream';
+import { explainSourceless } from '../engines/initial-template.js';
+import { type ApplyXsltError, recoveryFrom, type Warning } from '../errors.js';
+import type { Gate } from '../resources/gate.js';
+import { halve } from '../resources/memory-budget.js';
+import type { SourceHooks } from '../resources/named/source.js';
 import { NamedSources } from '../resources/named/sources.js';
-import { MIB, withinMemoryLimit } from '../resources/settings.js';
 import { overrulesBrowser } from '../xml/serialize/output.js';
-import { authorshipOf, restrictionsOf } from './authorship.js';
+import { authorshipOf, clientsPartIn, restrictionsOfData, restrictionsOfModules } from './authorship.js';
+import { HeldBytes } from './held-bytes.js';
+import { heldLengthOf, Inspector } from './plan/inspector.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
-import { type RequestPlan, Planner } from './plan/planner.js';
+import { NO_SOURCE, Planner, type RequestPlan } from './plan/planner.js';
+import { Prologs } from './plan/prologs.js';
+import { Router } from './plan/router.js';
 import { isWorthAnotherRun, type SecondChance, secondChances } from './plan/second-chances.js';
-import { type OpenSource, SourceOpener } from './plan/sources.js';
-import { usableCores } from './pool/cpu-quota.js';
-import { Pool } from './pool/pool.js';
+import { SourceOpener } from './plan/sources.js';
 import type { CompileJob } from './pool/protocol.js';
-import { overloaded } from './pool/task.js';
+import type { Warden } from './pool/warden.js';
 import { Presenter } from './presenter.js';
 import {
   type Client,
   RequestRecord,
   type Statistics,
-  type TransformerHooks,
   type TransformRequest,
   type TransformResult,
 } from './request.js';
-import { ResultCache } from './result-cache.js';
+import { readsNothing, ResultCache } from './result-cache.js';
 import { type Route, RouteTable } from './routes.js';
 import type { TransformSettings } from './settings.js';
 import { type PreparedStep, Stylesheets } from './stylesheets.js';
 import type { Transformation } from './transformation.js';
+import { type WorkerOptions, Workers } from './workers.js';
 
-/** Enough that a few slow compilations leave room for a quick one. */
-const COMPILE_WORKERS = 4;
-const MAX_COMPILE_QUEUE = 256;
-
-/** Of a container's memory. The rest is for what jobs take between two looks at them. */
-const PROCESS_SHARE = 3 / 4;
-
-/** A container may have little memory and no CPU quota, on a host with many cores. */
-function defaultWorkers(): number {
-  return Math.min(usableCores(), Math.ceil(withinMemoryLimit(Infinity, 1) / (256 * MIB)));
+export interface TransformerOptions extends WorkerOptions {
+  /** Called once for each distinct warning that a version of a stylesheet gives rise to. */
+  onWarning?: (warning: Warning) => void;
 }
 
 /** What routes make of a request at a document's own URL, before anything is read. */
@@ -55,57 +53,44 @@ export interface Routing {
 }
 
 export class Transformer {
-  private readonly runners: Pool;
-  private readonly compilers: Pool;
+  private readonly workers: Workers;
+  private readonly held: HeldBytes;
   private readonly presenter: Presenter;
   private readonly named: NamedSources;
+  private readonly router: Router;
   private readonly planner: Planner;
   private readonly stylesheets: Stylesheets;
   private readonly results: ResultCache;
-  private heldBytes = 0;
 
   constructor(
     private readonly gate: Gate,
-    private readonly settings: TransformSettings,
-    hooks: TransformerHooks = {},
+    settings: TransformSettings,
+    options: TransformerOptions = {},
   ) {
-    const { limits, cache, saxon, queueTimeout, compileTimeout, workers = defaultWorkers() } = settings;
-    const shared = {
-      worker: { limits, cache, saxon },
-      maxProcessBytes: withinMemoryLimit(Infinity, PROCESS_SHARE),
-      onRestart: hooks.onWorkerRestart,
+    this.workers = new Workers(settings, options);
+    const { runners, compilers, warden } = this.workers;
+    this.held = new HeldBytes(settings.limits.maxQueueBytes, warden.budget);
+    this.presenter = new Presenter(gate, options.onWarning);
+
+    const inspector = new Inspector(runners, this.held, settings.timeout);
+    const prologs = new Prologs(inspector);
+    const hooks: SourceHooks = {
+      checkWellFormed: (content) => inspector.checkWellFormed(content),
+      onWarning: (message) => options.onWarning?.({ message }),
     };
-    this.runners = new Pool({
-      ...shared,
-      size: workers,
-      idleSize: workers,
-      maxQueue: limits.maxQueue,
-      queueTimeout,
-    });
-    if (settings.isSingleUse) this.runners.fill();
-    this.compilers = settings.isSingleUse
-      ? this.runners
-      : new Pool({
-          ...shared,
-          size: COMPILE_WORKERS,
-          idleSize: 1,
-          maxQueue: MAX_COMPILE_QUEUE,
-          queueTimeout: Math.max(compileTimeout, queueTimeout),
-        });
-    this.presenter = new Presenter(gate, hooks.onWarning);
-    this.named = new NamedSources(
-      settings.sources,
-      {
-        checkWellFormed: (content) => this.checkWellFormed(content),
-        onWarning: (message) => hooks.onWarning?.({ message }),
-      },
-      settings.outboundProxy,
-    );
-    this.planner = new Planner(gate, new SourceOpener(gate, this.named), settings, (...test) =>
-      this.passedTests(...test),
-    );
-    this.stylesheets = new Stylesheets(this.compilers, settings);
-    this.results = new ResultCache(this.runners, this.presenter, settings);
+    this.named = new NamedSources(settings.sources, hooks, settings.outboundProxy);
+    this.router = new Router(gate, new SourceOpener(gate, this.named), prologs, inspector, settings);
+    this.planner = new Planner(gate, this.router, prologs, settings);
+
+    this.stylesheets = new Stylesheets(compilers, settings);
+    this.results = new ResultCache(runners, this.presenter, settings);
+    const caches = [this.results.cache.variants, this.stylesheets.cache.variants, ...(gate.caches ?? [])];
+    warden.budget.join({ outsideBytes: 0, relieve: () => caches.forEach(halve) });
+  }
+
+  /** For whatever else in the server takes memory. */
+  get warden(): Warden {
+    return this.workers.warden;
   }
 
   /** Gives nothing if, at a document's own URL, there is nothing to apply. Fails only with an ApplyXsltError. */
@@ -122,12 +107,14 @@ export class Transformer {
     };
     // V8 puts a function literal that is assigned to a property in the old generation, and the request with it.
     report.dependencies = this.dependenciesOf.bind(this, transformation);
+    let plan: RequestPlan | undefined;
     let held = 0;
     try {
-      const plan = await this.planner.plan(transformation);
+      plan = await this.planner.plan(transformation);
       report.timings.read = performance.now() - startedAt;
       if (plan === undefined) return undefined;
-      held = this.hold(plan);
+      this.held.hold(heldLengthOf(plan.source));
+      held = heldLengthOf(plan.source);
 
       const steps = await this.stepsOf(plan, transformation);
       const chances = secondChances(plan, plan.schemas ? steps.slice(plan.schemas.length) : steps);
@@ -138,16 +125,16 @@ export class Transformer {
         !transformation.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
       return result;
     } catch (error) {
-      throw this.presenter.error(error);
+      throw this.presenter.error(plan?.isStartGuessed ? explainSourceless(error, NO_SOURCE) : error);
     } finally {
-      this.heldBytes -= held;
+      this.held.release(held);
       for (const header of transformation.reader.sharing.vary) report.vary.add(header);
     }
   }
 
   routing(path: string, client: Client): Routing {
     const vary = new Set<string>();
-    const matches = this.planner.routes.candidates(path, client, true, vary);
+    const matches = this.router.table.candidates(path, client, true, vary);
     const hasSource = matches.some(({ route }) => route.source !== undefined);
     const hasRoute = matches.length > 0;
     const mayValidate = matches.some(({ route }) => (route.validate?.length ?? 0) > 0);
@@ -155,13 +142,12 @@ export class Transformer {
   }
 
   setRoutes(routes: readonly Route[]): void {
-    this.planner.routes = new RouteTable(routes);
+    this.router.table = new RouteTable(routes);
   }
 
   /** Starts the workers and compiles the stylesheets that the settings name. Gives the errors of those that fail. */
   async preload(): Promise<ApplyXsltError[]> {
-    this.runners.fill();
-    this.compilers.fill();
+    this.workers.fill();
     const errors = new Map<string, ApplyXsltError>();
     const note = (cause: unknown): void => {
       const error = this.presenter.error(cause);
@@ -188,25 +174,15 @@ export class Transformer {
   }
 
   statistics(): Statistics {
-    const { documentBytes, ...pool } = this.runners.statistics;
+    const { documentBytes, ...pool } = this.workers.runners.statistics;
     const documents = { ...this.results.documentLookUps, bytes: documentBytes };
     const caches = { stylesheets: this.stylesheets.statistics, documents, results: this.results.statistics };
-    return { ...pool, queuedBytes: this.heldBytes, caches };
+    return { ...pool, queuedBytes: this.held.total, caches };
   }
 
   /** Ends the workers, and with them any transformation that is under way. The gate stays open. */
   async close(): Promise<void> {
-    await Promise.all([this.runners.close(), this.compilers.close(), this.named.close()]);
-  }
-
-  /** Counts a source toward the bound on waiting bytes. Files are not counted, as all requests share them. */
-  private hold({ source }: Pick<RequestPlan, 'source'>): number {
-    const length = source === undefined || source.content.onDisk ? 0 : source.content.bytes.length;
-    if (length > 0 && this.heldBytes > 0 && this.heldBytes + length > this.settings.limits.maxQueueBytes) {
-      throw overloaded();
-    }
-    this.heldBytes += length;
-    return length;
+    await Promise.all([this.workers.close(), this.named.close()]);
   }
 
   private async run(
@@ -214,16 +190,26 @@ export class Transformer {
     steps: PreparedStep[],
     transformation: Transformation,
   ): Promise<TransformResult> {
+    const { request, report, reader, reads } = transformation;
     const parameters = declaredParameters(plan.inputs, steps);
-    if (steps.some(({ knowsClient }) => knowsClient) && !transformation.request.client.isAnonymous) {
-      transformation.reader.sharing.isPrivate = true;
-      parameters.push(...(await clientParameters(transformation.request.client, steps)));
+    if (steps.some(({ knowsClient }) => knowsClient) && !request.client.isAnonymous) {
+      reader.sharing.isPrivate = true;
+      parameters.push(...(await clientParameters(request.client, steps)));
     }
     if (parameters.length > 0) plan = { ...plan, options: { ...plan.options, parameters } };
-    transformation.report.authorship = authorshipOf(transformation, plan);
-    transformation.report.hasBrowserType =
-      plan.options.browserRules === true && !overrulesBrowser(plan.options.output);
-    return this.results.obtain(transformation, plan, steps);
+    report.hasBrowserType = plan.options.browserRules === true && !overrulesBrowser(plan.options.output);
+
+    const { hasOddValue, maySteerReads } = clientsPartIn(transformation, plan, this.router.configured);
+    const mayReadUploads = maySteerReads && reader.mayFetch && !readsNothing(plan, steps);
+    if (mayReadUploads) plan = { ...plan, isHeldBack: true };
+    const readsBefore = reads.length;
+    const result = await this.results.obtain(transformation, plan, steps);
+
+    const steered = mayReadUploads ? await restrictionsOfData(reads.slice(readsBefore).flat(), reader) : [];
+    // A result that is too long to hold back gets its headers before its run has read all that it will.
+    const hasUnknownReads = mayReadUploads && result.body instanceof Readable;
+    report.authorship = authorshipOf(transformation, plan, hasOddValue || hasUnknownReads, steered);
+    return result;
   }
 
   /** If every plan fails, the error is the first one's. */
@@ -235,7 +221,7 @@ export class Transformer {
   ): Promise<TransformResult> {
     const { report } = transformation;
     try {
-      return await this.run({ ...first, hasSecondChance: true }, steps, transformation);
+      return await this.run({ ...first, isHeldBack: true }, steps, transformation);
     } catch (error) {
       if (!isWorthAnotherRun(error)) throw error;
       const { engines, warnings } = report;
@@ -243,7 +229,7 @@ export class Transformer {
         Object.assign(report, { engines: [], warnings: [] });
         try {
           const otherSteps = await this.stepsOf(plan, transformation);
-          const result = await this.run({ ...plan, hasSecondChance: true }, otherSteps, transformation);
+          const result = await this.run({ ...plan, isHeldBack: true }, otherSteps, transformation);
           report.warnings = [
             ...this.presenter.warnings([recoveryFrom(error, change)], steps),
             ...report.warnings,
@@ -274,13 +260,15 @@ export class Transformer {
     if (step === undefined) {
       const startedAt = performance.now();
       // A worker takes about as long to start as a first compilation takes.
-      this.runners.fill(1);
+      this.workers.runners.fill(1);
       step = await this.stylesheets.compile(job, reader);
       report.timings.compile = (report.timings.compile ?? 0) + performance.now() - startedAt;
     }
     reads.push(step.dependencies);
-    if (reader.hasFetched)
-      (transformation.restrictions ??= []).push(...(await restrictionsOf(step, transformation)));
+    if (reader.hasFetched) {
+      transformation.restrictions ??= [];
+      transformation.restrictions.push(...(await restrictionsOfModules(step.dependencies, reader)));
+    }
     if ('error' in step) throw step.error;
     const { engine } = step.compiled;
     if (engine !== undefined && (!job.isSchema || report.reason === 'report')) report.engines.push(engine);
@@ -292,44 +280,5 @@ export class Transformer {
   private dependenciesOf({ sourceUri, reads }: Transformation): string[] {
     const uris = [sourceUri ?? [], ...reads.map((list) => list.map(({ uri }) => uri))].flat();
     return [...new Set(uris.map((uri) => this.gate.describe(uri)))];
-  }
-
-  private async passedTests(
-    source: OpenSource,
-    tests: string[],
-    { reader }: Transformation,
-  ): Promise<string[]> {
-    const { content, provenance } = source;
-    const held = this.hold({ source });
-    try {
-      const { error, bytes } = await this.runners.run({
-        job: {
-          kind: 'run',
-          source: content,
-          provenance,
-          tests,
-          steps: [],
-          wholeBelow: Number.MAX_SAFE_INTEGER,
-        },
-        timeout: this.settings.timeout,
-        isAbandoned: false,
-        onQuestion: (question) =>
-          question.kind === 'read' ? reader.read(question.uri, question.purpose) : content,
-      });
-      if (error !== undefined) throw fromPortableError(error);
-      return JSON.parse(Buffer.from(bytes!).toString()) as string[];
-    } finally {
-      this.heldBytes -= held;
-    }
-  }
-
-  private async checkWellFormed(source: Content): Promise<void> {
-    const { error } = await this.runners.run({
-      job: { kind: 'run', source, provenance: 'named', selections: ['true()'], steps: [] },
-      timeout: this.settings.timeout,
-      isAbandoned: false,
-      onQuestion: () => undefined,
-    });
-    if (error !== undefined) throw fromPortableError(error);
   }
 }

@@ -38,16 +38,15 @@ function readHead(head: Resource): boolean {
   }
 }
 
-function prologOf(head: Resource): Prolog {
-  const root = nodes.count;
-  const isWhole = readHead(head);
+/** Of the tree with this root, which may be unfinished. With `hasRootTag` false, its first element is not believed. */
+export function prologAt(root: number, hasRootTag = true): Prolog {
   const texts: string[] = [];
   let rootElement: Prolog['rootElement'];
   for (let node = root + 1; node < nodes.count; node++) {
     const { uri, local } = nameOf(node);
     if (kindOf(node) === NodeKind.Instruction && local === 'xml-stylesheet') {
       texts.push(ownText(node));
-    } else if (isWhole && kindOf(node) === NodeKind.Element) {
+    } else if (hasRootTag && kindOf(node) === NodeKind.Element) {
       rootElement = { uri, local };
       break;
     }
@@ -60,9 +59,15 @@ function prologOf(head: Resource): Prolog {
   return { instructions, browserInstructions, rootElement };
 }
 
+function prologOf(head: Resource): Prolog {
+  const root = nodes.count;
+  return prologAt(root, readHead(head));
+}
+
 /**
  * What the head of a document says about how to transform it. It reads no external DTD, does a bounded amount of
  * work, and never fails: of a broken document it gives what came before the fault, which `parseXml` will report.
+ * So without a root element its answer means "unknown", and only a whole parse can tell more.
  */
 export function readProlog({ uri, bytes, charset }: Resource): Prolog {
   for (let attempt = 0; ; attempt++) {

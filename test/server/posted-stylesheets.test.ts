@@ -199,3 +199,47 @@ t.test('compiling has a time limit of its own', async (t) => {
   });
   t.match(answer, { status: 400, json: { detail: /^Compiling .* 0.5 s/ } });
 });
+
+t.test('a file that was chosen and is empty is no absent file', async (t) => {
+  const [empty, unchosen] = [file('export.xml', ''), file('', '')];
+  const sheet = file('a.xsl', showing('.'));
+  t.match(await post({ xml, xsl: empty }), {
+    status: 400,
+    json: { ...FAILED.json, detail: /is empty/, file: 'export.xml' },
+  });
+  for (const fields of [{ xsl: sheet }, { xslURL: '/a.xsl' }, {}])
+    t.match(await post({ xml: empty, ...fields }), {
+      status: 400,
+      json: { code: 'body-malformed', detail: /"xml" is empty/ },
+    });
+  t.match(await post({ xml, xsl: unchosen }, '/transform?xslURL=/a.xsl'), { status: 200, text: /^1$/ });
+  t.equal((await poster(await startServer(t))({ xml, xsl: empty })).status, 403);
+});
+
+t.test('a boundary that is too long', async (t) => {
+  const sent = (length) => {
+    const boundary = '0'.repeat(length);
+    const body = `--${boundary}\r\nContent-Disposition: form-data; name="xml"\r\n\r\n<a/>\r\n--${boundary}--`;
+    return server.request('/transform?xslURL=/a.xsl', {
+      body,
+      headers: { 'content-type': `multipart/form-data; boundary=${boundary}` },
+    });
+  };
+  t.equal((await sent(252)).status, 200);
+  for (const length of [253, 300])
+    t.match(await sent(length), { status: 400, json: { detail: /boundary has \d+ characters/ } });
+});
+
+t.test('text that is given to transform() counts towards the limit on modules', async (t) => {
+  const small = poster(await startServer(t, {}, { ...ALLOWED, limits: { postedStylesheet: '8kB' } }));
+  const [head, tail] = showing('7').replaceAll('<', '&lt;').replaceAll('"', '&quot;').split('&lt;xsl:output');
+  const inner = (blanks) => `'${head}' || string-join((1 to ${blanks}) ! ' ') || '&lt;xsl:output${tail}'`;
+  const call = (blanks) =>
+    `transform(map { 'stylesheet-text': ${inner(blanks)}, 'source-node': parse-xml('&lt;a/>') })?output`;
+  const TOO_LARGE = { status: 413, json: { detail: /limits.postedStylesheet/ } };
+  t.match(await small({ xml, xsl: showing(call(3000)) }), { status: 200, text: /^7$/ });
+  t.match(await small({ xml, xsl: showing(call(9000)) }), TOO_LARGE);
+  t.match(await small({ xml, xsl: showing(`(1 to 3) ! ${call('3000 + .')}`) }), TOO_LARGE, 'in sum');
+  const atCompileTime = `<xsl:variable name="v" static="yes" select="string(${call(9000)})"/>`;
+  t.match(await small({ xml, xsl: showing('$v', '3.0', atCompileTime) }), TOO_LARGE, 'in a static variable');
+});

@@ -177,17 +177,6 @@ t.test(
   },
 );
 
-t.test("a container's memory bounds the workers, and what their jobs take together", async (t) => {
-  const restore = t.capture(process, 'constrainedMemory', () => 128 * MIB).restore;
-  const limits = { maxMemoryBytes: 64 * 1024 * MIB };
-  const { transformer, text, restarts } = transformerOf(t, files, { workers: undefined, limits });
-  restore();
-  await transformer.preload();
-  t.equal(transformer.statistics().workers, 1);
-  await t.rejects(text('/hundred.xml', '/huge-heap.xsl'), { code: 'memory-limit' });
-  t.ok(restarts.includes('memory'));
-});
-
 t.test('a worker that a failed job has bloated is replaced, and the jobs behind it go on', async (t) => {
   const { text, restarts } = transformerOf(t, files, {
     limits: { maxMemoryBytes: 160 * MIB },

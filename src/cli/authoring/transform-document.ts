@@ -12,6 +12,8 @@ import { folderUriOf, writeResultFiles } from './result-files.js';
 import { isStream, UserFiles } from './user-files.js';
 
 const LINE_FEED = 0x0a;
+const NO_DOCUMENT =
+  'error: the stylesheet has no xsl:initial-template, so name a document, or - for standard input, or give --template\n';
 
 export interface TransformFlags {
   xsl?: string[];
@@ -30,12 +32,14 @@ export interface TransformFlags {
 
 /** The server's limits protect it from strangers; here the user can wait, or press Ctrl-C. */
 export function settingsFor(
-  flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'xinclude' | 'staticParam'>,
+  flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'xinclude' | 'staticParam'> &
+    Pick<TransformSettings, 'xsdVersion'>,
 ): TransformSettings {
   const defaults = defaultTransformSettings;
   return {
     ...defaults,
     engine: flags.engine,
+    xsdVersion: flags.xsdVersion,
     staticParameters: flags.staticParam ?? {},
     xinclude: flags.xinclude,
     stylesheetChoice: 'first',
@@ -116,17 +120,22 @@ export async function transformDocument(
 ): Promise<number> {
   prepareOutput();
   const files = new UserFiles();
-  const transformer = new Transformer(files, { ...settingsFor(flags), isSingleUse: true });
+  const transformer = new Transformer(files, { ...settingsFor(flags), compilesInRunners: true });
   const report = new RequestRecord();
   let failure = '';
+  let exitCode = 0;
   try {
     await run(transformer, files, document, flags, report);
   } catch (error) {
-    if (!isClosedPipe(error)) failure = errorText(error);
+    if (!isClosedPipe(error)) {
+      const lacksSource = error instanceof ApplyXsltError && error.code === 'no-source';
+      failure = lacksSource ? NO_DOCUMENT : errorText(error);
+      exitCode = lacksSource ? 2 : 1;
+    }
   }
   await transformer.close();
   for (const warning of report.warnings) process.stderr.write(warningText(warning));
   for (const { text } of report.messages) process.stderr.write(`${text}\n`);
   process.stderr.write(failure);
-  return failure === '' ? 0 : 1;
+  return exitCode;
 }

@@ -26,7 +26,8 @@ class PostedReader implements Reader {
   readonly hasFetched = false;
   private readonly files: Map<string, Payload>;
   private readonly contents = new Map<string, Content>();
-  private readonly modules = new Map<string, number>();
+  private readonly modules = new Set<string>();
+  private moduleBytes = 0;
 
   constructor(
     private readonly stylesheet: Content,
@@ -46,7 +47,7 @@ class PostedReader implements Reader {
       throw new ApplyXsltError('refused', message);
     }
     const content = uri === this.stylesheet.uri ? this.stylesheet : await this.file(new URL(uri).pathname);
-    if (content !== undefined && purpose === 'module') this.countModule(content);
+    if (content !== undefined && purpose === 'module') this.admitModule(content.uri, content.bytes.length);
     return content;
   }
 
@@ -56,19 +57,20 @@ class PostedReader implements Reader {
 
   adopt(): void {}
 
+  admitModule(name: string, byteLength: number): void {
+    this.moduleBytes += this.modules.has(name) ? 0 : byteLength;
+    this.modules.add(name);
+    if (this.moduleBytes <= this.maxModuleBytes) return;
+    const message = `The stylesheet's modules exceed ${this.maxModuleBytes} bytes (limits.postedStylesheet).`;
+    throw new ApplyXsltError('body-too-large', message);
+  }
+
   private async file(encodedPath: string): Promise<Content | undefined> {
     const path = pathOf(percentDecode(encodedPath));
     const file = this.files.get(path);
     if (file !== undefined && !this.contents.has(path))
       this.contents.set(path, await contentOf(uriOf(path), file));
     return this.contents.get(path);
-  }
-
-  private countModule({ uri, bytes }: Content): void {
-    this.modules.set(uri, bytes.length);
-    if ([...this.modules.values()].reduce((sum, length) => sum + length) <= this.maxModuleBytes) return;
-    const message = `The stylesheet's modules exceed ${this.maxModuleBytes} bytes (limits.postedStylesheet).`;
-    throw new ApplyXsltError('body-too-large', message);
   }
 }
 

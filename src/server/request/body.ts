@@ -10,8 +10,10 @@ import { looksLikeXml } from '../../xml/decode.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
 import type { Service } from '../service.js';
 import {
+  chosenField,
   DOCUMENT_FIELD,
   documentOfField,
+  documentOfForm,
   type Field,
   type Parameter,
   parseMultipart,
@@ -62,7 +64,7 @@ export async function readBody(
     mediaType === MULTIPART
       ? await parseMultipart(bytes, parameters.get('boundary'), limits.parameters)
       : parseUrlEncoded(bytes, charset, limits.parameters);
-  if (takesStylesheet && fields.some(({ name, bytes }) => name === STYLESHEET_FIELD && bytes.length > 0))
+  if (takesStylesheet && chosenField(fields, STYLESHEET_FIELD) !== undefined)
     return (await import('./posted-form.js')).readPostedForm(fields, service);
   return bodyOfForm(fields, limits.parameterBytes);
 }
@@ -97,12 +99,16 @@ function decompressed(request: IncomingMessage, coding: string): Readable {
   return stream;
 }
 
+function isUploadedStylesheet({ name, bytes, fileName }: Field): boolean {
+  if (name === STYLESHEET_FIELD && fileName && bytes.length === 0) return true;
+  return fileName !== undefined && bytes.includes(XSLT_NAMESPACE);
+}
+
 function bodyOfForm(fields: Field[], maxParameterBytes: number): Body {
-  // A form may offer both a text area and a file chooser, and sends the unused one empty.
-  const document = fields.find(({ name, bytes }) => name === DOCUMENT_FIELD && bytes.length > 0);
+  const document = documentOfForm(fields);
   const others = fields.filter(({ name }) => name !== DOCUMENT_FIELD);
   // To ignore it, as an undeclared parameter, would pass another stylesheet's result off as its own.
-  if (others.some(({ bytes, fileName }) => fileName !== undefined && bytes.includes(XSLT_NAMESPACE))) {
+  if (others.some(isUploadedStylesheet)) {
     throw new ApplyXsltError(
       'refused',
       'An uploaded stylesheet is not run, except from the field "xsl" at /transform where that is allowed ' +

@@ -27,6 +27,9 @@ export const STYLESHEET_FIELD = 'xsl';
 const [AMPERSAND, EQUALS, PLUS, PERCENT, SPACE] = Buffer.from('&=+% ');
 const NEEDS_DECODING = /[%+\x80-\xff]/;
 
+/** The splitter's limit, which is more than the standard's. */
+const MAX_BOUNDARY_LENGTH = 252;
+
 export function parseQuery(query: string, maxFields: number): Parameter[] {
   const pairs = NEEDS_DECODING.test(query) ? undefined : query.split('&');
   if (pairs === undefined || pairs.length > maxFields) {
@@ -87,6 +90,8 @@ export function parseMultipart(
     const malformed = (reason: string): void =>
       reject(new ApplyXsltError('body-malformed', `The multipart form cannot be read: ${reason}.`));
     if (!boundary) return malformed('its Content-Type names no boundary');
+    if (boundary.length > MAX_BOUNDARY_LENGTH)
+      return malformed(`its boundary has ${boundary.length} characters, and RFC 2046 allows 70`);
     if (countOccurrences(form, `--${boundary}`, maxFields + 2) > maxFields + 1)
       throw tooManyFields(maxFields);
 
@@ -133,6 +138,21 @@ function fieldOfPart(headers: Record<string, string[] | undefined>, bytes: Buffe
 
 function toParameter({ name, bytes, charset }: Field): Parameter {
   return [name, decodeField(bytes, charset)];
+}
+
+/**
+ * A form may offer both a text area and a file chooser, and sends the unused one empty. But a file that was chosen
+ * and is empty, as a failed export leaves it, must not pass for no file.
+ */
+export function chosenField(fields: Field[], wanted: string): Field | undefined {
+  const named = fields.filter(({ name }) => name === wanted);
+  return named.find(({ bytes }) => bytes.length > 0) ?? named.find(({ fileName }) => fileName);
+}
+
+export function documentOfForm(fields: Field[]): Field | undefined {
+  const field = chosenField(fields, DOCUMENT_FIELD);
+  if (field?.bytes.length !== 0) return field;
+  throw new ApplyXsltError('body-malformed', `The file in the field "${DOCUMENT_FIELD}" is empty.`);
 }
 
 export function documentOfField({ bytes, charset, mediaType, fileName }: Field): Payload {

@@ -24,10 +24,14 @@ export function isFromProxy(request: IncomingMessage, service: Service): boolean
   return service.settings.trustProxy.length > 0 && service.isTrustedProxy(peerAddress(request));
 }
 
+/** Some load balancers add the port, as in `203.0.113.6:50001` or `[2001:db8::1]:443`. */
+function withoutPort(hop: string): string {
+  return plain(/^\[([^\]]+)\](?::\d+)?$/.exec(hop)?.[1] ?? hop.replace(/^([\d.]+):\d+$/, '$1'));
+}
+
 export function clientAddress(request: IncomingMessage, service: Service): string {
-  return isFromProxy(request, service)
-    ? plain(proxyAddress(request, service.isTrustedProxy))
-    : peerAddress(request);
+  if (!isFromProxy(request, service)) return peerAddress(request);
+  return withoutPort(proxyAddress(request, (hop) => service.isTrustedProxy(withoutPort(hop))));
 }
 
 /** The value that the nearest proxy gave, since a client may have written those before it. */

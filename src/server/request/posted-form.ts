@@ -16,8 +16,10 @@ import { outputEncoding } from '../../xml/serialize/encoding.js';
 import type { OutputProperties } from '../../xml/serialize/output.js';
 import type { Service } from '../service.js';
 import {
+  chosenField,
   DOCUMENT_FIELD,
   documentOfField,
+  documentOfForm,
   type Field,
   type Parameter,
   STYLESHEET_FIELD,
@@ -102,10 +104,12 @@ export async function readPostedForm(
   service: Service,
 ): Promise<{ document?: Payload; parameters: Parameter[]; posting: Posting }> {
   const fields = await unzipped(given, service);
-  const filled = (wanted: string): Field | undefined =>
-    fields.find(({ name, bytes }) => name === wanted && bytes.length > 0);
-  const [stylesheet, document] = [filled(STYLESHEET_FIELD), filled(DOCUMENT_FIELD)];
-  if (stylesheet === undefined) throw new ApplyXsltError('body-malformed', 'The stylesheet is empty.');
+  const stylesheet = chosenField(fields, STYLESHEET_FIELD);
+  if (!stylesheet?.bytes.length) {
+    const file = stylesheet?.fileName;
+    throw new ApplyXsltError('posted-stylesheet-failed', 'The stylesheet is empty.', { file });
+  }
+  const document = documentOfForm(fields);
 
   const texts = fields.filter(
     ({ name, fileName }) =>

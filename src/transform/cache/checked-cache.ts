@@ -26,7 +26,7 @@ export interface Claim<Entry> {
 
 /** A cache, bounded in bytes, that hands an entry only to a client whose own reads give what it was made from. */
 export class CheckedCache<Entry extends Checked> {
-  private readonly variants: LRUCache<string, Entry[]>;
+  readonly variants: LRUCache<string, Entry[]>;
   private readonly claims = new Map<string, { followers: Signal[]; made: Promise<Entry | undefined> }>();
   private hits = 0;
   private misses = 0;

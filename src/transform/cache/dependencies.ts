@@ -1,6 +1,7 @@
 import type { ReadPurpose } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
 import type { Content, Reader } from '../../resources/gate.js';
+import type { Question } from '../pool/protocol.js';
 
 const MISSING = 'missing';
 
@@ -52,11 +53,18 @@ export class Recorder {
     private readonly maxReads: number,
   ) {}
 
-  async read(uri: string, purpose: ReadPurpose): Promise<Content | undefined> {
+  /** Answers a worker's questions about resources. */
+  answer(question: Question): Promise<Content | undefined> | undefined {
+    if (question.kind === 'read') return this.read(question.uri, question.purpose);
+    if (question.kind === 'admit-module') this.reader.admitModule?.(question.digest, question.byteLength);
+    return undefined;
+  }
+
+  private async read(uri: string, purpose: ReadPurpose): Promise<Content | undefined> {
     if (this.dependencies.length >= this.maxReads) {
       throw new ApplyXsltError(
         'transform-failed',
-        `The stylesheet reads more than ${this.maxReads} documents.`,
+        `The stylesheet reads more than ${this.maxReads} documents (limits.reads).`,
       );
     }
     try {

@@ -4,8 +4,8 @@ import type { Prolog } from '../../xml/prolog.js';
 import type { TransformRequest } from '../request.js';
 import { type Route, type RouteMatch, servesAllClients } from '../routes.js';
 import type { Transformation } from '../transformation.js';
+import type { OpenSource } from './inspector.js';
 import { instructionFor } from './instructions.js';
-import type { OpenSource } from './sources.js';
 
 /** A search engine or a feed reader may send a browser's Accept, but it comes for the XML of these. */
 const MACHINE_READ = new Set(['rss', 'RDF', 'feed', 'opml', 'urlset', 'sitemapindex']);

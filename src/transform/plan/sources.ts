@@ -1,22 +1,14 @@
 import { ApplyXsltError } from '../../errors.js';
 import { contentOf } from '../../resources/content.js';
-import { type Content, type Gate, isJson } from '../../resources/gate.js';
+import type { Gate } from '../../resources/gate.js';
 import type { NamedSources } from '../../resources/named/sources.js';
-import { type Prolog, readProlog } from '../../xml/prolog.js';
 import { fillCaptures } from '../path-pattern.js';
-import type { Provenance } from '../pool/protocol.js';
 import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
 import type { Source } from '../request.js';
 import type { RouteMatch } from '../routes.js';
 import type { Transformation } from '../transformation.js';
+import type { OpenSource } from './inspector.js';
 import { type Inputs, isClientFact, withClientFacts } from './parameters.js';
-
-const NO_PROLOG: Prolog = { instructions: [], rootElement: undefined };
-
-export interface OpenSource {
-  content: Content;
-  provenance: Provenance;
-}
 
 /** Puts a route's captures into a reference, where they can add no query and cannot climb out of their folder. */
 export function fillReference(template: string, { captures }: RouteMatch): string {
@@ -28,14 +20,18 @@ export function fillReference(template: string, { captures }: RouteMatch): strin
   });
 }
 
+/** Whether a route's reference has no capture in it. */
+export function isFixedReference(template: string): boolean {
+  return !template.includes('{');
+}
+
 export function withoutFragment(uri: string): string {
   const start = uri.indexOf('#');
   return start < 0 ? uri : uri.slice(0, start);
 }
 
-/** Gets the bytes of a request's source, and what its prolog says. */
+/** Gets the bytes of a request's source. */
 export class SourceOpener {
-  private readonly prologs = new WeakMap<Content, Prolog>();
   private readonly postedUri: string;
 
   constructor(
@@ -83,23 +79,13 @@ export class SourceOpener {
       return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), transformation);
     transformation.report.source = name;
     const uri = this.gate.resolve(NAMED_PREFIX + encodeURIComponent(name));
-    const facts = this.named.inputNamesOf(name).filter(isClientFact);
+    const inputNames = this.named.inputNamesOf(name);
+    const facts = inputNames.filter(isClientFact);
     if (facts.length > 0) {
       transformation.reader.sharing.isPrivate = true;
       inputs = await withClientFacts(inputs, facts, transformation.request.client);
     }
+    transformation.sourceInputs = [...inputs].filter(([input]) => inputNames.includes(input));
     return { content: await this.named.read(name, inputs, uri), provenance: 'named' };
-  }
-
-  prologOf(source: OpenSource | undefined): Prolog {
-    if (source === undefined || isJson(source.content.mediaType)) return NO_PROLOG;
-    const { content, provenance } = source;
-    let prolog = this.prologs.get(content);
-    if (prolog !== undefined) return prolog;
-    prolog = readProlog(content);
-    // Another site's instructions name another site's stylesheets.
-    if (provenance === 'named') prolog = { instructions: [], rootElement: prolog.rootElement };
-    this.prologs.set(content, prolog);
-    return prolog;
   }
 }

@@ -6,11 +6,14 @@ import type { ValidationChoices } from '../pool/protocol.js';
 import type { TransformRequest } from '../request.js';
 import type { RouteMatch } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
+import type { OpenSource } from './inspector.js';
 import { letsThrough } from './parameters.js';
-import { fillReference, type OpenSource } from './sources.js';
+import { fillReference, isFixedReference } from './sources.js';
 
 export interface ValidationPlan {
   uris: string[];
+  /** The client had no say in which schemas these are. */
+  isSitesChoice: boolean;
   choices: ValidationChoices;
 }
 
@@ -50,5 +53,6 @@ export function planValidation(
   const names = uris.map((uri) => uri.replace(/^[^#]*/, (file) => gate.describe(file)));
   // A named source is not public, and may hold more than its pages show.
   const showsSource = source?.provenance !== 'named';
-  return { uris, choices: { names, report, showsSource } };
+  const isSitesChoice = !asked?.length && (route?.validate ?? []).every(isFixedReference);
+  return { uris, isSitesChoice, choices: { names, report, showsSource } };
 }

@@ -27,6 +27,13 @@ export class HeapGauge {
     this.session.post('NodeWorker.sendMessageToWorker', { sessionId, message });
   }
 
+  /** Has this thread collect its garbage soon, so that what its caches have dropped is really free. */
+  collectOwnGarbage(): void {
+    if (!process.features.inspector) return;
+    this.session ??= this.connect();
+    this.session.post('HeapProfiler.collectGarbage');
+  }
+
   disconnect(): void {
     this.session?.disconnect();
     this.session = undefined;

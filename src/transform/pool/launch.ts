@@ -14,7 +14,13 @@ const ENTRY = new URL('../worker/start.cjs', import.meta.url);
 const STACK_MIB = 32;
 
 /** More than the largest values that V8 can make between two looks at the heap; see heap-gauge.ts. */
-const HEAP_HEADROOM_MIB = 3072;
+const HEAP_HEADROOM_BYTES = 3072 * MIB;
+
+/** A heap holds up to this much short-lived garbage, which does not count against its limit. */
+export const YOUNG_GENERATION_BYTES = 32 * MIB;
+
+/** A `fatal` limit is V8's own, which may abort the process. The pool enforces a `watched` one. */
+export type HeapLimit = 'watched' | 'fatal';
 
 interface Launched {
   name: string;
@@ -25,21 +31,26 @@ interface Launched {
 let count = 0;
 let spare: Launched | undefined;
 
-export function launch(maxMemoryBytes: number): Launched {
+/** No variable of ours is a stylesheet's business, but os.tmpdir() reads these, on POSIX and on Windows. */
+export function workerEnvironment(): NodeJS.ProcessEnv {
+  return { TMPDIR: tmpdir(), TEMP: tmpdir() };
+}
+
+export function launch(maxMemoryBytes: number, heap: HeapLimit = 'watched'): Launched {
   if (spare?.maxMemoryBytes === maxMemoryBytes) {
     const launched = spare;
     spare = undefined;
     return launched;
   }
   const name = workerName(++count);
+  const headroom = heap === 'watched' ? HEAP_HEADROOM_BYTES : YOUNG_GENERATION_BYTES;
   const worker = new Worker(ENTRY, {
     name,
-    // No variable of ours is a stylesheet's business, but os.tmpdir() reads these, on POSIX and on Windows.
-    env: { TMPDIR: tmpdir(), TEMP: tmpdir() },
+    env: workerEnvironment(),
     execArgv: [],
     resourceLimits: {
       stackSizeMb: STACK_MIB,
-      maxOldGenerationSizeMb: Math.ceil(maxMemoryBytes / MIB) + HEAP_HEADROOM_MIB,
+      maxOldGenerationSizeMb: Math.ceil((maxMemoryBytes + headroom) / MIB),
     },
   });
   worker.unref();

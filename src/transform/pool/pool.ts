@@ -5,55 +5,42 @@
 import { ApplyXsltError } from '../../errors.js';
 import { isSmallFile } from '../../resources/content.js';
 import type { RestartCause } from '../request.js';
-import { HeapGauge } from './heap-gauge.js';
+import type { EndCause, StartWorker, WorkerLink } from './link.js';
 import type { Outcome, WorkerMessage, WorkerSettings } from './protocol.js';
-import { cancelled, closing, outOfMemory, overloaded, shortOfMemory, type Task, timedOut } from './task.js';
-import { Thread } from './thread.js';
-
-const WATCH_INTERVAL_MS = 50;
+import type { Slot, Ticket } from './slot.js';
+import {
+  cancelled,
+  closing,
+  errorOfEnd,
+  outOfMemory,
+  overloaded,
+  shortOfMemory,
+  type Task,
+  timedOut,
+} from './task.js';
+import { type MemoryVerdict, type Warden, WATCH_INTERVAL_MS, type WatchedPool } from './warden.js';
 
 /** A new worker costs more than letting an unwanted job go on for this long. */
 const CANCEL_GRACE_MS = 250;
 
-/** A heap holds up to this much short-lived garbage, which does not count against its limit. */
-const YOUNG_GENERATION_BYTES = 32 * 1024 * 1024;
+/** While memory is short, no worker is added, and a job that has found none in this time is refused. */
+const SHORTAGE_WAIT_MS = 2000;
 
-/** A job during which the process grew by less than this is not to blame for a shortage of memory. */
-const SUSPECT_GROWTH_BYTES = 16 * 1024 * 1024;
-
-const MAX_BATCH = 16;
 const MAX_LIGHT_SOURCE_BYTES = 128 * 1024;
 
 export interface PoolOptions {
   size: number;
   /** Workers that stay when there is no work. */
   idleSize: number;
+  /** Idle workers that stay even when memory is tight, until it is short. */
+  reserve: number;
   maxQueue: number;
   /** Seconds. */
   queueTimeout: number;
-  /** Past this much memory in the whole process, jobs are ended. */
-  maxProcessBytes: number;
   worker: WorkerSettings;
+  startWorker: StartWorker;
+  warden: Warden;
   onRestart?: (cause: RestartCause) => void;
-}
-
-interface Ticket {
-  task: Task;
-  queuedAt: number;
-  startedAt: number;
-  abandonedAt?: number;
-  /** The least memory that the process has been seen to have while this job ran. */
-  leastResident?: number;
-  resolve: (outcome: Outcome) => void;
-  reject: (error: ApplyXsltError) => void;
-}
-
-interface Slot {
-  thread: Thread;
-  isReady: boolean;
-  /** The worker is on the first. */
-  tickets: Ticket[];
-  documentBytes: number;
 }
 
 function isLight({ task: { job } }: Ticket): boolean {
@@ -63,7 +50,7 @@ function isLight({ task: { job } }: Ticket): boolean {
   );
 }
 
-export class Pool {
+export class Pool implements WatchedPool {
   private readonly slots = new Set<Slot>();
   /** The worker that finished last is taken first, since its code and caches are the warmest. */
   private readonly idle: Slot[] = [];
@@ -71,20 +58,51 @@ export class Pool {
   /** Tickets that are in the queue or with a worker. */
   private pending = 0;
   /** Workers that have been removed, and still hold their memory. */
-  private ending = 0;
-  private isShortOfMemory = false;
+  private readonly ending = new Set<WorkerLink>();
   private isDispatchDue = false;
   private watcher?: NodeJS.Timeout;
-  private readonly gauge = new HeapGauge();
   private isClosed = false;
 
-  constructor(private readonly options: PoolOptions) {}
+  constructor(private readonly options: PoolOptions) {
+    options.warden.add(this);
+  }
 
   get statistics(): { workers: number; busyWorkers: number; queued: number; documentBytes: number } {
-    const slots = [...this.slots];
-    const busyWorkers = slots.filter(({ tickets }) => tickets.length > 0).length;
-    const documentBytes = slots.reduce((sum, slot) => sum + slot.documentBytes, 0);
-    return { workers: slots.length, busyWorkers, queued: this.pending - busyWorkers, documentBytes };
+    const busyWorkers = this.busySlots.length;
+    const documentBytes = [...this.slots].reduce((sum, slot) => sum + slot.documentBytes, 0);
+    return { workers: this.slots.size, busyWorkers, queued: this.pending - busyWorkers, documentBytes };
+  }
+
+  get busySlots(): Slot[] {
+    return [...this.slots].filter(({ tickets }) => tickets.length > 0);
+  }
+
+  get maxHeapBytes(): number {
+    return this.options.worker.limits.maxMemoryBytes;
+  }
+
+  get isEndingWorkers(): boolean {
+    return this.ending.size > 0;
+  }
+
+  get outsideBytes(): number {
+    const links = [...this.slots].map(({ link }) => link).concat(...this.ending);
+    return links.reduce((sum, link) => sum + link.outsideBytes, 0);
+  }
+
+  relieve(): void {
+    const { warden, reserve } = this.options;
+    this.retireIdleWorkers(warden.budget.isShort ? 0 : reserve);
+  }
+
+  /** A job that is only in the way gets another try, once its worker's memory has come back. */
+  stopForMemory(slot: Slot, verdict: MemoryVerdict): void {
+    if (verdict === 'too-large') return this.replace(slot, outOfMemory(), 'memory');
+    const [ticket] = slot.tickets;
+    const error = ticket.isLastTry ? shortOfMemory() : undefined;
+    ticket.isLastTry = true;
+    ticket.queuedAt = performance.now();
+    this.replace(slot, error, 'memory');
   }
 
   /** Starts workers ahead of their first job. */
@@ -123,14 +141,14 @@ export class Pool {
   private readonly dispatch = (): void => {
     const { idle, slots, options } = this;
     this.isDispatchDue = false;
-    if (this.isShortOfMemory && this.ending > 0) return;
+    if (options.warden.isAwaitingMemory) return;
     if (this.queue.length === 0 && idle.length > 0) for (const slot of slots) this.recall(slot);
     while (this.queue.length > 0 && idle.length > 0) {
-      const share = Math.min(MAX_BATCH, Math.ceil(this.queue.length / Math.min(slots.size, idle.length + 1)));
-      const batch = this.takeBatch(share);
+      const share = Math.ceil(this.queue.length / Math.min(slots.size, idle.length + 1));
+      const batch = this.takeBatch(Math.min(share, idle[0].link.maxBatch));
       if (batch.length > 0) this.start(idle.pop()!, batch);
     }
-    this.fill(Math.min(options.size, this.pending));
+    this.fill(Math.min(options.warden.budget.isShort ? 1 : options.size, this.pending));
   };
 
   private takeBatch(size: number): Ticket[] {
@@ -147,22 +165,25 @@ export class Pool {
 
   private start(slot: Slot, batch: Ticket[]): void {
     slot.tickets = batch;
-    this.noteStart(batch[0]);
+    this.noteStart(slot);
     try {
-      slot.thread.start(batch.map(({ task }) => task.job));
+      slot.link.start(batch.map(({ task }) => task.job));
     } catch (error) {
-      this.onEnd(slot, error as Error);
+      this.onEnd(slot, 'crash', error as Error);
     }
   }
 
-  private noteStart(ticket: Ticket): void {
+  private noteStart(slot: Slot): void {
+    const [ticket] = slot.tickets;
+    slot.measuredBytes = 0;
+    ticket.leastUsedBytes = undefined;
     ticket.startedAt = performance.now();
     ticket.task.onStart?.(ticket.startedAt - ticket.queuedAt);
   }
 
   /** Frees the jobs that are waiting behind the one that a worker is on. */
-  private recall({ tickets, thread }: Slot): void {
-    const count = tickets.length > 1 ? thread.recall() : 0;
+  private recall({ tickets, link }: Slot): void {
+    const count = tickets.length > 1 ? link.recall() : 0;
     if (count > 0) this.queue.unshift(...tickets.splice(-count));
   }
 
@@ -172,17 +193,21 @@ export class Pool {
   }
 
   private spawn(): void {
-    const thread = new Thread(
-      this.options.worker,
-      (message) => this.slots.has(slot) && this.onMessage(slot, message),
-      (error) => this.slots.has(slot) && this.onEnd(slot, error),
-    );
-    const slot: Slot = { thread, isReady: false, tickets: [], documentBytes: 0 };
+    // What a worker says after it has been removed is of no account.
+    const link = this.options.startWorker(this.options.worker, {
+      onMessage: (message) => {
+        if (this.slots.has(slot)) this.onMessage(slot, message);
+      },
+      onEnd: (cause, error) => {
+        if (this.slots.has(slot)) this.onEnd(slot, cause, error);
+      },
+    });
+    const slot: Slot = { link, isReady: false, tickets: [], documentBytes: 0, measuredBytes: 0 };
     this.slots.add(slot);
   }
 
   private onMessage(slot: Slot, message: WorkerMessage): void {
-    const { thread, tickets } = slot;
+    const { link, tickets } = slot;
     const ticket = tickets[0];
     if (message.kind === 'outcome') {
       this.pending--;
@@ -190,16 +215,19 @@ export class Pool {
       slot.documentBytes = message.documents?.[2] ?? slot.documentBytes;
       ticket.resolve(message);
       if (message.isSpent) this.replace(slot, undefined, 'memory');
-      else if (tickets.length > 0) this.noteStart(tickets[0]);
+      else if (tickets.length > 0) this.noteStart(slot);
       else this.release(slot);
     } else if (message.kind === 'chunk') {
-      ticket.task.onChunk?.(message, () => slot.tickets[0] === ticket && thread.resume());
-      if (ticket.task.isAbandoned) thread.cancel();
+      ticket.isLastTry = true;
+      ticket.task.onChunk?.(message, () => {
+        if (slot.tickets[0] === ticket) link.resume();
+      });
+      if (ticket.task.isAbandoned) link.cancel();
     } else if (message.kind === 'ready') {
       slot.isReady = true;
       this.release(slot);
     } else {
-      void thread.answer(message, () => ticket.task.onQuestion(message));
+      void link.answer(message, () => ticket.task.onQuestion(message));
     }
   }
 
@@ -208,12 +236,9 @@ export class Pool {
     if (this.pending > 0) this.dispatchSoon();
   }
 
-  private onEnd(slot: Slot, cause: Error): void {
-    const isOutOfMemory = (cause as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
-    const error = isOutOfMemory
-      ? outOfMemory()
-      : new ApplyXsltError('internal', 'A worker failed.', {}, { cause });
-    if (slot.isReady) return this.replace(slot, error, isOutOfMemory ? 'memory' : 'crash');
+  private onEnd(slot: Slot, cause: EndCause, reason?: Error): void {
+    const error = errorOfEnd(cause, reason);
+    if (slot.isReady) return this.replace(slot, error, cause === 'memory' ? 'memory' : 'crash');
     // A worker that cannot even start would be started again without end.
     void this.remove(slot, error);
     if (this.slots.size === 0) for (const ticket of this.queue.splice(0)) this.fail(ticket, error);
@@ -222,7 +247,7 @@ export class Pool {
   private replace(slot: Slot, error: ApplyXsltError | undefined, cause: RestartCause): void {
     void this.remove(slot, error);
     this.options.onRestart?.(cause);
-    this.fill(Math.min(this.slots.size + 1, this.options.idleSize));
+    if (!this.options.warden.budget.isTight) this.fill(Math.min(this.slots.size + 1, this.options.idleSize));
     this.dispatchSoon();
   }
 
@@ -232,65 +257,55 @@ export class Pool {
     if (this.idle.includes(slot)) this.idle.splice(this.idle.indexOf(slot), 1);
     if (error !== undefined && slot.tickets.length > 0) this.fail(slot.tickets.shift()!, error);
     this.queue.unshift(...slot.tickets.splice(0));
-    this.ending++;
-    return slot.thread.terminate().finally(() => this.ending--);
+    this.ending.add(slot.link);
+    return slot.link.terminate().finally(() => this.ending.delete(slot.link));
+  }
+
+  /** Those that worked last stay. */
+  private retireIdleWorkers(kept: number): void {
+    while (this.idle.length > kept) void this.remove(this.idle[0]);
   }
 
   private watch(): void {
     const now = performance.now();
-    const resident = process.memoryUsage.rss();
-    for (const slot of [...this.slots]) if (slot.tickets.length > 0) this.watchJob(slot, now, resident);
-    this.isShortOfMemory = resident > this.options.maxProcessBytes;
-    if (this.isShortOfMemory) this.relieve(resident);
-    this.queue = this.queue.filter((ticket) => {
-      if (ticket.task.isAbandoned) this.fail(ticket, cancelled());
-      else if (now - ticket.queuedAt > this.options.queueTimeout * 1000) this.fail(ticket, overloaded());
-      else return true;
-      return false;
-    });
+    for (const slot of this.busySlots) this.watchJob(slot, now);
+    this.options.warden.watch(now);
+    this.watchQueue(now);
     if (this.pending > 0) return this.dispatchSoon();
     this.stopWatching();
-    for (const slot of this.idle.slice(0, -this.options.idleSize)) void this.remove(slot);
+    this.retireIdleWorkers(this.options.idleSize);
   }
 
   private stopWatching(): void {
     clearInterval(this.watcher);
     this.watcher = undefined;
-    this.gauge.disconnect();
+    this.options.warden.rest();
   }
 
-  private watchHeap(slot: Slot, ticket: Ticket, resident: number): void {
-    const limit = this.options.worker.limits.maxMemoryBytes + YOUNG_GENERATION_BYTES;
-    // No heap is larger than the process, so most servers never need to look closer.
-    if (resident < limit) return;
-    this.gauge.measure(slot.thread.name, (bytes) => {
-      if (bytes > limit && slot.tickets[0] === ticket) this.replace(slot, outOfMemory(), 'memory');
-    });
+  private watchQueue(now: number): void {
+    const { queueTimeout, warden } = this.options;
+    const waiting: Ticket[] = [];
+    for (const ticket of this.queue) {
+      const waited = now - ticket.queuedAt;
+      if (ticket.task.isAbandoned) this.fail(ticket, cancelled());
+      else if (waited > queueTimeout * 1000) this.fail(ticket, overloaded());
+      else if (waited > SHORTAGE_WAIT_MS && warden.budget.isShort) this.fail(ticket, shortOfMemory());
+      else waiting.push(ticket);
+    }
+    this.queue = waiting;
   }
 
-  /** Jobs that each keep to their limit can still fill a container together, and the kernel would end them all. */
-  private relieve(resident: number): void {
-    const suspects = [...this.slots].filter(
-      ({ tickets, thread }) =>
-        resident - (tickets[0]?.leastResident ?? resident) > SUSPECT_GROWTH_BYTES &&
-        !thread.isWaitingForReader,
-    );
-    const isAlone = suspects.length === 1 && this.ending === 0;
-    for (const slot of suspects) this.replace(slot, isAlone ? outOfMemory() : shortOfMemory(), 'memory');
-  }
-
-  private watchJob(slot: Slot, now: number, resident: number): void {
-    const ticket = slot.tickets[0];
+  private watchJob(slot: Slot, now: number): void {
+    const [ticket] = slot.tickets;
     const { task } = ticket;
     this.recall(slot);
-    ticket.leastResident = Math.min(ticket.leastResident ?? resident, resident);
-    if (now - ticket.startedAt >= WATCH_INTERVAL_MS / 2) this.watchHeap(slot, ticket, resident);
     if (now - ticket.startedAt > task.timeout * 1000) {
       this.replace(slot, timedOut(task), 'timeout');
     } else if (task.isAbandoned) {
-      slot.thread.cancel();
-      if (now - (ticket.abandonedAt ??= now) >= CANCEL_GRACE_MS) this.replace(slot, cancelled(), 'cancelled');
-    } else if (slot.thread.isWaitingForReader) {
+      slot.link.cancel();
+      ticket.abandonedAt ??= now;
+      if (now - ticket.abandonedAt >= CANCEL_GRACE_MS) this.replace(slot, cancelled(), 'cancelled');
+    } else if (slot.link.isWaitingForReader) {
       task.onStall?.();
     }
   }

@@ -12,12 +12,17 @@ import type {
 import type { MadeDocument } from '../../engines/shared/result-documents.js';
 import type { PortableError, Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
+import { MIB } from '../../resources/settings.js';
 import type { ValidationReport } from '../../validation-report.js';
 import type { ReportFormat } from '../../validation/report.js';
-import type { CompiledSchema } from '../../validation/validator.js';
+import type { CompiledSchema, XsdVersion } from '../../validation/validator.js';
+import type { Prolog } from '../../xml/prolog.js';
 import type { OutputProperties, ResultType } from '../../xml/serialize/output.js';
 import type { ParameterInput, RequestDescription } from '../request.js';
 import type { CacheSettings, TransformLimits } from '../settings.js';
+
+/** A healthy worker can reach this, whatever it runs. */
+export const HEALTHY_WORKER_BYTES = 96 * MIB;
 
 /** The cells of the memory that a worker shares with the main thread. */
 export const enum Cell {
@@ -31,6 +36,10 @@ export const enum Cell {
   Posted,
   /** The jobs at the end of the batch that the worker has not claimed, and the main thread may take back. */
   Unstarted,
+  /** The size of the worker's heap shortly before its current job began, in KiB. */
+  HeapKib,
+  /** The size of its tree store, which is outside the heap, in KiB. */
+  TreeKib,
   Count,
 }
 
@@ -52,6 +61,7 @@ export interface CompileJob {
   fromInstruction: boolean;
   /** The one URI is a schema's. */
   isSchema?: boolean;
+  xsdVersion?: XsdVersion;
   browserRules?: boolean;
   engine?: EngineChoice;
   laterEngine?: LaterEngine;
@@ -95,7 +105,7 @@ export interface RunJob extends RunChoices {
   provenance?: Provenance;
   /** The ids of compiled stylesheets. Without any, the source or selection is the result. */
   steps: string[];
-  /** Tests of routes. The result is then the list of those that the source passes. */
+  /** Tests of routes. With them, even if there are none, the job gives an Inspection and no result. */
   tests?: string[];
   noConflictWarnings?: boolean;
   /** A shorter result comes in one piece. By default, CHUNK_BYTES. */
@@ -107,6 +117,7 @@ export type Job = CompileJob | RunJob;
 /** The worker blocks until it has the answer. */
 export type Question =
   | { kind: 'read'; uri: string; purpose: ReadPurpose; heldVersion?: string }
+  | { kind: 'admit-module'; digest: string; byteLength: number }
   | { kind: 'stylesheet'; id: string }
   | { kind: 'source' };
 
@@ -123,11 +134,18 @@ export interface Chunk {
   bytes: Uint8Array;
 }
 
+export interface Inspection {
+  prolog: Prolog;
+  /** Of the job's tests. */
+  passed: string[];
+}
+
 /** The last message of a job. */
 export interface Outcome {
   kind: 'outcome';
   error?: PortableError;
   compiled?: Compiled;
+  inspection?: Inspection;
   /** Absent if the schemas found nothing. */
   validation?: ValidationReport;
   type?: ResultType;
@@ -147,3 +165,18 @@ export interface Outcome {
 }
 
 export type WorkerMessage = { kind: 'ready' } | Question | Chunk | Outcome;
+
+/** What the server tells a child process, which does the same to its one thread. */
+export type RelayOrder =
+  | { kind: 'settings'; settings: WorkerSettings }
+  | { kind: 'start'; job: Job }
+  | { kind: 'reply'; reply: Reply }
+  | { kind: 'resume'; chunks: number }
+  | { kind: 'cancel' };
+
+/** The exit codes of a child process. */
+export const enum RelayExit {
+  /** Also Node's own code for an uncaught exception. */
+  Crash = 1,
+  OutOfMemory = 75,
+}

@@ -2,6 +2,7 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
+import type { EndCause } from './link.js';
 import type { Reply, Chunk, Job, Question } from './protocol.js';
 
 export interface Task {
@@ -30,7 +31,15 @@ export function cancelled(): ApplyXsltError {
 }
 
 export function outOfMemory(): ApplyXsltError {
-  return new ApplyXsltError('memory-limit', 'The transformation exceeded the memory limit.');
+  return new ApplyXsltError('memory-limit', 'The transformation exceeded the memory limit (limits.memory).');
+}
+
+/** For the job that a worker was on when it ended. */
+export function errorOfEnd(cause: EndCause, reason?: Error): ApplyXsltError {
+  if (cause === 'memory') return outOfMemory();
+  if (cause === 'killed')
+    return new ApplyXsltError('overloaded', 'A worker was stopped from outside. Try again.');
+  return new ApplyXsltError('internal', 'A worker failed.', {}, { cause: reason });
 }
 
 export function closing(): ApplyXsltError {

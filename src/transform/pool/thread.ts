@@ -1,7 +1,8 @@
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
-import { toPortableError } from '../../errors.js';
 import type { Awaitable } from '../../resources/gate.js';
-import { launch } from './launch.js';
+import type { HeapGauge } from './heap-gauge.js';
+import { type HeapLimit, launch } from './launch.js';
+import { CHUNK_WINDOW, type WorkerLink, type WorkerListener, type WorkerSize } from './link.js';
 import {
   type Reply,
   Cell,
@@ -11,14 +12,15 @@ import {
   type WorkerSettings,
   type WorkerSetup,
 } from './protocol.js';
-import { type PackedOutcome, packJob, sendable, unpackOutcome } from './wire.js';
+import { type PackedOutcome, packJob, replyTo, unpackOutcome } from './wire.js';
 
-/** Chunks that may be on their way to a reader at once. */
-const WINDOW = 3;
+const MAX_BATCH = 16;
 
-/** The main thread's end of one worker. */
-export class Thread {
-  readonly name: string;
+/** The main thread's end of one worker thread. */
+export class Thread implements WorkerLink {
+  readonly maxBatch = MAX_BATCH;
+  readonly outsideBytes = 0;
+  private readonly name: string;
   private readonly cells = new Int32Array(new SharedArrayBuffer(Cell.Count * Int32Array.BYTES_PER_ELEMENT));
   private readonly answers: MessagePort;
   private readonly worker: Worker;
@@ -27,15 +29,11 @@ export class Thread {
   /** Chunks of the current job whose credit has not been given back. */
   private owed = 0;
 
-  constructor(
-    settings: WorkerSettings,
-    onMessage: (message: WorkerMessage) => void,
-    onEnd: (error: Error) => void,
-  ) {
+  constructor(settings: WorkerSettings, { onMessage, onEnd }: WorkerListener, heap: HeapLimit = 'watched') {
     const { port1, port2 } = new MessageChannel();
     this.answers = port1;
-    this.cells[Cell.Credit] = WINDOW;
-    const { name, worker } = launch(settings.limits.maxMemoryBytes);
+    this.cells[Cell.Credit] = CHUNK_WINDOW;
+    const { name, worker } = launch(settings.limits.maxMemoryBytes, heap);
     this.name = name;
     this.worker = worker;
     worker.postMessage({ ...settings, cells: this.cells, answers: port2 } satisfies WorkerSetup, [port2]);
@@ -48,17 +46,18 @@ export class Thread {
       }
       onMessage(message);
     });
-    this.worker.on('error', onEnd);
-    this.worker.on('exit', (code) => onEnd(new Error(`A worker exited with code ${code}.`)));
+    this.worker.on('error', (error: NodeJS.ErrnoException) =>
+      onEnd(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory' : 'crash', error),
+    );
+    this.worker.on('exit', (code) => onEnd('crash', new Error(`A worker exited with code ${code}.`)));
     // Listening has made it keep the process alive again.
     this.worker.unref();
   }
 
   get isWaitingForReader(): boolean {
-    return this.owed >= WINDOW;
+    return this.owed >= CHUNK_WINDOW;
   }
 
-  /** Only for an idle worker. It performs the jobs in order. */
   start(jobs: Job[]): void {
     const { cells } = this;
     const transfer: ArrayBuffer[] = [];
@@ -71,38 +70,38 @@ export class Thread {
     Atomics.notify(cells, Cell.Posted);
   }
 
-  /** Takes back the jobs that the worker has not begun, and tells how many they are. */
   recall(): number {
     return Math.max(0, Atomics.exchange(this.cells, Cell.Unstarted, 0));
   }
 
   async answer(question: Question, find: () => Awaitable<Reply['value']>): Promise<void> {
     const transfer: ArrayBuffer[] = [];
-    let answer: Reply;
-    try {
-      const value = await find();
-      if (value === undefined || !('bytes' in value)) answer = { value };
-      else if (question.kind === 'read' && question.heldVersion === value.version) answer = { isHeld: true };
-      else answer = { value: sendable(value, transfer) };
-    } catch (error) {
-      answer = { error: toPortableError(error) };
-    }
-    this.answers.postMessage(answer, transfer);
+    this.reply(await replyTo(question, find, transfer), transfer);
+  }
+
+  reply(reply: Reply, transfer: ArrayBuffer[] = []): void {
+    this.answers.postMessage(reply, transfer);
     Atomics.store(this.cells, Cell.Answered, 1);
     Atomics.notify(this.cells, Cell.Answered);
   }
 
-  /** The reader has room for more. */
-  resume(): void {
-    if (this.owed === 0) return;
-    if (Atomics.add(this.cells, Cell.Credit, this.owed) === 0) Atomics.notify(this.cells, Cell.Credit);
-    this.owed = 0;
+  resume(chunks = this.owed): void {
+    const credit = Math.min(chunks, this.owed);
+    if (credit === 0) return;
+    this.owed -= credit;
+    if (Atomics.add(this.cells, Cell.Credit, credit) === 0) Atomics.notify(this.cells, Cell.Credit);
   }
 
-  /** Ends the current job at its next chunk, which spares the worker. */
   cancel(): void {
     Atomics.store(this.cells, Cell.CancelledJob, this.currentJob);
     this.resume();
+  }
+
+  measure(gauge: HeapGauge, listener: (size: WorkerSize) => void): void {
+    const bytesIn = (cell: Cell): number => 1024 * Atomics.load(this.cells, cell);
+    gauge.measure(this.name, (now) =>
+      listener({ total: now + bytesIn(Cell.TreeKib), heap: { now, beforeJob: bytesIn(Cell.HeapKib) } }),
+    );
   }
 
   async terminate(): Promise<void> {

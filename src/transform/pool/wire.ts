@@ -1,11 +1,12 @@
 // Cloning an object or a typed array between threads costs more than a small transformation does; a string or a
 // flat array costs little. So the common job and the common outcome travel in those forms.
 
+import { toPortableError } from '../../errors.js';
 import { isSmallFile, MAX_SMALL_FILE_BYTES } from '../../resources/content.js';
-import type { Content } from '../../resources/gate.js';
+import type { Awaitable, Content } from '../../resources/gate.js';
 import { PADDING } from '../../xml/input.js';
 import type { OutputMethod } from '../../xml/serialize/output.js';
-import type { Job, Outcome, RunJob } from './protocol.js';
+import type { Job, Outcome, Question, Reply, RunJob } from './protocol.js';
 
 /** From this size on, handing memory over costs less than copying it. */
 const TRANSFER_FROM_BYTES = 32 * 1024;
@@ -24,6 +25,22 @@ export function unpackJob(packed: PackedJob, sourceOf: (version: string) => Cont
   if (typeof packed !== 'string') return packed;
   const job = JSON.parse(packed) as Omit<RunJob, 'source'> & { source: string };
   return Object.assign(job, { source: sourceOf(job.source) });
+}
+
+/** A failure to find the answer is the worker's to raise. */
+export async function replyTo(
+  question: Question,
+  find: () => Awaitable<Reply['value']>,
+  transfer: ArrayBuffer[] = [],
+): Promise<Reply> {
+  try {
+    const value = await find();
+    if (value === undefined || !('bytes' in value)) return { value };
+    if (question.kind === 'read' && question.heldVersion === value.version) return { isHeld: true };
+    return { value: sendable(value, transfer) };
+  } catch (error) {
+    return { error: toPortableError(error) };
+  }
 }
 
 /** Cloning a view copies all the memory behind it, and copies it twice. */

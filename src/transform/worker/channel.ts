@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
 import type { ReadPurpose } from '../../engines/engine.js';
@@ -23,11 +24,15 @@ import { type PackedJob, packOutcome, sendable, unpackJob } from '../pool/wire.j
  */
 const LINGER_MS = 25;
 
+/** A heap grows little in this time, and asking for its size before every small job would show. */
+const HEAP_NOTE_INTERVAL_MS = 5;
+
 /** A worker's end of its link to the main thread. Engines are synchronous, so it blocks where it must wait. */
 export class Channel {
   private readonly cells: Int32Array;
   private readonly answers: MessagePort;
   private currentJob = 0;
+  private heapNotedAt = -Infinity;
   /** Copies of small files: sources by version, and others by URI. */
   private readonly files = new LRUCache<string, Content>({
     maxSize: 16 * MIB,
@@ -49,6 +54,7 @@ export class Channel {
         Atomics.store(this.cells, Cell.Posted, 0);
         for (let index = 0, hasMore = true; hasMore; index++) {
           this.currentJob = (this.currentJob + 1) | 0;
+          this.noteHeap();
           const outcome = await perform(unpackJob(batch[index], this.source));
           // The next job is claimed first: once the last outcome is out, the cell belongs to the next batch.
           hasMore = Atomics.sub(this.cells, Cell.Unstarted, 1) > 0;
@@ -83,6 +89,14 @@ export class Channel {
     return content;
   };
 
+  readonly admitModule = (digest: string, byteLength: number): void => {
+    this.ask({ kind: 'admit-module', digest, byteLength });
+  };
+
+  readonly noteTrees = (bytes: number): void => {
+    Atomics.store(this.cells, Cell.TreeKib, bytes / 1024);
+  };
+
   /** The current job's source, which is a small file. */
   private readonly source = (version: string): Content => {
     let content = this.files.get(version);
@@ -93,6 +107,14 @@ export class Channel {
 
   stylesheet(id: string): Compiled {
     return this.ask({ kind: 'stylesheet', id }).value as Compiled;
+  }
+
+  /** So that a job is not charged for what earlier ones have left. */
+  private noteHeap(): void {
+    const now = performance.now();
+    if (now < this.heapNotedAt + HEAP_NOTE_INTERVAL_MS) return;
+    this.heapNotedAt = now;
+    Atomics.store(this.cells, Cell.HeapKib, getHeapStatistics().used_heap_size / 1024);
   }
 
   private nextBatch(until: number): PackedJob[] | undefined {

@@ -2,12 +2,19 @@ import { getHeapStatistics } from 'node:v8';
 import { LRUCache } from 'lru-cache';
 import { compileStylesheet, loadStylesheet } from '../../engines/index.js';
 import { ApplyXsltError, toPortableError } from '../../errors.js';
-import { MIB } from '../../resources/settings.js';
 import type { Validator } from '../../validation/validator.js';
 import { withTrees } from '../../xml/tree.js';
-import type { CompileJob, Job, Outcome, RunJob, WorkerSettings } from '../pool/protocol.js';
+import {
+  type CompileJob,
+  HEALTHY_WORKER_BYTES,
+  type Job,
+  type Outcome,
+  type RunJob,
+  type WorkerSettings,
+} from '../pool/protocol.js';
 import type { Channel } from './channel.js';
 import { DocumentCache } from './documents.js';
+import { inspecting } from './inspection.js';
 import { lazily } from './lazily.js';
 import { type LoadedStep, PipelineRun } from './pipeline.js';
 import { ChunkSink } from './sink.js';
@@ -15,9 +22,6 @@ import { ChunkSink } from './sink.js';
 /** A loaded stylesheet takes about this many times the length of its program. */
 const LOADED_GROWTH = 4;
 const LOADED_OVERHEAD = 16 * 1024;
-
-/** A healthy worker can reach this, however low its limit is. */
-const MIN_BLOAT_BYTES = 96 * MIB;
 
 /** How V8 says that a string, an array or a map cannot be as large as asked. */
 const TOO_LARGE =
@@ -62,7 +66,7 @@ export class Jobs {
   private isBloated(): boolean {
     const { used_heap_size: heap, external_memory: external } = getHeapStatistics();
     const { limits, cache } = this.settings;
-    return heap + external > Math.max(limits.maxMemoryBytes / 2, MIN_BLOAT_BYTES) + cache.documentBytes;
+    return heap + external > Math.max(limits.maxMemoryBytes / 2, HEALTHY_WORKER_BYTES) + cache.documentBytes;
   }
 
   private async compile(job: CompileJob, outcome: Outcome): Promise<void> {
@@ -97,7 +101,7 @@ export class Jobs {
     }
     const { tests, validation } = job;
     const check = tests
-      ? await (await sourceChecks()).testing(tests)
+      ? await inspecting(tests, outcome)
       : validation &&
         (await sourceChecks()).validating(validators, validation, this.settings.limits.maxFindings, outcome);
     const sink = new ChunkSink(this.channel, this.settings.limits.maxOutputBytes, job.wholeBelow);

@@ -11,5 +11,6 @@ parentPort!.once('message', (setup: WorkerSetup) => {
   const jobs = new Jobs(channel, setup);
 
   nodes.byteLimit = setup.limits.maxMemoryBytes;
+  nodes.onResize = channel.noteTrees;
   channel.serve((job) => jobs.perform(job));
 });

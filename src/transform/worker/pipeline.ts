@@ -8,13 +8,14 @@ import type {
   RunOptions,
   Stylesheet,
 } from '../../engines/engine.js';
+import { INITIAL_TEMPLATE } from '../../engines/initial-template.js';
 import { ResultCollector } from '../../engines/shared/result-documents.js';
 import { select } from '../../engines/xslt1/select.js';
 import { ApplyXsltError, type Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { withOwnEncoding } from '../../xml/decode.js';
-import { names, XSLT_NAMESPACE } from '../../xml/names.js';
+import { names } from '../../xml/names.js';
 import { serializeDocument } from '../../xml/serialize/libxslt/document.js';
 import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
@@ -84,6 +85,7 @@ export class PipelineRun {
     if (job.baseOutputUri !== undefined) this.collector = new ResultCollector(limits.maxOutputBytes);
     this.resolver = {
       read: channel.read,
+      admitModule: channel.admitModule,
       document: (uri) => {
         const content = channel.read(uri, 'text');
         return content && this.open(job.browserRules ? withOwnEncoding(content) : content, 'site');
@@ -103,7 +105,7 @@ export class PipelineRun {
       source = 'text' in selected ? textDocument(selected.text, this.uri) : selected.document;
     }
     if (source === undefined && template === undefined) {
-      if (steps.length > 0 && steps[0].engine !== 'xslt1') template = `{${XSLT_NAMESPACE}}initial-template`;
+      if (steps.length > 0 && steps[0].engine !== 'xslt1') template = INITIAL_TEMPLATE;
       else source = textDocument('', this.uri);
     }
     if (steps.length === 0)
