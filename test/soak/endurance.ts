@@ -39,7 +39,7 @@ export async function endurance(trial: Trial): Promise<void> {
     for (const name of Object.keys(editable)) {
       if (traffic.editionOf(name) < Math.floor(elapsed / editEvery(name))) traffic.edit(name);
     }
-    if (memory.length < elapsed && memory.push(served.memory('VmRSS')) % 60 === 0) {
+    if (memory.length < elapsed && memory.push(served.memory('now')) % 60 === 0) {
       console.log(
         `${memory.length} s: ${sent} requests, median memory ${quantile(memory.slice(-60), 0.5)} MiB`,
       );

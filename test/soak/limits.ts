@@ -156,7 +156,7 @@ async function tryEach(
     const cpuBefore = served.cpuMs();
     const { outcome, text, ms } = await (typeof question === 'function' ? question() : served.ask(question));
     const time = `${Math.round(ms - allowedMs)} ms`;
-    const costs = [time, `${served.cpuMs() - cpuBefore} ms`, `${served.memory('VmHWM')} MiB`];
+    const costs = [time, `${served.cpuMs() - cpuBefore} ms`, `${served.memory('peak')} MiB`];
     console.log(name.padEnd(34), outcome.padEnd(24), ...costs.map((cost) => cost.padStart(9)));
     trial.expect(outcome === expected, `${name}: expected ${expected}, got ${outcome} ${text.slice(0, 300)}`);
     trial.expect(ms - allowedMs < patienceMs, `${name}: refused only after ${time}`);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { startServeCommand } from '../support/processes.js';
 import { makeSite, until } from '../support/server.js';
 import { ask, type Question, type Reply } from './client.js';
+import { ROUTES } from './site.js';
 import type { Trial } from './trial.js';
 
 export const MIB = 1024 * 1024;
@@ -11,14 +12,36 @@ export const CAP_MIB = 1024;
 /** The server sizes its defaults by what Node says of the container, so Node is made to say that it has the cap. */
 const AS_IF_CAPPED = `--import=data:text/javascript,process.constrainedMemory=()=>${CAP_MIB * MIB}`;
 
+const SAMPLE_MS = 20;
+
+/** Empty once the process has ended. */
+function readProc(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** In MiB. */
+function statusOf(pid: number | string, field: string): number {
+  return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readProc(`${pid}/status`))?.[1] ?? 0) / 1024;
+}
+
+/** As a container counts it: the pages of Node's own code, which the children share, count once. */
+function memoryOf(pid: number): number {
+  const children = readProc(`${pid}/task/${pid}/children`).split(' ').filter(Boolean);
+  return children.reduce((sum, child) => sum + statusOf(child, 'RssAnon'), statusOf(pid, 'VmRSS'));
+}
+
 export interface Served {
   url: string;
   root: string;
   ask(question: Question): Promise<Reply>;
   /** Replaces a file in one step. */
   edit(name: string, content: string): void;
-  /** In MiB, as Linux counts it: now, or at its peak. */
-  memory(which: 'VmRSS' | 'VmHWM'): number;
+  /** In MiB, of the server and its child processes: now, or at its peak. */
+  memory(when: 'now' | 'peak'): number;
   /** Of all its threads so far. */
   cpuMs(): number;
   metrics(): Promise<string>;
@@ -28,13 +51,17 @@ export interface Served {
 
 /** `settings` has the keys of the YAML file. The `warm` paths are asked once, so that compiling is not timed. */
 export async function serve(trial: Trial, files: object, settings: object, warm: string[]): Promise<Served> {
-  const configuration = { workers: 2, saxon: { cacheDirectory: '../compiled' }, ...settings };
+  const configuration = { workers: 2, routes: ROUTES, saxon: { cacheDirectory: '../compiled' }, ...settings };
   const root: string = makeSite(trial, { ...files, 'applyxslt.yaml': JSON.stringify(configuration) });
   const { url, pid, stop, output } = await startServeCommand(
     trial,
     [root, '--config', join(root, 'applyxslt.yaml')],
     { NODE_OPTIONS: AS_IF_CAPPED },
   );
+  // Linux records the peak of each process, but not that of their sum.
+  let peak = 0;
+  const sampler = setInterval(() => (peak = Math.max(peak, memoryOf(pid))), SAMPLE_MS);
+  trial.teardown(() => clearInterval(sampler));
   const served: Served = {
     url,
     root,
@@ -43,10 +70,7 @@ export async function serve(trial: Trial, files: object, settings: object, warm:
       writeFileSync(join(root, '.edit'), content);
       renameSync(join(root, '.edit'), join(root, name));
     },
-    memory(which) {
-      const status = readFileSync(`/proc/${pid}/status`, 'utf8');
-      return Math.round(Number(new RegExp(`${which}:\\s*(\\d+)`).exec(status)?.[1]) / 1024);
-    },
+    memory: (when) => Math.round(when === 'now' ? memoryOf(pid) : Math.max(peak, statusOf(pid, 'VmHWM'))),
     cpuMs() {
       const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11);
       return 10 * (Number(user) + Number(system));
@@ -59,9 +83,9 @@ export async function serve(trial: Trial, files: object, settings: object, warm:
       );
       const fault = /^.*(?:cause="crash"|code="internal").* [1-9]\d*$/m.exec(await served.metrics());
       trial.expect(fault === null, `${fault?.[0]} ${/^.*"internal".*$/m.exec(output())?.[0]}`);
-      const peak = served.memory('VmHWM');
-      console.log(`peak memory: ${peak} MiB`);
-      trial.expect(peak < CAP_MIB, `memory reached ${peak} MiB, past the cap of ${CAP_MIB}`);
+      const most = served.memory('peak');
+      console.log(`peak memory: ${most} MiB`);
+      trial.expect(most < CAP_MIB, `memory reached ${most} MiB, past the cap of ${CAP_MIB}`);
       const code = await stop();
       trial.expect(code === 0, `the server exited with ${code}: ${output().slice(-2000)}`);
     },

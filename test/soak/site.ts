@@ -1,4 +1,4 @@
-// What the parts serve. Each stylesheet exists twice: in xslt1/ as version 1.0, and in saxon/ as 3.0.
+// What the parts serve. Each stylesheet exists once for each engine, in a folder of that name.
 
 import { formOf } from '../support/form.js';
 import { valueOf } from '../support/xslt.js';
@@ -6,7 +6,10 @@ import { rule, sch, xsd } from '../validation/schemas.js';
 
 export const SCHEMAS = 'xslt.schema=/items.xsd&xslt.schema=/items.sch';
 
-export const ENGINES = ['xslt1', 'saxon'];
+export const ENGINES = ['xslt1', 'saxon', 'xslt30'];
+
+/** A posted document has no path, so it is a medium that asks for the engine. */
+export const ROUTES = [{ when: { medium: 'xslt30' }, engine: 'xslt30' }];
 
 const XSL = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
 
@@ -60,6 +63,7 @@ export const editable: Record<string, (edition: number) => string> = {
   'look-up.xml': (edition) => `<a edition="${edition}"/>`,
   'xslt1/module.xsl': moduleOf,
   'saxon/module.xsl': moduleOf,
+  'xslt30/module.xsl': moduleOf,
 };
 
 function moduleOf(edition: number): string {
@@ -85,11 +89,13 @@ export const files = {
   'broken.xsl': `<xsl:stylesheet version="1.0" ${XSL}><xsl:template match="["/></xsl:stylesheet>`,
   'xslt1/main.xsl': stylesheet('1.0'),
   'saxon/main.xsl': stylesheet('3.0'),
+  'xslt30/main.xsl': stylesheet('3.0'),
 };
 
 /** With an empty `source`, the document is to be posted. */
 export function pathOf(engine: string, task: keyof typeof tasks, source = '/hundred.xml'): string {
-  return `/transform${source}?xslURL=/${engine}/main.xsl&do=${task}`;
+  const medium = engine === 'xslt30' ? '&xslt.media=xslt30' : '';
+  return `/transform${source}?xslURL=/${engine}/main.xsl&do=${task}${medium}`;
 }
 
 /** A form with the stylesheet in it. One with a `mark` that was never seen before must be compiled. */

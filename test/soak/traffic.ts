@@ -7,6 +7,8 @@ import { documentOf, editable, ENGINES, ENTITY_BOMB, pathOf, postedForm, SCHEMAS
 import type { Trial } from './trial.js';
 
 const STALE_AFTER_MS = 1000;
+/** So that the engines' rare requests do not all come at once. */
+const FIRST_TURNS: Record<string, number> = { xslt1: 1, saxon: 250, xslt30: 600 };
 const GZIP = { 'content-encoding': 'gzip' };
 const OVERSIZED = Buffer.alloc(2 * MIB, ' ');
 const GZIP_BOMB = gzipSync(Buffer.alloc(16 * MIB, ' '));
@@ -49,7 +51,7 @@ export class Traffic {
   /** Requests go to the engines in turn. Of each engine's, one in `period` is of a kind; the rarest wins. */
   async send(serial: number): Promise<void> {
     const engine = ENGINES[serial % ENGINES.length];
-    const turn = Math.floor(serial / ENGINES.length) + (engine === 'saxon' ? 250 : 1);
+    const turn = Math.floor(serial / ENGINES.length) + FIRST_TURNS[engine];
     const [, kind, make] = this.kinds(engine, `r${serial}`, turn).find(([period]) => turn % period === 0)!;
     const exchange = make();
     const reply = await this.served.ask(exchange);

@@ -31,7 +31,7 @@ export async function validation(trial: Trial): Promise<void> {
       const path = `/transform?${SCHEMAS}&xslt.report=${FORMATS[serial % FORMATS.length]}`;
       const { outcome, text } = await served.ask({ path, body });
       trial.expect(outcome === '200' && expected.test(text), `${outcome} for ${body}: ${text.slice(-300)}`);
-      if (serial % (VALIDATIONS / SAMPLES) === 0) memory.push(served.memory('VmRSS'));
+      if (serial % (VALIDATIONS / SAMPLES) === 0) memory.push(served.memory('now'));
     }
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, work));
