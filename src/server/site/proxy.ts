@@ -47,7 +47,18 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
   const answer = await transformAnswer(ownUrl, { status, headers, body: hasBody ? body : undefined });
   const isOriginal = answer.headers === headers;
   const isUnchanged = holdsConditions && isOriginal && status === 200 && clientHasCopy(exchange, headers);
-  return isUnchanged ? notModified(answer) : answer;
+  if (isUnchanged) return notModified(answer);
+  return isOriginal ? withArrivedBody(answer) : answer;
+}
+
+/** A short body comes with its head, and costs less to send as bytes than as a stream. */
+function withArrivedBody(answer: Answer): Answer {
+  const { status, headers, body } = answer;
+  // Fastify would give bytes without a type one of its own.
+  if (body === undefined || body instanceof Uint8Array || !headers['content-type']) return answer;
+
+  const hasArrived = body.readableLength > 0 && body.readableLength === Number(headers['content-length']);
+  return hasArrived && !body.destroyed ? { status, headers, body: body.read() } : answer;
 }
 
 function mayBecomePage(ownUrl: OwnUrl, headers: Headers): boolean {

@@ -32,7 +32,7 @@ export class ResponseTidier {
     private readonly passOn: (bytes: Buffer) => void,
   ) {}
 
-  get isComplete(): boolean {
+  private get isComplete(): boolean {
     return this.part === 'complete';
   }
 

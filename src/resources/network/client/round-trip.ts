@@ -10,6 +10,9 @@ import { ConnectionFailure, type TidySocket } from './tidy-socket.js';
 /** RFC 9110 §9.2.2, and WebDAV's reading methods. */
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE', 'PROPFIND', 'REPORT']);
 
+/** More than one read from a socket gives, so that it is not paused and resumed for each. */
+const BODY_BUFFER_BYTES = 128 * 1024;
+
 type Controller = Dispatcher.DispatchController;
 
 /** The member of a pool that a request has been given to. */
@@ -36,7 +39,7 @@ export class RoundTrip implements Dispatcher.DispatchHandler {
   private readonly timer: NodeJS.Timeout;
   private socket?: TidySocket;
   private body?: Readable;
-  private isEventStream = false;
+  private contentType: Headers[string];
 
   constructor(
     readonly request: HttpRequest,
@@ -92,10 +95,11 @@ export class RoundTrip implements Dispatcher.DispatchHandler {
     const { looseHead } = socket;
     const headers = looseHead?.headers ?? parsed;
     dropRepeatedValues(headers);
-    this.isEventStream = /^text\/event-stream/i.test(String(headers['content-type']));
+    this.contentType = headers['content-type'];
     this.timer.refresh();
 
     const body = new Readable({
+      highWaterMark: BODY_BUFFER_BYTES,
       read: () => {
         if (!this.isOver) socket.goOn();
       },
@@ -149,7 +153,7 @@ export class RoundTrip implements Dispatcher.DispatchHandler {
 
   /** While it is our own client that is slow to send or to read, the server is not to blame. */
   private checkSilence(): void {
-    if (this.isEventStream) return;
+    if (/^text\/event-stream/i.test(String(this.contentType))) return;
     const awaitsUpload = this.upload?.readableFlowing && !this.upload.readableEnded;
     if (awaitsUpload || this.socket?.isHeldBack) this.timer.refresh();
     else this.fail(httpFault('ETIMEDOUT', 'The server was silent for too long.'));

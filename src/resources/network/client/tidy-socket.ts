@@ -1,4 +1,5 @@
 // The socket that undici is given. It stands in front of the real one, and shows undici only tidy responses.
+// Reads and writes bypass the buffers of Duplex, which would only repeat the work of the real socket's.
 
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
@@ -7,7 +8,6 @@ import type { ResponseHead } from './response-head.js';
 import { ResponseTidier } from './response-tidier.js';
 
 type Done = (error?: Error | null) => void;
-type Chunks = { chunk: Buffer | string; encoding: BufferEncoding }[];
 
 /**
  * Carries a failure through undici, which acts on some codes. It takes ECONNRESET, for one, as the end of a body
@@ -28,15 +28,17 @@ export class TidySocket extends Duplex {
   private tidier?: ResponseTidier;
   /** The first only. The system reports a reset once, to a write or to a read. */
   private writeError?: NodeJS.ErrnoException;
+  /** Tidy bytes, which undici takes as soon as it is told of them. */
+  private readonly unread: Buffer[] = [];
   private awaitsAsterisk = false;
   private hasEnded = false;
   private isHandedOver = false;
 
   constructor(private readonly socket: Socket) {
-    super({ decodeStrings: false });
+    super();
     this.keepReadingIfWritesFail();
     socket.on('data', this.onData).on('end', this.onEnd).on('error', this.onError).on('close', this.onClose);
-    socket.resume();
+    socket.on('drain', () => this.emit('drain')).resume();
   }
 
   get looseHead(): ResponseHead | undefined {
@@ -85,30 +87,28 @@ export class TidySocket extends Duplex {
     this.socket.unref();
   }
 
-  override _read(): void {}
-
-  override _write(chunk: Buffer | string, encoding: BufferEncoding, done: Done): void {
-    this.send(chunk, encoding, () => done());
+  override read(): Buffer | null {
+    return this.destroyed ? null : (this.unread.shift() ?? null);
   }
 
-  override _writev(chunks: Chunks, done: Done): void {
-    const last = chunks.at(-1)!;
+  /** A write that fails is reported by the real socket. */
+  override write(chunk: Buffer | string, encoding?: unknown): boolean {
+    const sent = this.awaitsAsterisk ? String(chunk).replace(' /*', ' *') : chunk;
+    this.awaitsAsterisk = false;
+    return this.socket.write(sent, encoding as BufferEncoding | undefined);
+  }
+
+  override cork(): void {
     this.socket.cork();
-    for (const { chunk, encoding } of chunks.slice(0, -1)) this.send(chunk, encoding);
-    this._write(last.chunk, last.encoding, done);
+  }
+
+  override uncork(): void {
     this.socket.uncork();
   }
 
   override _destroy(error: Error | null, done: Done): void {
     if (!this.isHandedOver) this.socket.destroy();
     done(error);
-  }
-
-  /** A write that fails is reported by the real socket. */
-  private send(chunk: Buffer | string, encoding: BufferEncoding, onSent?: () => void): void {
-    const sent = this.awaitsAsterisk ? String(chunk).replace(' /*', ' *') : chunk;
-    this.awaitsAsterisk = false;
-    this.socket.write(sent, encoding, onSent);
   }
 
   /**
@@ -131,7 +131,7 @@ export class TidySocket extends Duplex {
   }
 
   private readonly passOn = (bytes: Buffer): void => {
-    this.push(bytes);
+    this.unread.push(bytes);
   };
 
   private readonly onData = (bytes: Buffer): void => {
@@ -146,19 +146,19 @@ export class TidySocket extends Duplex {
     } catch (error) {
       return this.fail(error as Error);
     }
-    if (rest === undefined) return;
 
     if (tidier.looseHead?.status === 101) {
       socket.pause().off('data', this.onData).off('end', this.onEnd);
       socket.unshift(rest);
-    } else if (rest.length > 0) {
+    } else if (rest !== undefined && rest.length > 0) {
       tidier.isReusable = false;
     }
+    this.emit('readable');
   };
 
   private readonly onEnd = (): void => {
     const { tidier } = this;
-    if (tidier === undefined || tidier.isComplete) return this.onClose();
+    if (tidier === undefined) return void this.destroy();
 
     // Node reports an orderly end for a reset that arrives together with data. An empty write brings it to light.
     this.hasEnded = true;
@@ -167,10 +167,11 @@ export class TidySocket extends Duplex {
       if (this.writeError?.code === 'ECONNRESET') return this.fail(this.writeError);
       try {
         tidier.end();
-        this.push(null);
       } catch (error) {
-        this.fail(error as Error);
+        return this.fail(error as Error);
       }
+      this.emit('readable');
+      if (!this.destroyed) this.emit('end');
     });
   };
 
@@ -185,9 +186,8 @@ export class TidySocket extends Duplex {
   };
 
   private fail(cause: Error): void {
-    const { tidier } = this;
-    if (tidier === undefined) this.destroy();
-    else if (tidier.isComplete) tidier.isReusable = false;
-    else this.destroy(new ConnectionFailure(cause));
+    // With an error, undici would also fail a request that is still waiting to be sent.
+    const isIdle = this.tidier === undefined;
+    this.destroy(isIdle ? undefined : new ConnectionFailure(cause));
   }
 }
