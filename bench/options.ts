@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 
 export const SECTION_NAMES = [
   'engine',
   'http',
   'http-single',
+  'proxy',
   'cached',
   'cached-site',
   'scale',
@@ -27,7 +30,8 @@ export const PEER_NAMES = [
 ] as const;
 
 export type SectionName = (typeof SECTION_NAMES)[number];
-export type PeerName = (typeof PEER_NAMES)[number];
+/** The baseline takes part whenever --baseline names one. */
+export type PeerName = (typeof PEER_NAMES)[number] | 'baseline';
 export type Clock = 'wall' | 'cpu';
 
 export interface Options {
@@ -36,6 +40,8 @@ export interface Options {
   cases?: string[];
   suite?: string;
   checkouts?: string;
+  /** Another checkout of applyxslt, built, as an absolute path. */
+  baseline?: string;
   /** Multiplies every period of warming and timing. */
   time: number;
   clock: Clock;
@@ -57,6 +63,12 @@ function positiveNumber(value: string): number {
   return Number(value);
 }
 
+function builtCheckout(folder: string): string {
+  if (!existsSync(resolve(folder, 'dist/cli/main.js')))
+    throw new InvalidArgumentError('Give a checkout of applyxslt that has been built.');
+  return resolve(folder);
+}
+
 export function parseOptions(): Options {
   return new Command('npm run bench --')
     .description('measure applyxslt against other processors (docs/performance.md)')
@@ -65,6 +77,11 @@ export function parseOptions(): Options {
     .option('--peers <names>', 'only these peers, or none', listOf(PEER_NAMES), [...PEER_NAMES])
     .option('--suite <folder>', 'more cases, listed in the cases.json of this folder')
     .option('--checkouts <folder>', 'real stylesheets, from the repositories in this folder')
+    .option(
+      '--baseline <folder>',
+      'another built checkout, as a peer in the engine, xslt30 and proxy sections',
+      builtCheckout,
+    )
     .option('--time <factor>', 'multiplies every period of warming and timing', positiveNumber, 1)
     .addOption(
       new Option('--clock <clock>', 'for the engine, cached and growth sections')

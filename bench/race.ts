@@ -116,7 +116,7 @@ export function available<Entrant extends Contender>(
   findings: Findings,
 ): Entrant[] {
   return entrants.filter(({ name, peer, missing }) => {
-    if (peer !== undefined && !options.peers.includes(peer)) return false;
+    if (peer !== undefined && peer !== 'baseline' && !options.peers.includes(peer)) return false;
     if (missing !== undefined) findings.note(`${name} is skipped: it needs ${missing}.`);
     else if (peer !== undefined) findings.peers.push(peer);
     return missing === undefined;

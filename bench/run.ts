@@ -13,6 +13,7 @@ import { compile } from './sections/compile.js';
 import { engine } from './sections/engine.js';
 import { growth } from './sections/growth.js';
 import { http, httpSingle } from './sections/http.js';
+import { proxy } from './sections/proxy.js';
 import { saxon } from './sections/saxon.js';
 import { scale } from './sections/scale.js';
 import { narrowed, type Section } from './sections/section.js';
@@ -29,6 +30,7 @@ const sections: Record<SectionName, Section> = {
   engine,
   http,
   'http-single': httpSingle,
+  proxy,
   cached,
   'cached-site': cachedSite,
   scale,

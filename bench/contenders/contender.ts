@@ -2,6 +2,7 @@ import type { PeerName } from '../options.js';
 import type { Case } from '../site.js';
 
 export const OURS = 'applyxslt';
+export const BASELINE = 'baseline';
 
 /** One side of a comparison. It starts its process when it first needs it. */
 export interface Contender {

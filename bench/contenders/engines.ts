@@ -3,10 +3,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Clock, PeerName } from '../options.js';
+import type { Clock, Options, PeerName } from '../options.js';
 import { outputOf, Program } from '../processes.js';
 import { type Case, site } from '../site.js';
-import { type Contender, OURS } from './contender.js';
+import { BASELINE, type Contender, OURS } from './contender.js';
 
 export const SAXON_JAR = process.env.SAXON_JAR ?? '/usr/share/java/Saxon-HE.jar';
 
@@ -15,14 +15,14 @@ const NODE_WARMING = { first: 1, each: 0.3 };
 const JVM_WARMING = { first: 8, each: 1 };
 const BUSY_JIT_SHARE = 0.2;
 
-export function nodeCommand(runner: string): string[] {
+export function nodeCommand(runner: string, folder = RUNNERS): string[] {
   // The server's workers have a deep stack too. This one fits the usual 8 MB of a main thread.
   return [
     process.execPath,
     '--stack-size=7000',
     '--import',
     import.meta.resolve('tsx'),
-    join(RUNNERS, runner),
+    join(folder, runner),
   ];
 }
 
@@ -112,6 +112,13 @@ export const ourLaterEngine = (clock: Clock): Runner =>
     ...NODE_WARMING,
     each: JVM_WARMING.each,
   });
+
+/** The same engine in another checkout, if there is one, run by that checkout's own runner. */
+export function baselineOf(ours: Runner, engine: 'xslt1' | 'xslt30', { baseline, clock }: Options): Runner[] {
+  if (baseline === undefined) return [];
+  const command = [...nodeCommand('applyxslt.ts', join(baseline, 'bench/runners')), engine];
+  return [new Runner(BASELINE, command, clock, ours.warming, 'baseline')];
+}
 
 export const ourValidator = (clock: Clock): Runner =>
   new Runner(OURS, nodeCommand('validator.ts'), clock, NODE_WARMING);

@@ -19,7 +19,7 @@ export const PLAIN_HEADERS = { 'accept-encoding': 'identity' };
 /** The server's CPU time under this traffic, or else the inverse of its rate at a busy URL. */
 export type Measure = Traffic | 'rate';
 
-abstract class Server implements Contender {
+export abstract class Server implements Contender {
   abstract readonly name: string;
   abstract readonly warming: Contender['warming'];
   program?: Program;
@@ -110,6 +110,43 @@ export class OurServer extends Server {
   }
 }
 
+/** `folder` is its own, in the site. The directives go at the top, into `http`, and into the one location. */
+export function nginxCommand(
+  folder: string,
+  port: number,
+  { main = '', http = '', location }: { main?: string; http?: string; location: string },
+): string[] {
+  const scratch = ['client_body', 'proxy', 'fastcgi', 'scgi', 'uwsgi'];
+  const configuration = `
+    ${main}
+    daemon off;
+    master_process off;
+    pid nginx.pid;
+    events {}
+    http {
+      ${scratch.map((name) => `${name}_temp_path ${name};`).join(' ')}
+      access_log off;
+      log_not_found off;
+      keepalive_requests 100000000;
+      open_file_cache max=16;
+      default_type text/xml;
+      ${http}
+      server {
+        listen 127.0.0.1:${port};
+        location / { ${location} }
+      }
+    }`;
+  return [
+    'nginx',
+    '-e',
+    'stderr',
+    '-p',
+    join(site, folder),
+    '-c',
+    addFile(`${folder}/nginx.conf`, configuration),
+  ];
+}
+
 export class Nginx extends Server {
   readonly name = 'nginx';
   readonly peer: PeerName = 'nginx';
@@ -118,28 +155,10 @@ export class Nginx extends Server {
 
   /** nginx compiles stylesheets as it starts, so one that it refuses must not share a start with the others. */
   async prepare({ source, stylesheet }: Case): Promise<string> {
-    const scratch = ['client_body', 'proxy', 'fastcgi', 'scgi', 'uwsgi'];
-    const configuration = (port: number): string => `
-      load_module "${NGINX_MODULE}";
-      daemon off;
-      master_process off;
-      pid nginx.pid;
-      events {}
-      http {
-        ${scratch.map((name) => `${name}_temp_path ${name};`).join(' ')}
-        access_log off;
-        log_not_found off;
-        keepalive_requests 100000000;
-        open_file_cache max=16;
-        default_type text/xml;
-        server {
-          listen 127.0.0.1:${port};
-          root "${site}";
-          location / { xslt_stylesheet "${stylesheet}"; }
-        }
-      }`;
-    const command = ['nginx', '-e', 'stderr', '-p', join(site, 'nginx')];
-    await this.start((port) => [...command, '-c', addFile('nginx/nginx.conf', configuration(port))]);
+    const location = `root "${site}"; xslt_stylesheet "${stylesheet}";`;
+    await this.start((port) =>
+      nginxCommand('nginx', port, { main: `load_module "${NGINX_MODULE}";`, location }),
+    );
     return this.origin + urlPathOf(source);
   }
 }

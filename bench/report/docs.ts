@@ -25,7 +25,8 @@ function versionBeside(file: string): string | undefined {
   return existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')).version : undefined;
 }
 
-const versions: Record<PeerName, () => [string, string | undefined]> = {
+const versions: Record<PeerName, (options: Options) => [string, string | undefined]> = {
+  baseline: ({ baseline }) => ['the baseline applyxslt', versionBeside(join(baseline!, 'dist'))],
   xsltc: () => ['JDK', versionIn(outputOf('java', '-version'))],
   'saxon-he': () => [
     'Saxon-HE',
@@ -38,17 +39,26 @@ const versions: Record<PeerName, () => [string, string | undefined]> = {
   polyfill: () => ['xslt-polyfill', versionBeside(process.env.XSLT_POLYFILL!)],
 };
 
-function conditions(name: SectionName, { peers }: Findings, { time, clock }: Options): string {
+/** What each section's results are compared with, where that is not the usual reference. */
+const references: Partial<Record<SectionName, string>> = {
+  xslt30: 'Saxon',
+  'xslt30-growth': 'Saxon',
+  validation: 'Saxon-HE',
+  proxy: "the upstream's bytes",
+};
+
+function conditions(name: SectionName, { peers }: Findings, options: Options): string {
+  const { time, clock } = options;
   const hardware = `${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${Math.round(totalmem() / 2 ** 30)} GiB`;
   const installed = [...new Set(peers)]
-    .map((peer) => versions[peer]())
+    .map((peer) => versions[peer](options))
     .filter(([, version]) => version !== undefined);
   const software = [type(), `Node ${process.versions.node}`, ...installed.map((pair) => pair.join(' '))];
   const flags = [time !== 1 && `\`--time ${time}\``, clock !== 'wall' && `\`--clock ${clock}\``].filter(
     Boolean,
   );
   const departures = flags.length > 0 ? ` Run with ${flags.join(' and ')}.` : '';
-  return `Measured on ${hardware}: ${software.join(', ')}. Results checked against ${name.startsWith('xslt30') ? 'Saxon' : referenceName}.${departures}`;
+  return `Measured on ${hardware}: ${software.join(', ')}. Results checked against ${references[name] ?? referenceName}.${departures}`;
 }
 
 export async function writeSection(name: SectionName, findings: Findings, options: Options): Promise<void> {

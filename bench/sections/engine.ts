@@ -1,4 +1,4 @@
-import { ourEngine, saxonHe, saxonJs, xsltc } from '../contenders/engines.js';
+import { baselineOf, ourEngine, saxonHe, saxonJs, xsltc } from '../contenders/engines.js';
 import { Race } from '../race.js';
 import { Comparison } from '../report/comparison.js';
 import type { Section } from './section.js';
@@ -7,6 +7,7 @@ export const engine: Section = {
   title: 'The engine alone: time from bytes to bytes',
   async measure({ options, groups, findings }) {
     const entrants = [ourEngine, xsltc, saxonHe, saxonJs].map((create) => create(options.clock));
+    entrants.push(...baselineOf(entrants[0], 'xslt1', options));
     const race = new Race(entrants, { count: 4, seconds: 0.08 }, options, findings);
     const comparison = await Comparison.of(race, groups);
     comparison.addTables(findings);

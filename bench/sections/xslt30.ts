@@ -1,5 +1,5 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ourLaterEngine, saxonHe, saxonJs } from '../contenders/engines.js';
+import { baselineOf, ourLaterEngine, saxonHe, saxonJs } from '../contenders/engines.js';
 import { ownLaterCases, realCases, XSLTNG } from '../later-cases.js';
 import { secondsFor } from '../processes.js';
 import { Race } from '../race.js';
@@ -53,6 +53,7 @@ export const xslt30: Section = {
         findings,
       );
     const entrants = [ourLaterEngine, saxonHe, saxonJs].map((create) => create(options.clock));
+    entrants.push(...baselineOf(entrants[0], 'xslt30', options));
     const comparison = await Comparison.of(
       new Race(entrants, { count: 3, seconds: 0.25 }, options, findings),
       groups,
