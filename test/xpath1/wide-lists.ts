@@ -87,6 +87,10 @@ function randomTotal(random: Random) {
     ],
     ...['preceding-sibling::*', 'following-sibling::a', '../*[@n > $position]/../a', '(//a)', '../../*/*'],
   );
+  if (random.below(8) === 0) {
+    const siblings = pick('preceding-sibling::*', 'following-sibling::a');
+    return `count(${siblings}${pick('', '[@h]', '[@g = 1]', '[@h][2]', '[@g = $global]', predicate())})`;
+  }
   const nodes = list + pick('', predicate(), predicate(), predicate(), predicate() + predicate());
   return pick(
     `count(${nodes})`,
