@@ -1,4 +1,5 @@
 // undici takes long to load, so only a process that makes requests may do so.
+// This file needs a process of its own.
 
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';

@@ -44,6 +44,13 @@ const outcome = async (path) => {
 };
 const status = async (path) => (await browse(path)).status;
 
+t.test('a long prolog', async (t) => {
+  for (const name of ['prolog', 'prolog.xml']) {
+    t.equal(await status(`/checked/${name}`), 422, name);
+    t.ok((await browse(`/styled/${name}`)).text === 'a:x', name);
+  }
+});
+
 t.test('a document that cannot be read', async (t) => {
   t.same([await status('/checked/large'), await status('/checked/zstd')], [500, 502]);
   t.same(await outcome('/styled/large'), [200, 'document-too-large', LARGE], 'a mere page falls back');
