@@ -13,7 +13,6 @@ export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 export type EngineName = Exclude<EngineChoice, 'native'>;
 /** An engine for XSLT 2.0 and 3.0. */
 export type Xslt2And3Engine = Exclude<EngineName, 'xslt1'>;
-export type LaterEngine = Xslt2And3Engine;
 
 export interface StylesheetRequest {
   /** Several are imported in order, so the last has the highest precedence. */
@@ -22,7 +21,7 @@ export interface StylesheetRequest {
   fromInstruction: boolean;
   engine?: EngineChoice;
   /** Takes the place of both saxon and xslt30, and has no stand-in if it fails. */
-  laterEngine?: Xslt2And3Engine;
+  xslt2And3Engine?: Xslt2And3Engine;
 }
 
 /** `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. */

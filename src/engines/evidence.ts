@@ -23,7 +23,7 @@ export class StylesheetEvidence implements Evidence {
     request: StylesheetRequest,
   ) {
     this.setting = request.engine;
-    this.xslt2And3Engine = request.laterEngine;
+    this.xslt2And3Engine = request.xslt2And3Engine;
     this.fromInstruction = request.fromInstruction;
     this.browserRules = context.browserRules === true;
   }

@@ -126,7 +126,7 @@ export class PostedStylesheets {
         stylesheets: [await this.gate.admit(client, stylesheet, files)],
         parameters: new Map([...(request.parameters ?? []), ...posting.parameters]),
         template: template ?? (source === undefined ? INITIAL_TEMPLATE : undefined),
-        laterEngine: 'xslt30',
+        xslt2And3Engine: 'xslt30',
         wantsWhole: true,
       };
       const result = await this.transformer.transform(own, report);

@@ -1,7 +1,7 @@
 // What a Transformer is asked, and what it answers.
 
 import type { Readable } from 'node:stream';
-import type { EngineName, LaterEngine, Message, ParameterValue } from '../engines/engine.js';
+import type { EngineName, Xslt2And3Engine, Message, ParameterValue } from '../engines/engine.js';
 import type { MadeDocument } from '../engines/shared/result-documents.js';
 import type { Warning } from '../errors.js';
 import type { Payload } from '../resources/gate.js';
@@ -75,7 +75,7 @@ export interface TransformRequest {
   baseOutputUri?: string;
   noConflictWarnings?: boolean;
   /** This engine runs whatever needs XSLT 2.0 or 3.0, and no other gets a turn. */
-  laterEngine?: LaterEngine;
+  xslt2And3Engine?: Xslt2And3Engine;
   /** Tells whether the client already holds the result with this tag. Absent if it holds none. */
   holds?: (tag: string) => boolean;
   /** It is polled, so any object will do in place of an AbortSignal. */

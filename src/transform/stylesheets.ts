@@ -98,10 +98,10 @@ export class Stylesheets {
 }
 
 function keyOf(job: CompileJob): string {
-  const { uris, fromInstruction, browserRules, engine, laterEngine, staticParameters } = job;
+  const { uris, fromInstruction, browserRules, engine, xslt2And3Engine, staticParameters } = job;
   if (job.isSchema) return `${uris[0]} schema ${engine} ${job.xsdVersion}`;
   let key = uris.length === 1 ? uris[0] : uris.join(' ');
   if (fromInstruction || engine) key += ` ${fromInstruction} ${browserRules} ${engine}`;
-  if (laterEngine !== undefined) key += ` ${laterEngine}`;
+  if (xslt2And3Engine !== undefined) key += ` ${xslt2And3Engine}`;
   return staticParameters === undefined ? key : `${key} ${JSON.stringify(staticParameters)}`;
 }

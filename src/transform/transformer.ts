@@ -84,7 +84,12 @@ export class Transformer {
 
     this.stylesheets = new Stylesheets(compilers, settings);
     this.results = new ResultCache(runners, this.presenter, settings);
-    const caches = [this.results.cache.variants, this.stylesheets.cache.variants, ...(gate.caches ?? [])];
+    const caches = [
+      this.results.cache.variants,
+      this.stylesheets.cache.variants,
+      ...this.named.caches,
+      ...(gate.caches ?? []),
+    ];
     warden.budget.join({ outsideBytes: 0, relieve: () => caches.forEach(halve) });
   }
 

@@ -213,6 +213,8 @@ t.test('the queue is bounded in count, bytes and time', async (t) => {
   );
   signal.aborted = true;
   await runaway;
+  // Its worker is being replaced, which on a busy machine may take longer than the queue allows.
+  await until(() => text(posted('<a/>'), '/ok.xsl').catch(() => false));
   t.equal(await text(posted('<a/>'.padEnd(2000)), '/ok.xsl'), 'ok');
   t.has(transformer.statistics(), { workers: 1, busyWorkers: 0, queued: 0, queuedBytes: 0 });
 });

@@ -6,7 +6,7 @@ import { mediumOf } from '../../config/media.js';
 import { ConfigError } from '../../config/problems.js';
 import { loadSettings, type Settings } from '../../config/settings.js';
 import { type Components, loadComponents } from '../../config/tables.js';
-import type { LaterEngine } from '../../engines/engine.js';
+import type { Xslt2And3Engine } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
 import { sitePathOf, type WalkedFile, walkFolder } from '../../resources/disk/walk.js';
 import { Site } from '../../resources/gates/site.js';
@@ -85,10 +85,13 @@ export class OfflineSite {
   render(
     { name }: SiteFile,
     report: RequestRecord,
-    laterEngine?: LaterEngine,
+    xslt2And3Engine?: Xslt2And3Engine,
   ): Promise<TransformResult | undefined> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
-    return this.transformer.transform({ entry: 'own-url', source, client: this.client, laterEngine }, report);
+    return this.transformer.transform(
+      { entry: 'own-url', source, client: this.client, xslt2And3Engine },
+      report,
+    );
   }
 
   /** Parses a file that `render` leaves alone, validates it if a route says so, and gives the error if there is one. */

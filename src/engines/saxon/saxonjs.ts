@@ -6,6 +6,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
+import { compileOnce } from './shared-bytecode.js';
 
 /** The part of the W3C DOM that we use on SaxonJS's trees. */
 export interface DomNode {
@@ -72,7 +73,11 @@ function loadPrivately(name: string, modules: Record<string, unknown>, argv: str
     abstractNode: undefined,
     HostPlatform: undefined,
   };
-  const body = compileFunction(readFileSync(filename, 'utf8'), Object.keys(scope), { filename });
+  const [source, parameters] = [readFileSync(filename, 'utf8'), Object.keys(scope)];
+  const body =
+    name === 'saxon-js'
+      ? compileOnce(source, parameters, filename)
+      : compileFunction(source, parameters, { filename });
   body.apply(module.exports, Object.values(scope));
   return module.exports;
 }

@@ -107,7 +107,7 @@ export class Planner {
       stylesheets: choice.steps.map((uris) => ({
         ...this.jobFor(uris, choice.reason === 'instruction', match?.route),
         browserRules,
-        laterEngine: request.laterEngine,
+        xslt2And3Engine: request.xslt2And3Engine,
       })),
       isSitesCode: choice.isSitesChoice && (validation?.isSitesChoice ?? true),
       isStartGuessed: !hasStart,

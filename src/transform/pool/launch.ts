@@ -2,6 +2,7 @@
 
 import { tmpdir } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { reserveSharedBytecode } from '../../engines/saxon/shared-bytecode.js';
 import { MIB } from '../../resources/settings.js';
 import { workerName } from './heap-gauge.js';
 
@@ -42,6 +43,7 @@ export function launch(maxMemoryBytes: number, heap: HeapLimit = 'watched'): Lau
     spare = undefined;
     return launched;
   }
+  reserveSharedBytecode();
   const name = workerName(++count);
   const headroom = heap === 'watched' ? HEAP_HEADROOM_BYTES : YOUNG_GENERATION_BYTES;
   const worker = new Worker(ENTRY, {

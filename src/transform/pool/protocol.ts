@@ -4,7 +4,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type {
   CompiledStylesheet,
   EngineChoice,
-  LaterEngine,
+  Xslt2And3Engine,
   Message,
   ReadPurpose,
   SaxonSettings,
@@ -64,7 +64,7 @@ export interface CompileJob {
   xsdVersion?: XsdVersion;
   browserRules?: boolean;
   engine?: EngineChoice;
-  laterEngine?: LaterEngine;
+  xslt2And3Engine?: Xslt2And3Engine;
   /** Absent if there are none. */
   staticParameters?: Record<string, string>;
 }

@@ -47,6 +47,13 @@ export function closing(): ApplyXsltError {
 }
 
 export function timedOut({ job, timeout }: Task): ApplyXsltError {
-  const subject = job.kind === 'compile' ? 'Compiling the stylesheet' : 'The transformation';
-  return new ApplyXsltError('transform-timeout', `${subject} took longer than the limit of ${timeout} s.`);
+  const limit = `took longer than the limit of ${timeout} s`;
+  if (job.kind === 'run') return new ApplyXsltError('transform-timeout', `The transformation ${limit}.`);
+
+  const mayBeSaxon =
+    !job.isSchema && job.xslt2And3Engine === undefined && (job.engine ?? 'saxon') === 'saxon';
+  const advice = mayBeSaxon ? ' If it is XSLT 2.0 or 3.0, try --engine native, which compiles faster.' : '';
+  const subject = job.isSchema ? 'schema' : 'stylesheet';
+  const setting = job.xslt2And3Engine === undefined ? ' (timeouts.compile)' : '';
+  return new ApplyXsltError('transform-timeout', `Compiling the ${subject} ${limit}${setting}.${advice}`);
 }
