@@ -46,22 +46,24 @@ export interface Turn {
 const ANY_FAILURE: Turn['after'] = { refused: 'warn', declined: 'warn', invalid: 'warn', other: 'warn' };
 const REJECTION: Turn['after'] = { refused: 'quiet', declined: 'quiet', invalid: 'quiet' };
 
-export function enginesToTry(evidence: Evidence): Turn[] {
+export function enginesToTry(evidence: Evidence): Iterable<Turn> {
   const { setting, xslt2And3Engine, fromInstruction } = evidence;
   if (setting === 'xslt1') return [{ engine: setting }];
   if (setting === 'saxon' || setting === 'xslt30') return [{ engine: xslt2And3Engine ?? setting }];
   return evidence.declaresLaterXslt && !fromInstruction ? byVersion(evidence) : byContent(evidence);
 }
 
-/** For a stylesheet that says that it is XSLT 2.0 or 3.0, and that no browser is known to have run. */
-function byVersion(evidence: Evidence): Turn[] {
-  const turns = forLaterXslt(evidence);
-  if (evidence.xslt2And3Engine !== undefined || !evidence.callsXslt1Extension) return turns;
+/**
+ * For a stylesheet that says that it is XSLT 2.0 or 3.0, and that no browser is known to have run. As a generator, it
+ * asks for the last turn's evidence only once the other turns have failed.
+ */
+function* byVersion(evidence: Evidence): Generator<Turn> {
+  yield* forLaterXslt(evidence);
+  if (evidence.xslt2And3Engine !== undefined || !evidence.callsXslt1Extension) return;
 
   // xsltproc and Xalan run it whatever its version, and so it may be XSLT 1.0 in all but name.
   const { compiles, needsLaterXslt, hintsAtLaterXslt } = evidence.asXslt1;
-  const isXslt1 = compiles && !needsLaterXslt && !hintsAtLaterXslt;
-  return isXslt1 ? [...turns, { engine: 'xslt1', after: { invalid: 'warn' } }] : turns;
+  if (compiles && !needsLaterXslt && !hintsAtLaterXslt) yield { engine: 'xslt1', after: { invalid: 'warn' } };
 }
 
 /** For a stylesheet that may have been written for XSLT 1.0 processors, whatever it declares. */

@@ -30,10 +30,11 @@ export async function compileStylesheet(
   const { uris } = request;
   const { uri, context } = uris.length === 1 ? { uri: uris[0], context: given } : cascade(uris, given);
   const evidence = new StylesheetEvidence(uri, context, request);
-  const turns = enginesToTry(evidence);
 
+  let preferred: EngineName | undefined;
   let failure: ApplyXsltError | undefined;
-  for (const { engine, after, standIn } of turns) {
+  for (const { engine, after, standIn } of enginesToTry(evidence)) {
+    preferred ??= engine;
     const manner = failure === undefined ? 'quiet' : after?.[kindOf(failure)];
     if (manner === undefined) continue;
 
@@ -46,7 +47,7 @@ export async function compileStylesheet(
 
     const warnings: Warning[] = [];
     if (manner === 'warn')
-      warnings.push(recoveryFrom(failure!, `The ${engine} engine is used in place of ${turns[0].engine}.`));
+      warnings.push(recoveryFrom(failure!, `The ${engine} engine is used in place of ${preferred}.`));
     const couldBeNative =
       engine === 'saxon' && failure === undefined && evidence.xslt2And3Engine === undefined;
     if (couldBeNative && elapsed() > SLOW_COMPILATION_MS) warnings.push(slownessOf(uri));

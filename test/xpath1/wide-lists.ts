@@ -91,6 +91,10 @@ function randomTotal(random: Random) {
     const siblings = pick('preceding-sibling::*', 'following-sibling::a');
     return `count(${siblings}${pick('', '[@h]', '[@g = 1]', '[@h][2]', '[@g = $global]', predicate())})`;
   }
+  if (random.below(12) === 0) {
+    // The position counts within each parent, and not among all that the join finds.
+    return `sum(${pick('/*/*/a', '../../*/*')}[@g = ${probe()}][${pick('1', '2', 'last()')}]/@n)`;
+  }
   const nodes = list + pick('', predicate(), predicate(), predicate(), predicate() + predicate());
   return pick(
     `count(${nodes})`,

@@ -98,14 +98,18 @@ function written({ engine, after, standIn }) {
 t.test('the engines to try', async (t) => {
   for (const [name, facts, asXslt1, expected] of TABLE) {
     const turns = enginesToTry({ ...USUAL, ...facts, asXslt1: { ...ONLY_XSLT1, ...asXslt1 } });
-    t.equal(turns.map(written).join(', '), expected, name);
+    t.equal(Array.from(turns, written).join(', '), expected, name);
   }
 });
 
 t.test('evidence that decides nothing is not gathered', async (t) => {
+  const firstOf = (evidence) => {
+    const [{ engine }] = enginesToTry(evidence);
+    return engine;
+  };
   const without = (costly, facts) =>
     Object.defineProperty({ ...USUAL, ...facts }, costly, { get: () => t.fail(`${costly} was read`) });
-  t.equal(enginesToTry(without('misleadsSaxonJs', { asXslt1: ONLY_XSLT1 }))[0].engine, 'xslt1');
-  t.equal(enginesToTry(without('asXslt1', v2))[0].engine, 'saxon');
-  t.equal(enginesToTry(without('declaresLaterXslt', { setting: 'xslt30' }))[0].engine, 'xslt30');
+  t.equal(firstOf(without('misleadsSaxonJs', { asXslt1: ONLY_XSLT1 })), 'xslt1');
+  t.equal(firstOf(without('callsXslt1Extension', v2)), 'saxon');
+  t.equal(firstOf(without('declaresLaterXslt', { setting: 'xslt30' })), 'xslt30');
 });
