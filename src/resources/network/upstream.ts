@@ -41,7 +41,8 @@ export class Upstream {
   async request(visitor: Visitor, request: HttpRequest): Promise<HttpResponse> {
     const { arrival } = visitor;
     const target = this.targetOf(request.target);
-    const headers = { ...request.headers, host: undefined, ...arrival?.forwarding };
+    // V8 is slow to add properties to an object that was made by spreading.
+    const headers = Object.assign({}, request.headers, { host: undefined }, arrival?.forwarding);
     const authorization = String(request.headers.authorization);
     const own = SIGNS_IN.test(authorization)
       ? this.signIn(visitor, authorization)
