@@ -50,14 +50,23 @@ const lowestLayer = {
 // A grammar is recursive, and so are the files that compile it.
 const compilers = [
   'src/xpath1/generate',
-  'src/xpath31',
+  'src/xpath31/plan',
   'src/engines/xslt1/parse',
   'src/engines/xslt1/generate',
-  'src/engines/xslt30',
+  'src/engines/xslt30/generate',
 ];
 
 // The invariants of the tree store are kept by the files that may write to it.
-const storeWriters = ['tree', 'builder', 'draft', 'snapshot', 'strip-space', 'json', 'reader/*'];
+const storeWriters = [
+  'tree',
+  'builder',
+  'draft',
+  'snapshot',
+  'compaction',
+  'strip-space',
+  'json',
+  'reader/*',
+];
 const storeField = "MemberExpression[object.name='nodes'][property.name!=/^(byteLimit|onResize)$/]";
 const storeWrites = [
   `AssignmentExpression > ${storeField}.left`,

@@ -46,6 +46,8 @@ export interface CompileContext {
   browserRules?: boolean;
   /** Values for `<xsl:param static="yes">`, by `local` or `{uri}local`. Undeclared ones are ignored. */
   staticParameters?: ReadonlyMap<string, StaticValue>;
+  /** Whether `xslt30` checks xsl:assert. By default it does not. */
+  enableAssertions?: boolean;
   saxon?: SaxonSettings;
 }
 

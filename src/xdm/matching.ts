@@ -11,12 +11,13 @@ import { Check } from './collections/vector.js';
 import { describeItem, describeSequence, fail } from './errors.js';
 import {
   annotationDerives,
-  ANY_SEQUENCE,
+  ANYTHING,
   describeItemType,
   describeType,
   isSignatureSubtype,
   isSubtype,
   type ItemType,
+  MANY,
   type NodeType,
   type SequenceType,
   type Signature,
@@ -47,14 +48,14 @@ export function itemTest(type: ItemType): ItemTest {
     case 'function':
       return type.signature ? functionTest(type.signature) : (item) => item instanceof FunctionItem;
     case 'map':
-      return mapTest(atomicTypes[type.key ?? 'anyAtomicType'], type.value ?? ANY_SEQUENCE);
+      return mapTest(atomicTypes[type.key ?? 'anyAtomicType'], type.value ?? ANYTHING);
     case 'array':
-      return arrayTest(type.member ?? ANY_SEQUENCE);
+      return arrayTest(type.member ?? ANYTHING);
   }
 }
 
 const allowsLength = ({ min, max }: SequenceType, length: number): boolean =>
-  length >= min && (max === 2 || length <= max);
+  length >= min && (max === MANY || length <= max);
 
 export function sequenceTest(type: SequenceType): (sequence: Sequence) => boolean {
   const test = itemTest(type.item);
@@ -98,7 +99,7 @@ function hasSoleElement(root: number, test: ItemTest): boolean {
 }
 
 function mapTest(keyType: AtomicType, valueType: SequenceType): ItemTest {
-  if (keyType === atomicTypes.anyAtomicType && isSubtype(ANY_SEQUENCE, valueType))
+  if (keyType === atomicTypes.anyAtomicType && isSubtype(ANYTHING, valueType))
     return (item) => item instanceof XdmMap;
   const testKey = atomicTest(keyType);
   const testValue = sequenceTest(valueType);
@@ -107,7 +108,7 @@ function mapTest(keyType: AtomicType, valueType: SequenceType): ItemTest {
 }
 
 function arrayTest(memberType: SequenceType): ItemTest {
-  if (isSubtype(ANY_SEQUENCE, memberType)) return (item) => item instanceof XdmArray;
+  if (isSubtype(ANYTHING, memberType)) return (item) => item instanceof XdmArray;
   const check = new Check(sequenceTest(memberType));
   return (item) => item instanceof XdmArray && item.passes(check);
 }
@@ -155,7 +156,7 @@ function isConverted(atomic: Atomic, target: AtomicType): boolean {
 
 /** As `coercion`, but a Span whose items already have the type stays a Span. */
 export function heldCoercion(type: SequenceType, w3cCode: string, role: string): (held: Held) => Held {
-  if (isSubtype(ANY_SEQUENCE, type)) return (held) => held;
+  if (isSubtype(ANYTHING, type)) return (held) => held;
   const coerce = coercion(type, w3cCode, role);
   const test = type.item.kind === 'function' && type.item.signature ? () => false : itemTest(type.item);
   return (held) => (isSpan(held) && type.max > 1 && held.every(test) ? held : coerce(flat(held)));
@@ -180,7 +181,7 @@ function functionCoercion(signature: Signature, refuse: (item: Item) => never): 
   };
 }
 
-/** All of the rules. It gives back the same array where nothing changes. */
+/** All of the function conversion rules. */
 export function coercion(
   type: SequenceType,
   w3cCode: string,
@@ -193,12 +194,16 @@ export function coercion(
     if (!allowsLength(type, sequence.length)) {
       fail(w3cCode, `${role} must be ${describeType(type)}, not ${describeSequence(sequence)}.`);
     }
-    if (type.item.kind === 'item') return sequence;
-    let changed: Item[] | undefined;
-    for (let index = 0; index < sequence.length; index++) {
-      const item = coerce(sequence[index]);
-      if (item !== sequence[index]) (changed ??= sequence.slice())[index] = item;
-    }
-    return changed ?? sequence;
+    return type.item.kind === 'item' ? sequence : eachChecked(sequence, coerce);
   };
+}
+
+/** It gives the same array where nothing changes. */
+export function eachChecked(items: Sequence, check: (item: Item) => Item): Sequence {
+  let changed: Item[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = check(items[index]);
+    if (item !== items[index]) (changed ??= items.slice())[index] = item;
+  }
+  return changed ?? items;
 }

@@ -3,11 +3,13 @@
 import { NodeKind } from '../xml/tree.js';
 import { type AtomicTypeName, atomicTypes } from './atomic/types.js';
 
+/** The `max` of a type that allows any number of items. */
+export const MANY = 2;
+
 export interface SequenceType {
   item: ItemType;
   min: 0 | 1;
-  /** 2 is "many". */
-  max: 0 | 1 | 2;
+  max: 0 | 1 | typeof MANY;
 }
 
 export interface Signature {
@@ -36,19 +38,19 @@ export type ItemType =
   | { kind: 'map'; key?: AtomicTypeName; value?: SequenceType }
   | { kind: 'array'; member?: SequenceType };
 
-export const ANY_SEQUENCE: SequenceType = { item: { kind: 'item' }, min: 0, max: 2 };
-export const EMPTY_SEQUENCE: SequenceType = { item: { kind: 'none' }, min: 0, max: 0 };
+export const ANYTHING: SequenceType = { item: { kind: 'item' }, min: 0, max: MANY };
+export const NOTHING: SequenceType = { item: { kind: 'none' }, min: 0, max: 0 };
 
 export function oneAtomic(name: AtomicTypeName): SequenceType {
   return { item: { kind: 'atomic', name }, min: 1, max: 1 };
 }
 
 /** A map as a function, which gives nothing for a key that it lacks. */
-export function mapSignature(value = ANY_SEQUENCE): Signature {
+export function mapSignature(value = ANYTHING): Signature {
   return { parameters: [oneAtomic('anyAtomicType')], result: { ...value, min: 0 } };
 }
 
-export function arraySignature(member = ANY_SEQUENCE): Signature {
+export function arraySignature(member = ANYTHING): Signature {
   return { parameters: [oneAtomic('integer')], result: member };
 }
 
@@ -101,7 +103,7 @@ function derives(a: AtomicTypeName = 'anyAtomicType', b: AtomicTypeName = 'anyAt
   return atomicTypes[a].derivesFrom(atomicTypes[b]);
 }
 
-function isContentSubtype(a = ANY_SEQUENCE, b = ANY_SEQUENCE): boolean {
+function isContentSubtype(a = ANYTHING, b = ANYTHING): boolean {
   return isSubtype(a, b);
 }
 

@@ -1,6 +1,7 @@
 // Items and sequences, and the atomic values that need no arithmetic of their own.
 // Fields of the commonest classes are `declare`d: a field that starts as undefined costs V8 a second store.
 
+import { nodes } from '../xml/tree.js';
 import { doubleToString, shortestFloat } from './atomic/float-text.js';
 import { type AtomicType, atomicTypes, Family } from './atomic/types.js';
 import type { View } from './collections/growing-list.js';
@@ -123,6 +124,9 @@ export class BinaryValue extends AtomicValue {
 }
 
 export class FunctionItem {
+  /** No variable that it has captured refers to a node from this one on. */
+  readonly capturesBelow = nodes.count;
+
   constructor(
     readonly name: QNameValue | undefined,
     readonly signature: Signature,

@@ -21,7 +21,7 @@ export const KIND_BITS = 3;
 export const KIND_MASK = 7;
 export const NO_NODE = -1;
 
-const BYTES_PER_NODE = 24;
+export const BYTES_PER_NODE = 24;
 const INITIAL_NODES = 1 << 14;
 const INITIAL_TEXT = 1 << 17;
 const MAX_IDLE_BYTES = 48 * 1024 * 1024;
@@ -69,10 +69,15 @@ export class NodeStore {
   draftBytes = 0;
   /** Counts the documents made since the store was last empty. */
   serials = 0;
+  /** The bytes of all the documents ever made, by which the work of freeing them is paced. */
+  bytesMade = 0;
+  /** For tests. If it is set, it is told of the nodes that are freed, and their numbers are not used again. */
+  onFree: ((first: number, end: number) => void) | undefined = undefined;
+
   /** The keys of `namespaceNodes`, in order of their nodes. */
   private readonly namespaceOwners: number[] = [];
   /** `release` spares the nodes below this. */
-  private pinned = 0;
+  pinned = 0;
   private shrinkTimer: { refresh(): void } | undefined = undefined;
 
   /** Makes room for `total` nodes. It may replace every node array, so read them again afterwards. */
@@ -107,7 +112,11 @@ export class NodeStore {
 
   /** Frees the trees made since `count` was `mark`, unless they are pinned. Their node numbers will be used again. */
   release(mark: number): void {
-    if (this.count > mark && this.count > this.pinned) this.truncate(Math.max(mark, this.pinned), true);
+    if (this.count <= mark || this.count <= this.pinned) return;
+    const first = Math.max(mark, this.pinned);
+    if (this.onFree === undefined) return this.truncate(first, true);
+    this.forgetFrom(first);
+    this.onFree(first, this.count);
   }
 
   /** Keeps every tree made so far until its `withTrees` returns. */
@@ -117,15 +126,21 @@ export class NodeStore {
 
   /** Drops every node from `count` on. */
   truncate(count: number, isRelease = false): void {
+    this.forgetFrom(count);
+
+    if (this.pinned > count) this.pinned = count;
+    this.count = count;
+    this.textLength = this.offset[count];
+    forgetTextFrom(this.textLength, isRelease);
+  }
+
+  /** Forgets the documents and namespace nodes from `count` on, and leaves the arrays as they are. */
+  forgetFrom(count: number): void {
     const { documents, namespaceNodes, namespaceOwners: owners } = this;
     while (documents.length > 0 && documents[documents.length - 1].root >= count) documents.pop();
     while (owners.length > 0 && namespaceNodes.get(owners[owners.length - 1])![0] >= count) {
       namespaceNodes.delete(owners.pop()!);
     }
-    if (this.pinned > count) this.pinned = count;
-    this.count = count;
-    this.textLength = this.offset[count];
-    forgetTextFrom(this.textLength, isRelease);
   }
 
   /**
@@ -216,6 +231,7 @@ export interface TreeDocument {
 export function finishDocument(root: number, facts: DocumentFacts): TreeDocument {
   nodes.end[root] = nodes.count;
   nodes.offset[nodes.count] = nodes.textLength;
+  nodes.bytesMade += (nodes.count - root) * BYTES_PER_NODE + nodes.textLength - nodes.offset[root];
   const document = { root, facts, serial: nodes.serials++ };
   nodes.documents.push(document);
   return document;

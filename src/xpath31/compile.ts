@@ -4,6 +4,7 @@ import { js } from '../codegen/code.js';
 import { Emitter, link } from '../codegen/emitter.js';
 import { XPathError } from '../xdm/errors.js';
 import type { FunctionItem, Item, QNameValue, Sequence, Whole } from '../xdm/items.js';
+import { ANYTHING } from '../xdm/sequence-type.js';
 import { CODEPOINT_COLLATION } from './collations/collations.js';
 import type { DynamicContext } from './dynamic-context.js';
 import type { CallSite } from './functions/definition.js';
@@ -16,7 +17,7 @@ import { FocusBindings } from './plan/focus.js';
 import { listOf } from './plan/generate.js';
 import { Binding } from './plan/plan.js';
 import { Scope, type StaticContext } from './plan/scope.js';
-import { ANYTHING, ITEM } from './plan/types.js';
+import { ITEM } from './plan/types.js';
 import { planRuntime } from './runtime/index.js';
 
 export interface XPathOptions extends Partial<StaticContext> {

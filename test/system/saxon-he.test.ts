@@ -1,39 +1,21 @@
 // Proves the expected values in test/xslt30/cases against Saxon-HE. A case that says it differs must really differ.
+// It also compares the results of random programs.
 
-import { execFileSync } from 'node:child_process';
 import t from 'tap';
 import { makeSite } from '../support/server.js';
-import { filesOf, module } from '../xslt30/case.js';
 import { casesByTopic } from '../xslt30/cases/index.js';
+import { compiled } from '../xslt30/random/compare.js';
+import { randomProgram, SOURCE } from '../xslt30/random/programs.js';
+import { outcomesOnSaxonHe } from '../xslt30/saxon-he.js';
 
-const SAXON = ['-cp', '/usr/share/java/Saxon-HE.jar', 'net.sf.saxon.Transform'];
 const cases = Object.values(casesByTopic).flat();
-
-// One stylesheet runs them all, since Java is slow to start.
-const driver = module(`
-  <xsl:output method="json"/>
-  <xsl:template name="xsl:initial-template">
-    <xsl:sequence select="array { (0 to ${cases.length - 1}) ! f:outcome(.) }"/>
-  </xsl:template>
-  <xsl:function name="f:outcome">
-    <xsl:param name="case"/>
-    <xsl:variable name="source" select="doc($case || '/source.xml')"/>
-    <xsl:try select="map { 'gives': string(transform(map {
-      'stylesheet-location': resolve-uri($case || '/main.xsl'),
-      'source-node': $source,
-      'base-output-uri': resolve-uri('result'),
-      'delivery-format': 'serialized'
-    })?*) }">
-      <xsl:catch select="map { 'fails': local-name-from-QName($err:code) }"/>
-    </xsl:try>
-  </xsl:function>`);
-
-const files = cases.flatMap((testCase, index) =>
-  Object.entries(filesOf(testCase)).map(([name, text]) => [`${index}/${name}`, text]),
+// Saxon-HE 9.9 has no function items.
+const programs = Array.from({ length: 150 }, (_, index) =>
+  randomProgram(index + 1, { hasFunctionItems: false }),
 );
-const cwd = makeSite(t, { 'driver.xsl': driver, ...Object.fromEntries(files) });
-const outcomes = JSON.parse(
-  execFileSync('java', [...SAXON, '-it', '-xsl:driver.xsl'], { cwd, stdio: 'pipe' }).toString(),
+const outcomes = outcomesOnSaxonHe(
+  [...cases, ...programs.map((xsl) => ({ xsl, xml: SOURCE }))],
+  makeSite(t, {}),
 );
 
 for (const [index, { name, gives, fails, differs }] of cases.entries()) {
@@ -41,3 +23,10 @@ for (const [index, { name, gives, fails, differs }] of cases.entries()) {
   if (differs === undefined) t.strictSame(outcomes[index], ours, name);
   else t.strictNotSame(outcomes[index], ours, `${name} differs: ${differs}`);
 }
+
+for (const [index, xsl] of programs.entries())
+  t.strictSame(
+    { gives: compiled(xsl)().result },
+    outcomes[cases.length + index],
+    `the program of seed ${index + 1}`,
+  );

@@ -1,8 +1,11 @@
-// Runs the xslt30 engine in this thread, on files that are given as text.
+// Runs the xslt30 engine in this thread, on files that are given as text, with the tree store in checking mode.
 
 import { transformWith } from '../support/file-transform.js';
 import { BASE, resolverOf } from '../xslt1/harness.js';
 import { type Case, filesOf } from './case.js';
+import { setTreeChecking } from './checked-trees.js';
+
+setTreeChecking(true);
 
 export function transform(testCase: Omit<Case, 'name'>, options = {}, context = {}) {
   const resolver = resolverOf(filesOf(testCase));

@@ -12,13 +12,14 @@ import {
   functionLookup,
   type XPathOptions,
 } from '../../xpath31/compile.js';
-import { FN_NAMESPACE, type CallSite } from '../../xpath31/functions/definition.js';
+import { Effects } from '../../xpath31/effects.js';
+import { type CallSite, FN_NAMESPACE } from '../../xpath31/functions/definition.js';
 import type { Name } from '../../xpath31/parse/syntax.js';
 import { storedAs } from '../../xpath31/plan/generate.js';
-import { Effects, type Plan, traitsOf } from '../../xpath31/plan/plan.js';
+import { type Plan, traitsOf } from '../../xpath31/plan/plan.js';
 import type { Callable } from '../../xpath31/plan/scope.js';
 import type { Namespaces } from '../shared/names.js';
-import { effectsOfCall, storedValue } from './generate/functions.js';
+import { storedValue } from './generate/functions.js';
 import { xsltFunction } from './generate/library.js';
 import { functionKey } from './names.js';
 import { aritiesToTry } from './runtime/enquiries.js';
@@ -30,7 +31,7 @@ const MAX_KEPT = 1000;
 
 function callableFor(key: string, { parameters, result, stored }: FunctionFacts): Callable {
   const call = (args: Plan[]): Plan =>
-    storedValue(stored, traitsOf(args, effectsOfCall(stored, Effects.MakesNodes)), (emit) => {
+    storedValue(stored, traitsOf(args, Effects.Unknown), (emit) => {
       const codes = args.map((argument, index) => storedAs(argument, parameters[index], emit));
       return js`run.host.linked.functions.get(${key})(${codes})`;
     });

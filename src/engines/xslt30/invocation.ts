@@ -12,6 +12,8 @@ export type Values = ReadonlyMap<string, Sequence>;
 export interface Xslt30CompileContext extends CompileContext {
   /** They override `staticParameters`. A run must be given again, in `values`, any that is not atomic. */
   staticValues?: Values;
+  /** Whether a run may be given function items, of which nothing is known. */
+  takesFunctionItems?: boolean;
 }
 
 /** With no source and no other start, a run starts at xsl:initial-template. */
@@ -26,7 +28,7 @@ export interface Invocation extends Omit<RunOptions, 'output'> {
   initialFunction?: { name: string; args: Sequence[] };
   templateParameters?: Values;
   tunnelParameters?: Values;
-  /** Whether xsl:assert is checked; by default it is not. */
+  /** Whether xsl:assert is checked; by default, as the stylesheet was compiled. */
   enablesAssertions?: boolean;
   defaultCollection?: string;
   /** Hears of each xsl:message as the document that it makes. */

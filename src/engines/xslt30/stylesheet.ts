@@ -11,14 +11,24 @@ import type { CompiledStylesheet, Stylesheet } from '../engine.js';
 import { sinkFor } from '../shared/result-documents.js';
 import { SpaceStripper } from '../shared/strip-space.js';
 import { SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
+import { compileProgram } from './compile.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
-import { transform } from './fn-transform/function.js';
+import type { Transform } from './fn-transform/definition.js';
+import { runTransform } from './fn-transform/function.js';
 import type { Destination, Invocation, ResultOpener, ResultRequest } from './invocation.js';
 import { xsltRuntime } from './runtime/index.js';
 import type { LinkedProgram, Program } from './runtime/program.js';
 import { twoPrincipalResults } from './runtime/results.js';
 import { Run, type RunHost } from './runtime/run.js';
 import { start } from './runtime/start.js';
+
+/** fn:transform, on this engine. */
+export const transform: Transform = (options, site) =>
+  runTransform(
+    options,
+    site,
+    (uri, context) => new Xslt30Stylesheet(compileProgram(uri, context, transform)),
+  );
 
 /** A program linked against one generation of the name pool. It runs one transformation at a time. */
 class Instance implements RunHost {
@@ -75,11 +85,19 @@ function principalOpener(sink: ResultSink): ResultOpener {
     let type: ResultType;
     const begin = (): void => {
       if (owner === undefined) sink.start(type);
-      if ((owner ??= request) !== request) twoPrincipalResults();
+      owner ??= request;
+      if (owner !== request) twoPrincipalResults();
     };
-    const write = (chunk: Uint8Array): void => (begin(), sink.write(chunk));
+    const write = (chunk: Uint8Array): void => {
+      begin();
+      sink.write(chunk);
+    };
     const out = openResult(request.parameters, { start: (chosen) => void (type = chosen), write });
-    return { out, close: () => (out.end(), begin()) };
+    const close = (): void => {
+      out.end();
+      begin();
+    };
+    return { out, close };
   };
 }
 
@@ -95,6 +113,10 @@ export class Xslt30Stylesheet implements Stylesheet {
 
   constructor(private readonly compiled: CompiledStylesheet) {
     this.program = JSON.parse(compiled.program) as Program;
+  }
+
+  get size(): number {
+    return this.compiled.program.length;
   }
 
   run(invocation: Invocation, sink: ResultSink): void {

@@ -1,6 +1,7 @@
 // What generated instructions write to: the construction of complex content (XSLT 3.0 §5.7.1) and its namespace
 // fixup (§5.7.3). The receiver behind it is given only what is well-formed.
 
+import { normalizeSpace } from '../../runtime/strings.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { names, type NamespaceScope, type QName } from '../../xml/names.js';
 import { elementScope } from '../../xml/serialize/namespace-fixup.js';
@@ -45,7 +46,7 @@ export class Output extends StartTag implements Receiver {
 
   attribute(name: QName, value: string): void {
     const bound = this.admitted(name);
-    this.receiver.attribute(bound, bound === names.xmlId ? collapsed(value) : value);
+    this.receiver.attribute(bound, bound === names.xmlId ? normalizeSpace(value) : value);
   }
 
   attributeFrom(name: QName, node: number): void {
@@ -176,6 +177,11 @@ export class Output extends StartTag implements Receiver {
     nodes.release(mark);
   }
 
+  /** The mark from which on trees may be freed or moved without this output's knowledge. */
+  unreferencedFrom(mark: number): number {
+    return mark;
+  }
+
   protected override rescope(scope: NamespaceScope): void {
     if (this.passesOn) this.inherited[this.depth] = scope;
   }
@@ -242,9 +248,6 @@ export class Output extends StartTag implements Receiver {
     for (; open !== top; open = parent[open]) this.endElement();
   }
 }
-
-/** The value of an xml:id is normalized as an ID's is. */
-export const collapsed = (value: string): string => value.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
 
 /** Builds a document node, as a variable without `as` does. */
 export class DocumentOutput extends Output {

@@ -1,3 +1,4 @@
+import { normalizeSpace } from '../../runtime/strings.js';
 import { effectiveBaseUri, hasXmlBase } from '../../xml/base-uri.js';
 import { parentlessNode, TreeBuilder } from '../../xml/builder.js';
 import { names, type NamespaceScope, type QName } from '../../xml/names.js';
@@ -6,7 +7,8 @@ import { ownText, stringValue } from '../../xml/string-value.js';
 import { type DocumentFacts, documentOf, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import { atomize } from '../atomize.js';
 import { FunctionItem, type Item, type Sequence, untyped } from '../items.js';
-import { collapsed, Output } from './output.js';
+import { sharedSweeper, swept } from '../sweeping.js';
+import { Output } from './output.js';
 
 /** Stands behind a SequenceOutput while no node is open. */
 const NO_TREE = undefined as unknown as TreeBuilder;
@@ -19,6 +21,8 @@ export class SequenceOutput extends Output {
   private facts: DocumentFacts | undefined = undefined;
   /** No item refers to a node from this one on. */
   private referencedBelow = 0;
+  /** Each time that `referencedBelow` rose: the index of the item that raised it, and then its value before. */
+  private readonly rises: number[] = [];
 
   constructor(private baseUri: string | undefined) {
     super(NO_TREE);
@@ -58,7 +62,7 @@ export class SequenceOutput extends Output {
     if (this.depth > 0) return super.attribute(name, value);
     const prefixed = name.prefix === '' && name.uri !== '' ? this.prefixedAlone(name) : name;
     this.node(
-      parentlessNode(NodeKind.Attribute, prefixed, prefixed === names.xmlId ? collapsed(value) : value),
+      parentlessNode(NodeKind.Attribute, prefixed, prefixed === names.xmlId ? normalizeSpace(value) : value),
     );
   }
 
@@ -105,13 +109,13 @@ export class SequenceOutput extends Output {
   override item(item: Item): void {
     if (this.depth > 0) return super.item(item);
     if (typeof item === 'number') return this.node(item);
-    if (item instanceof FunctionItem) this.referencedBelow = nodes.count;
+    if (item instanceof FunctionItem) this.refer(this.sequence.length);
     this.sequence.push(item);
   }
 
   override node(node: number): void {
     if (this.depth > 0) return this.copy(node, true);
-    if (node >= this.referencedBelow) this.referencedBelow = node + 1;
+    if (node >= this.referencedBelow) this.refer(this.sequence.length);
     this.sequence.push(node);
   }
 
@@ -141,7 +145,23 @@ export class SequenceOutput extends Output {
   }
 
   override release(mark: number): void {
-    if (this.referencedBelow <= mark) nodes.release(mark);
+    if (this.referencedBelow <= mark) return nodes.release(mark);
+    const { sequence, rises } = this;
+    const isOneTree = sequence.at(-1) === mark && nodes.end[mark] === nodes.count;
+    if (isOneTree || !sharedSweeper.isDue(mark)) return;
+
+    let first = sequence.length;
+    while (this.referencedBelow > mark) {
+      this.referencedBelow = rises.pop()!;
+      first = rises.pop()!;
+    }
+    const items = swept(mark, sequence.slice(first));
+    for (let index = 0; index < items.length; index++) sequence[first + index] = items[index];
+    this.refer(first);
+  }
+
+  override unreferencedFrom(mark: number): number {
+    return Math.max(mark, this.referencedBelow);
   }
 
   finish(): Sequence {
@@ -150,6 +170,13 @@ export class SequenceOutput extends Output {
 
   protected override isAtTop(): boolean {
     return false;
+  }
+
+  /** Notes that the items from an index on may refer to any tree that there is now. */
+  private refer(index: number): void {
+    if (nodes.count <= this.referencedBelow) return;
+    this.rises.push(index, this.referencedBelow);
+    this.referencedBelow = nodes.count;
   }
 
   private startTree(kind: NodeKind.Root | NodeKind.Element): void {

@@ -1,10 +1,8 @@
 // The array: functions (F&O 3.1 §17.3).
 
-import { flat } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import {
   type FunctionItem,
-  type Held,
   type IntegerValue,
   type Item,
   type Sequence,
@@ -12,8 +10,8 @@ import {
   XdmArray,
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { define, defineAt } from './definition.js';
-import { holds, sortedByKey } from './higher-order.js';
+import { define, defineAt, PURE } from './definition.js';
+import { folded, holds, sortedByKey } from './higher-order.js';
 import { collationAt } from './site-collation.js';
 
 function subarray(array: XdmArray, start: Whole, length?: Whole): XdmArray {
@@ -52,48 +50,64 @@ function flattenInto(flattened: Item[], items: Sequence): Sequence {
 
 export const arrayFunctions = [
   define('array:size(array(*)) as xs:integer', (array: XdmArray) => array.size),
-  define('array:get(array(*), xs:integer) as item()*', (array: XdmArray, position: Whole) =>
-    array.get(position),
+  define(
+    'array:get(array(*), xs:integer) as item()*',
+    (array: XdmArray, position: Whole) => array.get(position),
+    PURE,
   ),
   define(
     'array:put(array(*), xs:integer, item()*) as array(*)',
     (array: XdmArray, position: Whole, member: Sequence) => array.put(position, member),
+    PURE,
   ),
-  define('array:append(array(*), item()*) as array(*)', (array: XdmArray, member: Sequence) =>
-    array.append(member),
+  define(
+    'array:append(array(*), item()*) as array(*)',
+    (array: XdmArray, member: Sequence) => array.append(member),
+    PURE,
   ),
-  define('array:subarray(array(*), xs:integer[, xs:integer]) as array(*)', subarray),
-  define('array:remove(array(*), xs:integer*) as array(*)', remove),
-  define('array:insert-before(array(*), xs:integer, item()*) as array(*)', insertBefore),
-  define('array:head(array(*)) as item()*', (array: XdmArray) => array.get(1)),
-  define('array:tail(array(*)) as array(*)', (array: XdmArray) =>
-    array.sliced(array.indexOf(1) + 1, array.size),
+  define('array:subarray(array(*), xs:integer[, xs:integer]) as array(*)', subarray, PURE),
+  define('array:remove(array(*), xs:integer*) as array(*)', remove, PURE),
+  define('array:insert-before(array(*), xs:integer, item()*) as array(*)', insertBefore, PURE),
+  define('array:head(array(*)) as item()*', (array: XdmArray) => array.get(1), PURE),
+  define(
+    'array:tail(array(*)) as array(*)',
+    (array: XdmArray) => array.sliced(array.indexOf(1) + 1, array.size),
+    PURE,
   ),
-  define('array:reverse(array(*)) as array(*)', (array: XdmArray) => XdmArray.of(array.members.toReversed())),
-  define('array:join(array(*)*) as array(*)', XdmArray.join),
+  define(
+    'array:reverse(array(*)) as array(*)',
+    (array: XdmArray) => XdmArray.of(array.members.toReversed()),
+    PURE,
+  ),
+  define('array:join(array(*)*) as array(*)', XdmArray.join, PURE),
   define(
     'array:for-each(array(*), function(item()*) as item()*) as array(*)',
     (array: XdmArray, action: FunctionItem) =>
       XdmArray.of(array.members.map((member) => action.call(member))),
+    PURE,
   ),
   define(
     'array:filter(array(*), function(item()*) as xs:boolean) as array(*)',
     (array: XdmArray, test: FunctionItem) =>
       XdmArray.of(array.members.filter((member) => holds(test, member))),
+    PURE,
   ),
   define(
     'array:fold-left(array(*), item()*, function(item()*, item()*) as item()*) as item()*',
     ({ members }: XdmArray, zero: Sequence, step: FunctionItem) =>
-      flat(members.reduce<Held>((result, member) => step.invoke(result, member), zero)),
+      folded(members, zero, (result, member) => step.invoke(result, member)),
+    PURE,
   ),
   define(
     'array:fold-right(array(*), item()*, function(item()*, item()*) as item()*) as item()*',
     ({ members }: XdmArray, zero: Sequence, step: FunctionItem) =>
-      flat(members.reduceRight<Held>((result, member) => step.invoke(member, result), zero)),
+      folded(members.toReversed(), zero, (result, member) => step.invoke(member, result)),
+    PURE,
   ),
   define(
     'array:for-each-pair(array(*), array(*), function(item()*, item()*) as item()*) as array(*)',
     forEachPair,
+    PURE,
   ),
   defineAt(
     'array:sort(array(*)[, xs:string?[, function(item()*) as xs:anyAtomicType*]]) as array(*)',
@@ -102,6 +116,7 @@ export const arrayFunctions = [
         XdmArray.of(
           sortedByKey(members, (member) => key?.call(member) ?? member, collationAt(site, collation)),
         ),
+    PURE,
   ),
-  define('array:flatten(item()*) as item()*', (items: Sequence) => flattenInto([], items)),
+  define('array:flatten(item()*) as item()*', (items: Sequence) => flattenInto([], items), PURE),
 ];

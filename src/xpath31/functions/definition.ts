@@ -5,6 +5,7 @@
 // else an Item. What is optional and empty is `undefined`. With `*` or `+`, it is a Sequence of Items.
 
 import type { DynamicContext } from '../dynamic-context.js';
+import { Effects } from '../effects.js';
 
 export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
 
@@ -31,10 +32,18 @@ export type Implementation = (...args: never[]) => unknown;
 export interface FunctionTraits {
   /** The last argument may be left out, and is then `.` or `string(.)`. */
   contextDefault?: 'item' | 'string';
-  /** Each call gives nodes of its own. */
-  makesNodes?: boolean;
-  /** A call has an effect, so it is never moved. */
-  acts?: boolean;
+  /** What a call does, apart from calling a function that it is given. Without this, it counts as the worst. */
+  effects?: Effects;
+}
+
+/** For a function whose result holds no nodes but those that it is given, or that last for the whole run. */
+export const PURE: FunctionTraits = { effects: Effects.None };
+/** For a function that builds trees, and does nothing else. */
+export const MAKES_NODES: FunctionTraits = { effects: Effects.MakesNodes };
+
+/** Declares that those of some functions which give atomic values only compute them, unless they say otherwise. */
+export function computingAtomics(definitions: FunctionDefinition[]): FunctionDefinition[] {
+  return definitions.map((each) => (each.result.startsWith('xs:') ? { ...PURE, ...each } : each));
 }
 
 /** One arity of a function. Only the entry that lacks the last argument has `contextDefault`. */

@@ -2,6 +2,7 @@
 
 import { describeItem, XPathError } from '../../xdm/errors.js';
 import { isAtomic, type QNameValue, type Sequence } from '../../xdm/items.js';
+import { Effects } from '../effects.js';
 import { define, defineAt } from './definition.js';
 
 const MAX_TRACED_ITEMS = 100;
@@ -20,13 +21,13 @@ function traceText(items: Sequence, label: string | undefined): string {
 }
 
 export const diagnosticFunctions = [
-  define('fn:error([xs:QName?[, xs:string[, item()*]]]) as item()*', raise, { acts: true }),
+  define('fn:error([xs:QName?[, xs:string[, item()*]]]) as item()*', raise, { effects: Effects.Acts }),
   defineAt(
     'fn:trace(item()*[, xs:string]) as item()*',
     (site) => (items: Sequence, label?: string) => {
       site.run.trace(traceText(items, label));
       return items;
     },
-    { acts: true },
+    { effects: Effects.Acts },
   ),
 ];

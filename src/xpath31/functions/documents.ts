@@ -13,8 +13,8 @@ import { nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import { urlOf } from '../dynamic-context.js';
 import { memoized } from '../memoized.js';
 import { isUriReference } from '../uris.js';
-import { defineAt, type CallSite } from './definition.js';
-import { succeeds } from './texts.js';
+import { type CallSite, defineAt, MAKES_NODES, PURE } from './definition.js';
+import { isAvailable } from './texts.js';
 
 const TEXT_DECLARATION =
   /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[a-z][\w.-]*\2\s*\?>/i;
@@ -88,20 +88,26 @@ function parsedFragment(site: CallSite, text: string): number {
 }
 
 export const documentFunctions = [
-  defineAt('fn:doc(xs:string?) as document-node()?', (site) => {
-    const read = documentReader(site);
-    return (reference?: string) =>
-      reference === undefined ? undefined : (read(reference) ?? failMissing(reference));
-  }),
+  defineAt(
+    'fn:doc(xs:string?) as document-node()?',
+    (site) => {
+      const read = documentReader(site);
+      return (reference?: string) =>
+        reference === undefined ? undefined : (read(reference) ?? failMissing(reference));
+    },
+    PURE,
+  ),
   defineAt('fn:doc-available(xs:string?) as xs:boolean', (site) => {
     const read = documentReader(site);
-    return (reference?: string) => reference !== undefined && succeeds(() => read(reference));
+    return (reference?: string) =>
+      reference !== undefined && isAvailable(site, reference, () => read(reference));
   }),
   defineAt(
     'fn:collection([xs:string?]) as item()*',
     (site) =>
       (reference?: string): Sequence =>
         urisInCollection(site, reference).map((uri) => memberAt(site, uri)),
+    PURE,
   ),
   defineAt(
     'fn:uri-collection([xs:string?]) as xs:anyURI*',
@@ -110,11 +116,11 @@ export const documentFunctions = [
   defineAt(
     'fn:parse-xml(xs:string?) as document-node(element(*))?',
     (site) => (text?: string) => (text === undefined ? undefined : parsed(site, text)),
-    { makesNodes: true },
+    MAKES_NODES,
   ),
   defineAt(
     'fn:parse-xml-fragment(xs:string?) as document-node()?',
     (site) => (text?: string) => (text === undefined ? undefined : parsedFragment(site, text)),
-    { makesNodes: true },
+    MAKES_NODES,
   ),
 ];

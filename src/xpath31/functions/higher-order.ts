@@ -8,7 +8,9 @@ import { flat } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import type { Atomic, FunctionItem, Held, Item, Sequence, XdmArray } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { define, defineAt } from './definition.js';
+import { Sweeper } from '../../xdm/sweeping.js';
+import { nodes } from '../../xml/tree.js';
+import { define, defineAt, PURE } from './definition.js';
 import { collationAt } from './site-collation.js';
 
 export function appendAll(items: Item[], more: Sequence): void {
@@ -21,6 +23,22 @@ function gather(count: number, partAt: (index: number) => Held): Sequence {
   const items: Item[] = [];
   for (let index = 0; index < count; index++) appendAll(items, flat(partAt(index)));
   return items;
+}
+
+/** Only the last result is needed, so the trees of earlier ones are freed along the way. */
+export function folded<Member>(
+  members: readonly Member[],
+  zero: Sequence,
+  step: (result: Held, member: Member) => Held,
+): Sequence {
+  const sweeper = new Sweeper();
+  const mark = nodes.count;
+  let result: Held = zero;
+  for (const member of members) {
+    result = step(result, member);
+    if (sweeper.isDue(mark)) [result] = sweeper.sweep<Held[]>(mark, [result]);
+  }
+  return flat(result);
 }
 
 /** Of a function that has been coerced to give one xs:boolean. */
@@ -68,31 +86,37 @@ export const higherOrderFunctions = [
   define(
     'fn:for-each(item()*, function(item()) as item()*) as item()*',
     (items: Sequence, action: FunctionItem) => gather(items.length, (index) => action.invoke([items[index]])),
+    PURE,
   ),
   define(
     'fn:filter(item()*, function(item()) as xs:boolean) as item()*',
     (items: Sequence, test: FunctionItem) => items.filter((item) => holds(test, [item])),
+    PURE,
   ),
   define(
     'fn:fold-left(item()*, item()*, function(item()*, item()) as item()*) as item()*',
     (items: Sequence, zero: Sequence, step: FunctionItem) =>
-      flat(items.reduce<Held>((result, item) => step.invoke(result, [item]), zero)),
+      folded(items, zero, (result, item) => step.invoke(result, [item])),
+    PURE,
   ),
   define(
     'fn:fold-right(item()*, item()*, function(item(), item()*) as item()*) as item()*',
     (items: Sequence, zero: Sequence, step: FunctionItem) =>
-      flat(items.reduceRight<Held>((result, item) => step.invoke([item], result), zero)),
+      folded(items.toReversed(), zero, (result, item) => step.invoke([item], result)),
+    PURE,
   ),
   define(
     'fn:for-each-pair(item()*, item()*, function(item(), item()) as item()*) as item()*',
     (a: Sequence, b: Sequence, action: FunctionItem) =>
       gather(Math.min(a.length, b.length), (index) => action.invoke([a[index]], [b[index]])),
+    PURE,
   ),
   defineAt(
     'fn:sort(item()*[, xs:string?[, function(item()) as xs:anyAtomicType*]]) as item()*',
     (site) => (items: Sequence, collation?: string, key?: FunctionItem) =>
       sortedByKey(items, (item) => key?.call([item]) ?? [item], collationAt(site, collation)),
+    PURE,
   ),
-  define('fn:apply(function(*), array(*)) as item()*', apply),
+  define('fn:apply(function(*), array(*)) as item()*', apply, PURE),
   define('fn:load-xquery-module(xs:string[, map(*)]) as map(*)', loadXQueryModule),
 ];

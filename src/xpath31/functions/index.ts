@@ -4,7 +4,7 @@ import { aggregateFunctions } from './aggregates.js';
 import { arrayFunctions } from './arrays.js';
 import { contextFunctions } from './context.js';
 import { dateFunctions } from './dates.js';
-import { type FunctionDefinition, indexFunctions } from './definition.js';
+import { computingAtomics, type FunctionDefinition, indexFunctions } from './definition.js';
 import { diagnosticFunctions } from './diagnostics.js';
 import { documentFunctions } from './documents.js';
 import { formattingFunctions } from './formatting.js';
@@ -46,4 +46,6 @@ const families: FunctionDefinition[][][] = [
 ];
 
 /** By `{uri}local#arity`. */
-export const builtInFunctions: ReadonlyMap<string, FunctionDefinition> = indexFunctions(families.flat(2));
+export const builtInFunctions: ReadonlyMap<string, FunctionDefinition> = indexFunctions(
+  computingAtomics(families.flat(2)),
+);

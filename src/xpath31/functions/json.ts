@@ -3,6 +3,7 @@
 import { fail } from '../../xdm/errors.js';
 import type { FunctionItem, Item, XdmMap } from '../../xdm/items.js';
 import { oneAtomic, type SequenceType } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
 import { ValueBuilder, XmlBuilder } from '../json/builders.js';
 import { xmlToJson } from '../json/from-xml.js';
 import { readJson, type StringRules } from '../json/reader.js';
@@ -15,6 +16,9 @@ const FALLBACK: SequenceType = {
   min: 1,
   max: 1,
 };
+
+/** The option `fallback` is a function. */
+const CALLS_OPTION = { effects: Effects.OfDynamicCall };
 
 function stringRules(options: XdmMap | undefined): StringRules {
   booleanOption(options, 'liberal');
@@ -44,18 +48,19 @@ function jsonToXml(baseUri: string, text: string, options: XdmMap | undefined): 
 }
 
 export const jsonFunctions = [
-  define('fn:parse-json(xs:string?[, map(*)]) as item()?', parseJson),
+  define('fn:parse-json(xs:string?[, map(*)]) as item()?', parseJson, CALLS_OPTION),
   defineAt(
     'fn:json-doc(xs:string?[, map(*)]) as item()?',
     (site) => (reference?: string, options?: XdmMap) =>
       parseJson(reference === undefined ? undefined : readText(site, reference), options),
+    CALLS_OPTION,
   ),
   defineAt(
     'fn:json-to-xml(xs:string?[, map(*)]) as document-node()?',
     ({ baseUri = '' }) =>
       (text?: string, options?: XdmMap) =>
         text === undefined ? undefined : jsonToXml(baseUri, text, options),
-    { makesNodes: true },
+    CALLS_OPTION,
   ),
   define('fn:xml-to-json(node()?[, map(*)]) as xs:string?', (node?: number, options?: XdmMap) =>
     node === undefined ? undefined : xmlToJson(node, booleanOption(options, 'indent') ?? false),

@@ -12,7 +12,7 @@ import {
   XdmMap,
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { define } from './definition.js';
+import { define, PURE } from './definition.js';
 import { appendAll } from './higher-order.js';
 import { choiceOption } from './options.js';
 
@@ -91,26 +91,37 @@ function forEach(map: XdmMap, action: FunctionItem): Sequence {
 }
 
 export const mapFunctions = [
-  define('map:merge(map(*)*[, map(*)]) as map(*)', merge),
+  define('map:merge(map(*)*[, map(*)]) as map(*)', merge, PURE),
   define('map:size(map(*)) as xs:integer', (map: XdmMap) => map.size),
   define('map:keys(map(*)) as xs:anyAtomicType*', (map: XdmMap) => map.entries().map(({ key }) => key)),
   define(
     'map:contains(map(*), xs:anyAtomicType) as xs:boolean',
     (map: XdmMap, key: Atomic) => map.get(key) !== undefined,
   ),
-  define('map:get(map(*), xs:anyAtomicType) as item()*', (map: XdmMap, key: Atomic) => map.get(key) ?? EMPTY),
-  define('map:find(item()*, xs:anyAtomicType) as array(*)', (items: Sequence, key: Atomic) =>
-    XdmArray.of(findInto([], items, key)),
+  define(
+    'map:get(map(*), xs:anyAtomicType) as item()*',
+    (map: XdmMap, key: Atomic) => map.get(key) ?? EMPTY,
+    PURE,
+  ),
+  define(
+    'map:find(item()*, xs:anyAtomicType) as array(*)',
+    (items: Sequence, key: Atomic) => XdmArray.of(findInto([], items, key)),
+    PURE,
   ),
   define(
     'map:put(map(*), xs:anyAtomicType, item()*) as map(*)',
     (map: XdmMap, key: Atomic, value: Sequence) => map.put(key, value),
+    PURE,
   ),
-  define('map:entry(xs:anyAtomicType, item()*) as map(*)', (key: Atomic, value: Sequence) =>
-    XdmMap.ofEntry(key, value),
+  define(
+    'map:entry(xs:anyAtomicType, item()*) as map(*)',
+    (key: Atomic, value: Sequence) => XdmMap.ofEntry(key, value),
+    PURE,
   ),
-  define('map:remove(map(*), xs:anyAtomicType*) as map(*)', (map: XdmMap, keys: readonly Atomic[]) =>
-    keys.reduce((rest, key) => rest.remove(key), map),
+  define(
+    'map:remove(map(*), xs:anyAtomicType*) as map(*)',
+    (map: XdmMap, keys: readonly Atomic[]) => keys.reduce((rest, key) => rest.remove(key), map),
+    PURE,
   ),
-  define('map:for-each(map(*), function(xs:anyAtomicType, item()*) as item()*) as item()*', forEach),
+  define('map:for-each(map(*), function(xs:anyAtomicType, item()*) as item()*) as item()*', forEach, PURE),
 ];

@@ -19,8 +19,9 @@ import {
   type TreeDocument,
   treeMember,
 } from '../../xml/tree.js';
+import { Effects } from '../effects.js';
 import { resolveUri } from '../uris.js';
-import { define, FN_NAMESPACE, type FunctionDefinition } from './definition.js';
+import { define, FN_NAMESPACE, type FunctionDefinition, PURE } from './definition.js';
 
 /** A function of an optional node, which is by default the context item. */
 function defineAccessor(
@@ -30,7 +31,7 @@ function defineAccessor(
   ofNothing?: unknown,
 ): FunctionDefinition[] {
   const call = (node: number | undefined): unknown => (node === undefined ? ofNothing : access(node));
-  return define(`fn:${name}(node()?) as ${result}`, call, { contextDefault: 'item' });
+  return define(`fn:${name}(node()?) as ${result}`, call, { ...PURE, contextDefault: 'item' });
 }
 
 const optionalUri = (uri: string): TextValue | undefined => (uri === '' ? undefined : anyUri(uri));
@@ -52,7 +53,8 @@ function documentUri(node: number): TextValue | undefined {
   return kindOf(node) === NodeKind.Root && !isMade ? optionalUri(uri) : undefined;
 }
 
-function generateId(node: number): string {
+function generateId(node: number | undefined): string {
+  if (node === undefined) return '';
   const member = treeMember(node);
   const { serial, root } = documentOf(node);
   const id = `d${serial}e${member - root}`;
@@ -150,15 +152,21 @@ export const nodeFunctions = [
   defineAccessor('root', 'node()?', rootOf),
   defineAccessor('path', 'xs:string?', path),
   defineAccessor('has-children', 'xs:boolean', (node) => contentStart(node) < nodes.end[node], false),
-  defineAccessor('generate-id', 'xs:string', generateId, ''),
+  define('fn:generate-id(node()?) as xs:string', generateId, {
+    contextDefault: 'item',
+    effects: Effects.ShowsIdentity,
+  }),
   define(
     'fn:lang(xs:string?, node()) as xs:boolean',
     (language: string | undefined, node: number) => hasLanguage(node, language ?? ''),
     { contextDefault: 'item' },
   ),
-  define('fn:innermost(node()*) as node()*', innermost),
-  define('fn:outermost(node()*) as node()*', outermost),
-  define('fn:id(xs:string*, node()) as element()*', elementsWithIds, { contextDefault: 'item' }),
-  define('fn:element-with-id(xs:string*, node()) as element()*', elementsWithIds, { contextDefault: 'item' }),
-  define('fn:idref(xs:string*, node()) as node()*', referencesTo, { contextDefault: 'item' }),
+  define('fn:innermost(node()*) as node()*', innermost, PURE),
+  define('fn:outermost(node()*) as node()*', outermost, PURE),
+  define('fn:id(xs:string*, node()) as element()*', elementsWithIds, { ...PURE, contextDefault: 'item' }),
+  define('fn:element-with-id(xs:string*, node()) as element()*', elementsWithIds, {
+    ...PURE,
+    contextDefault: 'item',
+  }),
+  define('fn:idref(xs:string*, node()) as node()*', referencesTo, { ...PURE, contextDefault: 'item' }),
 ];

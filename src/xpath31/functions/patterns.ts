@@ -10,7 +10,7 @@ import { NodeKind } from '../../xml/tree.js';
 import { memoized } from '../memoized.js';
 import { type Regex, regexCompiler } from '../regex/regex.js';
 import { replacerOf } from '../regex/replacement.js';
-import { define, defineAt, FN_NAMESPACE } from './definition.js';
+import { define, defineAt, FN_NAMESPACE, MAKES_NODES } from './definition.js';
 
 type Text = string | undefined;
 
@@ -103,6 +103,6 @@ export const patternFunctions = [
       return (text: Text, pattern: string, flags = '') =>
         new Analysis(text ?? '', consuming(compile(pattern, flags)), baseUri).build();
     },
-    { makesNodes: true },
+    MAKES_NODES,
   ),
 ];

@@ -3,8 +3,8 @@
 import { mapKey } from '../../xdm/atomic/hash-keys.js';
 import { flat } from '../../xdm/collections/spans.js';
 import { type Atomic, double, FunctionItem, type Sequence, XdmMap } from '../../xdm/items.js';
-import { ANY_SEQUENCE, type Signature } from '../../xdm/sequence-type.js';
-import { defineAt } from './definition.js';
+import { ANYTHING, type Signature } from '../../xdm/sequence-type.js';
+import { defineAt, PURE } from './definition.js';
 
 const GOLDEN_STEP = 0x9e3779b9;
 const NEXT: Signature = {
@@ -15,7 +15,7 @@ const NEXT: Signature = {
     max: 1,
   },
 };
-const PERMUTE: Signature = { parameters: [ANY_SEQUENCE], result: ANY_SEQUENCE };
+const PERMUTE: Signature = { parameters: [ANYTHING], result: ANYTHING };
 
 function mixed(state: number): number {
   let bits = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
@@ -60,5 +60,6 @@ export const randomFunctions = [
       site.run.markVolatile();
       return generator(site.run.state(randomState));
     },
+    PURE,
   ),
 ];

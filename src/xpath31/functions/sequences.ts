@@ -6,7 +6,7 @@ import { deepEqual } from '../../xdm/deep-equal.js';
 import { describeSequence, fail } from '../../xdm/errors.js';
 import { type Atomic, EMPTY, integer, type Item, type Sequence, type Whole } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { define, defineAt } from './definition.js';
+import { define, defineAt, PURE } from './definition.js';
 import { collationAt } from './site-collation.js';
 
 function insertBefore(target: Sequence, position: Whole, inserts: Sequence): Sequence {
@@ -47,11 +47,11 @@ function failCount(w3cCode: string, name: string, sequence: Sequence): never {
 }
 
 export const sequenceFunctions = [
-  define('fn:insert-before(item()*, xs:integer, item()*) as item()*', insertBefore),
-  define('fn:remove(item()*, xs:integer) as item()*', remove),
-  define('fn:reverse(item()*) as item()*', (items: Sequence) => items.toReversed()),
-  define('fn:subsequence(item()*, xs:double[, xs:double]) as item()*', subsequence),
-  define('fn:unordered(item()*) as item()*', (items: Sequence) => items),
+  define('fn:insert-before(item()*, xs:integer, item()*) as item()*', insertBefore, PURE),
+  define('fn:remove(item()*, xs:integer) as item()*', remove, PURE),
+  define('fn:reverse(item()*) as item()*', (items: Sequence) => items.toReversed(), PURE),
+  define('fn:subsequence(item()*, xs:double[, xs:double]) as item()*', subsequence, PURE),
+  define('fn:unordered(item()*) as item()*', (items: Sequence) => items, PURE),
   defineAt(
     'fn:distinct-values(xs:anyAtomicType*[, xs:string]) as xs:anyAtomicType*',
     (site) => (values: Atomic[], collation?: string) => distinctValues(values, collationAt(site, collation)),
@@ -65,13 +65,19 @@ export const sequenceFunctions = [
     'fn:deep-equal(item()*, item()*[, xs:string]) as xs:boolean',
     (site) => (a: Sequence, b: Sequence, collation?: string) => deepEqual(a, b, collationAt(site, collation)),
   ),
-  define('fn:zero-or-one(item()*) as item()?', (items: Sequence) =>
-    items.length <= 1 ? items[0] : failCount('FORG0003', 'zero-or-one', items),
+  define(
+    'fn:zero-or-one(item()*) as item()?',
+    (items: Sequence) => (items.length <= 1 ? items[0] : failCount('FORG0003', 'zero-or-one', items)),
+    PURE,
   ),
-  define('fn:one-or-more(item()*) as item()+', (items: Sequence) =>
-    items.length >= 1 ? items : failCount('FORG0004', 'one-or-more', items),
+  define(
+    'fn:one-or-more(item()*) as item()+',
+    (items: Sequence) => (items.length >= 1 ? items : failCount('FORG0004', 'one-or-more', items)),
+    PURE,
   ),
-  define('fn:exactly-one(item()*) as item()', (items: Sequence) =>
-    items.length === 1 ? items[0] : failCount('FORG0005', 'exactly-one', items),
+  define(
+    'fn:exactly-one(item()*) as item()',
+    (items: Sequence) => (items.length === 1 ? items[0] : failCount('FORG0005', 'exactly-one', items)),
+    PURE,
   ),
 ];

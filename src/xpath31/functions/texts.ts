@@ -49,12 +49,18 @@ function linesOf(text: string): Sequence {
   return lines;
 }
 
-/** Whether a read ends without an XPath error. What the resolver refuses still ends the run. */
-export function succeeds(read: () => unknown): boolean {
+/** A refusal to read one of these is a matter of policy, and ends the run. */
+const READABLE_SCHEMES = ['http:', 'https:', 'file:'];
+
+/** Whether a read ends without an XPath error. A URI whose scheme the resolver does not know is not available. */
+export function isAvailable(site: CallSite, reference: string, read: () => unknown): boolean {
   try {
     return read() !== undefined;
   } catch (error) {
     if (error instanceof XPathError) return false;
+    const isRefusal = error instanceof ApplyXsltError && error.code === 'refused';
+    const scheme = urlOf(reference, site.baseUri)?.protocol;
+    if (isRefusal && scheme !== undefined && !READABLE_SCHEMES.includes(scheme)) return false;
     throw error;
   }
 }
@@ -73,6 +79,6 @@ export const textFunctions = [
   defineAt(
     'fn:unparsed-text-available(xs:string?[, xs:string]) as xs:boolean',
     (site) => (reference?: string, encoding?: string) =>
-      reference !== undefined && succeeds(() => unparsedText(site, reference, encoding)),
+      reference !== undefined && isAvailable(site, reference, () => unparsedText(site, reference, encoding)),
   ),
 ];

@@ -10,7 +10,7 @@ import {
   ANY_DEPTH,
   type Argument,
   CONTEXT_ITEM,
-  EMPTY_SEQUENCE,
+  NOTHING,
   type Expression,
   type Name,
   type StepTest,
@@ -41,7 +41,7 @@ export function parseEnclosed(
   names: NameContext,
 ): { expression: Expression; end: number } {
   const scanner = new Scanner(text, names, start);
-  const expression = scanner.at('}') ? EMPTY_SEQUENCE : new Parser(scanner).expression();
+  const expression = scanner.at('}') ? NOTHING : new Parser(scanner).expression();
   if (scanner.token.kind === 'end') scanner.fail('XTSE0350', 'A "{" has no "}".');
   if (!scanner.at('}')) scanner.unexpected('an operator or "}"');
   return { expression, end: scanner.token.offset + 1 };
@@ -302,7 +302,7 @@ class Parser {
   private enclosed(opening: string, closing: string): Expression {
     const { scanner } = this;
     scanner.expect(opening);
-    const inner = scanner.at(closing) ? EMPTY_SEQUENCE : this.expression();
+    const inner = scanner.at(closing) ? NOTHING : this.expression();
     scanner.expect(closing);
     return inner.kind === 'sequence' ? inner : { kind: 'sequence', operands: [inner] };
   }

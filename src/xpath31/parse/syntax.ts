@@ -93,6 +93,6 @@ export const LIST_TYPES: ReadonlyMap<string, 'NMTOKEN' | 'IDREF' | 'ENTITY'> = n
 ]);
 
 export const CONTEXT_ITEM: Expression = { kind: 'context' };
-export const EMPTY_SEQUENCE: Expression = { kind: 'sequence', operands: [] };
+export const NOTHING: Expression = { kind: 'sequence', operands: [] };
 /** What `//` abbreviates. */
 export const ANY_DEPTH: AxisStep = { kind: 'step', axis: 'descendant-or-self', test: {}, predicates: [] };

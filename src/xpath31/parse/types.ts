@@ -1,9 +1,9 @@
 // Sequence types and kind tests (XPath 3.1 §2.5.4).
 
 import { normalizeSpace } from '../../runtime/strings.js';
+import { isNCName } from '../../xdm/atomic/lexical.js';
 import { type AtomicTypeName, isAtomicTypeName, XS_NAMESPACE } from '../../xdm/items.js';
-import type { ItemType, NodeType, SequenceType } from '../../xdm/sequence-type.js';
-import { NC_NAME } from '../../xml/reader/characters.js';
+import { type ItemType, MANY, type NodeType, type SequenceType } from '../../xdm/sequence-type.js';
 import { NodeKind } from '../../xml/tree.js';
 import type { Scanner } from './scanner.js';
 import { LIST_TYPES } from './syntax.js';
@@ -21,7 +21,6 @@ export const KIND_TESTS: ReadonlyMap<string, NodeKind | undefined> = new Map([
   ['namespace-node', NodeKind.Namespace],
 ]);
 
-const IS_NC_NAME = new RegExp(`^${NC_NAME}$`, 'u');
 const OTHER_SCHEMA_TYPES = new Set(['anyType', 'anySimpleType', 'untyped', ...LIST_TYPES.keys()]);
 const ABSTRACT_TYPES = new Set(['anySimpleType', 'anyAtomicType', 'NOTATION']);
 
@@ -41,7 +40,7 @@ export function readSequenceType(scanner: Scanner): SequenceType {
   }
   const item = readItemType(scanner);
   if (scanner.accept('?')) return { item, min: 0, max: 1 };
-  if (scanner.accept('*')) return { item, min: 0, max: 2 };
+  if (scanner.accept('*')) return { item, min: 0, max: MANY };
   return { item, min: 1, max: scanner.accept('+') ? 2 : 1 };
 }
 
@@ -128,7 +127,7 @@ function readNameAndAnnotation(scanner: Scanner, type: NodeType): void {
 function readTarget(scanner: Scanner): string {
   const isString = scanner.token.kind === 'string';
   const target = isString ? normalizeSpace(scanner.string()) : scanner.advance().text;
-  if (IS_NC_NAME.test(target)) return target;
+  if (isNCName(target)) return target;
   return scanner.fail(
     isString ? 'XPTY0004' : 'XPST0003',
     `"${target}" cannot name a processing instruction.`,

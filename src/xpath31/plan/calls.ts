@@ -3,7 +3,8 @@
 import { type Code, data, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { XS_NAMESPACE } from '../../xdm/items.js';
-import type { SequenceType, Signature } from '../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType, type Signature } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
 import { FN_NAMESPACE } from '../functions/definition.js';
 import { builtInFunctions } from '../functions/index.js';
 import { StaticError } from '../parse/scanner.js';
@@ -16,9 +17,9 @@ import { heldOf, storedAs, valueOf } from './generate.js';
 import { INLINERS, intrinsic, KEEPS_ITEMS, withItemsOfArgument } from './intrinsics.js';
 import { callableOf, typeNamed } from './library.js';
 import { EMPTY_PLAN } from './literals.js';
-import { Binding, computed, Effects, type Plan, traitsOf } from './plan.js';
+import { Binding, computed, type Plan, traitsOf } from './plan.js';
 import type { Callable, Scope } from './scope.js';
-import { ANYTHING, one } from './types.js';
+import { one } from './types.js';
 import { letIn } from './variables.js';
 
 export function builtInFunction(
@@ -65,7 +66,7 @@ export function staticCall(name: Name, args: (Plan | undefined)[], scope: Scope)
   const signature = { parameters: parameters.filter((_, index) => args[index] === undefined), result };
   const bindFrom = (index: number, fixed: (Plan | undefined)[]): Plan => {
     if (index === args.length) {
-      return functionItem(undefined, signature, (open) => {
+      return functionItem(undefined, signature, scope, (open) => {
         const waiting = [...open];
         return callable.call(
           fixed.map((plan, at) => plan ?? coerced(waiting.shift()!, at)),
@@ -98,7 +99,7 @@ function wideConcat(signature: Signature): Plan {
 export function functionReference(name: Name, arity: number, scope: Scope): Plan {
   const { parameters, result, call } = requiredFunction(name, arity, scope);
   if (arity > MAX_WRITTEN_ARITY && name.uri === FN_NAMESPACE) return wideConcat({ parameters, result });
-  return functionItem(name, { parameters, result }, (args) =>
+  return functionItem(name, { parameters, result }, scope, (args) =>
     call(
       args.map((plan, index) => argumentFor(plan, parameters[index], index, `${name.lexical}()`, scope)),
       scope.withVariable(BY_REFERENCE, EMPTY_PLAN),
@@ -110,10 +111,13 @@ export function functionReference(name: Name, arity: number, scope: Scope): Plan
 export function functionItem(
   name: Name | undefined,
   signature: Signature,
+  scope: Scope,
   planBody: (args: Plan[]) => Plan,
 ): Plan {
   const parameters = signature.parameters.map(() => new Binding(ANYTHING));
   const body = planBody(parameters);
+  scope.context.onFunctionItem?.(body.effects);
+
   const value = (emit: Emitter): Code => {
     const invoke = emit.name(js`invoke`);
     const codes = parameters.map(() => emit.name(js`argument`));
@@ -137,9 +141,6 @@ export function functionItem(
   };
 }
 
-/** Nothing is known of a function that comes at run time. */
-const UNKNOWN_EFFECTS = Effects.Costly | Effects.MakesNodes;
-
 export function dynamicCall(given: Plan, args: (Plan | undefined)[]): Plan {
   const callee = treat(given, one({ kind: 'function' }), 'XPTY0004', 'What is called');
   const fixed = args.filter((plan) => plan !== undefined);
@@ -154,7 +155,7 @@ export function dynamicCall(given: Plan, args: (Plan | undefined)[]): Plan {
       (emit) => js`partiallyApplied(${calleeCode(emit)}, [${codes(emit)}])`,
     );
   const { kind } = callee.type.item;
-  const effects = kind === 'map' || kind === 'array' ? Effects.None : UNKNOWN_EFFECTS;
+  const effects = kind === 'map' || kind === 'array' ? Effects.None : Effects.OfDynamicCall;
   return {
     type: ANYTHING,
     ...traitsOf([callee, ...fixed], effects),

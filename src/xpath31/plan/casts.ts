@@ -63,7 +63,7 @@ export function castable(operand: Plan, target: string, allowsEmpty: boolean, sc
   return computed(BOOLEAN, [source], (emit) => {
     const test = (item: Code): Code =>
       js`(${member ? js`tryCastToList` : js`tryCast`}(${item}, ${targetCode(member ?? target, emit, scope)}) !== undefined)`;
-    if (source.type.max < 2)
+    if (source.type.max <= 1)
       return mapOptional(
         source,
         emit,

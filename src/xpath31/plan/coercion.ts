@@ -158,7 +158,7 @@ function withItemsOf(plan: Plan, wanted: ItemType, { w3cCode, role }: Blame, con
     return itemAs(checked, ITEM, wanted, emit);
   };
   const mapped = { ...mapItems(plan, wanted, check), order: plan.order };
-  if (plan.type.max < 2 || plan.each !== undefined) return mapped;
+  if (plan.type.max <= 1 || plan.each !== undefined) return mapped;
   return { ...mapped, value: (emit) => js`eachChecked(${valueOf(plan, emit)}, ${checker(emit)})` };
 }
 
@@ -183,7 +183,7 @@ export function stringOfOne(plan: Plan): Plan {
 /** The string values of the atomized items, with a separator (an expression for one string) between them. */
 export function joinedText(given: Plan, separator: Plan): Plan {
   const plan = atomize(given);
-  if (plan.type.max < 2 && separator.literals !== undefined) return stringOfOne(plan);
+  if (plan.type.max <= 1 && separator.literals !== undefined) return stringOfOne(plan);
   const source = plan.ofNodes ?? plan;
   return computed(STRING, [source, separator], (emit) => {
     const between = emit.constant(valueOf(separator, emit));

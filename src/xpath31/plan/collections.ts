@@ -1,10 +1,12 @@
 // Map and array constructors, and the lookup operator (XPath 3.1 §3.11).
 
 import { js } from '../../codegen/code.js';
+import { ANYTHING } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
 import { atomize, coerce } from './coercion.js';
 import { listOf, valueAs, valueOf } from './generate.js';
-import { computed, Effects, type Plan } from './plan.js';
-import { ANY_ATOMIC, ANYTHING, ITEM, one } from './types.js';
+import { computed, type Plan } from './plan.js';
+import { ANY_ATOMIC, ITEM, one } from './types.js';
 
 const ARRAY = one({ kind: 'array' });
 

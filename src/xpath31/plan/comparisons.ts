@@ -11,6 +11,7 @@ import { eachInList, listOf, someOf, valueAs } from './generate.js';
 import { mapItems, ofOperands } from './mapping.js';
 import { computed, type Plan } from './plan.js';
 import { boundsOf } from './ranges.js';
+import { mayBeKept } from './reuse.js';
 import type { Scope } from './scope.js';
 import {
   ANY_ATOMIC,
@@ -163,12 +164,12 @@ function membership(probe: Plan, set: Plan, scope: Scope, emit: Emitter): Code |
     const whole = (item: Code): Code => wholeOfItem(item, probe.type.item);
     return someOf(probe, emit, (item) => js`(${whole(item)} >= ${from} && ${whole(item)} <= ${to})`);
   }
-  if (set.type.max < 2 || !isStringLike(probe) || !isStringLike(set) || scope.collation !== undefined)
+  if (set.type.max <= 1 || !isStringLike(probe) || !isStringLike(set) || scope.collation !== undefined)
     return undefined;
   const source = probe.ofNodes ?? probe;
   const members = set.ofNodes ?? set;
   // Only a list that is kept, or a variable's, is the same list next time.
-  if (members.each !== undefined && !members.isMovable) return undefined;
+  if (members.each !== undefined && !mayBeKept(members, emit)) return undefined;
   if (set.literals === undefined && probe.literals !== undefined) return undefined;
   const list = emit.constant(listOf(members, emit));
   const sets =

@@ -1,8 +1,9 @@
 // From the syntax tree to a plan. An unknown variable or function is thrown as a StaticError.
 
-import type { ItemType } from '../../xdm/sequence-type.js';
+import { ANYTHING, type ItemType } from '../../xdm/sequence-type.js';
 import { clarkName } from '../../xml/names.js';
 import { NodeKind } from '../../xml/tree.js';
+import { isOn } from '../optimizations.js';
 import { StaticError } from '../parse/scanner.js';
 import {
   ANY_DEPTH,
@@ -31,8 +32,8 @@ import {
   filterAny,
   inFocus,
   pathTo,
-  startOfPath,
   type PlannedStep,
+  startOfPath,
   takeStep,
 } from './paths.js';
 import type { Plan } from './plan.js';
@@ -40,7 +41,6 @@ import { range } from './ranges.js';
 import { movable } from './reuse.js';
 import type { Scope } from './scope.js';
 import { type Moves, typeOfMoves } from './steps.js';
-import { ANYTHING } from './types.js';
 import { letIn } from './variables.js';
 
 export function planExpression(expression: Expression, scope: Scope): Plan {
@@ -171,20 +171,27 @@ export function planPredicate(expression: Expression, item: ItemType, scope: Sco
   return { focus, test: planExpression(expression, scope.withFocus(focus)) };
 }
 
-/** The moves of a union such as `@* | node()`. */
-function downwardMoves(expression: Expression): Moves | undefined {
-  if (expression.kind === 'step') {
-    const isDownward = expression.axis === 'child' || expression.axis === 'attribute';
-    return isDownward && expression.predicates.length === 0 ? [expression] : undefined;
-  }
+const isDownward = ({ axis }: Moves[number]): boolean => axis === 'child' || axis === 'attribute';
+
+/** The moves of a union that one loop serves, such as `@* | node()` or `following-sibling::a | following-sibling::b`. */
+function movesOfUnion(expression: Expression): Moves | undefined {
+  const moves = stepsOfUnion(expression);
+  if (moves === undefined || moves.every(isDownward)) return moves;
+  const [{ axis }] = moves;
+  const isOneSiblingAxis = axis.endsWith('-sibling') && moves.every((move) => move.axis === axis);
+  return isOneSiblingAxis && isOn('siblings') ? moves : undefined;
+}
+
+function stepsOfUnion(expression: Expression): Moves | undefined {
+  if (expression.kind === 'step') return expression.predicates.length === 0 ? [expression] : undefined;
   if (expression.kind !== 'union' && !(expression.kind === 'sequence' && expression.operands.length === 1))
     return undefined;
-  const moves = expression.operands.map(downwardMoves);
+  const moves = expression.operands.map(stepsOfUnion);
   return moves.every((each) => each !== undefined) ? moves.flat() : undefined;
 }
 
 function asStep(expression: Expression, scope: Scope): PlannedStep | undefined {
-  const moves = expression.kind === 'step' ? [expression] : downwardMoves(expression);
+  const moves = expression.kind === 'step' ? [expression] : movesOfUnion(expression);
   if (moves === undefined) return undefined;
   const predicates = expression.kind === 'step' ? expression.predicates : [];
   return {
@@ -222,7 +229,7 @@ function inlineFunction({ parameters, result = ANYTHING, body }: InlineFunction,
   if (repeated !== undefined)
     throw new StaticError('XQST0039', `The parameter $${repeated.name.lexical} is declared twice.`);
   const types = parameters.map(({ type }) => type ?? ANYTHING);
-  return functionItem(undefined, { parameters: types, result }, (args) => {
+  return functionItem(undefined, { parameters: types, result }, scope, (args) => {
     const bindFrom = (index: number, inner: Scope): Plan => {
       if (index === args.length)
         return coerce(planExpression(body, inner), result, 'XPTY0004', 'The result of the function');

@@ -2,19 +2,20 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import type { Relation } from '../parse/syntax.js';
-import { CONVERSES } from './comparisons.js';
-import { toBoolean } from './flow.js';
+import { Effects } from '../effects.js';
+import { isOn } from '../optimizations.js';
+import { connective, toBoolean } from './flow.js';
 import type { FocusBindings } from './focus.js';
 import { doubleOfItem } from './forms.js';
 import { freeingTrees } from './freeing.js';
 import { heldOf, listOf, valueOf } from './generate.js';
 import { candidatesFor } from './joins.js';
 import { mapOptional } from './mapping.js';
-import { computed, Effects, type Plan, traitsOf } from './plan.js';
+import { computed, type Plan, traitsOf } from './plan.js';
 import { atPosition, first, last, slice } from './positions.js';
 import { movable } from './reuse.js';
-import { BOOLEAN, isA, isOne, mayBeNumeric } from './types.js';
+import { BOOLEAN, isA, mayBeNumeric } from './types.js';
+import { positionComparison, windowIn } from './windows.js';
 
 export interface Predicate {
   focus: FocusBindings;
@@ -29,7 +30,7 @@ export function isPositional({ focus, test }: Predicate): boolean {
 /** Positions count in the order in which `base` gives its items. */
 export function filter(base: Plan, predicate: Predicate): Plan {
   const { focus } = predicate;
-  const picked = isPositional(predicate) ? byPosition(base, predicate) : undefined;
+  const picked = isPositional(predicate) && isOn('positions') ? byPosition(base, predicate) : undefined;
   if (picked !== undefined) return { ...picked, ...traitsOf([picked], undefined, focus.bindings) };
   const accepts = freeingTrees(verdict(predicate));
   const source = isPositional(predicate) ? base : candidatesFor(movable(base), predicate);
@@ -67,9 +68,14 @@ function byPosition(base: Plan, { focus, test }: Predicate): Plan | undefined {
       return mapOptional(index, emit, (item) => positionCode(item, index), js`0`);
     });
   }
-  if (compared !== undefined && !focus.isReadBy(compared.bound))
-    return between(base, compared.relation, compared.bound);
-  if (focus.isReadBy(test) || !ignoresItem(test) || base.type.max < 2 || base.each !== undefined)
+  const window = windowIn(test, focus);
+  if (window !== undefined) {
+    const within = slice(base, window.bounds, window.skip, window.end);
+    return window.others.length === 0
+      ? within
+      : filter(within, { focus, test: connective('and', window.others) });
+  }
+  if (focus.isReadBy(test) || !ignoresItem(test) || base.type.max <= 1 || base.each !== undefined)
     return undefined;
   const held = (emit: Emitter): Code => {
     const items = emit.variable(heldOf(base, emit));
@@ -86,24 +92,4 @@ function positionCode(item: Code, { type }: Plan): Code {
   return isA(type.item, 'integer') || isA(type.item, 'double')
     ? doubleOfItem(item, type.item)
     : js`positionOf(${item})`;
-}
-
-function positionComparison(
-  { comparison }: Plan,
-  focus: FocusBindings,
-): { relation: Relation; bound: Plan } | undefined {
-  if (comparison === undefined) return undefined;
-  const { relation, left, right } = comparison;
-  if (left === focus.position) return { relation, bound: right };
-  return right === focus.position ? { relation: CONVERSES[relation], bound: left } : undefined;
-}
-
-function between(base: Plan, relation: Relation, bound: Plan): Plan | undefined {
-  if (!isOne(bound.type) || !isA(bound.type.item, 'integer')) return undefined;
-  const plus = (offset: number) => (emit: Emitter) =>
-    js`${doubleOfItem(valueOf(bound, emit), bound.type.item)} + ${offset}`;
-  if (relation === '>' || relation === '>=') return slice(base, [bound], plus(relation === '>' ? 0 : -1));
-  if (relation === '<' || relation === '<=')
-    return slice(base, [bound], () => js`0`, plus(relation === '<' ? -1 : 0));
-  return bound.literals?.[0].toString() === '1' ? slice(base, [], () => js`1`) : undefined;
 }

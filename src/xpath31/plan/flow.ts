@@ -3,12 +3,13 @@
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { Order } from '../../xml/axes.js';
+import { Effects } from '../effects.js';
 import { FocusBindings } from './focus.js';
 import { boxed } from './forms.js';
 import { freeingTrees } from './freeing.js';
 import { booleanOf, eachOf, heldOf, listOf, mayBeSpan, shortCircuit, someOf, valueOf } from './generate.js';
 import { EMPTY_PLAN } from './literals.js';
-import { Binding, computed, Effects, type Plan, traitsOf } from './plan.js';
+import { Binding, computed, type Plan, traitsOf } from './plan.js';
 import { BOOLEAN, concatenatedType, eitherType, isOne, one, repeatedType } from './types.js';
 
 export function sequence(given: Plan[]): Plan {
@@ -47,7 +48,7 @@ export interface Branch {
 /** The result of the first branch whose condition holds. */
 export function choose(branches: Branch[], otherwise: Plan): Plan {
   const results = [...branches.map(({ result }) => result), otherwise];
-  const orders = results.map(({ type, order }) => (type.max < 2 ? Order.Single : (order ?? Order.Unknown)));
+  const orders = results.map(({ type, order }) => (type.max <= 1 ? Order.Single : (order ?? Order.Unknown)));
   return {
     type: results.map(({ type }) => type).reduce(eitherType),
     order: orders.reduce((left, right) => Math.max(left, right)),
@@ -98,7 +99,7 @@ export function repeated(source: Plan, given: Plan, bound: readonly Binding[], l
     type: repeatedType(source.type, body.type),
     ...traitsOf([source, body], source.type.max > 1 ? Effects.Costly : Effects.None, bound),
     each: (emit, itemBody) => loop(emit, () => eachOf(body, emit, itemBody)),
-    parts: (emit, part) => loop(emit, () => part(body, source.type.max < 2)),
+    parts: (emit, part) => loop(emit, () => part(body, source.type.max <= 1)),
   };
 }
 

@@ -36,6 +36,7 @@ export class FocusBindings {
     this.size = ifPresent(this.boundSize, INTEGER.item);
     item.role = 'context';
     this.root.role = 'root';
+    this.root.contextItem = item;
     this.bindings = [item, this.boundPosition, this.boundSize, this.root];
   }
 
@@ -67,7 +68,7 @@ export class FocusBindings {
       this.bind(emit, item, position, size);
       body(item);
     };
-    if (source.type.max < 2 || !this.isCountedBy(user)) return eachOf(source, emit, visit);
+    if (source.type.max <= 1 || !this.isCountedBy(user)) return eachOf(source, emit, visit);
     if (!user.free.includes(this.boundSize)) {
       const count = emit.variable(js`0`);
       return eachOf(source, emit, (item) => visit(item, emit.variable(js`++${count}`)));

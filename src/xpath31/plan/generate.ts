@@ -2,11 +2,11 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import type { SequenceType } from '../../xdm/sequence-type.js';
+import { ANYTHING, type ItemType, type SequenceType } from '../../xdm/sequence-type.js';
 import { boxed, converted, isUnboxed, itemAs } from './forms.js';
 import type { ItemBody, Plan } from './plan.js';
 import { isReused, reusedValue } from './reuse.js';
-import { ANYTHING, isA, isExact, isNodes, ITEM } from './types.js';
+import { isA, isExact, isNodes, ITEM } from './types.js';
 
 export function atOrigin<T>({ origin }: Plan, emit: Emitter, write: () => T): T {
   if (origin === undefined) return write();
@@ -95,16 +95,25 @@ export function storedAs(plan: Plan, type: SequenceType, emit: Emitter): Code {
 /** Whether the plan gives its items in a loop, with no list. */
 export function streams(plan: Plan, emit: Emitter): boolean {
   // A long run of computed values is not worth the memory that keeping it takes.
-  return plan.each !== undefined && !((isNodes(plan.type) || plan.type.max < 2) && isReused(plan, emit));
+  return plan.each !== undefined && !((isNodes(plan.type) || plan.type.max <= 1) && isReused(plan, emit));
 }
 
 /** Writes `body` at most once. It gets each item in the form of the plan's item type. */
 export function eachOf(plan: Plan, emit: Emitter, body: ItemBody): void {
   if (streams(plan, emit)) return atOrigin(plan, emit, () => plan.each!(emit, body));
   const { item, min, max } = plan.type;
+  if (mayBeSpan(plan)) return eachInHeld(emit.constant(heldOf(plan, emit)), item, emit, body);
   const value = emit.constant(valueOf(plan, emit));
   if (max > 1) eachInList(value, emit, (member) => body(emit.constant(itemAs(member, ITEM, item, emit))));
   else if (max === 1) emit.when(min === 1 ? js`true` : js`${value} !== undefined`, () => body(value));
+}
+
+/** A Span is not flattened, since the loop may end early. */
+export function eachInHeld(held: Code, item: ItemType, emit: Emitter, body: ItemBody): void {
+  const index = emit.name(js`index`);
+  emit.block(js`for (let ${index} = 0; ${index} < ${held}.length; ${index}++)`, () =>
+    body(emit.constant(itemAs(js`itemAt(${held}, ${index})`, ITEM, item, emit))),
+  );
 }
 
 export function eachInList(list: Code, emit: Emitter, body: (item: Code, index: Code) => void): void {
@@ -176,7 +185,7 @@ export function someOf(ordered: Plan, emit: Emitter, condition?: (item: Code) =>
   if (condition === undefined && plan.namePath !== undefined)
     return js`hasPath(${namePathArguments(plan.namePath, emit)})`;
   const hasPieces = condition === undefined && max > 1 && plan.parts !== undefined && !isReused(plan, emit);
-  if (!hasPieces && (!streams(plan, emit) || (max < 2 && plan.value !== undefined))) {
+  if (!hasPieces && (!streams(plan, emit) || (max <= 1 && plan.value !== undefined))) {
     if (condition === undefined)
       return max > 1 ? js`(lengthOf(${heldOf(plan, emit)}) > 0)` : js`(${valueOf(plan, emit)} !== undefined)`;
     if (max === 1) {
@@ -204,6 +213,7 @@ export function booleanOf(plan: Plan, emit: Emitter): Code {
   return expressionOf(plan, emit, () => {
     if (plan.select !== undefined && !isReused(plan, emit))
       return selected(plan, emit, (branch) => booleanOf(branch, emit));
+    if (plan.held !== undefined) return js`heldIsTrue(${heldOf(plan, emit)})`;
     if (max > 1) return js`effectiveBoolean(${valueOf(plan, emit)})`;
     if (max === 0 || isUnboxed(item) || (isExact(item) && isA(item, 'string')))
       return js`!!${valueOf(plan, emit)}`;

@@ -2,7 +2,8 @@
 
 import { type Code, joined, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import type { SequenceType } from '../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
 import { isDoubleLike } from './arithmetic.js';
 import { atomize, joinedText, stringOfOne, treat } from './coercion.js';
 import { numberOf } from './compatibility.js';
@@ -13,10 +14,10 @@ import { type Inliner, typeNamed } from './library.js';
 import { booleanLiteral, stringLiteral } from './literals.js';
 import { mapOptional } from './mapping.js';
 import { distinct, inFocus } from './paths.js';
-import { computed, Effects, type Plan } from './plan.js';
+import { computed, type Plan } from './plan.js';
 import { count, first, slice } from './positions.js';
 import type { Callable, Scope } from './scope.js';
-import { ANYTHING, atomic, BOOLEAN, INTEGER, isA, ITEM, one, optional, STRING } from './types.js';
+import { atomic, BOOLEAN, INTEGER, isA, ITEM, one, optional, STRING } from './types.js';
 
 type Intrinsic = [parameters: string[], result: string, call: (args: Plan[], scope: Scope) => Plan];
 
@@ -36,6 +37,7 @@ export function concatenation(operands: Plan[]): Plan {
 }
 
 function functionLookup([name, arity]: Plan[], scope: Scope): Plan {
+  scope.context.onFunctionItem?.(Effects.Unknown);
   const { focus } = scope;
   const parts = focus ? [focus.boundItem, focus.boundPosition, focus.boundSize] : [];
   return computed(optional({ kind: 'function' }), [name, arity, ...parts], (emit) => {

@@ -4,6 +4,7 @@ import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { XS_NAMESPACE } from '../../xdm/items.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
 import { arityOf, type FunctionDefinition } from '../functions/definition.js';
 import { parseSequenceType } from '../parse/parser.js';
 import { coerce, stringOfOne } from './coercion.js';
@@ -11,7 +12,7 @@ import { textOfItem } from './forms.js';
 import { valueAs, valueOf } from './generate.js';
 import { mapItems } from './mapping.js';
 import { inFocus } from './paths.js';
-import { computed, Effects, type Plan } from './plan.js';
+import { computed, type Plan } from './plan.js';
 import type { Callable, Scope } from './scope.js';
 import { exactly, isExact, STRING } from './types.js';
 
@@ -51,14 +52,18 @@ export type Inliner = (args: Plan[], scope: Scope) => Plan | undefined;
 
 /** Generated code finds the definition in its `library`, under `{uri}local#arity`. */
 export function callableOf(definition: FunctionDefinition, inline?: Inliner): Callable {
-  const { name, contextDefault, makesNodes, acts } = definition;
+  const { name, contextDefault } = definition;
   const parameters = definition.parameters.map(typeNamed);
   const result = typeNamed(definition.result);
   const arity = arityOf(definition);
   const key = `{${name.uri}}${name.local}#${arity}`;
-  const effects = Effects.Costly | (makesNodes ? Effects.MakesNodes : 0) | (acts ? Effects.Acts : 0);
+  const callsItem = parameters.some(({ item }) => item.kind === 'function');
+  const effects =
+    (definition.effects ?? Effects.Unknown) | (callsItem ? Effects.OfDynamicCall : Effects.Costly);
 
   const call = (given: Plan[], scope: Scope): Plan => {
+    if (definition.effects === undefined) scope.context.onFunctionItem?.(Effects.Unknown);
+
     const args = [...given];
     if (contextDefault !== undefined) {
       const item = contextDefault === 'string' ? stringOfOne(inFocus(scope, 'item')) : inFocus(scope, 'item');

@@ -1,9 +1,11 @@
 import { type Code, js } from '../../codegen/code.js';
 import { parseDecimal, parseInteger } from '../../xdm/atomic/cast.js';
 import { type Atomic, double, integer } from '../../xdm/items.js';
-import type { SequenceType } from '../../xdm/sequence-type.js';
-import { Effects, type Plan } from './plan.js';
-import { atomic, BOOLEAN, DOUBLE, INTEGER, NEVER, NOTHING, one, STRING } from './types.js';
+import { NOTHING, type SequenceType } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
+
+import type { Plan } from './plan.js';
+import { atomic, BOOLEAN, DOUBLE, INTEGER, NEVER, one, STRING } from './types.js';
 
 function literal(type: SequenceType, literals: Atomic[], code: Code, isShared = false): Plan {
   return {

@@ -3,9 +3,10 @@
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import type { ItemType, SequenceType } from '../../xdm/sequence-type.js';
+import { Effects } from '../effects.js';
 import { sequence } from './flow.js';
 import { atOrigin, eachOf, valueOf } from './generate.js';
-import { computed, Effects, type Plan } from './plan.js';
+import { computed, type Plan } from './plan.js';
 
 /** `convert` gives an expression, and writes no statement. */
 export type ItemConversion = (item: Code, emit: Emitter) => Code;

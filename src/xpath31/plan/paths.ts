@@ -6,6 +6,7 @@ import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { Order } from '../../xml/axes.js';
 import { NodeKind } from '../../xml/tree.js';
+import { Effects } from '../effects.js';
 import { treat } from './coercion.js';
 import { filter, isPositional, type Predicate } from './filters.js';
 import { forEach, sequence } from './flow.js';
@@ -13,10 +14,11 @@ import type { FocusBindings } from './focus.js';
 import { appendTo, listOf, valueOf } from './generate.js';
 import { joinIn } from './joins.js';
 import { failure } from './literals.js';
-import { Binding, computed, Effects, type Plan } from './plan.js';
+import { Binding, computed, type Plan } from './plan.js';
+import { first } from './positions.js';
 import { movable } from './reuse.js';
 import type { Scope } from './scope.js';
-import { siblingCount } from './siblings.js';
+import { siblingShortcuts } from './siblings.js';
 import { type Moves, orderAfter, orderOf, reached } from './steps.js';
 import { isAtomics, isNodes, many, NODE, nodeOfKind, one } from './types.js';
 import { letIn } from './variables.js';
@@ -91,7 +93,7 @@ export function takeStep(start: Plan, step: PlannedStep): Plan {
     from.free.some(({ role }) => role === 'context')
   )
     return letIn(from, (anchor) => takeStep(anchor, step));
-  return { ...sorted(filtered(reachedOnce(start, moves))), length: siblingCount(from, moves, predicates) };
+  return { ...sorted(filtered(reachedOnce(start, moves))), ...siblingShortcuts(from, moves, predicates) };
 }
 
 /** On some axes, most of the starting nodes would reach only what another does. */
@@ -112,11 +114,11 @@ export function pathTo(start: Plan, planBody: (focus: FocusBindings) => Plan): P
   let order = Order.Unknown;
   const each = forEach(start, (focus) => {
     const body = planBody(focus);
-    if (start.type.max < 2) order = orderOf(body);
+    if (start.type.max <= 1) order = orderOf(body);
     return body;
   });
   if (isNodes(each.type)) return sorted({ ...each, order });
-  if (isAtomics(each.type) || each.type.max < 2) return each;
+  if (isAtomics(each.type) || each.type.max <= 1) return each;
   return computed(each.type, [each], (emit) => js`pathResult(${listOf(each, emit)})`);
 }
 
@@ -131,5 +133,13 @@ export function combined(kind: keyof typeof COMBINERS, given: Plan[]): Plan {
       .reduce((left, right) => emit.constant(js`${COMBINERS[kind]}(${left}, ${right})`));
   const { item } = kind === 'union' ? all.type : operands[0].type;
   const unordered = kind === 'union' && all.type.max > 1 ? all : undefined;
-  return { ...computed(many(item), operands, value, Effects.Costly), order: Order.Document, unordered };
+  const hasLongOperand = kind === 'union' && operands.some(({ type }) => type.max > 1);
+  const head = hasLongOperand ? (): Plan => first(combined(kind, operands.map(firstInOrder))) : undefined;
+  return { ...computed(many(item), operands, value, Effects.Costly), order: Order.Document, unordered, head };
+}
+
+/** An index of siblings knows at once if there is none, which a loop learns only at their end. */
+function firstInOrder(nodes: Plan): Plan {
+  const ordered = sorted(nodes);
+  return first(ordered.held === undefined ? ordered : { ...ordered, each: undefined });
 }

@@ -8,18 +8,8 @@ import type { Block, Emitter } from '../../codegen/emitter.js';
 import type { Atomic } from '../../xdm/items.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import type { Order } from '../../xml/axes.js';
+import { Effects } from '../effects.js';
 import type { Relation } from '../parse/syntax.js';
-
-/** What evaluating a plan involves, as bits. A plan has all those of its parts. */
-export const enum Effects {
-  None = 0,
-  /** It loops or calls, so keeping its value is cheaper than computing it again. */
-  Costly = 1,
-  /** It may build trees. */
-  MakesNodes = 2,
-  /** It does something that can be seen, such as writing a message. */
-  Acts = 4,
-}
 
 export interface Traits {
   /** Every binding that its code reads. A value is reused for as long as these stay the same. */
@@ -66,6 +56,8 @@ export interface Shortcuts {
   namePath?: { start: Plan; types: (emit: Emitter) => Code[] };
   /** How many items there are, at less cost than counting them. */
   length?: () => Plan;
+  /** The first item, at less cost than computing them all. */
+  head?: () => Plan;
   /** The operands, if this is a comma. */
   operands?: Plan[];
   /** The operands, if this is an `and`. */
@@ -89,6 +81,8 @@ export class Binding implements Plan {
   block: Block | undefined = undefined;
   /** Set if it is the context item, or the root of the context node's tree. */
   role: 'context' | 'root' | undefined = undefined;
+  /** For a root, the context item whose root it is. */
+  contextItem: Binding | undefined = undefined;
   /** Told of each read, before its code is written. */
   onRead: ((emit: Emitter) => void) | undefined = undefined;
   private code: Code | undefined = undefined;

@@ -2,8 +2,9 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { isOn } from '../optimizations.js';
 import { converted } from './forms.js';
-import { eachOf, heldOf, streams } from './generate.js';
+import { eachInHeld, eachOf, heldOf, streams } from './generate.js';
 import { computed, type Plan, traitsOf } from './plan.js';
 import { boundsOf, sliceOfRange } from './ranges.js';
 import { INTEGER, ITEM, optional } from './types.js';
@@ -13,7 +14,8 @@ function itemOfHeld(plan: Plan, held: Code, index: Code, emit: Emitter): Code {
 }
 
 export function first(plan: Plan): Plan {
-  if (plan.type.max < 2) return plan;
+  if (plan.type.max <= 1) return plan;
+  if (plan.head !== undefined && isOn('positions')) return plan.head();
   return computed({ ...plan.type, max: 1 }, [plan], (emit) => {
     if (!streams(plan, emit)) return itemOfHeld(plan, heldOf(plan, emit), js`0`, emit);
     const found = emit.variable(js`undefined`);
@@ -23,7 +25,7 @@ export function first(plan: Plan): Plan {
 }
 
 export function last(plan: Plan): Plan {
-  if (plan.type.max < 2) return plan;
+  if (plan.type.max <= 1) return plan;
   return computed({ ...plan.type, max: 1 }, [plan], (emit) => {
     if (streams(plan, emit)) {
       const found = emit.variable(js`undefined`);
@@ -68,7 +70,7 @@ export function atPosition(
   });
 }
 
-/** The items after the first `skip`, and up to position `end`. Each writes a JavaScript integer. */
+/** The items after the first `skip`, and up to position `end`. Each writes a JavaScript integer, if there is an item. */
 export function slice(
   plan: Plan,
   bounds: Plan[],
@@ -76,27 +78,38 @@ export function slice(
   end?: (emit: Emitter) => Code,
 ): Plan {
   if (plan.range !== undefined) return sliceOfRange(plan.range, bounds, skip, end);
+  const sliceOfHeld = (emit: Emitter): Code => {
+    const items = emit.variable(heldOf(plan, emit));
+    emit.when(js`lengthOf(${items}) > 0`, () =>
+      emit.line(js`${items} = sliced(${items}, ${skip(emit)}, ${end?.(emit) ?? js`Infinity`});`),
+    );
+    return items;
+  };
   const each: Plan['each'] = (emit, body) => {
-    const [from, to] = [skip(emit), end?.(emit)].map((bound) => bound && emit.constant(bound));
-    const count = emit.variable(js`0`);
+    if (plan.type.max > 1 && !streams(plan, emit))
+      return eachInHeld(sliceOfHeld(emit), plan.type.item, emit, body);
+
+    const [count, from, to] = [js`0`, js`0`, js`Infinity`].map((initial) => emit.variable(initial));
     emit.escapable((leave) =>
       eachOf(plan, emit, (item) => {
-        emit.when(js`++${count} > ${from}${to ? js` && ${count} <= ${to}` : js``}`, () => body(item));
-        if (to !== undefined) emit.line(js`if (${count} >= ${to}) ${leave}`);
+        emit.when(js`++${count} === 1`, () => {
+          emit.line(js`${from} = ${skip(emit)};`);
+          if (end !== undefined) emit.line(js`${to} = ${end(emit)};`);
+        });
+        emit.when(js`${count} > ${from} && ${count} <= ${to}`, () => body(item));
+        if (end !== undefined) emit.line(js`if (!(${count} < ${to})) ${leave}`);
       }),
     );
   };
+
   const common = {
     type: { ...plan.type, min: 0 as const },
     order: plan.order,
     ...traitsOf([plan, ...bounds]),
   };
-  if (plan.each !== undefined || plan.type.max < 2) return { ...common, each };
-  return {
-    ...common,
-    held: (emit) =>
-      js`sliced(${emit.constant(heldOf(plan, emit))}, ${skip(emit)}, ${end?.(emit) ?? js`Infinity`})`,
-  };
+  if (plan.type.max <= 1) return { ...common, each };
+  if (plan.each === undefined) return { ...common, held: sliceOfHeld };
+  return { ...common, each, held: plan.held && sliceOfHeld };
 }
 
 export function count(given: Plan): Plan {

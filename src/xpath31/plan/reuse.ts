@@ -4,17 +4,41 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Block, Emitter } from '../../codegen/emitter.js';
-import { type Binding, Effects, type Plan } from './plan.js';
-import { isAtomics } from './types.js';
+import { Effects, isRepeatable } from '../effects.js';
+import { isOn } from '../optimizations.js';
+import { valueAs } from './generate.js';
+import type { Binding, Plan, Traits } from './plan.js';
+import { isAtomics, ITEM, optional } from './types.js';
 
 /** For each block that computes a kept value, the bindings which that value reads. */
 const keptFor = new WeakMap<Block, readonly Binding[]>();
 
-/** Allows a plan's value to be kept, if that is safe and could pay. */
+/** What the unsettled calls do, in the code that each emitter is now writing. */
+const settlements = new WeakMap<Emitter, (unsettled: Effects) => Effects>();
+
+/** A host that has planned its whole program says here what unsettled calls do. Until then they do the worst. */
+export function settleCalls(emit: Emitter, effectsOf: (unsettled: Effects) => Effects): void {
+  settlements.set(emit, effectsOf);
+}
+
+export function settledEffects({ effects }: Traits, emit: Emitter): Effects {
+  if (!(effects & Effects.Unsettled)) return effects;
+  const ofCalls = settlements.get(emit)?.(effects & Effects.Unsettled) ?? Effects.Unknown;
+  return (effects | ofCalls) & ~Effects.Unsettled;
+}
+
+/** Marks a plan whose value could pay to keep, and holds no new nodes. `mayBeKept` has the last word. */
 export function movable(plan: Plan): Plan {
   const { effects, type } = plan;
-  if (plan.isMovable || !(effects & Effects.Costly) || effects & Effects.Acts) return plan;
-  return effects & Effects.MakesNodes && !isAtomics(type) ? plan : { ...plan, isMovable: true };
+  if (plan.isMovable || !(effects & Effects.Costly) || !isOn('reuse')) return plan;
+  if (!isRepeatable(effects & ~Effects.Unsettled)) return plan;
+  if (effects & Effects.MakesNodes && !isAtomics(type)) return plan;
+  return { ...plan, isMovable: true };
+}
+
+export function mayBeKept(plan: Plan, emit: Emitter): boolean {
+  if (plan.isMovable !== true) return false;
+  return !(plan.effects & Effects.Unsettled) || isRepeatable(settledEffects(plan, emit));
 }
 
 const isForWholeDocument = ({ free }: Plan): boolean => free.length === 1 && free[0].role === 'root';
@@ -39,14 +63,16 @@ function runsOnce({ free }: Plan, emit: Emitter): boolean {
 }
 
 export function isReused(plan: Plan, emit: Emitter): boolean {
-  if (plan.isMovable !== true || runsOnce(plan, emit)) return false;
+  if (!mayBeKept(plan, emit) || runsOnce(plan, emit)) return false;
   return plan.free.length === 0 || isForWholeDocument(plan) || invariantLoop(plan, emit) !== undefined;
 }
 
 /** `compute` writes the evaluation. In generated code, `null` stands for a value that is not yet known. */
 export function reusedValue(plan: Plan, emit: Emitter, compute: () => Code): Code {
   if (isForWholeDocument(plan)) {
-    return keptValue(plan, js`new DocumentMemo()`, plan.free[0].value(emit), emit, compute);
+    // Asking for the root would fail where there is no context node, though the plan may never come to need it.
+    const item = valueAs(plan.free[0].contextItem!, optional(ITEM), emit);
+    return keptValue(plan, js`new DocumentMemo()`, item, emit, compute);
   }
   if (plan.free.length === 0) return keptValue(plan, js`new RunMemo()`, js`0`, emit, compute);
   const value = emit.name(js`kept`);

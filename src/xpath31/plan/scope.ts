@@ -2,9 +2,10 @@
 
 import { type Code, data, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import { type Collation } from '../../xdm/atomic/compare.js';
+import type { Collation } from '../../xdm/atomic/compare.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import { collationOf } from '../collations/collations.js';
+import type { Effects } from '../effects.js';
 import type { NameContext } from '../parse/scanner.js';
 import type { Name } from '../parse/syntax.js';
 import type { FocusBindings } from './focus.js';
@@ -27,6 +28,8 @@ export interface StaticContext extends NameContext {
   variable(name: Name): Plan | undefined;
   /** It is asked before the built-in functions are. */
   function(name: Name, arity: number): Callable | undefined;
+  /** Told what a call does, for each function item that the program can come by. */
+  onFunctionItem?(effects: Effects): void;
 }
 
 interface Local {

@@ -1,49 +1,73 @@
-// Stylesheets ask each of many siblings how many like it come before, which would take quadratic time.
+// Stylesheets ask each of many siblings how many like it come before, or put those after it in a variable. Both would
+// take quadratic time, so they are answered from an index (see runtime/siblings.ts).
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { Effects, isRepeatable } from '../effects.js';
+import { isOn } from '../optimizations.js';
 import type { Predicate } from './filters.js';
+import { toBoolean } from './flow.js';
 import { boxed } from './forms.js';
+import { freeingTrees } from './freeing.js';
 import { valueAs, valueOf } from './generate.js';
 import { joinIn } from './joins.js';
 import { stringLiteral } from './literals.js';
 import { mapOptional } from './mapping.js';
-import { computed, Effects, type Plan } from './plan.js';
+import { computed, type Plan } from './plan.js';
 import { type Moves, passesTest } from './steps.js';
 import { INTEGER, isA, isOne, ITEM, optional } from './types.js';
 
 const NO_KEY = stringLiteral('');
 
-/** For a sibling step from one node that has no predicate, or one such as `[name() = $name]`. */
-export function siblingCount(
-  from: Plan,
-  [{ axis, test }]: Moves,
-  [predicate, ...others]: Predicate[],
-): Plan['length'] {
-  if (!axis.endsWith('-sibling') || !isOne(from.type) || others.length > 0) return undefined;
-  const join =
-    predicate === undefined ? { key: NO_KEY, probe: NO_KEY } : predicate.test.comparison && joinIn(predicate);
-  if (join === undefined) return undefined;
-  const { key, probe } = join;
-  const areAll = (...names: ('string' | 'untypedAtomic' | 'QName')[]): boolean =>
-    [key, probe].every(({ type }) => type.max === 1 && names.some((name) => isA(type.item, name)));
-  if (!areAll('string', 'untypedAtomic') && !areAll('QName')) return undefined;
+/** Whether its verdict on a node is the same whenever it is asked. */
+function isFixed({ focus, test }: Predicate): boolean {
+  return test.free.every((binding) => focus.bindings.includes(binding));
+}
 
-  const value = (emit: Emitter): Code => {
-    const keyOf = emit.declareFunction(emit.name(js`keyOf`), [js`sibling`], () =>
-      emit.when(passesTest(test, js`sibling`, emit), () => {
-        predicate?.focus.bind(emit, js`sibling`);
-        emit.line(js`return ${valueAs(key, optional(ITEM), emit)};`);
-      }),
-    );
-    const counts = js`(${emit.runVariable()} ??= new SiblingCounts(${keyOf}, ${axis === 'preceding-sibling'}))`;
-    const node = emit.constant(valueOf(from, emit));
-    return mapOptional(
-      probe,
-      emit,
-      (wanted) => js`${counts}.of(${node}, ${boxed(wanted, probe.type.item, emit)})`,
-      js`0`,
-    );
+/** The two sides of a predicate such as `[name() = $name]`, if they are equal only when their hashes are. */
+function exactJoinIn(predicate: Predicate): { key: Plan; probe: Plan } | undefined {
+  const join = predicate.test.comparison && joinIn(predicate);
+  if (join === undefined) return undefined;
+  const areAll = (...names: ('string' | 'untypedAtomic' | 'QName')[]): boolean =>
+    [join.key, join.probe].every(({ type }) => type.max === 1 && names.some((name) => isA(type.item, name)));
+  return areAll('string', 'untypedAtomic') || areAll('QName') ? join : undefined;
+}
+
+/** For a sibling step from one node whose predicates are not positional. The last may be a join, and the others fixed. */
+export function siblingShortcuts(
+  from: Plan,
+  moves: Moves,
+  predicates: Predicate[],
+): Pick<Plan, 'held' | 'length'> {
+  const [{ axis }] = moves;
+  if (!axis.endsWith('-sibling') || !isOne(from.type) || !isOn('siblings')) return {};
+  if (!predicates.every(({ test }) => isRepeatable(test.effects))) return {};
+
+  const [joined, ...others] = predicates.filter((predicate) => !isFixed(predicate));
+  if (others.length > 0 || (joined !== undefined && joined !== predicates.at(-1))) return {};
+  const join = joined === undefined ? { key: NO_KEY, probe: NO_KEY } : exactJoinIn(joined);
+  if (join === undefined) return {};
+  const { key, probe } = join;
+
+  const writeKeyOf = (emit: Emitter): void => {
+    const passes = moves.map(({ test }) => passesTest(test, js`sibling`, emit));
+    emit.line(js`if (!(${passes.reduce((left, right) => js`${left} || ${right}`)})) return;`);
+    for (const predicate of predicates) {
+      predicate.focus.bind(emit, js`sibling`);
+      if (predicate !== joined)
+        emit.line(js`if (!(${valueOf(freeingTrees(toBoolean(predicate.test)), emit)})) return;`);
+    }
+    emit.line(js`return ${valueAs(freeingTrees(key), optional(ITEM), emit)};`);
   };
-  return () => computed(INTEGER, [from, probe], value, Effects.Costly);
+
+  const held = (emit: Emitter): Code => {
+    const keyOf = emit.declareFunction(emit.name(js`keyOf`), [js`sibling`], () => writeKeyOf(emit));
+    const index = js`(${emit.runVariable()} ??= new SiblingIndex(${keyOf}, ${axis === 'preceding-sibling'}))`;
+    const node = emit.constant(valueOf(from, emit));
+    const find = (wanted: Code): Code => js`${index}.find(${node}, ${boxed(wanted, probe.type.item, emit)})`;
+    return mapOptional(probe, emit, find, js`EMPTY`);
+  };
+  const length = (): Plan =>
+    computed(INTEGER, [from, probe], (emit) => js`lengthOf(${held(emit)})`, Effects.Costly);
+  return { held, length };
 }

@@ -12,12 +12,13 @@ import type { Emitter } from '../../codegen/emitter.js';
 import type { ItemType, SequenceType } from '../../xdm/sequence-type.js';
 import { type Axis, type NodeTest, Order, orderOnAxis } from '../../xml/axes.js';
 import { KIND_MASK, NodeKind } from '../../xml/tree.js';
+import { Effects } from '../effects.js';
 import type { StepTest } from '../parse/syntax.js';
 import { eachOf } from './generate.js';
-import { Effects, type Plan } from './plan.js';
+import type { Plan } from './plan.js';
 import { commonItemType, isOne, repeatedType } from './types.js';
 
-/** One step, or a union of steps to children and attributes, which one loop serves. */
+/** One step, or a union of steps which one loop serves. */
 export type Moves = readonly {
   axis: Axis;
   test: StepTest;
@@ -26,7 +27,7 @@ export type Moves = readonly {
 }[];
 
 export function orderOf({ type, order }: Plan): Order {
-  return type.max < 2 ? Order.Single : (order ?? Order.Unknown);
+  return type.max <= 1 ? Order.Single : (order ?? Order.Unknown);
 }
 
 /** Whether a node of any kind passes. */

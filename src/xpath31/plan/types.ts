@@ -1,12 +1,12 @@
 // Static types: what is known of a value before it exists.
 
 import type { AtomicTypeName } from '../../xdm/items.js';
-import { isItemSubtype, type ItemType, type SequenceType } from '../../xdm/sequence-type.js';
+import { isItemSubtype, type ItemType, MANY, type SequenceType } from '../../xdm/sequence-type.js';
 import { NodeKind } from '../../xml/tree.js';
 
 export const one = (item: ItemType): SequenceType => ({ item, min: 1, max: 1 });
 export const optional = (item: ItemType): SequenceType => ({ item, min: 0, max: 1 });
-export const many = (item: ItemType): SequenceType => ({ item, min: 0, max: 2 });
+export const many = (item: ItemType): SequenceType => ({ item, min: 0, max: MANY });
 export const atomic = (name: AtomicTypeName): ItemType => ({ kind: 'atomic', name });
 /** That type and none derived from it. */
 export const exactly = (name: AtomicTypeName): ItemType => ({ kind: 'atomic', name, exact: true });
@@ -17,8 +17,6 @@ export const NODE: ItemType = { kind: 'node' };
 export const ANY_ATOMIC = atomic('anyAtomicType');
 export const UNTYPED = atomic('untypedAtomic');
 
-export const ANYTHING = many(ITEM);
-export const NOTHING: SequenceType = { item: { kind: 'none' }, min: 0, max: 0 };
 /** The type of an expression that always fails. */
 export const NEVER = one({ kind: 'none' });
 export const BOOLEAN = one(atomic('boolean'));
@@ -65,7 +63,7 @@ export function commonItemType(left: ItemType, right: ItemType): ItemType {
 }
 
 const counted = (item: ItemType, min: number, max: number): SequenceType =>
-  ({ item, min: Math.min(min, 1), max: Math.min(max, 2) }) as SequenceType;
+  ({ item, min: Math.min(min, 1), max: Math.min(max, MANY) }) as SequenceType;
 
 export function eitherType(left: SequenceType, right: SequenceType): SequenceType {
   return counted(

@@ -3,6 +3,8 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Block, Emitter, Gap } from '../../codegen/emitter.js';
+import { Effects } from '../effects.js';
+import { isOn } from '../optimizations.js';
 import { eachOf, mayBeSpan, storedAs } from './generate.js';
 import { Binding, type Plan, traitsOf } from './plan.js';
 
@@ -13,14 +15,16 @@ export function letIn(initial: Plan, planBody: (variable: Plan) => Plan, isEager
   variable.order = initial.order;
   const body = planBody(variable);
   const within = (emit: Emitter, write: () => void): void => {
-    if (!isEager) return withVariable(variable, initial, emit, write);
+    if (!isEager && isOn('laziness')) return withVariable(variable, initial, emit, write);
     variable.bind(emit, emit.variable(storedAs(initial, initial.type, emit)));
     write();
   };
   return {
     type: body.type,
     order: body.order,
-    ...traitsOf([initial, body], undefined, [variable]),
+    ...traitsOf([initial, body], initial.effects & Effects.MakesNodes ? Effects.MakesScratch : Effects.None, [
+      variable,
+    ]),
     select: (emit, result) => within(emit, () => result(body)),
     each: body.each && ((emit, itemBody) => within(emit, () => eachOf(body, emit, itemBody))),
   };
@@ -37,14 +41,19 @@ function withVariable(variable: Binding, initial: Plan, emit: Emitter, write: ()
 
   const firstReads = earliest(reads, start.block);
   if (firstReads.length === 0) return;
-  const evaluate = (): void => emit.line(js`${name} = ${storedAs(initial, initial.type, emit)};`);
   const crossed = firstReads.map((read) => blocksBetween(start.block, read.block));
+  const crosses = (kind: Block['kind']): boolean =>
+    crossed.some((blocks) => blocks.some((block) => block.kind === kind));
+  const evaluate = (): void => emit.line(js`${name} = ${storedAs(initial, initial.type, emit)};`);
   emit.fill(start, () => emit.line(js`let ${name} = null;`));
-  // xsl:try must not catch the variable's error, and a function item may be called where its trees would be freed.
-  const mustBeEager = crossed.some((blocks) =>
-    blocks.some(({ kind }) => kind === 'try' || kind === 'closure'),
-  );
-  if (mustBeEager || (crossed.length > 1 && crossed.at(-1)!.length === 0)) return emit.fill(start, evaluate);
+
+  const isSurelyRead = crossed.at(-1)!.length === 0;
+  if (crossed.length > 1 && isSurelyRead) return emit.fill(start, evaluate);
+
+  if (crosses('try') || crosses('closure')) {
+    const makesTrees = (initial.effects & Effects.MakesNodes) !== 0;
+    return evaluateAcrossBorders(name, { start, firstReads, crossed }, makesTrees, emit, evaluate);
+  }
 
   let force = evaluate;
   if (firstReads.length > 1) {
@@ -57,9 +66,51 @@ function withVariable(variable: Binding, initial: Plan, emit: Emitter, write: ()
     emit.fill(read, () =>
       emit.when(mayRepeat ? js`${name} === null` : js`true`, () => {
         force();
-        for (const escape of escapesOf(crossed[index])) emit.line(escape);
+        writeEscapes(crossed[index], emit);
       }),
     );
+  });
+}
+
+interface Uses {
+  start: Gap;
+  firstReads: Gap[];
+  /** For each of those reads, the blocks between it and the declaration, innermost first. */
+  crossed: Block[][];
+}
+
+/**
+ * For a variable that is read inside xsl:try, which must not catch its error, or inside a function item. That may be
+ * called where new trees are soon freed, so trees are built when the function item is, and only an error is put off.
+ */
+function evaluateAcrossBorders(
+  name: Code,
+  { start, firstReads, crossed }: Uses,
+  makesTrees: boolean,
+  emit: Emitter,
+  evaluate: () => void,
+): void {
+  const outermostClosures = crossed.map((blocks) => blocks.findLast(({ kind }) => kind === 'closure'));
+  const runsLate = !makesTrees && outermostClosures.some((closure) => closure !== undefined);
+  const [evaluator, deferred] = [emit.name(js`evaluate`), emit.name(js`deferred`)];
+  emit.fill(start, () => {
+    // The variables that this one reads must know if that can happen inside a function item.
+    emit.block(js`const ${evaluator} = () =>`, evaluate, runsLate ? 'closure' : 'branch');
+    emit.line(js`const ${deferred} = new DeferredVariable(${evaluator});`);
+  });
+
+  const evaluateAt = (gap: Gap, call: Code): void =>
+    emit.fill(gap, () =>
+      emit.when(js`${name} === null`, () => {
+        emit.line(call);
+        writeEscapes(blocksBetween(start.block, gap.block), emit);
+      }),
+    );
+  for (const closure of makesTrees ? new Set(outermostClosures) : [])
+    if (closure !== undefined) evaluateAt(closure.before!, js`${deferred}.attempt();`);
+  firstReads.forEach((read, index) => {
+    if (outermostClosures[index] === undefined) evaluateAt(read, js`${deferred}.force();`);
+    else emit.fill(read, () => emit.line(js`if (${name} === null) ${deferred}.force();`));
   });
 }
 
@@ -85,6 +136,7 @@ function blocksBetween(outer: Block, inner: Block): Block[] {
   return blocks;
 }
 
-function escapesOf(blocks: Block[]): Code[] {
-  return blocks.flatMap(({ onEscape }) => onEscape ?? []);
+/** Keeps the trees of a variable's value from being freed with those of the blocks in which it was evaluated. */
+function writeEscapes(blocks: Block[], emit: Emitter): void {
+  for (const { onEscape } of blocks) if (onEscape !== undefined) emit.line(onEscape);
 }

@@ -16,7 +16,8 @@ import {
   untyped,
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import { heldCoercion, itemCoercion, itemTest } from '../../xdm/matching.js';
+import { eachChecked, heldCoercion, itemCoercion, itemTest } from '../../xdm/matching.js';
+import { sharedSweeper, Sweeper, swept } from '../../xdm/sweeping.js';
 import * as navigation from '../../xml/navigation.js';
 import * as nodeSets from '../../xml/node-sets.js';
 import { hasValue, stringValue } from '../../xml/string-value.js';
@@ -24,13 +25,14 @@ import { contentStart, kindOf, nameOf, nodes } from '../../xml/tree.js';
 import { collationOf } from '../collations/collations.js';
 import { builtInFunctions } from '../functions/index.js';
 import * as compatibility from './compatibility.js';
+import * as deferred from './deferred.js';
 import * as functions from './functions.js';
 import { joinCandidates } from './joins.js';
 import * as memos from './memos.js';
 import * as namedSteps from './named-steps.js';
 import * as nodeFunctions from './nodes.js';
 import * as sequences from './sequences.js';
-import { SiblingCounts } from './siblings.js';
+import { SiblingIndex } from './siblings.js';
 import * as types from './types.js';
 import * as untypedValues from './untyped-values.js';
 
@@ -41,6 +43,7 @@ export const planRuntime = {
   ...{ ...arithmetic, ...atomization, ...casts, ...comparisons, ...spans, fail, itemCoercion, itemTest },
   ...{
     ...compatibility,
+    ...deferred,
     ...functions,
     ...memos,
     ...namedSteps,
@@ -52,7 +55,11 @@ export const planRuntime = {
     heldCoercion,
     collationOf,
     Joins,
-    SiblingCounts,
+    SiblingIndex,
+    Sweeper,
+    sharedSweeper,
+    swept,
+    eachChecked,
     joinCandidates,
   },
   /** A host with functions of its own puts a larger table here. */

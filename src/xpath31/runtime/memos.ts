@@ -18,21 +18,26 @@ export class RunMemo {
   }
 }
 
+/** Stands for the tree of an item that is absent, or is no node. */
+const NO_TREE = {};
+
+const treeOf = (item: Item | undefined): object => (typeof item === 'number' ? documentOf(item) : NO_TREE);
+
 /** One value for each document. Most runs ask about one document only. */
 export class DocumentMemo {
-  private first: TreeDocument | undefined = undefined;
+  private first: object | undefined = undefined;
   private firstValue: unknown = null;
-  private others: WeakMap<TreeDocument, { value: unknown }> | undefined = undefined;
+  private others: WeakMap<object, { value: unknown }> | undefined = undefined;
 
-  get(node: number): unknown {
-    const document = documentOf(node);
+  get(item: Item | undefined): unknown {
+    const document = treeOf(item);
     if (document === this.first) return this.firstValue;
     const known = this.others?.get(document);
     return known === undefined ? null : known.value;
   }
 
-  set(node: number, value: unknown): void {
-    const document = documentOf(node);
+  set(item: Item | undefined, value: unknown): void {
+    const document = treeOf(item);
     this.first ??= document;
     if (document === this.first) this.firstValue = value;
     else (this.others ??= new WeakMap()).set(document, { value });
@@ -91,11 +96,9 @@ export class TextSets {
     if (list !== this.list || list.length < LONG_LIST) {
       this.list = list;
       this.set = undefined;
-      for (let index = 0; index < list.length; index++) if (textOf(list[index]) === text) return true;
+      for (let index = 0; index < list.length; index++) if (stringOf(list[index]) === text) return true;
       return false;
     }
-    return (this.set ??= new Set(list.map(textOf))).has(text);
+    return (this.set ??= new Set(list.map(stringOf))).has(text);
   }
 }
-
-const textOf = (item: Item): string => (typeof item === 'string' ? item : stringOf(item));

@@ -4,6 +4,7 @@ import { describeItem, fail, XPathError } from '../../xdm/errors.js';
 import type { Item, Sequence } from '../../xdm/items.js';
 import { includesNode, inDocumentOrder, type NodeSet } from '../../xml/node-sets.js';
 import { kindOf, NodeKind } from '../../xml/tree.js';
+import { rethrowIfOuter } from './deferred.js';
 import { noFocus } from './sequences.js';
 
 export function contextNode(item: Item | undefined): number {
@@ -40,6 +41,7 @@ export function difference(left: NodeSet, right: NodeSet): NodeSet {
 }
 
 /** An error in a pattern means that it does not match, unless the pattern needs its own result (XSLT 3.0 §5.5.4). */
-export function ignoreInPattern(error: unknown): void {
+export function ignoreInPattern(error: unknown, attempt: number | undefined): void {
+  if (attempt !== undefined) rethrowIfOuter(error, attempt);
   if (!(error instanceof XPathError) || error.details.w3cCode === 'XTDE0640') throw error;
 }

@@ -5,7 +5,7 @@ import { valueEquals } from '../../xdm/atomic/compare.js';
 import { addWhole, subtractWhole, truncatedWhole } from '../../xdm/atomic/integers.js';
 import { isNumeric, type NumericValue } from '../../xdm/atomic/numeric.js';
 import { effectiveBoolean } from '../../xdm/atomize.js';
-import { type Held, sliced } from '../../xdm/collections/spans.js';
+import { flat, type Held, itemAt, sliced } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import {
   type Atomic,
@@ -17,21 +17,11 @@ import {
   type Whole,
 } from '../../xdm/items.js';
 import { checkLength } from '../../xdm/limits.js';
-import type { ItemTest } from '../../xdm/matching.js';
+import { eachChecked, type ItemTest } from '../../xdm/matching.js';
 
 export function pushAll(list: Item[], items: Sequence): void {
   checkLength(list.length + items.length);
   for (let index = 0; index < items.length; index++) list.push(items[index]);
-}
-
-/** It gives the same array where nothing changes. */
-export function eachChecked(items: Sequence, check: (item: Item) => Item): Sequence {
-  let changed: Item[] | undefined;
-  for (let index = 0; index < items.length; index++) {
-    const item = check(items[index]);
-    if (item !== items[index]) (changed ??= items.slice())[index] = item;
-  }
-  return changed ?? items;
 }
 
 export function bareStrings(texts: Sequence): Sequence {
@@ -111,6 +101,11 @@ export function itemsAccepted(items: Held, value: Sequence): Held {
   const wanted = wantedPosition(value);
   if (wanted !== undefined) return sliced(items, wanted - 1, wanted);
   return effectiveBoolean(value) ? items : EMPTY;
+}
+
+/** The effective boolean value. */
+export function heldIsTrue(held: Held): boolean {
+  return typeof itemAt(held, 0) === 'number' || effectiveBoolean(flat(held));
 }
 
 export function noFocus(): never {

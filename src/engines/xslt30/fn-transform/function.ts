@@ -13,7 +13,7 @@ import type { Resolver } from '../../engine.js';
 import type { Destination, ResultRequest } from '../invocation.js';
 import type { Run } from '../runtime/run.js';
 import { invalidOptions, TransformOptions } from './options.js';
-import { stylesheetFor } from './stylesheets.js';
+import { type InnerCompiler, stylesheetFor } from './stylesheets.js';
 
 const POST_PROCESS = 'function(xs:string, item()*) as item()*';
 
@@ -39,12 +39,12 @@ function delivering(
   };
 }
 
-function resultsOf(options: TransformOptions, site: CallSite): Map<string, Sequence> {
+function resultsOf(options: TransformOptions, site: CallSite, compile: InnerCompiler): Map<string, Sequence> {
   const format = options.deliveryFormat;
   const stated = options.text('base-output-uri');
   const baseOutputUri =
     stated && (urlOf(stated, site.baseUri)?.href ?? invalidOptions(`"${stated}" is not a URI.`));
-  const stylesheet = stylesheetFor(options, site);
+  const stylesheet = stylesheetFor(options, site, compile);
   const { resolver, onVolatile } = site.run.dynamicOptions;
   const { onMessage, onWarning } = (site.run as Partial<Run>).invocation ?? {};
   const invocation = {
@@ -80,11 +80,11 @@ function asDynamicError(error: unknown): never {
   );
 }
 
-export function transform(map: XdmMap, site: CallSite): XdmMap {
+export function runTransform(map: XdmMap, site: CallSite, compile: InnerCompiler): XdmMap {
   const options = new TransformOptions(map);
   const postProcess = options.item<FunctionItem>('post-process', POST_PROCESS);
   try {
-    const results = [...resultsOf(options, site)];
+    const results = [...resultsOf(options, site, compile)];
     return XdmMap.of(results.map(([key, result]) => [key, postProcess?.call([key], result) ?? result]));
   } catch (error) {
     return asDynamicError(error);

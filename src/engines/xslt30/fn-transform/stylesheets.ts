@@ -11,15 +11,23 @@ import { type DynamicContext, urlOf } from '../../../xpath31/dynamic-context.js'
 import type { CallSite } from '../../../xpath31/functions/definition.js';
 import type { Resolver } from '../../engine.js';
 import { fingerprintOf, type Reading } from '../../shared/readings.js';
-import { compileXslt30 } from '../compile.js';
-import type { Values } from '../invocation.js';
-import { Xslt30Stylesheet } from '../stylesheet.js';
+import type { Invocation, ResultOpener, Values, Xslt30CompileContext } from '../invocation.js';
 import { invalidOptions, type TransformOptions } from './options.js';
 
 /** In characters of generated code. */
 const MAX_KEPT = 8 * 1024 * 1024;
 /** Stands for a principal module that was given as text or nodes. */
 const GIVEN = 'transform:given';
+
+export interface InnerStylesheet {
+  /** The length of its generated code. */
+  size: number;
+  stripped(node: number): number;
+  transform(invocation: Invocation, open: ResultOpener): void;
+}
+
+/** The engine's own compiler, which is handed in because it needs fn:transform in turn. */
+export type InnerCompiler = (uri: string, context: Xslt30CompileContext) => InnerStylesheet;
 
 interface Principal {
   uri: string;
@@ -29,13 +37,13 @@ interface Principal {
 }
 
 interface Entry {
-  stylesheet: Xslt30Stylesheet;
+  stylesheet: InnerStylesheet;
   readings: Reading[];
 }
 
 const kept = new LRUCache<string, Entry>({ maxSize: MAX_KEPT });
 /** What a run has used, and so need not check again. */
-const usedInRun = (): Map<string, Xslt30Stylesheet> => new Map();
+const usedInRun = (): Map<string, InnerStylesheet> => new Map();
 const principalsOfNodes = new WeakMap<TreeDocument, Map<string, Principal>>();
 
 function principalOfText(text: string, baseUri: string): Principal {
@@ -84,11 +92,12 @@ function keyOfValues(values: Values): string | undefined {
 }
 
 function compiled(
+  compile: InnerCompiler,
   { uri, given, key: digest }: Principal,
   staticValues: Values,
   run: DynamicContext,
   key?: string,
-): Xslt30Stylesheet {
+): InnerStylesheet {
   const { limits } = run.dynamicOptions;
   const outer = run.dynamicOptions.resolver as Resolver;
   if (given !== undefined) outer.admitModule?.(digest, given.bytes.length);
@@ -108,21 +117,26 @@ function compiled(
     readings.push({ uri: wanted, purpose, fingerprint: fingerprintOf(resource) });
     return resource;
   };
-  const result = compileXslt30(uri, { resolver: { read, admitModule: outer.admitModule }, limits, staticValues });
-  const stylesheet = new Xslt30Stylesheet(result);
+  const resolver = { read, admitModule: outer.admitModule };
+const stylesheet = compile(uri, { resolver, limits, staticValues, takesFunctionItems: true });
+
   if (key !== undefined)
-    kept.set(key, { stylesheet, readings }, { size: Math.min(result.program.length, MAX_KEPT) });
+    kept.set(key, { stylesheet, readings }, { size: Math.min(stylesheet.size, MAX_KEPT) });
   return stylesheet;
 }
 
-export function stylesheetFor(options: TransformOptions, site: CallSite): Xslt30Stylesheet {
+export function stylesheetFor(
+  options: TransformOptions,
+  site: CallSite,
+  compile: InnerCompiler,
+): InnerStylesheet {
   const principal = principalOf(options, site);
   const staticValues = options.values('static-params');
   const valuesKey = staticValues.size === 0 ? '' : keyOfValues(staticValues);
   if (valuesKey === undefined || options.item('cache', 'xs:boolean') === false)
-    return compiled(principal, staticValues, site.run);
+    return compiled(compile, principal, staticValues, site.run);
   const key = `${principal.key} ${valuesKey}`;
   const used = site.run.state(usedInRun);
-  if (!used.has(key)) used.set(key, compiled(principal, staticValues, site.run, key));
+  if (!used.has(key)) used.set(key, compiled(compile, principal, staticValues, site.run, key));
   return used.get(key)!;
 }

@@ -8,9 +8,10 @@ import type { Scope } from '../../../xpath31/plan/scope.js';
 import { letIn } from '../../../xpath31/plan/variables.js';
 import type { Binding, Xsl } from '../parse/model.js';
 import { inTemporaryState } from './context.js';
-import { atElement, isTextNodes, NO_SEPARATOR, simpleContent } from './expressions.js';
+import { atElement } from './expressions.js';
 import { planBody, planValue } from './instructions.js';
 import { asUntyped, documentNode, textNode } from './nodes.js';
+import { isTextNodes, NO_SEPARATOR, simpleContent } from './text.js';
 
 const makesTree = ({ select, as, body }: Binding): boolean =>
   select === undefined && as === undefined && body.length > 0;

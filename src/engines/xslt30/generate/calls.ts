@@ -1,28 +1,26 @@
-// The instructions that run templates (XSLT 3.0 §6.3, §6.8, §10.1), and use-attribute-sets.
+// Calls of templates (XSLT 3.0 §6.8, §10.1) and of attribute sets, and the parameters that they pass.
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
-import type { Expression } from '../../../xpath31/parse/syntax.js';
-import { coerce, treat } from '../../../xpath31/plan/coercion.js';
-import { planExpression } from '../../../xpath31/plan/expression.js';
-import { forEach, sequence } from '../../../xpath31/plan/flow.js';
-import { FocusBindings } from '../../../xpath31/plan/focus.js';
-import { boxed } from '../../../xpath31/plan/forms.js';
-import { freeingTreesIn } from '../../../xpath31/plan/freeing.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
+import { Effects } from '../../../xpath31/effects.js';
+import { isOn } from '../../../xpath31/optimizations.js';
+import { coerce } from '../../../xpath31/plan/coercion.js';
+import { sequence } from '../../../xpath31/plan/flow.js';
+import { freeingTreesIn, writeSweep } from '../../../xpath31/plan/freeing.js';
 import { heldOf, storedAs, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
 import { failure } from '../../../xpath31/plan/literals.js';
-import { inFocus } from '../../../xpath31/plan/paths.js';
-import { computed, Effects, type Plan, type Traits } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, isAtomics, ITEM, NODE, one, optional } from '../../../xpath31/plan/types.js';
+import { isAtomics, ITEM, optional } from '../../../xpath31/plan/types.js';
 import { refuse } from '../parse/context.js';
 import { type Part, partsOf, type Xsl } from '../parse/model.js';
 import { planBinding } from './bindings.js';
 import { ABSENT, handedDown, MODE, OPAQUE, RULE } from './context.js';
-import { planXPath, programOf } from './expressions.js';
+import { programOf } from './expressions.js';
 import type { ModePlan } from './modes.js';
 import { written } from './nodes.js';
-import { sortedPlan } from './sorting.js';
+import { present } from './optional-attributes.js';
 import type { Callee } from './templates.js';
 
 export interface TemplateCall extends Plan {
@@ -30,18 +28,15 @@ export interface TemplateCall extends Plan {
   asTail?(emit: Emitter, out: Code, caller: Callee): void;
 }
 
-const UNKNOWN = Effects.Costly | Effects.MakesNodes;
-const CHILDREN: Expression = { kind: 'step', axis: 'child', test: {}, predicates: [] };
-
-interface Passed {
+export interface Passed {
   /** The Inherited, with the tunnel parameters. */
   inherited: Plan;
   values: Map<string, Plan>;
-  /** Whether no parameter can refer to a tree. */
-  isAtomic: boolean;
+  /** Whether no tunnel parameter can refer to a tree. */
+  tunnelsAtomics: boolean;
 }
 
-function planPassed(call: { parts: Part[] }, scope: Scope): Passed {
+export function planPassed(call: { parts: Part[] }, scope: Scope): Passed {
   const all = partsOf(call, 'with-param').map((passed) => ({ passed, value: planBinding(passed, scope) }));
   const { tunnelNames } = programOf(scope);
   const tunnel = all
@@ -53,12 +48,12 @@ function planPassed(call: { parts: Part[] }, scope: Scope): Passed {
   return {
     inherited: handedDown(scope, tunnel),
     values,
-    isAtomic: all.every(({ value }) => isAtomics(value.type)),
+    tunnelsAtomics: tunnel.every(({ value }) => isAtomics(value.type)),
   };
 }
 
-/** An Arguments, without the values that no rule declares. */
-function argumentsOf({ values }: Passed, scope: Scope): Plan {
+/** The object in which a template rule gets its parameters. It leaves out those that no rule declares. */
+export function argumentsOf({ values }: Passed, scope: Scope): Plan {
   const { argumentNames } = programOf(scope);
   const wanted = [...values].filter(([name]) => argumentNames.includes(name));
   return computed(
@@ -73,63 +68,11 @@ function argumentsOf({ values }: Passed, scope: Scope): Plan {
   );
 }
 
-const currentMode = (scope: Scope): ModePlan => scope.local(MODE) ?? programOf(scope).unnamedMode.plan;
+export const currentMode = (scope: Scope): ModePlan => scope.local(MODE) ?? programOf(scope).unnamedMode.plan;
 
 /** Once a template has written its result, the trees that it made can go. */
 export function writeFinishedCall(out: Code, emit: Emitter, call: () => Code): void {
   freeingTreesIn(out, emit, () => emit.line(js`finishCalls(${call()});`));
-}
-
-function planChildren(scope: Scope): Plan {
-  const parent = treat(
-    inFocus(scope, 'item'),
-    one(NODE),
-    'XTTE0510',
-    'The context item of xsl:apply-templates',
-  );
-  return parent === scope.focus?.item
-    ? planExpression(CHILDREN, scope)
-    : forEach(parent, (focus) => planExpression(CHILDREN, scope.withFocus(focus)));
-}
-
-export function planApplyTemplates(instruction: Xsl<'apply-templates'>, scope: Scope): TemplateCall {
-  const { select, mode: name = instruction.context.defaultMode } = instruction;
-  const program = programOf(scope);
-  const items = sortedPlan(
-    select === undefined ? planChildren(scope) : planXPath(select, scope),
-    instruction,
-    scope,
-  );
-  const mode = name === '#current' ? currentMode(scope) : program.mode(name).plan;
-  const passed = planPassed(instruction, scope);
-  const args = argumentsOf(passed, scope);
-
-  const eachCall = (emit: Emitter, out: Code, write: (callee: Code, args: Code[]) => void): void => {
-    const rest = [passed.inherited, args].map((plan) => emit.constant(valueOf(plan, emit)));
-    const focus = new FocusBindings(items.type.item);
-    const needs = (mode.known === undefined ? program.allModes : [mode.known]).map((each) => each.needs);
-    const counts = (['position', 'size'] as const).flatMap((part) =>
-      needs.some((each) => each[part]) ? focus[part].free : [],
-    );
-    focus.loop(items, { free: counts, effects: Effects.None }, emit, (item) =>
-      write(valueOf(mode, emit), [
-        out,
-        boxed(item, items.type.item, emit),
-        valueOf(focus.position, emit),
-        valueOf(focus.size, emit),
-        ...rest,
-      ]),
-    );
-  };
-  const write = (emit: Emitter, out: Code): void =>
-    eachCall(emit, out, (callee, codes) => writeFinishedCall(out, emit, () => js`${callee}(${codes})`));
-  const plan = written(ANYTHING, [items, mode, passed.inherited, args], scope, write, UNKNOWN);
-  if (items.type.max > 1) return plan;
-  return {
-    ...plan,
-    asTail: (emit, out) =>
-      eachCall(emit, out, (callee, codes) => emit.line(js`return ${callee}.bind(undefined, ${codes});`)),
-  };
 }
 
 /** The focus as it is bound. A position or size that no template needs may be wrong, and then costs nothing. */
@@ -169,47 +112,83 @@ export function planOverriddenRule(instruction: Xsl<'apply-imports' | 'next-matc
       ];
       emit.line(js`finishCalls(${valueOf(mode, emit)}(${codes}));`);
     },
-    UNKNOWN,
+    Effects.Unknown,
   );
+}
+
+/** One argument of a template's function, after those of its frame. */
+interface Argument {
+  /** Absent if the call leaves the parameter to its default. */
+  value?: Plan;
+  code(emit: Emitter): Code;
+  /** `trees` may hold nodes that a sweep can find, and `hidden` some that it cannot. */
+  holds: 'atomics' | 'trees' | 'hidden';
+}
+
+/** What a call reads of its caller's focus and rule. A kept value that makes the call is stale once any changes. */
+function contextReadBy(callee: Callee, isPlanned: boolean, { focus }: Scope, rule: Plan): Plan[] {
+  const { needs } = callee;
+  const read: Plan[] = [];
+  if (needs.rule && rule !== callee.rule) read.push(rule);
+  if (focus === undefined) return read;
+
+  read.push(focus.boundItem);
+  // A template that calls itself with its own focus needs no more of it for that.
+  if (!isPlanned && focus === callee.focus) return read;
+  if (needs.position) read.push(focus.boundPosition);
+  if (needs.size) read.push(focus.boundSize);
+  return read;
 }
 
 function planCall(
   callee: Callee,
-  { inherited, isAtomic }: Passed,
-  args: Traits[],
-  argumentCodes: (emit: Emitter) => Code[],
+  { inherited, tunnelsAtomics }: Passed,
+  args: Argument[],
   scope: Scope,
 ): TemplateCall {
-  const { focus } = scope;
-  const isReady = callee.prepare();
-  const [mode, rule] = [currentMode(scope), scope.local(RULE) ?? ABSENT];
-  // A template that calls itself with its own focus and rule needs no more of them for that.
-  const needs = callee.needs;
-  const isOwnFocus = !isReady && focus === callee.focus;
+  const isPlanned = callee.prepare();
+  const mode = currentMode(scope);
+  const rule = scope.local(RULE) ?? ABSENT;
   const parts = [
-    ...[inherited, mode, ...args, ...(focus ? [focus.boundItem] : [])],
-    ...(focus && needs.position && !isOwnFocus ? [focus.boundPosition] : []),
-    ...(focus && needs.size && !isOwnFocus ? [focus.boundSize] : []),
-    ...(needs.rule && rule !== callee.rule ? [rule] : []),
+    inherited,
+    mode,
+    ...present(...args.map(({ value }) => value)),
+    ...contextReadBy(callee, isPlanned, scope, rule),
   ];
-  const codes = (emit: Emitter, out: Code): Code[] => [
-    ...[out, ...focusCodes(scope, emit)],
+
+  const frame = (emit: Emitter, out: Code): Code[] => [
+    out,
+    ...focusCodes(scope, emit),
     ...[inherited, mode, rule].map((plan) => valueOf(plan, emit)),
-    ...argumentCodes(emit),
   ];
-  const write = (emit: Emitter, out: Code): void =>
-    writeFinishedCall(out, emit, () => js`${callee.name}(${codes(emit, out)})`);
-  const isKnown = isReady && callee.body!.type.item.kind !== 'none';
-  const effects = isReady ? callee.body!.effects | Effects.Costly : UNKNOWN;
-  return {
-    ...written(isKnown ? callee.body!.type : callee.declaredType, parts, scope, write, effects),
-    asTail(emit, out, caller) {
-      if (!callee.reaches(caller)) return emit.line(js`return ${callee.name}(${codes(emit, out)});`);
-      const pending = emit.constant(js`${callee.name}.bind(undefined, ${codes(emit, out)})`);
-      if (isAtomic && focus === caller.focus) emit.line(js`${out}.release(treesAtStart);`);
-      emit.line(js`return ${pending};`);
-    },
+  const call = (emit: Emitter, out: Code): Code =>
+    js`${callee.name}(${[...frame(emit, out), ...args.map(({ code }) => code(emit))]})`;
+  const write = (emit: Emitter, out: Code): void => writeFinishedCall(out, emit, () => call(emit, out));
+
+  const asTail = (emit: Emitter, out: Code, caller: Callee): void => {
+    if (!callee.reaches(caller)) return emit.line(js`return ${call(emit, out)};`);
+
+    const frameValues = frame(emit, out).map((code) => emit.constant(code));
+    const values = args.map(({ code }) => emit.variable(code(emit)));
+    const seesAllNodes =
+      tunnelsAtomics && scope.focus === caller.focus && args.every(({ holds }) => holds !== 'hidden');
+    if (seesAllNodes && isOn('freeing')) {
+      const carriers = values.filter((_, index) => args[index].holds === 'trees');
+      if (carriers.length === 0) emit.line(js`${out}.release(treesAtStart);`);
+      else
+        writeSweep(
+          js`sharedSweeper`,
+          emit.constant(js`${out}.unreferencedFrom(treesAtStart)`),
+          carriers,
+          emit,
+        );
+    }
+    emit.line(js`return ${callee.name}.bind(undefined, ${[...frameValues, ...values]});`);
   };
+
+  const hasOwnType = isPlanned && callee.body!.type.item.kind !== 'none';
+  const type = hasOwnType ? callee.body!.type : callee.declaredType;
+  return { ...written(type, parts, scope, write, callee.effects | Effects.Costly), asTail };
 }
 
 export function planCallTemplate(instruction: Xsl<'call-template'>, scope: Scope): Plan {
@@ -227,22 +206,22 @@ export function planCallTemplate(instruction: Xsl<'call-template'>, scope: Scope
   if (missing !== undefined)
     refuse('XTSE0690', `The template "${name}" needs the parameter "${missing.name}".`);
   if (template.positional === undefined) {
-    const args = argumentsOf(passed, scope);
-    return planCall(template, passed, [args], (emit) => [valueOf(args, emit)], scope);
+    const value = argumentsOf(passed, scope);
+    const holds = [...passed.values.values()].every(({ type }) => isAtomics(type)) ? 'atomics' : 'hidden';
+    return planCall(template, passed, [{ value, code: (emit) => valueOf(value, emit), holds }], scope);
   }
-  const args = declared.map(({ name, as = ANYTHING }) => {
+
+  const args = declared.map(({ name, as = ANYTHING }): Argument => {
     const given = passed.values.get(name);
-    return given && { as, value: coerce(given, as, 'XTTE0590', `The parameter $${name}`) };
+    if (given === undefined) return { code: () => js`null`, holds: 'atomics' };
+    const value = coerce(given, as, 'XTTE0590', `The parameter $${name}`);
+    return {
+      value,
+      code: (emit) => storedAs(value, as, emit),
+      holds: isAtomics(value.type) ? 'atomics' : 'trees',
+    };
   });
-  const codes = (emit: Emitter): Code[] =>
-    args.map((each) => (each === undefined ? js`null` : storedAs(each.value, each.as, emit)));
-  return planCall(
-    template,
-    passed,
-    args.flatMap((each) => each?.value ?? []),
-    codes,
-    scope,
-  );
+  return planCall(template, passed, args, scope);
 }
 
 export function planAttributeSets(user: { 'use-attribute-sets'?: string[] }, scope: Scope): Plan {
@@ -251,7 +230,7 @@ export function planAttributeSets(user: { 'use-attribute-sets'?: string[] }, sco
       const set =
         programOf(scope).attributeSets.get(name) ??
         refuse('XTSE0710', `There is no attribute set named "${name}".`);
-      return planCall(set, planPassed({ parts: [] }, scope), [], () => [], scope);
+      return planCall(set, planPassed({ parts: [] }, scope), [], scope);
     }),
   );
 }

@@ -3,13 +3,14 @@
 import { js } from '../../../codegen/code.js';
 import type { ItemType } from '../../../xdm/sequence-type.js';
 import { NodeKind } from '../../../xml/tree.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { atomize, treat } from '../../../xpath31/plan/coercion.js';
 import { forEach } from '../../../xpath31/plan/flow.js';
 import { boxed } from '../../../xpath31/plan/forms.js';
 import { eachOf, valueAs, writeTo } from '../../../xpath31/plan/generate.js';
 import { failure } from '../../../xpath31/plan/literals.js';
 import { mapItems } from '../../../xpath31/plan/mapping.js';
-import { Effects, type Plan } from '../../../xpath31/plan/plan.js';
+import type { Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { isAtomics, ITEM, one, optional } from '../../../xpath31/plan/types.js';
 import type { Xsl } from '../parse/model.js';

@@ -1,17 +1,20 @@
 // xsl:evaluate (XSLT 3.0 §10.4).
 
 import { js } from '../../../codegen/code.js';
-import type { SequenceType } from '../../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../../xdm/sequence-type.js';
+import { Effects } from '../../../xpath31/effects.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { heldOf, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
-import { computed, Effects, type Plan } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, ITEM, optional } from '../../../xpath31/plan/types.js';
+import { ITEM, optional } from '../../../xpath31/plan/types.js';
 import { partsOf, type Xsl } from '../parse/model.js';
 import { planBinding } from './bindings.js';
-import { optionalValue, planOptionalTemplate, planXPath, present, programOf } from './expressions.js';
+import { planXPath, programOf } from './expressions.js';
+import { optionalValue, present } from './optional-attributes.js';
+import { planOptionalTemplate } from './text.js';
 
 export function planEvaluate(instruction: Xsl<'evaluate'>, scope: Scope): Plan {
   const typed = (
@@ -25,6 +28,7 @@ export function planEvaluate(instruction: Xsl<'evaluate'>, scope: Scope): Plan {
     );
   };
   Object.assign(programOf(scope), { readsResources: true, isVolatile: true });
+  programOf(scope).noteFunctionItem(Effects.Unknown);
   const text = stringOfOne(typed('xpath', typeNamed('xs:string'), 'XPTY0004')!);
   const map = typed('with-params', typeNamed('map(xs:QName, item()*)'), 'XTTE3165');
   const item = typed('context-item', optional(ITEM), 'XTTE3210');
@@ -55,7 +59,7 @@ export function planEvaluate(instruction: Xsl<'evaluate'>, scope: Scope): Plan {
         js`baseUri: ${optionalValue(baseUri, emit)}`,
       ]} })`;
     },
-    Effects.Costly | Effects.MakesNodes,
+    Effects.Unknown,
   );
   return coerce(result, instruction.as ?? ANYTHING, 'XPTY0004', 'The result of xsl:evaluate');
 }

@@ -3,13 +3,16 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
-import type { SequenceType } from '../../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../../xdm/sequence-type.js';
+import { Effects, makesIdentities } from '../../../xpath31/effects.js';
+import { isOn } from '../../../xpath31/optimizations.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
+import { hasTreesToFree, writeSweep } from '../../../xpath31/plan/freeing.js';
 import { atOrigin, heldOf, storedAs } from '../../../xpath31/plan/generate.js';
-import { Binding, Effects, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
+import { Binding, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
 import { isReused } from '../../../xpath31/plan/reuse.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, isAtomics } from '../../../xpath31/plan/types.js';
+import { isAtomics } from '../../../xpath31/plan/types.js';
 import { type Declared, partsOf } from '../parse/model.js';
 import { isPublic } from '../parse/visibility.js';
 import type { FunctionFacts } from '../runtime/program.js';
@@ -28,9 +31,19 @@ export function storedValue(type: SequenceType, traits: Traits, code: (emit: Emi
   return type.max > 1 ? { type, free, effects, held: code } : { type, free, effects, value: code };
 }
 
-/** A function frees the trees that it makes, unless its result may refer to them. */
-export const effectsOfCall = (result: SequenceType, body: Effects): Effects =>
-  Effects.Costly | (isAtomics(result) ? body & ~Effects.MakesNodes : body);
+/** A function frees the trees that its result does not need. Only an id can then tell that they were new. */
+function effectsOfCall(result: SequenceType, body: Effects): Effects {
+  const hidesTrees = isAtomics(result) && !makesIdentities(body);
+  return Effects.Costly | (body & ~Effects.MakesScratch & ~(hidesTrees ? Effects.MakesNodes : Effects.None));
+}
+
+/** The variables of a function that is being written. */
+interface Frame {
+  argumentNames: Code[];
+  /** Present if it has trees to free. */
+  mark?: Code;
+  sweeper?: Code;
+}
 
 export class StylesheetFunction extends Routine implements Callable {
   readonly parameters: SequenceType[];
@@ -59,11 +72,11 @@ export class StylesheetFunction extends Routine implements Callable {
   }
 
   readonly call = (args: Plan[]): FunctionCall => {
-    const effects = this.prepare() ? this.body!.effects : Effects.MakesNodes;
+    this.prepare();
     const stored = (this.stored ??= this.result);
     const plan = storedValue(
       stored,
-      traitsOf(args, effectsOfCall(stored, effects)),
+      traitsOf(args, effectsOfCall(stored, this.effects)),
       (emit) => js`${this.name}(${this.argumentCodes(args, emit)})`,
     );
     return { ...plan, invocation: { callee: this, args } };
@@ -80,6 +93,10 @@ export class StylesheetFunction extends Routine implements Callable {
       const args = this.bindings.map((binding) => heldOf(binding, emit));
       emit.line(js`return (${emit.runVariable()} ??= new CallCache()).result([${args}], () => ${result});`);
     });
+  }
+
+  protected override get ownEffects(): Effects {
+    return this.body!.effects;
   }
 
   protected plan(): void {
@@ -109,8 +126,12 @@ export class StylesheetFunction extends Routine implements Callable {
     const { body, bindings } = this;
     emit.declareFunction(name, codes, () => {
       emit.origin = this.program.originOf(this.declaration.context, this);
-      const mark = body!.effects & Effects.MakesNodes ? emit.variable(js`nodes.count`) : undefined;
-      const pass = (): void => this.writeReturn(body!, codes, mark, emit);
+      const frame: Frame = { argumentNames: codes };
+      if (hasTreesToFree(body!)) frame.mark = emit.variable(js`nodes.count`);
+      if (frame.mark !== undefined && this.reaches(this) && !this.parameters.every(isAtomics))
+        frame.sweeper = emit.variable(js`new Sweeper()`);
+      const pass = (): void => this.writeReturn(body!, frame, emit);
+
       if (!this.reaches(this)) {
         bindings.forEach((binding, index) => binding.bind(emit, codes[index]));
         return pass();
@@ -122,28 +143,44 @@ export class StylesheetFunction extends Routine implements Callable {
     });
   }
 
-  private writeReturn(plan: FunctionCall, codes: Code[], mark: Code | undefined, emit: Emitter): void {
+  private writeReturn(plan: FunctionCall, frame: Frame, emit: Emitter): void {
     atOrigin(plan, emit, () => {
-      const freeUnlessIn = (kept: SequenceType[]): void => {
-        if (mark !== undefined && kept.every(isAtomics)) emit.line(js`nodes.release(${mark});`);
-      };
-      const { callee, args = [] } = plan.invocation ?? {};
-      if (callee === this) {
-        this.argumentCodes(args, emit).forEach((code, index) => emit.line(js`${codes[index]} = ${code};`));
-        freeUnlessIn(this.parameters);
-        emit.line(js`continue again;`);
-      } else if (callee !== undefined && this.canHandOverTo(callee)) {
-        emit.line(
-          js`return new TailCall(${callee.stepName}.bind(undefined, ${callee.argumentCodes(args, emit)}));`,
-        );
-      } else if (plan.select !== undefined && !isReused(plan, emit)) {
-        plan.select(emit, (branch) => this.writeReturn(branch, codes, mark, emit));
-      } else {
-        const result = emit.constant(storedAs(plan, this.stored!, emit));
-        freeUnlessIn([this.stored!]);
-        emit.line(js`return ${result};`);
-      }
+      const { callee, args = [] } = (isOn('tailCalls') && plan.invocation) || {};
+      if (callee === this) this.writeNextPass(args, frame, emit);
+      else if (callee !== undefined && this.canHandOverTo(callee)) callee.writeHandOver(args, frame, emit);
+      else if (plan.select !== undefined && !isReused(plan, emit))
+        plan.select(emit, (branch) => this.writeReturn(branch, frame, emit));
+      else this.writeResult(emit.constant(storedAs(plan, this.stored!, emit)), frame, emit);
     });
+  }
+
+  private writeResult(result: Code, { mark }: Frame, emit: Emitter): void {
+    if (mark !== undefined && !isAtomics(this.stored!))
+      return emit.line(js`return swept(${mark}, ${result});`);
+    if (mark !== undefined) emit.line(js`nodes.release(${mark});`);
+    emit.line(js`return ${result};`);
+  }
+
+  /** A tail call of the function to itself. */
+  private writeNextPass(args: Plan[], { argumentNames, mark, sweeper }: Frame, emit: Emitter): void {
+    this.argumentCodes(args, emit).forEach((code, index) =>
+      emit.line(js`${argumentNames[index]} = ${code};`),
+    );
+    if (mark !== undefined)
+      writeSweep(sweeper ?? js`sharedSweeper`, mark, this.thoseForNodes(argumentNames), emit);
+    emit.line(js`continue again;`);
+  }
+
+  /** A tail call to this function from another, whose frame is given. */
+  private writeHandOver(args: Plan[], { mark }: Frame, emit: Emitter): void {
+    const values = this.argumentCodes(args, emit).map((code) => emit.variable(code));
+    if (mark !== undefined) writeSweep(js`sharedSweeper`, mark, this.thoseForNodes(values), emit);
+    emit.line(js`return new TailCall(${this.stepName}.bind(undefined, ${values}));`);
+  }
+
+  /** Of one variable for each parameter, those that may hold a node. */
+  private thoseForNodes(variables: Code[]): Code[] {
+    return variables.filter((_, index) => !isAtomics(this.parameters[index]));
   }
 
   private canHandOverTo(callee: StylesheetFunction): boolean {

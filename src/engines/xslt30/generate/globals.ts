@@ -1,14 +1,14 @@
 // Global variables and parameters (XSLT 3.0 §9.5). Each is evaluated when a run first reads it.
 
-import { type Code, js } from '../../../codegen/code.js';
+import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
-import type { SequenceType } from '../../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../../xdm/sequence-type.js';
 import { choose } from '../../../xpath31/plan/flow.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { converted } from '../../../xpath31/plan/forms.js';
 import { storedAs } from '../../../xpath31/plan/generate.js';
 import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
-import { ANYTHING, BOOLEAN, ITEM } from '../../../xpath31/plan/types.js';
+import { BOOLEAN, ITEM, NEVER } from '../../../xpath31/plan/types.js';
 import { type Global, isMandatory } from '../parse/model.js';
 import { planBinding } from './bindings.js';
 import { storedValue } from './functions.js';
@@ -57,7 +57,13 @@ export class GlobalVariable extends Routine {
         converted(js`run.parameters.get(${name})`, ANYTHING, as, emit),
       );
       const isGiven = computed(BOOLEAN, [], () => js`run.parameters.has(${name})`);
-      this.value = isMandatory(declaration) ? given : choose([{ condition: isGiven, result: given }], own);
+      // As in Saxon, one that is mandatory only by its type fails when it is read, and not when the run starts.
+      const missing = computed(
+        NEVER,
+        [],
+        () => js`missingParameter(${name}, ${data(declaration.context.place)})`,
+      );
+      this.value = choose([{ condition: isGiven, result: given }], isMandatory(declaration) ? missing : own);
     }
     this.stored ??= this.value.type;
   }

@@ -2,21 +2,25 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING, MANY } from '../../../xdm/sequence-type.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { atomize } from '../../../xpath31/plan/coercion.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed, converted } from '../../../xpath31/plan/forms.js';
 import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { booleanOf, eachOf, listOf, valueOf } from '../../../xpath31/plan/generate.js';
-import { Binding, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
+import { Binding, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANY_ATOMIC, ANYTHING, many, one } from '../../../xpath31/plan/types.js';
+import { ANY_ATOMIC, many, one } from '../../../xpath31/plan/types.js';
 import { partsOf, type Xsl } from '../parse/model.js';
 import { ABSENT, GROUP, GROUPING_KEY, withoutRule } from './context.js';
-import { planOptionalTemplate, planXPath, present } from './expressions.js';
+import { planXPath } from './expressions.js';
 import { planBody } from './instructions.js';
 import { forEachMember } from './loops.js';
 import { planMatch } from './matching.js';
-import { focusOnMember, type MemberBinder, planSortKey, plansOfKeys, sortedList } from './sorting.js';
+import { present } from './optional-attributes.js';
+import { focusOnMember, type MemberBinder, plansOfKeys, planSortKey, sortedList } from './sorting.js';
+import { planOptionalTemplate } from './text.js';
 
 type Grouping = Xsl<'for-each-group'>;
 
@@ -54,7 +58,7 @@ export function planForEachGroup(grouping: Grouping, scope: Scope): Plan {
 
   const hasKeys = (grouping['group-by'] ?? grouping['group-adjacent']) !== undefined;
   const keyItem = hasKeys && criterion.type.max > 0 ? criterion.type.item : ANY_ATOMIC;
-  const group = new Binding({ item, min: 1, max: 2 }, false);
+  const group = new Binding({ item, min: 1, max: MANY }, false);
   const key = new Binding((grouping.composite ? many : one)(keyItem), false);
   const bound = [...focus.bindings, group, key];
   const inner = withoutRule(scope.withFocus(focus))

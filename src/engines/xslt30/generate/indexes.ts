@@ -2,13 +2,14 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { NodeKind } from '../../../xml/tree.js';
 import { atomize, coerce } from '../../../xpath31/plan/coercion.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed, converted, textOfItem } from '../../../xpath31/plan/forms.js';
 import { atOrigin, eachOf, heldOf, listOf } from '../../../xpath31/plan/generate.js';
 import { Binding, computed, type Plan } from '../../../xpath31/plan/plan.js';
-import { ANYTHING, isText, NODE } from '../../../xpath31/plan/types.js';
+import { isText, NODE } from '../../../xpath31/plan/types.js';
 import { isBackwardsCompatible } from '../parse/context.js';
 import { collationOfKey } from '../parse/declarations.js';
 import { type Declared, partsOf } from '../parse/model.js';

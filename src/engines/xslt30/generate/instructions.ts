@@ -2,16 +2,18 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { lexicalName } from '../../../xml/outline.js';
+import { Effects } from '../../../xpath31/effects.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
 import { choose, sequence, toBoolean } from '../../../xpath31/plan/flow.js';
 import { converted } from '../../../xpath31/plan/forms.js';
 import { listOf, valueAs } from '../../../xpath31/plan/generate.js';
 import { EMPTY_PLAN, failure } from '../../../xpath31/plan/literals.js';
-import { computed, Effects, type Plan } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANY_ATOMIC, ANYTHING, one } from '../../../xpath31/plan/types.js';
+import { ANY_ATOMIC, one } from '../../../xpath31/plan/types.js';
 import {
   type Container,
   type Instruction,
@@ -19,8 +21,9 @@ import {
   type UnknownInstruction,
   type Xsl,
 } from '../parse/model.js';
+import { planApplyTemplates } from './apply-templates.js';
 import { withLocalVariable } from './bindings.js';
-import { planApplyTemplates, planCallTemplate, planOverriddenRule } from './calls.js';
+import { planCallTemplate, planOverriddenRule } from './calls.js';
 import { planCopy, planCopyOf } from './copying.js';
 import { planEvaluate } from './evaluate.js';
 import { atElement, planXPath } from './expressions.js';

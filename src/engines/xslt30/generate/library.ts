@@ -3,7 +3,9 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { Order } from '../../../xml/axes.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { FN_NAMESPACE } from '../../../xpath31/functions/definition.js';
 import { BY_REFERENCE } from '../../../xpath31/plan/calls.js';
 import { stringOfOne, treat } from '../../../xpath31/plan/coercion.js';
@@ -11,9 +13,9 @@ import { converted, wholeOfItem } from '../../../xpath31/plan/forms.js';
 import { valueOf } from '../../../xpath31/plan/generate.js';
 import { callableOf, typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN, failure } from '../../../xpath31/plan/literals.js';
-import { computed, Effects, type Plan } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Callable, Scope } from '../../../xpath31/plan/scope.js';
-import { ANY_ATOMIC, ANYTHING, isText, many, NODE, one, STRING } from '../../../xpath31/plan/types.js';
+import { ANY_ATOMIC, isText, many, NODE, one, STRING } from '../../../xpath31/plan/types.js';
 import { refuse } from '../parse/context.js';
 import { xsltFunctions } from '../runtime/functions.js';
 import {
@@ -125,7 +127,12 @@ function key([name, values, top]: Plan[], scope: Scope): Plan {
       : js`${index}.findAll(${converted(valueOf(sought, emit), sought.type, ANYTHING, emit)})`;
     return top === undefined ? found : js`nodesWithin(${found}, ${within})`;
   };
-  return { ...computed(many(NODE), [text, sought, place], value, Effects.Costly), order: Order.Document };
+  const common = {
+    type: many(NODE),
+    ...traitsOf([text, sought, place], Effects.Costly),
+    order: Order.Document,
+  };
+  return top === undefined ? { ...common, value } : { ...common, held: value };
 }
 
 function accumulator(local: string): Planner {

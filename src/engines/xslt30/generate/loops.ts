@@ -2,6 +2,8 @@
 
 import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { compatibleArgument } from '../../../xpath31/plan/compatibility.js';
 import { choose, forEach, repeated } from '../../../xpath31/plan/flow.js';
@@ -9,15 +11,16 @@ import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { eachInList, valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
-import { type Binding, computed, Effects, type Plan } from '../../../xpath31/plan/plan.js';
+import { type Binding, computed, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, BOOLEAN, NODE, one, STRING } from '../../../xpath31/plan/types.js';
+import { BOOLEAN, NODE, one, STRING } from '../../../xpath31/plan/types.js';
 import { checkAccumulatorNames } from '../parse/declarations.js';
 import { partsOf, type Xsl } from '../parse/model.js';
 import { CAPTURED, opaqueBinding, withoutRule } from './context.js';
-import { planTemplate, planXPath, programOf } from './expressions.js';
+import { planXPath, programOf } from './expressions.js';
 import { planBody } from './instructions.js';
 import { focusOnMember, type MemberBinder, sortedPlan } from './sorting.js';
+import { planTemplate } from './text.js';
 
 export function planForEach(instruction: Xsl<'for-each'>, scope: Scope): Plan {
   const items = sortedPlan(planXPath(instruction.select, scope), instruction, scope);

@@ -1,5 +1,6 @@
+import { Effects } from '../../../xpath31/effects.js';
 import { valueOf } from '../../../xpath31/plan/generate.js';
-import { computed, Effects, type Plan } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { BOOLEAN } from '../../../xpath31/plan/types.js';
 import { placed } from '../parse/context.js';

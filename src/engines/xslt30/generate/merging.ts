@@ -2,18 +2,21 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { forIn, sequence } from '../../../xpath31/plan/flow.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed } from '../../../xpath31/plan/forms.js';
 import { eachOf, valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
-import { type Binding, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
+import { type Binding, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, ITEM } from '../../../xpath31/plan/types.js';
+import { ITEM } from '../../../xpath31/plan/types.js';
 import { partsOf, type Xsl } from '../parse/model.js';
+import { action, perform } from './actions.js';
 import { MERGE_GROUP, opaqueBinding, withoutRule } from './context.js';
-import { action, atElement, perform, planXPath } from './expressions.js';
+import { atElement, planXPath } from './expressions.js';
 import { planBody } from './instructions.js';
 import { forEachMember, sourceDocument } from './loops.js';
 import { focusOnMember, keyValue, planSortKey, type SortKey } from './sorting.js';

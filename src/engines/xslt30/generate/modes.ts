@@ -4,7 +4,7 @@ import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { NodeKind } from '../../../xml/tree.js';
 import type { Plan } from '../../../xpath31/plan/plan.js';
-import type { ModeProperties } from '../parse/model.js';
+import type { ModeProperties, Rank } from '../parse/model.js';
 import type { CurrentRule } from '../runtime/program.js';
 import { writeFinishedCall } from './calls.js';
 import { opaque } from './context.js';
@@ -18,17 +18,39 @@ export interface ModePlan extends Plan {
   known?: Mode;
 }
 
-interface Rule {
+interface Rule extends Rank {
   template: Template;
   alternative: Alternative;
   priority: number;
-  precedence: number;
   /** Its place in the mode, best first. */
   index: number;
 }
 
 const PARAMETERS = [js`out`, js`item`, js`position`, js`size`, js`inherited`, js`args`];
 const inRange = ({ index }: Rule): Code => js`first <= ${index} && ${index} <= last`;
+
+/** Leaves out each copy of a rule that no search can reach without first passing a better copy. */
+function withoutShadowed(rules: Omit<Rule, 'index'>[]): Omit<Rule, 'index'>[] {
+  const kept: Omit<Rule, 'index'>[] = [];
+  const passed = new Set<Alternative>();
+  // xsl:next-match starts a search just after its own rule, and xsl:apply-imports at the next lower precedence.
+  let restartsBelow = -1;
+  for (const rule of rules) {
+    if (rule.precedence < restartsBelow) {
+      passed.clear();
+      restartsBelow = -1;
+    }
+    if (passed.has(rule.alternative)) continue;
+
+    kept.push(rule);
+    passed.add(rule.alternative);
+    if (rule.template.needs.rule) {
+      passed.clear();
+      restartsBelow = rule.precedence;
+    }
+  }
+  return kept;
+}
 
 export class Mode {
   readonly plan: ModePlan;
@@ -50,21 +72,25 @@ export class Mode {
 
   /** For when every template is planned. */
   settle(): void {
-    const rules = this.templates.toReversed().flatMap((template) => {
-      const { priority, precedence } = template.declaration;
-      return template.alternatives.map((alternative) => ({
-        template,
-        alternative,
-        precedence,
-        priority: priority ?? alternative.priority,
-      }));
-    });
-    this.rules = rules
-      .sort((left, right) => right.precedence - left.precedence || right.priority - left.priority)
-      .map((rule, index) => ({ ...rule, index }));
     const all = this.templates.map(({ needs }) => needs);
     const any = (part: keyof Needs): boolean => all.some((needs) => needs[part]);
     this.needs = { position: any('position'), size: any('size'), rule: any('rule') };
+
+    const rules = this.templates.toReversed().flatMap((template) => {
+      const { priority, ranks } = template.declaration;
+      // Only xsl:next-match and xsl:apply-imports can reach the lower ranks of a module that is imported again.
+      return (this.needs.rule ? ranks : ranks.slice(-1)).flatMap(({ precedence, lowestImported }) =>
+        template.alternatives.map((alternative) => ({
+          template,
+          alternative,
+          precedence,
+          lowestImported,
+          priority: priority ?? alternative.priority,
+        })),
+      );
+    });
+    rules.sort((left, right) => right.precedence - left.precedence || right.priority - left.priority);
+    this.rules = withoutShadowed(rules).map((rule, index) => ({ ...rule, index }));
   }
 
   write(emit: Emitter): void {
@@ -87,11 +113,16 @@ export class Mode {
   }
 
   /** With a priority of its own, a template is one rule however many alternatives its pattern has. */
-  private currentRule({ template, index }: Rule): CurrentRule {
+  private currentRule({ template, index, precedence, lowestImported }: Rule): CurrentRule {
     const { rules } = this;
-    const { precedence, lowestImported, priority } = template.declaration;
+    const { priority } = template.declaration;
     let next = index + 1;
-    while (priority !== undefined && rules[next]?.template === template) next++;
+    while (
+      priority !== undefined &&
+      rules[next]?.template === template &&
+      rules[next].precedence === precedence
+    )
+      next++;
     return {
       next,
       firstImported: rules.findLastIndex((rule) => rule.precedence >= precedence) + 1,

@@ -3,35 +3,35 @@
 
 import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
-import type { SequenceType } from '../../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../../xdm/sequence-type.js';
 import type { Name } from '../../../xml/outline.js';
 import { NodeKind } from '../../../xml/tree.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { sequence } from '../../../xpath31/plan/flow.js';
 import { converted } from '../../../xpath31/plan/forms.js';
 import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { valueOf, writeTo } from '../../../xpath31/plan/generate.js';
-import { computed, Effects, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING, atomizedType, nodeOfKind, one, UNTYPED } from '../../../xpath31/plan/types.js';
+import { atomizedType, nodeOfKind, one, UNTYPED } from '../../../xpath31/plan/types.js';
 import { computedName } from '../../shared/names.js';
 import type { LiteralElement, LiteralText, Xsl } from '../parse/model.js';
 import { planAttributeSets } from './calls.js';
+import { programOf } from './expressions.js';
+import { planBody, planValue } from './instructions.js';
+import { optionalValue, present } from './optional-attributes.js';
 import {
   firstText,
   isTextNodes,
   NO_SEPARATOR,
-  optionalValue,
   planOptionalTemplate,
   planTemplate,
-  present,
-  programOf,
   simpleContent,
   SPACE,
   type Text,
   type TextNode,
   writeText,
-} from './expressions.js';
-import { planBody, planValue } from './instructions.js';
+} from './text.js';
 
 type Writer = (emit: Emitter, out: Code) => void;
 

@@ -2,17 +2,20 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { atomize, treat } from '../../../xpath31/plan/coercion.js';
 import { booleanOf, listOf, valueOf } from '../../../xpath31/plan/generate.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
-import { Binding, computed, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
+import { Binding, computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { NODE, one, STRING } from '../../../xpath31/plan/types.js';
 import type { Xsl } from '../parse/model.js';
 import { OPAQUE } from './context.js';
-import { madeOf, planOptionalTemplate, planXPath, present } from './expressions.js';
+import { planXPath } from './expressions.js';
 import { planMatch } from './matching.js';
 import { textNode } from './nodes.js';
+import { madeOf, present } from './optional-attributes.js';
+import { planOptionalTemplate } from './text.js';
 
 const LEVELS = { single: js`single`, multiple: js`multiple`, any: js`any` };
 

@@ -4,10 +4,10 @@
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import type { ItemType } from '../../../xdm/sequence-type.js';
-import type { Axis } from '../../../xml/axes.js';
-import { Order } from '../../../xml/axes.js';
+import { type Axis, Order } from '../../../xml/axes.js';
 import { NodeKind } from '../../../xml/tree.js';
-import { type AxisStep, type Expression } from '../../../xpath31/parse/syntax.js';
+import { Effects } from '../../../xpath31/effects.js';
+import type { AxisStep, Expression } from '../../../xpath31/parse/syntax.js';
 import { planExpression, planPredicate } from '../../../xpath31/plan/expression.js';
 import { filter, isPositional, type Predicate } from '../../../xpath31/plan/filters.js';
 import { choose, connective, negated, quantified } from '../../../xpath31/plan/flow.js';
@@ -15,7 +15,7 @@ import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { boxed } from '../../../xpath31/plan/forms.js';
 import { booleanOf, listOf, someOf, streams, valueOf } from '../../../xpath31/plan/generate.js';
 import { booleanLiteral } from '../../../xpath31/plan/literals.js';
-import { Binding, computed, Effects, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
+import { Binding, computed, type Plan, type Traits, traitsOf } from '../../../xpath31/plan/plan.js';
 import { keptValue } from '../../../xpath31/plan/reuse.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
 import { orderOf, passesTest, reached, typeOfMoves } from '../../../xpath31/plan/steps.js';
@@ -73,11 +73,13 @@ export function alternativeCode(alternative: Alternative, item: Code, emit: Emit
   const { focus, test, free, mayFail } = alternative;
   const write = (candidate: Code): Code => {
     const found = emit.variable(js`false`);
+    // The error of a variable that is declared outside the pattern is not the pattern's.
+    const attempt = mayFail && free.length > 0 ? emit.variable(js`beginAttempt()`) : undefined;
     emit.block(mayFail ? js`try` : js``, () => {
       focus.bind(emit, candidate);
       emit.line(js`${found} = ${valueOf(test, emit)};`);
     });
-    if (mayFail) emit.line(js`catch (error) { ignoreInPattern(error); }`);
+    if (mayFail) emit.line(js`catch (error) { ignoreInPattern(error, ${attempt}); }`);
     return found;
   };
   if (free.length > 0) return write(item);

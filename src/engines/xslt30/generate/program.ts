@@ -2,12 +2,14 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { clarkName } from '../../../xml/names.js';
+import { Effects } from '../../../xpath31/effects.js';
 import type { Name } from '../../../xpath31/parse/syntax.js';
 import { failure } from '../../../xpath31/plan/literals.js';
 import type { Plan } from '../../../xpath31/plan/plan.js';
+import { settleCalls } from '../../../xpath31/plan/reuse.js';
 import { type Callable, Scope } from '../../../xpath31/plan/scope.js';
-import { ANYTHING } from '../../../xpath31/plan/types.js';
 import { type SourceMap, sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import { declineSaxonJs } from '../declined.js';
 import { functionKey } from '../names.js';
@@ -28,7 +30,7 @@ import { GlobalVariable } from './globals.js';
 import { Accumulator, Key } from './indexes.js';
 import { xsltFunction } from './library.js';
 import { Mode } from './modes.js';
-import type { Routine } from './routine.js';
+import { Routine } from './routine.js';
 import { AttributeSet, Template } from './templates.js';
 
 const READING =
@@ -54,6 +56,9 @@ export class ProgramWriter {
   isVolatile = false;
   /** Whether some text is written without escaping, which a sequence of nodes cannot stand for. */
   disablesEscaping = false;
+  /** What a call of any function item in the program may do. */
+  private functionItemEffects = Effects.OfDynamicCall;
+
   private readonly places: TracedPlace[] = [{}];
   private readonly contexts = new Map<StaticContext['namespaces'], Map<string, HostContext>>();
   private readonly modes = new Map<string, Mode>();
@@ -133,9 +138,15 @@ export class ProgramWriter {
         program: this,
         variable: (name) => this.variable(name),
         function: lookUp,
+        onFunctionItem: (effects) => this.noteFunctionItem(effects),
       });
     }
     return known.get(key)!;
+  }
+
+  /** `effects` are those of its body. */
+  noteFunctionItem(effects: Effects): void {
+    this.functionItemEffects |= effects & Effects.CallsUnplanned ? Effects.Unknown : effects;
   }
 
   write(): Program {
@@ -149,12 +160,20 @@ export class ProgramWriter {
     for (const mode of this.allModes) mode.settle();
     for (const unit of [...routines, ...this.allModes]) {
       emit.origin = 0;
+      settleCalls(emit, (unsettled) => this.effectsOfCalls(unsettled, unit));
       unit.write(emit);
     }
     emit.origin = 0;
     this.writeLinkedProgram();
     const { source, origins } = emit.finish();
     return { source, ...sourceMapOf(origins, this.places), ...this.facts() };
+  }
+
+  private effectsOfCalls(unsettled: Effects, caller: Routine | Mode): Effects {
+    let effects = unsettled;
+    if (effects & Effects.CallsUnplanned)
+      effects |= caller instanceof Routine ? caller.effectsOfCallees : Effects.Unknown;
+    return effects & Effects.CallsItem ? effects | this.functionItemEffects : effects;
   }
 
   /** A declaration that another overrides is compiled too, for its static errors. */
@@ -237,17 +256,16 @@ export class ProgramWriter {
 
   private facts(): Omit<Program, 'source' | keyof SourceMap> {
     const { model, argumentNames, tunnelNames } = this;
-    const { defaultMode, version } = model.top.context;
+    const { defaultMode, version, namespaces } = model.top.context;
     const mayStartIn = ({ name, properties }: Mode): boolean =>
       name === '' || name === defaultMode || isPublic(properties);
     return {
-      ...{
-        argumentNames,
-        tunnelNames,
-        defaultMode,
-        defaultsToXml: version < 2,
-        spaceRules: model.spaceRules,
-      },
+      argumentNames,
+      tunnelNames,
+      defaultMode,
+      namespaces: [...namespaces],
+      defaultsToXml: version < 2,
+      spaceRules: model.spaceRules,
       decimalFormats: [...model.decimalFormats],
       outputs: [...model.outputs],
       globalContextItem: { as: model.globalContextItem?.as, use: model.globalContextItem?.use },
@@ -268,6 +286,7 @@ function parameterFacts(parameter: Xsl<'param'>): ParameterFacts {
     name: parameter.name,
     as: parameter.as,
     isMandatory: isMandatory(parameter),
+    isRequired: parameter.required === true,
     place: parameter.context.place,
   };
 }

@@ -3,28 +3,25 @@
 import { type Code, data, joined, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
 import { ERROR_NAMESPACE } from '../../../xdm/errors.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { clarkName } from '../../../xml/names.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { choose, sequence } from '../../../xpath31/plan/flow.js';
 import { booleanOf, listOf, storedAs, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
-import { Binding, computed, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
+import { Binding, computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import {
-  ANYTHING,
-  BOOLEAN,
-  INTEGER,
-  isAtomics,
-  NEVER,
-  optional,
-  STRING,
-} from '../../../xpath31/plan/types.js';
+import { BOOLEAN, INTEGER, isAtomics, NEVER, optional, STRING } from '../../../xpath31/plan/types.js';
 import { partsOf, type Xsl } from '../parse/model.js';
 import type { NameTest } from '../parse/values.js';
+import { action } from './actions.js';
 import { ABSENT, opaqueBinding, TENTATIVE } from './context.js';
-import { action, atElement, planOptionalTemplate, planXPath, present, programOf } from './expressions.js';
+import { atElement, planXPath, programOf } from './expressions.js';
 import { planBody, planValue } from './instructions.js';
 import { documentNode } from './nodes.js';
+import { present } from './optional-attributes.js';
+import { planOptionalTemplate } from './text.js';
 
 function withErrorVariables(error: Binding, scope: Scope): Scope {
   const own = (field: Code) => (emit: Emitter) => js`${valueOf(error, emit)}.${field}`;
@@ -61,8 +58,12 @@ export function planTry(instruction: Xsl<'try'>, scope: Scope): Plan {
   const outcome = choose([{ condition: succeeded, result }, ...handlers], uncaught);
   const attempt = (emit: Emitter, writeBody: () => void): void => {
     const failure = emit.variable(js`undefined`);
+    const number = emit.variable(js`beginAttempt()`);
     emit.block(js`try`, writeBody);
-    emit.block(js`catch (error)`, () => emit.line(js`${failure} = caught(error);`));
+    emit.block(js`catch (error)`, () => {
+      emit.line(js`rethrowIfOuter(error, ${number});`);
+      emit.line(js`${failure} = caught(error);`);
+    });
     error.bind(emit, failure);
   };
   const tryBody = (emit: Emitter, out?: Code): void => {
@@ -134,7 +135,7 @@ export function planAssert(instruction: Xsl<'assert'>, scope: Scope): Plan {
   const test = planXPath(instruction.test, scope);
   const fails = (emit: Emitter): Code => {
     const holds = emit.variable(js`true`);
-    emit.when(js`run.invocation.enablesAssertions`, () =>
+    emit.when(js`run.enablesAssertions`, () =>
       writeRecovering(holds, emit, () => booleanOf(test, emit), js`!caught(error)`),
     );
     return js`!${holds}`;

@@ -5,19 +5,16 @@ import { PARAMETER_NAMES, parseParameter } from '../../../xdm/serialize/paramete
 import { listOf, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
+import { reportingAt } from '../parse/context.js';
 import type { Xsl } from '../parse/model.js';
-import { statically, usedCharacterMaps } from '../parse/outputs.js';
+import { usedCharacterMaps } from '../parse/outputs.js';
 import { fixedText } from '../parse/values.js';
+import { action } from './actions.js';
 import { inheritedPart, opaqueBinding, OUTPUT_URI, TENTATIVE } from './context.js';
-import {
-  action,
-  optionalValue,
-  planOptionalTemplate,
-  planTemplate,
-  present,
-  programOf,
-} from './expressions.js';
+import { programOf } from './expressions.js';
 import { planBody } from './instructions.js';
+import { optionalValue, present } from './optional-attributes.js';
+import { planOptionalTemplate, planTemplate } from './text.js';
 
 export function planResultDocument(instruction: Xsl<'result-document'>, scope: Scope): Plan {
   const program = programOf(scope);
@@ -31,7 +28,9 @@ export function planResultDocument(instruction: Xsl<'result-document'>, scope: S
     else
       Object.assign(
         fixed,
-        statically(instruction, () => parseParameter(name, text, instruction.context.namespaces, 'XTSE0020')),
+        reportingAt(instruction, () =>
+          parseParameter(name, text, instruction.context.namespaces, 'XTSE0020'),
+        ),
       );
   }
   const href = planTemplate(instruction.href ?? [], scope);

@@ -2,6 +2,8 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { ANYTHING } from '../../../xdm/sequence-type.js';
+import { Effects } from '../../../xpath31/effects.js';
 import { atomize, treat } from '../../../xpath31/plan/coercion.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { converted, itemAs } from '../../../xpath31/plan/forms.js';
@@ -9,14 +11,16 @@ import { freeingTrees } from '../../../xpath31/plan/freeing.js';
 import { eachInList, listOf, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
 import { mapItems } from '../../../xpath31/plan/mapping.js';
 import { inFocus } from '../../../xpath31/plan/paths.js';
-import { computed, Effects, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
+import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';
 import { first } from '../../../xpath31/plan/positions.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import { ANY_ATOMIC, ANYTHING, isA, ITEM, optional, STRING } from '../../../xpath31/plan/types.js';
+import { ANY_ATOMIC, isA, ITEM, optional, STRING } from '../../../xpath31/plan/types.js';
 import { hasValue, type Part, partsOf, type Xsl } from '../parse/model.js';
 import { inTemporaryState, OPAQUE, withoutRule } from './context.js';
-import { atElement, madeOf, planOptionalTemplate, present } from './expressions.js';
+import { atElement } from './expressions.js';
 import { planValue } from './instructions.js';
+import { madeOf, present } from './optional-attributes.js';
+import { planOptionalTemplate } from './text.js';
 
 export interface SortKey {
   /** A SortOrder. */

@@ -2,8 +2,10 @@
 
 import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
-import type { ItemType, SequenceType } from '../../../xdm/sequence-type.js';
+import { ANYTHING, type ItemType, type SequenceType } from '../../../xdm/sequence-type.js';
 import { NodeKind } from '../../../xml/tree.js';
+import type { Effects } from '../../../xpath31/effects.js';
+import { isOn } from '../../../xpath31/optimizations.js';
 import { coerce } from '../../../xpath31/plan/coercion.js';
 import { choose, sequence } from '../../../xpath31/plan/flow.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
@@ -12,15 +14,7 @@ import { atOrigin, valueOf, writeTo } from '../../../xpath31/plan/generate.js';
 import { failure } from '../../../xpath31/plan/literals.js';
 import { Binding, computed, type Plan } from '../../../xpath31/plan/plan.js';
 import type { Scope } from '../../../xpath31/plan/scope.js';
-import {
-  ANYTHING,
-  BOOLEAN,
-  commonItemType,
-  ITEM,
-  many,
-  nodeOfKind,
-  optional,
-} from '../../../xpath31/plan/types.js';
+import { BOOLEAN, commonItemType, ITEM, many, nodeOfKind, optional } from '../../../xpath31/plan/types.js';
 import { letIn } from '../../../xpath31/plan/variables.js';
 import { type Declared, isMandatory, partsOf, type Xsl } from '../parse/model.js';
 import { planBinding } from './bindings.js';
@@ -62,6 +56,10 @@ export abstract class Callee extends Routine {
     return { position: reads(focus?.boundPosition), size: reads(focus?.boundSize), rule: reads(rule) };
   }
 
+  protected override get ownEffects(): Effects {
+    return this.body!.effects;
+  }
+
   protected frameScope(scope: Scope, mode: Plan = this.mode): Scope {
     return scope
       .withFocus(this.focus)
@@ -89,7 +87,8 @@ export abstract class Callee extends Routine {
 
   private writeTail(plan: Plan | TemplateCall, emit: Emitter): void {
     atOrigin(plan, emit, () => {
-      if ('asTail' in plan && plan.asTail !== undefined) plan.asTail(emit, js`out`, this);
+      if ('asTail' in plan && plan.asTail !== undefined && isOn('tailCalls'))
+        plan.asTail(emit, js`out`, this);
       else if (plan.write !== undefined || plan.isMovable) writeTo(js`out`, plan, emit);
       else if (plan.select !== undefined) plan.select(emit, (branch) => this.writeTail(branch, emit));
       else if (plan.parts === undefined) writeTo(js`out`, plan, emit);

@@ -2,7 +2,7 @@
 
 import type { ApplyXsltError } from '../../../errors.js';
 import { words } from '../../../runtime/strings.js';
-import { ERROR_NAMESPACE } from '../../../xdm/errors.js';
+import { ERROR_NAMESPACE, XPathError } from '../../../xdm/errors.js';
 import { XS_NAMESPACE } from '../../../xdm/items.js';
 import { XML_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { Origin } from '../../../xml/outline.js';
@@ -61,6 +61,15 @@ export function placed<T>(origin: Origin, work: () => T): T {
     return work();
   } catch (error) {
     throw error instanceof StaticError ? invalid(origin, error.w3cCode, error.message) : error;
+  }
+}
+
+/** Runs work that is done while compiling, and reports its dynamic error as a static error of the element. */
+export function reportingAt<T>(element: { context: Origin }, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof XPathError ? faultAt(element, error.details.w3cCode!, error.message) : error;
   }
 }
 

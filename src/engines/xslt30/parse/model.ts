@@ -63,7 +63,13 @@ export interface Rank {
 }
 
 export type DeclarationKind = keyof typeof declarations;
-export type Declared<K extends DeclarationKind = DeclarationKind> = Xsl<K> & Rank;
+
+/** A module that is imported along several paths is read once. Its declarations have the highest of its ranks. */
+export type Declared<K extends DeclarationKind = DeclarationKind> = Xsl<K> &
+  Rank & {
+    /** One for each time that its module is imported, lowest first. */
+    ranks: readonly Rank[];
+  };
 
 export function partsOf<K extends Part['kind']>(element: { parts: Part[] }, kind: K): Xsl<K>[] {
   return element.parts.filter((part) => part.kind === kind) as Xsl<K>[];

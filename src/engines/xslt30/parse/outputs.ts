@@ -1,6 +1,5 @@
 // xsl:output and xsl:character-map (XSLT 3.0 §26).
 
-import { XPathError } from '../../../xdm/errors.js';
 import { parametersOfDocument } from '../../../xdm/serialize/parameter-document.js';
 import {
   mergedParameters,
@@ -13,7 +12,7 @@ import { parseXml } from '../../../xml/parse.js';
 import { withTrees } from '../../../xml/tree.js';
 import { urlOf } from '../../../xpath31/dynamic-context.js';
 import type { CompileContext } from '../../engine.js';
-import { faultAt } from './context.js';
+import { faultAt, reportingAt } from './context.js';
 import { mergedProperties } from './merging.js';
 import { type CharacterMaps, type Container, type Declared, partsOf, type Xsl } from './model.js';
 
@@ -57,15 +56,6 @@ export function usedCharacterMaps(user: MapUser, maps: CharacterMaps): Serializa
     : { characterMap: combined(user, (name) => maps.get(name)) };
 }
 
-/** For work whose dynamic errors are static ones here. */
-export function statically<T>(element: Pick<Container, 'context'>, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof XPathError ? faultAt(element, error.details.w3cCode!, error.message) : error;
-  }
-}
-
 function ownParameters(
   output: Xsl<'output'>,
   maps: CharacterMaps,
@@ -95,7 +85,7 @@ export function outputDefinitionsOf(
   maps: CharacterMaps,
   context: CompileContext,
 ): SerializationParameters {
-  const each = list.map((output) => statically(output, () => ownParameters(output, maps, context)));
+  const each = list.map((output) => reportingAt(output, () => ownParameters(output, maps, context)));
   const single = PARAMETER_NAMES.filter((name) => !ADDING_UP.has(name)).map(parameterKey);
   const ranked = list.map(({ context, body, precedence, lowestImported }, index) => ({
     ...each[index],

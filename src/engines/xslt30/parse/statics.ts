@@ -1,33 +1,23 @@
 // Static expressions, variables and parameters (XSLT 3.0 §9.6, §9.7). They are evaluated while the modules are read.
 
 import { sameValue } from '../../../xdm/atomic/compare.js';
-import {
-  type Atomic,
-  EMPTY,
-  isAtomic,
-  type Item,
-  QNameValue,
-  type Sequence,
-  typeOf,
-} from '../../../xdm/items.js';
+import { type Atomic, EMPTY, isAtomic, type Item, QNameValue, type Sequence, typeOf } from '../../../xdm/items.js';
 import { coercion } from '../../../xdm/matching.js';
 import type { Name } from '../../../xml/outline.js';
 import { parseXml } from '../../../xml/parse.js';
 import { compileXPath, functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
-import { DynamicContext } from '../../../xpath31/dynamic-context.js';
+import { DynamicContext, type DynamicOptions } from '../../../xpath31/dynamic-context.js';
 import { FN_NAMESPACE, indexFunctions } from '../../../xpath31/functions/definition.js';
 import { parseXPath } from '../../../xpath31/parse/parser.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
 import type { Resolver } from '../../engine.js';
-import { defineTransform } from '../fn-transform/definition.js';
-import { transform } from '../fn-transform/function.js';
+import { defineTransform, type Transform } from '../fn-transform/definition.js';
 import { itemOfParameter, type Xslt30CompileContext } from '../invocation.js';
 import { aritiesToTry, enquiries } from '../runtime/enquiries.js';
-import { faultAt, placed, type StaticContext } from './context.js';
+import { faultAt, placed, reportingAt, type StaticContext } from './context.js';
 import { isMandatory, type Xsl } from './model.js';
-import { statically } from './outputs.js';
 
 /** A module with those that it includes. While it is open, what is read has no higher precedence. */
 export interface Level {
@@ -36,7 +26,10 @@ export interface Level {
 
 type Variable = Xsl<'variable' | 'param'>;
 
-const staticFunctions = indexFunctions([...enquiries.flat(), ...defineTransform(transform)]);
+const staticFunctions = indexFunctions([
+  ...enquiries.flat(),
+  ...defineTransform((options, site) => (site.run as StaticRun).transform(options, site)),
+]);
 const runtime: object = {
   ...xpath31Runtime,
   library: new Map([...xpath31Runtime.library, ...staticFunctions]),
@@ -49,6 +42,13 @@ function staticFunction({ uri, local }: Pick<Name, 'uri' | 'local'>, arity: numb
 }
 
 class StaticRun extends DynamicContext {
+  constructor(
+    options: DynamicOptions,
+    readonly transform: Transform,
+  ) {
+    super(options);
+  }
+
   hasFunction(name: Name, arity: number | undefined): boolean {
     return aritiesToTry(arity).some((each) => staticFunction(name, each) !== undefined);
   }
@@ -59,7 +59,10 @@ export class StaticVariables {
   private readonly known = new Map<string, { kind: Variable['kind']; value: Sequence; level: Level }>();
   private readonly run: StaticRun;
 
-  constructor(private readonly context: Xslt30CompileContext) {
+  constructor(
+    private readonly context: Xslt30CompileContext,
+    transform: Transform,
+  ) {
     const { limits } = context;
     const resolver: Resolver = {
       admitModule: context.resolver.admitModule,
@@ -69,11 +72,11 @@ export class StaticVariables {
         return resource && parseXml(resource, { limits });
       },
     };
-    this.run = new StaticRun({ resolver, limits });
+    this.run = new StaticRun({ resolver, limits }, transform);
   }
 
   evaluate<T>(expression: Expression, context: StaticContext, use: (value: Sequence) => T): T {
-    return statically({ context }, () => {
+    return reportingAt({ context }, () => {
       const compiled = compileXPath(expression, {
         ...context,
         runtime,
@@ -128,7 +131,7 @@ export class StaticVariables {
       as === undefined
         ? value
         : coercion(as, kind === 'param' ? 'XTTE0590' : 'XTTE0570', `The value of $${name}`)(value);
-    if (supplied !== undefined) return statically(variable, () => typed(supplied));
+    if (supplied !== undefined) return reportingAt(variable, () => typed(supplied));
     if (kind === 'param' && isMandatory(variable))
       throw faultAt(variable, 'XTDE0050', `The static parameter "${name}" needs a value.`);
     return select === undefined ? (as === undefined ? [''] : EMPTY) : this.evaluate(select, context, typed);

@@ -13,7 +13,7 @@ import { Declined } from '../declined.js';
 import { faultAt, isForwardsCompatible, outermostContext } from './context.js';
 import { gatherDeclarations } from './declarations.js';
 import { ElementReader } from './elements.js';
-import type { DeclarationKind, Declared, StylesheetModel, TopElement, Xsl } from './model.js';
+import type { DeclarationKind, Declared, Rank, StylesheetModel, TopElement, Xsl } from './model.js';
 import type { Level, StaticVariables } from './statics.js';
 import { declarations, elementRules } from './vocabulary/index.js';
 
@@ -23,6 +23,13 @@ interface Module {
 }
 
 type Declaration = Xsl<DeclarationKind>;
+
+/** A module together with those that it includes. */
+interface StylesheetLevel extends Level {
+  declarations: Declaration[];
+  imports: Xsl<'import'>[];
+  ranks: Rank[];
+}
 
 const OPTIONAL_FEATURES = new Map([
   ['import-schema', { name: 'schema awareness (xsl:import-schema)', w3cCode: 'XTSE1650' }],
@@ -40,8 +47,8 @@ export function readStylesheet(
 }
 
 class StylesheetReader {
-  /** By rising precedence, and then in declaration order. */
-  readonly declared: Declared[] = [];
+  private readonly levels = new Map<string, StylesheetLevel>();
+
   private readonly modules: Modules;
   private readonly elements: ElementReader;
   private nextPrecedence = 0;
@@ -57,19 +64,41 @@ class StylesheetReader {
     );
   }
 
-  /** A module together with those that it includes. */
+  /** By rising precedence, and then in declaration order. */
+  get declared(): Declared[] {
+    const highest = ({ ranks }: StylesheetLevel): Rank => ranks.at(-1)!;
+    return [...this.levels.values()]
+      .sort((left, right) => highest(left).precedence - highest(right).precedence)
+      .flatMap((level) =>
+        level.declarations.map((each) => Object.assign(each, highest(level), { ranks: level.ranks })),
+      );
+  }
+
   readLevel(module: Module, ancestors: string[]): TopElement {
     const lowestImported = this.nextPrecedence;
-    const level: Level = { isOpen: true };
-    const found: Declaration[] = [];
-    const top = this.readModule(module, ancestors, level, found);
+    const level: StylesheetLevel = { isOpen: true, declarations: [], imports: [], ranks: [] };
+    const top = this.readModule(module, ancestors, level);
     level.isOpen = false;
-    const rank = { precedence: this.nextPrecedence++, lowestImported };
-    for (const declaration of found) this.declared.push(Object.assign(declaration, rank));
+    level.ranks.push({ precedence: this.nextPrecedence++, lowestImported });
+    this.levels.set(module.uri, level);
     return top;
   }
 
-  private readModule(module: Module, ancestors: string[], level: Level, found: Declaration[]): TopElement {
+  /** A module that has been imported before only gains a rank, and so do those that it imports. */
+  private follow({ href, context }: Xsl<'import'>, ancestors: string[]): void {
+    const module = this.modules.load(href, context, ancestors, 'XTSE0210');
+    const known = this.levels.get(module.uri);
+    if (known === undefined) {
+      this.readLevel(module, ancestors);
+      return;
+    }
+
+    const lowestImported = this.nextPrecedence;
+    for (const imported of known.imports) this.follow(imported, [...ancestors, module.uri]);
+    known.ranks.push({ precedence: this.nextPrecedence++, lowestImported });
+  }
+
+  private readModule(module: Module, ancestors: string[], level: StylesheetLevel): TopElement {
     const { elements } = this;
     const element = topElementOf(module.top, ancestors.length === 0);
     const prepared = elements.prepareUseWhen(element, outermostContext(element.origin));
@@ -93,16 +122,15 @@ class StylesheetReader {
       const { context } = declaration;
       if (declaration.kind === 'param' && declaration.tunnel)
         throw faultAt(declaration, 'XTSE0020', 'A global parameter cannot be a tunnel parameter.');
-      if (declaration.kind === 'import')
-        this.readLevel(this.modules.load(declaration.href, context, path, 'XTSE0210'), path);
-      else if (declaration.kind === 'include')
-        this.readModule(this.modules.load(declaration.href, context, path, 'XTSE0180'), path, level, found);
-      else
-        found.push(
-          'static' in declaration && declaration.static
-            ? this.statics.declare(declaration, level)
-            : declaration,
-        );
+      if (declaration.kind === 'import') {
+        level.imports.push(declaration);
+        this.follow(declaration, path);
+      } else if (declaration.kind === 'include') {
+        this.readModule(this.modules.load(declaration.href, context, path, 'XTSE0180'), path, level);
+      } else {
+        const isStatic = 'static' in declaration && declaration.static;
+        level.declarations.push(isStatic ? this.statics.declare(declaration, level) : declaration);
+      }
     }
     return top;
   }

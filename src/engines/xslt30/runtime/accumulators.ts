@@ -3,6 +3,7 @@
 import { flat } from '../../../xdm/collections/spans.js';
 import { fail } from '../../../xdm/errors.js';
 import type { Held, Sequence } from '../../../xdm/items.js';
+import { anchor } from '../../../xml/compaction.js';
 import { contentStart, documentOf, kindOf, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
 
 export type AccumulatorNames = string[] | '#all';
@@ -107,7 +108,11 @@ export class Accumulators {
   private stateOf(node: number): TreeState {
     const document = documentOf(node);
     let state = this.trees.get(document);
-    if (state === undefined) this.trees.set(document, (state = { walks: new Map(), applicable: '#all' }));
+    if (state === undefined) {
+      state = { walks: new Map(), applicable: '#all' };
+      this.trees.set(document, state);
+      anchor(document);
+    }
     return state;
   }
 }

@@ -31,8 +31,10 @@ export class Recording {
     {
       get:
         (_, method: keyof Output) =>
-        (...args: unknown[]) =>
-          method === 'release' || this.calls.push([method, args]),
+        (...args: unknown[]) => {
+          if (method === 'unreferencedFrom') return nodes.count;
+          if (method !== 'release') this.calls.push([method, args]);
+        },
     },
   );
 

@@ -23,7 +23,15 @@ import {
   nodes,
 } from '../../../xml/tree.js';
 import { urlOf } from '../../../xpath31/dynamic-context.js';
-import { define, defineAt, indexFunctions, type CallSite } from '../../../xpath31/functions/definition.js';
+import {
+  type CallSite,
+  computingAtomics,
+  define,
+  defineAt,
+  indexFunctions,
+  MAKES_NODES,
+  PURE,
+} from '../../../xpath31/functions/definition.js';
 import { publicUri } from '../../shared/names.js';
 import { defineTransform } from '../fn-transform/definition.js';
 import type { AccumulatorNames } from './accumulators.js';
@@ -146,34 +154,36 @@ function objectType(value: Sequence): string {
   return 'type' in item && item.type.derivesFrom(atomicTypes.numeric) ? 'number' : 'external';
 }
 
-const copying = { contextDefault: 'item', makesNodes: true } as const;
+const copying = { ...MAKES_NODES, contextDefault: 'item' } as const;
 
 /** By `{uri}local#arity`. */
 export const xsltFunctions = indexFunctions(
-  [
-    ...enquiries,
-    defineAt('fn:document(item()*[, node()]) as node()*', document),
-    defineAt('fn:stream-available(xs:string?) as xs:boolean', isReadable),
-    defineAt(
-      'fn:copy-of(item()*) as item()*',
-      (site) => (items: Sequence) =>
-        items.map((item) => accumulatingCopy(item, true, site.baseUri, runAt(site).accumulators)),
-      copying,
-    ),
-    defineAt(
-      'fn:snapshot(item()*) as item()*',
-      (site) => (items: Sequence) => items.map((item) => snapshot(item, site)),
-      copying,
-    ),
-    define('fn:unparsed-entity-uri(xs:string, node()) as xs:anyURI', (name: string, node: number) =>
-      anyUri(publicUri(entitiesOf(node, 'XTDE1370').unparsedEntities?.get(name) ?? '')),
-    ),
-    define(
-      'fn:unparsed-entity-public-id(xs:string, node()) as xs:string',
-      (name: string, node: number) => entitiesOf(node, 'XTDE1380').publicIds?.get(name) ?? '',
-    ),
-    defineTransform((options, site) => runAt(site).host.callTransform(options, site)),
-    define(`Q{${EXSLT_COMMON}}node-set(item()*) as node()*`, nodeSet, { makesNodes: true }),
-    define(`Q{${EXSLT_COMMON}}object-type(item()*) as xs:string`, objectType),
-  ].flat(),
+  computingAtomics(
+    [
+      ...enquiries,
+      defineAt('fn:document(item()*[, node()]) as node()*', document, PURE),
+      defineAt('fn:stream-available(xs:string?) as xs:boolean', isReadable),
+      defineAt(
+        'fn:copy-of(item()*) as item()*',
+        (site) => (items: Sequence) =>
+          items.map((item) => accumulatingCopy(item, true, site.baseUri, runAt(site).accumulators)),
+        copying,
+      ),
+      defineAt(
+        'fn:snapshot(item()*) as item()*',
+        (site) => (items: Sequence) => items.map((item) => snapshot(item, site)),
+        copying,
+      ),
+      define('fn:unparsed-entity-uri(xs:string, node()) as xs:anyURI', (name: string, node: number) =>
+        anyUri(publicUri(entitiesOf(node, 'XTDE1370').unparsedEntities?.get(name) ?? '')),
+      ),
+      define(
+        'fn:unparsed-entity-public-id(xs:string, node()) as xs:string',
+        (name: string, node: number) => entitiesOf(node, 'XTDE1380').publicIds?.get(name) ?? '',
+      ),
+      defineTransform((options, site) => runAt(site).host.callTransform(options, site)),
+      define(`Q{${EXSLT_COMMON}}node-set(item()*) as node()*`, nodeSet, MAKES_NODES),
+      define(`Q{${EXSLT_COMMON}}object-type(item()*) as xs:string`, objectType),
+    ].flat(),
+  ),
 );

@@ -19,7 +19,7 @@ import { nodesWithin } from './keys.js';
 import { Merger } from './merging.js';
 import * as messages from './messages.js';
 import * as numbers from './numbers.js';
-import type { Run } from './run.js';
+import { missingParameter, type Run } from './run.js';
 import { SortOrder } from './sorting.js';
 
 /** Every name that code generated from a stylesheet can use. Only the resolver reaches the disk or the network. */
@@ -28,7 +28,7 @@ export const xsltRuntime = {
   ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...messages, ...numbers },
   ...{ AtomizingOutput, DocumentOutput, SequenceOutput, textDocument, Literal, names, NameMaker, scopeWith },
   ...{ Grouper, Merger, SortOrder, sortedBy, checkedFlag, regexCompiler },
-  ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource },
+  ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource, missingParameter },
   library: new Map([...xpath31Runtime.library, ...xsltFunctions]),
   functionNamed: functionLookup((site) => (site.run as Run).host.expressions.optionsAt(site)),
 };

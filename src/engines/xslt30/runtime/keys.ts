@@ -1,9 +1,10 @@
 // key() (XSLT 3.0 §20.2). A tree is indexed when a key is first asked of it.
 
 import { EqualityKeys, type HashKey } from '../../../xdm/atomic/hash-keys.js';
+import { sliced } from '../../../xdm/collections/spans.js';
 import { fail } from '../../../xdm/errors.js';
-import { type Atomic, EMPTY } from '../../../xdm/items.js';
-import { inDocumentOrder, type NodeSet } from '../../../xml/node-sets.js';
+import { type Atomic, EMPTY, type Held } from '../../../xdm/items.js';
+import { countBelow, inDocumentOrder, type NodeSet } from '../../../xml/node-sets.js';
 import { documentOf, kindOf, NodeKind, nodes, type TreeDocument, treeMember } from '../../../xml/tree.js';
 import { collationOf } from '../../../xpath31/collations/collations.js';
 import { compositeKey } from './grouping.js';
@@ -87,8 +88,11 @@ export class KeyIndexes {
 }
 
 /** Those that are `top` or lie below it. */
-export function nodesWithin(found: NodeSet, top: number): NodeSet {
+export function nodesWithin(found: NodeSet, top: number): Held {
   if (kindOf(top) === NodeKind.Root) return found;
+  // Namespace nodes lie apart from their trees. Without them, a subtree is a run of the list.
+  if (nodes.namespaceNodes.size === 0)
+    return sliced(found, countBelow(found, top), countBelow(found, nodes.end[top]));
   return found.filter(
     (node) => node === top || (top <= treeMember(node) && treeMember(node) < nodes.end[top]),
   );

@@ -18,6 +18,8 @@ export interface ParameterFacts {
   name: string;
   as: SequenceType | undefined;
   isMandatory: boolean;
+  /** Whether it says so, with required="yes". */
+  isRequired: boolean;
   place: Place;
 }
 
@@ -33,6 +35,9 @@ export interface Program extends SourceMap {
   source: string;
   /** For the documents and stylesheets that a run itself parses. */
   limits?: XmlLimits;
+  enablesAssertions?: boolean;
+  /** Those of the principal module, for a caller that names a template or a mode with a prefix. */
+  namespaces: [prefix: string, uri: string][];
   spaceRules: SpaceRule[];
   decimalFormats: [name: string, symbols: Partial<DecimalSymbols>][];
   outputs: [name: string, parameters: SerializationParameters][];

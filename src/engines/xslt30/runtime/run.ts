@@ -73,6 +73,10 @@ export class Run extends DynamicContext {
     this.accumulators = new Accumulators(host.linked.accumulators);
   }
 
+  get enablesAssertions(): boolean {
+    return this.invocation.enablesAssertions ?? this.host.program.enablesAssertions ?? false;
+  }
+
   key(name: string): KeyIndexes {
     const definition =
       this.host.linked.keys.get(name) ?? fail('XTDE1260', `There is no key named "${name}".`);
@@ -113,4 +117,8 @@ export class Run extends DynamicContext {
 /** For a fault in how the run was asked for, rather than in the stylesheet. */
 export function badInvocation(w3cCode: string | undefined, message: string, place?: Place): never {
   throw new ApplyXsltError('bad-parameter', message, { ...place, w3cCode });
+}
+
+export function missingParameter(name: string, place: Place): never {
+  return badInvocation('XTDE0050', `The parameter "${name}" needs a value.`, place);
 }

@@ -14,20 +14,16 @@ import {
 } from '../../../xdm/items.js';
 import { coercion, itemTest } from '../../../xdm/matching.js';
 import type { Output } from '../../../xdm/output/output.js';
-import {
-  ANY_SEQUENCE,
-  describeItemType,
-  type ItemType,
-  type SequenceType,
-} from '../../../xdm/sequence-type.js';
+import { ANYTHING, describeItemType, type ItemType, type SequenceType } from '../../../xdm/sequence-type.js';
+import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import { isUnboxed } from '../../../xpath31/plan/forms.js';
 import type { ParameterValue } from '../../engine.js';
 import { finishCalls } from '../../shared/calls.js';
 import { itemOfParameter } from '../invocation.js';
-import { functionKey, INITIAL_TEMPLATE } from '../names.js';
+import { functionKey, INITIAL_TEMPLATE, resolveName } from '../names.js';
 import { Inherited } from './inherited.js';
 import type { Arguments, ParameterFacts } from './program.js';
-import { badInvocation, type Run } from './run.js';
+import { badInvocation, missingParameter, type Run } from './run.js';
 
 function sequenceOf(value: ParameterValue, as: SequenceType | undefined, run: Run): Sequence {
   if (typeof value !== 'object') return [itemOfParameter(value, as)];
@@ -42,13 +38,13 @@ function prime(run: Run): void {
   if (item !== undefined && as !== undefined && !itemTest(as)(item))
     badInvocation('XTTE0590', `The source must be of the type ${describeItemType(as)}.`);
   run.globalItem = item;
-  for (const { name, as, isMandatory, place } of host.program.parameters) {
+  for (const { name, as, isRequired, place } of host.program.parameters) {
     const given = invocation.parameters?.get(name);
     try {
       const value =
         invocation.values?.get(name) ?? (given === undefined ? undefined : sequenceOf(given, as, run));
       if (value !== undefined) run.parameters.set(name, as ? coercion(as, 'XTTE0590', 'It')(value) : value);
-      else if (isMandatory) badInvocation('XTDE0050', `The parameter "${name}" needs a value.`, place);
+      else if (isRequired) missingParameter(name, place);
     } catch (error) {
       if (!(error instanceof XPathError)) throw error;
       badInvocation(
@@ -71,11 +67,21 @@ export function start(run: Run): void {
   const selection = initialMatchSelection ?? (source && [source.root]);
   const out = run.results.openPrincipal();
   if (initialFunction !== undefined) out.items(callFunction(run, initialFunction.name, initialFunction.args));
-  else if (invocation.initialTemplate !== undefined) callTemplate(run, out, invocation.initialTemplate);
+  else if (invocation.initialTemplate !== undefined)
+    callTemplate(run, out, expandedName(invocation.initialTemplate, 'XTDE0040', run));
   else if (selection !== undefined) applyTemplates(run, out, selection);
   else if (initialMode !== undefined) badInvocation('XTDE0044', 'An initial mode needs a source.');
   else callTemplate(run, out, INITIAL_TEMPLATE);
   run.results.closePrincipal();
+}
+
+/** `local`, `{uri}local`, `Q{uri}local`, or `prefix:local` with a prefix of the principal module's or `xsl`. */
+function expandedName(text: string, w3cCode: string, { host }: Run): string {
+  if (text === '') return text;
+  const namespaces = new Map([['xsl', XSLT_NAMESPACE], ...host.program.namespaces]);
+  const lexical = text.startsWith('{') ? `Q${text}` : text;
+  const { uri, local } = resolveName(lexical, namespaces, '', (message) => badInvocation(w3cCode, message));
+  return clarkName(uri, local);
 }
 
 function inheritedAtStart({ host, invocation }: Run): Inherited {
@@ -94,7 +100,11 @@ function applyTemplates(run: Run, out: Output, selection: Sequence): void {
   const { program, linked } = run.host;
   const { initialMode = '#default' } = run.invocation;
   const name =
-    initialMode === '#default' ? program.defaultMode : initialMode === '#unnamed' ? '' : initialMode;
+    initialMode === '#default'
+      ? program.defaultMode
+      : initialMode === '#unnamed'
+        ? ''
+        : expandedName(initialMode, 'XTDE0045', run);
   const [, accumulators] =
     program.modes.find(([known]) => known === name) ??
     badInvocation('XTDE0045', `The stylesheet has no public mode "${name}".`);
@@ -112,7 +122,7 @@ function callTemplate(run: Run, out: Output, name: string): void {
   const [, parameters] =
     program.templates.find(([known]) => known === name) ??
     badInvocation('XTDE0040', `The stylesheet has no public template "${name}".`);
-  const argumentFor = ({ name, as = ANY_SEQUENCE, isMandatory, place }: ParameterFacts): unknown => {
+  const argumentFor = ({ name, as = ANYTHING, isMandatory, place }: ParameterFacts): unknown => {
     const value = run.invocation.templateParameters?.get(name);
     if (value !== undefined) return stored(coercion(as, 'XTTE0590', `The parameter $${name}`)(value), as);
     return isMandatory
