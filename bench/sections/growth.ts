@@ -18,6 +18,7 @@ export async function addGrowthTable(
   idioms: Map<string, Case[]>,
   counts: number[],
   { options, findings }: Context,
+  highestExponent = HIGHEST_EXPONENT,
 ): Promise<void> {
   if (idioms.size === 0) return;
   const results = await new Race([runner], { count: 3, seconds: 0.05 }, options, findings).run(
@@ -35,7 +36,7 @@ export async function addGrowthTable(
       ratio(exponents[index]),
     ]),
   );
-  findings.target('Highest exponent of growth', Math.max(...exponents), { atMost: HIGHEST_EXPONENT });
+  findings.target('Highest exponent of growth', Math.max(...exponents), { atMost: highestExponent });
 }
 
 export const growth: Section = {

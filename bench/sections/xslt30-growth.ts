@@ -5,13 +5,21 @@ import { available, Race } from '../race.js';
 import { duration, figure, ratio, size } from '../report/numbers.js';
 import { addFile, type Case, caseOf } from '../site.js';
 import { invoice } from '../workloads/invoice.js';
-import { laterIdioms, laterStylesheet, TEMPORARY_TREES } from '../workloads/later-growth.js';
+import {
+  diamondModules,
+  laterIdioms,
+  laterStylesheet,
+  lookaheadIdioms,
+  TEMPORARY_TREES,
+} from '../workloads/later-growth.js';
 import { addGrowthTable } from './growth.js';
 import type { Context, Section } from './section.js';
 
 const LINES = [100, 1000, 10_000];
 /** Both are past the size at which data outgrows the collector's young generation, which costs a step of its own. */
 const ITEMS = [100_000, 1_000_000];
+const HIGHEST_EXPONENT = 1.3;
+const IMPORT_DEPTHS = [3, 9];
 const TREES = [100_000, 1_000_000];
 
 /** In a new process, since the peak is that of its whole life. */
@@ -58,6 +66,32 @@ async function measureInvoices({ options, isChosen, findings }: Context): Promis
   });
 }
 
+async function measureImports({ options, isChosen, findings }: Context): Promise<void> {
+  if (!isChosen('import-depth')) return;
+  const times: number[] = [];
+  for (const depth of IMPORT_DEPTHS) {
+    const [main] = Object.entries(diamondModules(depth)).map(([name, text]) =>
+      addFile(`growth/depth-${depth}/${name}`, text),
+    );
+    // The first compilation of a new process, as a command or a new worker does it. The best of a few counts.
+    let best = Infinity;
+    for (let round = 0; round < 3; round++) {
+      const runner = ourLaterEngine(options.clock);
+      try {
+        best = Math.min(best, await runner.timeCompiling(main, 0));
+      } finally {
+        await runner.stop();
+      }
+    }
+    times.push(best);
+  }
+  findings.table(
+    ['Imports', ...IMPORT_DEPTHS.map((depth) => `Depth ${depth}`)],
+    [['Compiling', ...times.map(duration)]],
+  );
+  findings.target('Time to compile at import depth 9 ÷ depth 3', times[1] / times[0], { atMost: 1.5 });
+}
+
 function idiomCases(name: string, counts: number[]): Case[] {
   const stylesheet = addFile(`growth/${name}.xsl`, laterStylesheet(laterIdioms[name]));
   return counts.map((count) => {
@@ -69,6 +103,7 @@ function idiomCases(name: string, counts: number[]): Case[] {
 
 /** Worked out here, since the peers take quadratic time for several of these. The counts are even. */
 function expectedOf(name: string, count: number): string {
+  if (name in lookaheadIdioms) return '1'.repeat(count);
   if (name === 'grouping') return '2'.repeat(count / 2);
   if (name === 'distinct-values') return `${count / 2 + 1}`;
   if (name === 'indexed-join') return `1${'2'.repeat(count - 2)}1`;
@@ -81,11 +116,12 @@ export const xslt30Growth: Section = {
   async measure(context) {
     const { options, isChosen, findings } = context;
     await measureInvoices(context);
+    await measureImports(context);
     const names = Object.keys(laterIdioms).filter(isChosen);
     const idioms = names
       .filter((name) => name !== TEMPORARY_TREES)
       .map((name) => [name, idiomCases(name, ITEMS)] as const);
-    await addGrowthTable(ourLaterEngine(options.clock), new Map(idioms), ITEMS, context);
+    await addGrowthTable(ourLaterEngine(options.clock), new Map(idioms), ITEMS, context, HIGHEST_EXPONENT);
     if (!names.includes(TEMPORARY_TREES)) return;
     const trees = idiomCases(TEMPORARY_TREES, TREES);
     await addGrowthTable(ourLaterEngine(options.clock), new Map([[TEMPORARY_TREES, trees]]), TREES, context);

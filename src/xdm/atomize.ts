@@ -5,7 +5,7 @@ import { kindOf, NodeKind } from '../xml/tree.js';
 import type { DecimalValue } from './atomic/decimal.js';
 import { Family } from './atomic/types.js';
 import { describeItem, fail } from './errors.js';
-import { checkLength } from './limits.js';
+import { checkLength } from '../runtime/limits.js';
 import { type Atomic, FunctionItem, type IntegerValue, type Item, type Sequence, untyped } from './values.js';
 
 export function atomizeNode(node: number): Atomic {

@@ -1,6 +1,7 @@
 // What an evaluation knows of the world (XPath 3.1, §2.1.2). Everything outside comes through the resolver.
 
 import { ApplyXsltError } from '../errors.js';
+import { checkUriLength } from '../runtime/limits.js';
 import { setImplicitTimezone } from '../xdm/atomic/date-time.js';
 import { fail } from '../xdm/errors.js';
 import type { Resource, XmlLimits } from '../xml/input.js';
@@ -29,6 +30,8 @@ export interface DynamicOptions {
 
 /** The URL that a reference names, or nothing if it is not a URI or has no base. */
 export function urlOf(reference: string, baseUri: string | undefined): URL | undefined {
+  checkUriLength(reference);
+  checkUriLength(baseUri ?? '');
   if (!isUriReference(reference)) return undefined;
   if (URL.canParse(reference, baseUri)) return new URL(reference, baseUri);
   return URL.canParse(reference) ? new URL(reference) : undefined;

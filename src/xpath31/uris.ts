@@ -1,5 +1,7 @@
 // URI references by RFC 3986. The platform's URL will not do for fn:resolve-uri: it escapes and normalizes.
 
+import { checkUriLength } from '../runtime/limits.js';
+
 const COMPONENTS = /^([a-z][a-z0-9+.-]*:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/is;
 const SCHEME = /^[a-z][a-z0-9+.-]*:/i;
 const BAD_ESCAPE_OR_FRAGMENT = /%(?![0-9a-f]{2})|#.*#/is;
@@ -17,6 +19,7 @@ export function isUriReference(text: string): boolean {
 /** §5.2.4. */
 function withoutDotSegments(path: string): string {
   if (!path.includes('.')) return path;
+  checkUriLength(path);
   const segments = path.split('/');
   const floor = path.startsWith('/') ? 1 : 0;
   const kept: string[] = [];

@@ -21,7 +21,64 @@ const func = (name, step, end = '0', as = 'item()*') =>
   `<xsl:function name="f:${name}" as="${as}">${countdown(giving(step), giving(end))}</xsl:function>`;
 const TREE = '<xsl:variable name="t"><a><b>some text that takes room {.}</b><c/><c/></a></xsl:variable>';
 
+/** Its tree takes about 240 kB, so that 600 are far over the limit. */
+const ROWS = `<l>${'<e/>'.repeat(10_000)}</l>`;
+const COPY = '<xsl:variable name="copy"><xsl:copy-of select="$source"/></xsl:variable>';
+const ONE = 'count($copy/l)';
+const scratching = (name, body, top = '') => ({
+  name: `scratch trees are freed ${name}`,
+  xml: ROWS,
+  top: `<xsl:variable name="source" select="/l"/><xsl:function name="f:new"><xsl:param name="n"/><c n="{$n}"/></xsl:function>${top}`,
+  body,
+  gives: '600',
+});
+const iterate = (initial, next, result) =>
+  `<xsl:iterate select="1 to 600"><xsl:param name="p" select="${initial}"/><xsl:on-completion select="${result}"/>${COPY}
+    <xsl:next-iteration><xsl:with-param name="p" select="${next}"/></xsl:next-iteration></xsl:iterate>`;
+
 const finite = [
+  scratching('by a loop whose parameter has no type', iterate('0', `$p + ${ONE}`, '$p')),
+  scratching(
+    'by a loop that carries new nodes in a map',
+    iterate('map {}', `map:put($p, ., f:new(${ONE}))`, 'sum($p?*/@n)'),
+  ),
+  scratching('by a loop that carries only the last', iterate('()', '$copy', 'count($p) * 600')),
+  scratching(
+    'by fold-left()',
+    '{600 * count(fold-left(1 to 600, (), function($last, $n) { copy-of($source) }))}',
+  ),
+  scratching(
+    'by a function that gives a node',
+    '{sum((1 to 600) ! f:summary()/@n)}',
+    `<xsl:function name="f:summary" as="element()">${COPY}<c n="{${ONE}}"/></xsl:function>`,
+  ),
+  scratching(
+    'by a function that passes a node on',
+    '{f:on(f:new(0))/@n}',
+    `<xsl:function name="f:on"><xsl:param name="c"/>${COPY}${giving(`if ($c/@n = 600) then $c else f:on(f:new($c/@n + ${ONE}))`)}</xsl:function>`,
+  ),
+  scratching(
+    'by a template that passes a node on',
+    call('t', 'f:new(0)'),
+    `<xsl:template name="t"><xsl:param name="n"/>${COPY}<xsl:if test="$n/@n = 600">600</xsl:if>
+      <xsl:if test="$n/@n != 600">${call('t', `f:new($n/@n + ${ONE})`)}</xsl:if></xsl:template>`,
+  ),
+  scratching(
+    'by a loop that gives nodes',
+    `<xsl:variable name="all" as="element()*"><xsl:for-each select="1 to 600">${COPY}<c n="{${ONE}}"/></xsl:for-each></xsl:variable>{sum($all/@n)}`,
+  ),
+  scratching(
+    'by rules that give nodes',
+    '<xsl:variable name="all" as="element()*"><xsl:apply-templates select="1 to 600"/></xsl:variable>{sum($all/@n)}',
+    `<xsl:template match=".[. instance of xs:integer]">${COPY}<c n="{${ONE}}"/></xsl:template>`,
+  ),
+  {
+    name: 'a walk whose step may select several nodes',
+    top: '<xsl:template match="e"><xsl:if test="@last">last</xsl:if><xsl:apply-templates select="*[1] | following-sibling::*[1]"/></xsl:template>',
+    body: '<xsl:apply-templates select="l/e[1]"/>',
+    xml: `<l>${'<e/>'.repeat(MANY / 4)}<e last=""/></l>`,
+    gives: 'last',
+  },
   {
     name: "a template's tail call",
     top: template('t', call('t', '$next'), 'done'),

@@ -93,6 +93,64 @@ t.test('messages and assertions', async (t) => {
     { text: /failed/ },
   ]);
   t.match(await errorOf({ body }, { enablesAssertions: true }), { details: { w3cCode: 'XTMM9001' } });
+  t.match(await errorOf({ body }, {}, { enableAssertions: true }), { details: { w3cCode: 'XTMM9001' } });
+});
+
+t.test('a call that writes a message is made each time', async (t) => {
+  const top = `<xsl:function name="f:say" as="xs:integer"><xsl:message/><xsl:sequence select="1"/></xsl:function>
+    <xsl:function name="f:ping" as="xs:integer"><xsl:param name="n"/><xsl:message/><xsl:sequence select="if ($n) then f:pong() else 1"/></xsl:function>
+    <xsl:function name="f:pong" as="xs:integer"><xsl:sequence select="sum((1 to 2) ! f:ping(0))"/></xsl:function>
+    <xsl:function name="f:apply" as="xs:integer"><xsl:apply-templates select="1" mode="m"/></xsl:function>
+    <xsl:template match="." mode="m"><xsl:sequence select="f:say()"/></xsl:template>
+    <xsl:variable name="say" select="f:say#0"/>`;
+  const calls = {
+    'f:say()': 3,
+    'f:ping(1)': 9,
+    'f:apply()': 3,
+    'count($say())': 3,
+    'count(apply($say, []))': 3,
+    "count(function-lookup(xs:QName('f:say'), 0)())": 3,
+  };
+  for (const [call, expected] of Object.entries(calls)) {
+    let count = 0;
+    await textOf(
+      { top, body: `<xsl:for-each select="1 to 3">{${call}}</xsl:for-each>` },
+      { onMessage: () => count++ },
+    );
+    t.equal(count, expected, call);
+  }
+});
+
+t.test('the forms of the name of an initial template', async (t) => {
+  const top =
+    '<xsl:template name="f:start">f</xsl:template><xsl:template name="xsl:initial-template">xsl</xsl:template>';
+  const start = (initialTemplate) => textOf({ top }, { initialTemplate, source: undefined });
+  for (const name of ['f:start', 'Q{urn:f}start', '{urn:f}start']) t.equal(await start(name), 'f', name);
+  for (const name of ['xsl:initial-template', undefined]) t.equal(await start(name), 'xsl');
+  await t.rejects(start('other:start'), { code: 'bad-parameter' });
+});
+
+t.test('a module that is imported along many paths is compiled once', async (t) => {
+  const sizeAt = async (depth) => {
+    const imports = (level) =>
+      (level > depth ? ['lib'] : [`a${level}`, `b${level}`])
+        .map((name) => `<xsl:import href="${name}.xsl"/>`)
+        .join('');
+    const files = {
+      'lib.xsl': module(
+        '<xsl:function name="f:f">ok</xsl:function><xsl:template match="i">{f:f()}</xsl:template>',
+      ),
+    };
+    for (let level = 1; level <= depth; level++)
+      files[`a${level}.xsl`] = files[`b${level}.xsl`] = module(imports(level + 1));
+    const { text, compiled } = await transform({
+      top: `${imports(1)}<xsl:template match="l"><xsl:apply-imports/></xsl:template>`,
+      files,
+    });
+    t.equal(text, 'okokok');
+    return compiled.program.length;
+  };
+  t.ok((await sizeAt(9)) < 1.1 * (await sizeAt(3)));
 });
 
 t.test('an error has its place and its template stack', async (t) => {

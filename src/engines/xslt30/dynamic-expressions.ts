@@ -1,10 +1,11 @@
 // Expressions that are compiled while a stylesheet runs: those of xsl:evaluate, function-lookup() and parameters.
 
 import { js } from '../../codegen/code.js';
+import { checkSyntaxLength } from '../../runtime/limits.js';
 import { flat } from '../../xdm/collections/spans.js';
 import { fail, quoted, XPathError } from '../../xdm/errors.js';
 import type { QNameValue, Sequence } from '../../xdm/items.js';
-import { clarkName } from '../../xml/names.js';
+import { clarkName, FN_NAMESPACE } from '../../xml/names.js';
 import { kindOf, NO_NODE, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
 import {
   type CompiledXPath,
@@ -13,7 +14,7 @@ import {
   type XPathOptions,
 } from '../../xpath31/compile.js';
 import { Effects } from '../../xpath31/effects.js';
-import { type CallSite, FN_NAMESPACE } from '../../xpath31/functions/definition.js';
+import type { CallSite } from '../../xpath31/functions/definition.js';
 import type { Name } from '../../xpath31/parse/syntax.js';
 import { storedAs } from '../../xpath31/plan/generate.js';
 import { type Plan, traitsOf } from '../../xpath31/plan/plan.js';
@@ -68,6 +69,7 @@ export class DynamicExpressions implements ExpressionCompiler {
     site: CallSite,
     { text, item, parameters, parameterMap, namespaceNode, baseUri }: Evaluation,
   ): Sequence {
+    checkSyntaxLength(text, 'An expression');
     const values = new Map(parameters.map(([name, value]) => [name, flat(value)]));
     for (const { key, value } of parameterMap?.entries() ?? [])
       values.set(clarkName((key as QNameValue).uri, (key as QNameValue).local), value);

@@ -1,4 +1,3 @@
-import { link } from '../../codegen/emitter.js';
 import type { Sequence } from '../../xdm/items.js';
 import { DocumentOutput } from '../../xdm/output/output.js';
 import { SequenceOutput } from '../../xdm/output/sequence-output.js';
@@ -8,9 +7,8 @@ import type { ResultSink, ResultType } from '../../xml/serialize/output.js';
 import { stripSpace } from '../../xml/strip-space.js';
 import { documentOf, type TreeDocument } from '../../xml/tree.js';
 import type { CompiledStylesheet, Stylesheet } from '../engine.js';
+import { InstanceKeeper, ProgramInstance } from '../shared/linked-program.js';
 import { sinkFor } from '../shared/result-documents.js';
-import { SpaceStripper } from '../shared/strip-space.js';
-import { SCRIPT_NAME, STACK_FRAMES, traced } from '../shared/tracing.js';
 import { compileProgram } from './compile.js';
 import { DynamicExpressions } from './dynamic-expressions.js';
 import type { Transform } from './fn-transform/definition.js';
@@ -30,43 +28,25 @@ export const transform: Transform = (options, site) =>
     (uri, context) => new Xslt30Stylesheet(compileProgram(uri, context, transform)),
   );
 
-/** A program linked against one generation of the name pool. It runs one transformation at a time. */
-class Instance implements RunHost {
-  readonly generation = names.generation;
-  readonly linked: LinkedProgram;
+class Instance extends ProgramInstance<Program, LinkedProgram, Run> implements RunHost {
   readonly functions: RunHost['functions'];
   readonly outputs: RunHost['outputs'];
   readonly decimalFormats: RunHost['decimalFormats'];
   readonly expressions: DynamicExpressions;
   readonly callTransform = transform;
-  isRunning = false;
-  readonly stripper: SpaceStripper | undefined;
 
-  constructor(readonly program: Program) {
-    const { source, spaceRules } = program;
-    this.linked = link(source, xsltRuntime, SCRIPT_NAME);
+  constructor(program: Program) {
+    super(program, xsltRuntime);
+
     this.functions = new Map(program.functions);
     this.outputs = new Map(program.outputs);
     this.decimalFormats = new Map(program.decimalFormats);
     this.expressions = new DynamicExpressions(this.functions);
-    this.stripper = spaceRules.some(({ strips }) => strips) ? new SpaceStripper(spaceRules) : undefined;
   }
 
   transform(invocation: Invocation, open: ResultOpener): void {
-    const { stackTraceLimit } = Error;
     const run = new Run(this, invocation, open);
-    this.isRunning = true;
-    this.linked.attach(run);
-    Error.stackTraceLimit = STACK_FRAMES;
-    try {
-      start(run);
-    } catch (error) {
-      throw traced(error, this.program);
-    } finally {
-      Error.stackTraceLimit = stackTraceLimit;
-      this.linked.attach(undefined);
-      this.isRunning = false;
-    }
+    this.during(run, () => start(run));
   }
 
   stripSpace(document: TreeDocument): void {
@@ -108,11 +88,11 @@ function secondary({ href, uri, parameters }: ResultRequest, invocation: Invocat
 
 /** Every method is synchronous, and is called inside `withTrees`. */
 export class Xslt30Stylesheet implements Stylesheet {
-  private readonly program: Program;
-  private instance: Instance | undefined;
+  private readonly instances: InstanceKeeper<Instance>;
 
   constructor(private readonly compiled: CompiledStylesheet) {
-    this.program = JSON.parse(compiled.program) as Program;
+    const program = JSON.parse(compiled.program) as Program;
+    this.instances = new InstanceKeeper(() => new Instance(program));
   }
 
   get size(): number {
@@ -137,18 +117,11 @@ export class Xslt30Stylesheet implements Stylesheet {
 
   /** A node that others can see too, as this stylesheet is to see it: in a copy of its tree if that must be stripped. */
   stripped(node: number): number {
-    return this.current().stripper?.strippedCopy(node) ?? node;
+    return this.instances.current().stripper?.strippedCopy(node) ?? node;
   }
 
   transform(invocation: Invocation, open: ResultOpener): void {
-    const instance = this.current();
-    // A callback, or fn:transform, may run the stylesheet again from within a run.
-    (instance.isRunning ? new Instance(this.program) : instance).transform(invocation, open);
-  }
-
-  private current(): Instance {
-    if (this.instance?.generation !== names.generation) this.instance = new Instance(this.program);
-    return this.instance;
+    this.instances.idle().transform(invocation, open);
   }
 
   private gathered<Gatherer extends DocumentOutput | SequenceOutput>(

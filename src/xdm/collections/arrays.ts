@@ -2,7 +2,7 @@ import { parseInteger } from '../atomic/cast.js';
 import { atomicTypes, Family } from '../atomic/types.js';
 import { atomize } from '../atomize.js';
 import { describeSequence, fail } from '../errors.js';
-import { checkLength } from '../limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { arraySignature } from '../sequence-type.js';
 import { familyOf, FunctionItem, IntegerValue, type Sequence, type Whole } from '../values.js';
 import { flat } from './spans.js';

@@ -1,6 +1,6 @@
 // Recursive functions grow a sequence by an item, or drop its first. On a Span both take constant time.
 
-import { checkLength } from '../limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { EMPTY, type Held, type Item, type Sequence } from '../values.js';
 import { Backing, View } from './growing-list.js';
 

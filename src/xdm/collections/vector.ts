@@ -1,6 +1,6 @@
 // A persistent list: a trie of 32 branches to a node, of which a change copies one path.
 
-import { checkLength } from '../limits.js';
+import { checkLength } from '../../runtime/limits.js';
 
 const BITS = 5;
 const WIDTH = 1 << BITS;

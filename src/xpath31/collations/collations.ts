@@ -1,7 +1,9 @@
 // Collations by URI (Functions and Operators 3.1, §5.3). `undefined` stands for the order of code points.
 
+import { checkUriLength } from '../../runtime/limits.js';
 import { compareCodepoints } from '../../xdm/atomic/compare.js';
 import { fail } from '../../xdm/errors.js';
+import { replaceEach } from '../../xml/replace.js';
 import { resolveUri } from '../uris.js';
 import type { SearchingCollation } from './searching-collation.js';
 import { ucaCollation } from './uca.js';
@@ -13,7 +15,7 @@ const ASCII_CASELESS_COLLATION =
 const SAXON_COLLATION = 'http://saxon.sf.net/collation';
 const MAX_COLLATIONS = 64;
 
-const asciiLower = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+const asciiLower = (text: string): string => replaceEach(text, /[A-Z]+/g, (letters) => letters.toLowerCase());
 
 const asciiCaseless: SearchingCollation = {
   compare: (left, right) => compareCodepoints(asciiLower(left), asciiLower(right)),
@@ -40,6 +42,7 @@ const known = new Map<string, SearchingCollation | undefined>();
 
 function make(uri: string): SearchingCollation | undefined {
   if (uri === ASCII_CASELESS_COLLATION) return asciiCaseless;
+  checkUriLength(uri);
   const [family, query = ''] = uri.split('?');
   const parameters = query.split(/[;&]/).filter((parameter) => parameter !== '');
   if (family === UCA_COLLATION) return ucaCollation(parameters);

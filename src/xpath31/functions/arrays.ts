@@ -9,7 +9,7 @@ import {
   type Whole,
   XdmArray,
 } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { define, defineAt, PURE } from './definition.js';
 import { folded, holds, sortedByKey } from './higher-order.js';
 import { collationAt } from './site-collation.js';

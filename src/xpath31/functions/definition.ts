@@ -4,10 +4,9 @@
 // xs:string is a string, xs:integer a Whole, xs:double a number, xs:boolean a boolean, a node a number, and anything
 // else an Item. What is optional and empty is `undefined`. With `*` or `+`, it is a Sequence of Items.
 
+import { FN_NAMESPACE } from '../../xml/names.js';
 import type { DynamicContext } from '../dynamic-context.js';
 import { Effects } from '../effects.js';
-
-export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
 
 /** By the prefix that signatures use. */
 export const functionNamespaces: Readonly<Record<string, string>> = {

@@ -27,7 +27,7 @@ function absoluteUri(reference: string, baseUri: string | undefined, w3cCode: st
   return url.href;
 }
 
-const withoutFragment = (uri: string): string => uri.split('#')[0];
+const withoutFragment = (uri: string): string => uri.split('#', 1)[0];
 
 function documentReader(site: CallSite): (reference: string) => number | undefined {
   const uriOf = memoized((reference) => withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0005')));
@@ -57,7 +57,7 @@ function urisInCollection(site: CallSite, reference = site.run.dynamicOptions.de
 
 /** A fragment names an element by its id. */
 function memberAt(site: CallSite, uri: string): number {
-  const [address, id] = uri.split('#');
+  const [address, id] = uri.split('#', 2);
   const { root, facts } = site.run.document(address) ?? failMissing(uri);
   return id ? root + (facts.ids?.get(id) ?? failMissing(uri)) : root;
 }

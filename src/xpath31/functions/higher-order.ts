@@ -7,7 +7,7 @@ import { atomize } from '../../xdm/atomize.js';
 import { flat } from '../../xdm/collections/spans.js';
 import { fail } from '../../xdm/errors.js';
 import type { Atomic, FunctionItem, Held, Item, Sequence, XdmArray } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { Sweeper } from '../../xdm/sweeping.js';
 import { nodes } from '../../xml/tree.js';
 import { define, defineAt, PURE } from './definition.js';

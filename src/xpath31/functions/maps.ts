@@ -11,7 +11,7 @@ import {
   XdmArray,
   XdmMap,
 } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { define, PURE } from './definition.js';
 import { appendAll } from './higher-order.js';
 import { choiceOption } from './options.js';

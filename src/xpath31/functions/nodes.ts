@@ -5,6 +5,7 @@ import { isNCName } from '../../xdm/atomic/lexical.js';
 import { fail } from '../../xdm/errors.js';
 import { anyUri, QNameValue, type Sequence, type TextValue } from '../../xdm/items.js';
 import { effectiveBaseUri } from '../../xml/base-uri.js';
+import { FN_NAMESPACE } from '../../xml/names.js';
 import { hasLanguage, namespaceNodes, previousSibling, rootOf } from '../../xml/navigation.js';
 import { inDocumentOrder } from '../../xml/node-sets.js';
 import { ownText } from '../../xml/string-value.js';
@@ -21,7 +22,7 @@ import {
 } from '../../xml/tree.js';
 import { Effects } from '../effects.js';
 import { resolveUri } from '../uris.js';
-import { define, FN_NAMESPACE, type FunctionDefinition, PURE } from './definition.js';
+import { define, type FunctionDefinition, PURE } from './definition.js';
 
 /** A function of an optional node, which is by default the context item. */
 function defineAccessor(
@@ -119,12 +120,14 @@ function documentAround(node: number): TreeDocument {
 
 function elementsWithIds(references: Sequence, node: number): Sequence {
   const { root, facts } = documentAround(node);
-  const found: number[] = [];
-  for (const id of (references as string[]).flatMap(words)) {
-    const index = facts.ids?.get(id);
-    if (index !== undefined && isNCName(id)) found.push(root + index);
+  const found = new Set<number>();
+  for (const reference of references as string[]) {
+    for (const id of words(reference)) {
+      const index = facts.ids?.get(id);
+      if (index !== undefined && isNCName(id)) found.add(root + index);
+    }
   }
-  return inDocumentOrder(found);
+  return inDocumentOrder([...found]);
 }
 
 function referencesTo(ids: Sequence, context: number): Sequence {

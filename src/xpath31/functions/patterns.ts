@@ -1,16 +1,16 @@
 // The functions that use regular expressions (Functions and Operators 3.1, §5.6).
 
+import { checkLength } from '../../runtime/limits.js';
 import { words } from '../../runtime/strings.js';
 import { fail } from '../../xdm/errors.js';
 import { EMPTY, type Sequence } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { names } from '../../xml/names.js';
+import { FN_NAMESPACE, names } from '../../xml/names.js';
 import { NodeKind } from '../../xml/tree.js';
 import { memoized } from '../memoized.js';
 import { type Regex, regexCompiler } from '../regex/regex.js';
 import { replacerOf } from '../regex/replacement.js';
-import { define, defineAt, FN_NAMESPACE, MAKES_NODES } from './definition.js';
+import { define, defineAt, MAKES_NODES } from './definition.js';
 
 type Text = string | undefined;
 

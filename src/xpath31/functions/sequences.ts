@@ -5,7 +5,7 @@ import { EqualityKeys, type HashKey } from '../../xdm/atomic/hash-keys.js';
 import { deepEqual } from '../../xdm/deep-equal.js';
 import { describeSequence, fail } from '../../xdm/errors.js';
 import { type Atomic, EMPTY, integer, type Item, type Sequence, type Whole } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { define, defineAt, PURE } from './definition.js';
 import { collationAt } from './site-collation.js';
 

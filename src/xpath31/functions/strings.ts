@@ -12,7 +12,7 @@ import {
 import { compareCodepoints } from '../../xdm/atomic/compare.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import { atomicTypes, BinaryValue, integer, type IntegerValue, type Sequence } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { isCharacter } from '../../xml/reader/characters.js';
 import { collationKey } from '../collations/collation-keys.js';
 import type { SearchingCollation } from '../collations/searching-collation.js';

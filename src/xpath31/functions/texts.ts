@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../../errors.js';
 import { fail, quoted, XPathError } from '../../xdm/errors.js';
 import { EMPTY, type Sequence } from '../../xdm/items.js';
-import { MAX_ITEMS, checkLength } from '../../xdm/limits.js';
+import { MAX_ITEMS, checkLength } from '../../runtime/limits.js';
 import { decodeText } from '../../xml/decode.js';
 import { codePointLabel, NOT_XML_CHARACTER } from '../../xml/reader/characters.js';
 import { decoderFor } from '../../xml/reader/decoders.js';

@@ -2,6 +2,7 @@
 
 import { fail, quoted } from '../../xdm/errors.js';
 import { anyUri, type TextValue } from '../../xdm/items.js';
+import { replaceEach } from '../../xml/replace.js';
 import { percentEncoded } from '../../xml/utf8.js';
 import { hasScheme, isUriReference, resolveUri } from '../uris.js';
 import { define, defineAt } from './definition.js';
@@ -9,7 +10,7 @@ import { define, defineAt } from './definition.js';
 const HIERARCHICAL_WITHOUT_FRAGMENT = /^[^#/]*\/[^#]*$/;
 
 function escaper(unsafe: RegExp): (text?: string) => string {
-  return (text = '') => text.replace(unsafe, percentEncoded);
+  return (text = '') => replaceEach(text, unsafe, percentEncoded);
 }
 
 function resolve(reference: string, base: string | undefined): TextValue {

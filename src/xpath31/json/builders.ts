@@ -3,8 +3,7 @@
 import { fail, quoted } from '../../xdm/errors.js';
 import { double, EMPTY, MapBuilder, type Sequence, XdmArray } from '../../xdm/items.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { names, type QName } from '../../xml/names.js';
-import { FN_NAMESPACE } from '../functions/definition.js';
+import { FN_NAMESPACE, names, type QName } from '../../xml/names.js';
 import type { JsonHandler } from './reader.js';
 
 export type Duplicates = 'reject' | 'use-first' | 'use-last' | 'retain';

@@ -6,9 +6,10 @@ import { readBoolean, readDouble } from '../../xdm/atomic/lexical.js';
 import { describeItem, fail, quoted } from '../../xdm/errors.js';
 import { jsonEscape } from '../../xdm/json-escapes.js';
 import { childElements } from '../../xml/children.js';
+import { FN_NAMESPACE } from '../../xml/names.js';
+import { replaceEach } from '../../xml/replace.js';
 import { ownText, stringValue } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind } from '../../xml/tree.js';
-import { FN_NAMESPACE } from '../functions/definition.js';
 
 const NEEDS_ESCAPE = /["\\/]|[^ -~\xa0-\uffff]/g;
 const ESCAPE_OR_NEEDS_ONE = new RegExp(
@@ -46,8 +47,8 @@ function attributesOf(element: number): Attributes {
 const elementsIn = (parent: number): number[] => childElements(parent, () => refuse(parent, 'it holds text'));
 
 function jsonString(text: string, isEscaped = false): string {
-  if (!isEscaped) return `"${text.replace(NEEDS_ESCAPE, jsonEscape)}"`;
-  const escaped = text.replace(ESCAPE_OR_NEEDS_ONE, (piece) => {
+  if (!isEscaped) return `"${replaceEach(text, NEEDS_ESCAPE, jsonEscape)}"`;
+  const escaped = replaceEach(text, ESCAPE_OR_NEEDS_ONE, (piece) => {
     if (piece === '\\') fail('FOJS0007', `${quoted(text)} holds a backslash that starts no JSON escape.`);
     return piece.length === 1 ? jsonEscape(piece) : piece;
   });

@@ -1,9 +1,11 @@
 // Reads JSON from a string, with the options of fn:parse-json and fn:json-to-xml (Functions and Operators 3.1, §17.5).
 // xml/json.ts reads whole source documents from bytes, and has none of them.
 
+import { checkLength } from '../../runtime/limits.js';
 import { fail, quoted } from '../../xdm/errors.js';
 import { jsonEscape, SHORT_ESCAPES } from '../../xdm/json-escapes.js';
 import { NOT_XML_CHARACTER } from '../../xml/reader/characters.js';
+import { replaceEach } from '../../xml/replace.js';
 
 export interface JsonHandler {
   start(kind: 'map' | 'array'): void;
@@ -109,6 +111,7 @@ class JsonReader {
     if (first === '{' || first === '[') {
       this.at++;
       this.closers.push(first === '{' ? '}' : ']');
+      checkLength(this.closers.length);
       handler.start(first === '{' ? 'map' : 'array');
       return true;
     }
@@ -137,7 +140,7 @@ class JsonReader {
 
   private valueOf(written: string): string {
     const { escapes, fallback } = this.rules;
-    return written.replace(ESCAPE_OR_SPECIAL, (piece) => {
+    return replaceEach(written, ESCAPE_OR_SPECIAL, (piece) => {
       const character = unescaped(piece);
       if (escapes) return SPECIAL.test(character) ? jsonEscape(character) : character;
       return NOT_XML_CHARACTER.test(character)

@@ -2,17 +2,17 @@
 
 import type { SequenceType } from '../../xdm/sequence-type.js';
 import { AXES, type Axis } from '../../xml/axes.js';
+import { FN_NAMESPACE } from '../../xml/names.js';
 import { NodeKind } from '../../xml/tree.js';
-import { FN_NAMESPACE } from '../functions/definition.js';
 import { OPERATORS } from './operators.js';
 import { type NameContext, Scanner } from './scanner.js';
 import {
   ANY_DEPTH,
   type Argument,
   CONTEXT_ITEM,
-  NOTHING,
   type Expression,
   type Name,
+  NOTHING,
   type StepTest,
 } from './syntax.js';
 import { KIND_TESTS, readCastTarget, readKindTest, readSequenceType } from './types.js';

@@ -2,12 +2,13 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { eachInList } from '../../codegen/lists.js';
 import type { ItemType } from '../../xdm/sequence-type.js';
 import type { Relation } from '../parse/syntax.js';
 import { isDoubleLike, isNumberLike } from './arithmetic.js';
 import { atomize, treat } from './coercion.js';
 import { boxed, doubleOfItem, itemAs, textOfItem, wholeOfItem } from './forms.js';
-import { eachInList, listOf, someOf, valueAs } from './generate.js';
+import { listOf, someOf, valueAs } from './generate.js';
 import { mapItems, ofOperands } from './mapping.js';
 import { computed, type Plan } from './plan.js';
 import { boundsOf } from './ranges.js';

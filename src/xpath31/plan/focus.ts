@@ -2,9 +2,10 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { eachInList } from '../../codegen/lists.js';
 import type { ItemType } from '../../xdm/sequence-type.js';
 import { boxed, itemAs } from './forms.js';
-import { eachInList, eachOf, valueOf } from './generate.js';
+import { eachOf, valueOf } from './generate.js';
 import { Binding, computed, type Plan, type Traits } from './plan.js';
 import { INTEGER, ITEM, NODE, one, optional } from './types.js';
 

@@ -2,6 +2,7 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
+import { eachInList } from '../../codegen/lists.js';
 import { ANYTHING, type ItemType, type SequenceType } from '../../xdm/sequence-type.js';
 import { boxed, converted, isUnboxed, itemAs } from './forms.js';
 import type { ItemBody, Plan } from './plan.js';
@@ -113,13 +114,6 @@ export function eachInHeld(held: Code, item: ItemType, emit: Emitter, body: Item
   const index = emit.name(js`index`);
   emit.block(js`for (let ${index} = 0; ${index} < ${held}.length; ${index}++)`, () =>
     body(emit.constant(itemAs(js`itemAt(${held}, ${index})`, ITEM, item, emit))),
-  );
-}
-
-export function eachInList(list: Code, emit: Emitter, body: (item: Code, index: Code) => void): void {
-  const index = emit.name(js`index`);
-  emit.block(js`for (let ${index} = 0; ${index} < ${list}.length; ${index}++)`, () =>
-    body(emit.constant(js`${list}[${index}]`), index),
   );
 }
 

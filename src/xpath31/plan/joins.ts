@@ -3,11 +3,12 @@
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { writeJoin } from '../../codegen/joins.js';
+import { eachInList } from '../../codegen/lists.js';
 import { Effects, isRepeatable } from '../effects.js';
 import { isOn } from '../optimizations.js';
 import type { Predicate } from './filters.js';
 import { boxed, itemAs } from './forms.js';
-import { eachInList, eachOf, listOf, streams, valueOf } from './generate.js';
+import { eachOf, listOf, streams, valueOf } from './generate.js';
 import { type Plan, traitsOf } from './plan.js';
 import { keptValue, mayBeKept, settledEffects } from './reuse.js';
 import { ITEM } from './types.js';

@@ -7,7 +7,7 @@ import { describeItem, fail } from '../../xdm/errors.js';
 import { type Atomic, EMPTY, FunctionItem, type Item, QNameValue, type Sequence } from '../../xdm/items.js';
 import { coercion } from '../../xdm/matching.js';
 import { oneAtomic, type SequenceType } from '../../xdm/sequence-type.js';
-import { FN_NAMESPACE } from '../functions/definition.js';
+import { FN_NAMESPACE } from '../../xml/names.js';
 import { pushAll } from './sequences.js';
 
 export function withArity(callee: FunctionItem, arity: number): FunctionItem {

@@ -15,7 +15,7 @@ import {
   textOf,
   untyped,
 } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { eachChecked, heldCoercion, itemCoercion, itemTest } from '../../xdm/matching.js';
 import { sharedSweeper, Sweeper, swept } from '../../xdm/sweeping.js';
 import * as navigation from '../../xml/navigation.js';

@@ -16,7 +16,7 @@ import {
   type Sequence,
   type Whole,
 } from '../../xdm/items.js';
-import { checkLength } from '../../xdm/limits.js';
+import { checkLength } from '../../runtime/limits.js';
 import { eachChecked, type ItemTest } from '../../xdm/matching.js';
 
 export function pushAll(list: Item[], items: Sequence): void {

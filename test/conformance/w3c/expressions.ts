@@ -1,12 +1,12 @@
 // Evaluates the XPath expressions that catalogs hold.
 
 import { defineTransform } from '#dist/engines/xslt30/fn-transform/definition.js';
-import { transform } from '#dist/engines/xslt30/fn-transform/function.js';
+import { transform } from '#dist/engines/xslt30/stylesheet.js';
 import { ERROR_NAMESPACE } from '#dist/xdm/errors.js';
 import type { Item, Sequence } from '#dist/xdm/items.js';
 import { compileXPath, xpath31Runtime, type XPathOptions } from '#dist/xpath31/compile.js';
 import { DynamicContext, type DynamicOptions } from '#dist/xpath31/dynamic-context.js';
-import { FN_NAMESPACE, functionNamespaces, indexFunctions } from '#dist/xpath31/functions/definition.js';
+import { functionNamespaces, indexFunctions } from '#dist/xpath31/functions/definition.js';
 import { callableOf } from '#dist/xpath31/plan/library.js';
 import type { Entry } from './catalog.js';
 import { type Environment, withOurCollations } from './environment.js';
@@ -22,7 +22,9 @@ const PREDECLARED = Object.entries({
 const transforming = defineTransform(transform);
 const WITH_TRANSFORM: XPathOptions = {
   function: ({ uri, local }, arity) =>
-    uri === FN_NAMESPACE && local === 'transform' && arity === 1 ? callableOf(transforming[0]) : undefined,
+    uri === functionNamespaces.fn && local === 'transform' && arity === 1
+      ? callableOf(transforming[0])
+      : undefined,
   runtime: {
     ...xpath31Runtime,
     library: new Map([...xpath31Runtime.library, ...indexFunctions(transforming)]),

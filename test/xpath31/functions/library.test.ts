@@ -78,6 +78,8 @@ t.test('reading', async (t) => {
   for (const call of ['doc-available("http://other.invalid/")', 'json-doc("http://other.invalid/")']) {
     t.throws(() => run(call), { code: 'refused' }, `a refusal ends ${call}`);
   }
+  t.equal(run('doc-available("host:settings"), unparsed-text-available("host:settings")'), 'false false');
+  t.throws(() => run('doc("host:settings")'), { code: 'refused' });
 });
 
 t.test('the world outside', async (t) => {

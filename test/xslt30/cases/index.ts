@@ -2,6 +2,7 @@ import { construction } from './construction.js';
 import { declarations } from './declarations.js';
 import { errors } from './errors.js';
 import { evaluation } from './evaluation.js';
+import { optimizations } from './optimizations.js';
 import { patterns } from './patterns.js';
 import { repetition } from './repetition.js';
 import { reuse } from './reuse.js';
@@ -12,6 +13,7 @@ export const casesByTopic = {
   declarations,
   errors,
   evaluation,
+  optimizations,
   patterns,
   repetition,
   reuse,

@@ -2,11 +2,11 @@
 
 import type { Case } from '../case.js';
 
-const numbers = Array.from({ length: 120 }, (_, n) => n);
-const WIDE = `<l>${numbers.map((n) => `<${'ab'[n % 2]} n="${n}" g="${n % 3}" v="${n % 2 ? '1.0' : '1'}"/>`).join('')}</l>`;
+export const numbers = Array.from({ length: 120 }, (_, n) => n);
+const WIDE = `<l>${numbers.map((n) => `<${'ab'[n % 2]} n="${n}" g="${n % 3}" v="${n % 2 ? '1.0' : '1'}" f="0.1"/>`).join('')}</l>`;
 
 /** An expression for each child of a list that is long enough to be indexed. */
-const onWide = (expression, gives: (n: number) => unknown, top = ''): Case => ({
+export const onWide = (expression, gives: (n: number) => unknown, top = ''): Case => ({
   name: expression,
   xml: WIDE,
   top,
@@ -35,7 +35,7 @@ const indexes: Case[] = [
   onWide('@n = /l/b/@n', (n) => n % 2 === 1),
 ];
 
-const tree = (name, content) => `<xsl:variable name="${name}">${content}</xsl:variable>`;
+export const tree = (name, content) => `<xsl:variable name="${name}">${content}</xsl:variable>`;
 
 export const reuse: Case[] = [
   ...indexes,

@@ -2,13 +2,14 @@
 
 import { type Code, data, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { eachInList } from '../../../codegen/lists.js';
 import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { Effects } from '../../../xpath31/effects.js';
 import { coerce, stringOfOne } from '../../../xpath31/plan/coercion.js';
 import { compatibleArgument } from '../../../xpath31/plan/compatibility.js';
 import { choose, forEach, repeated } from '../../../xpath31/plan/flow.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
-import { eachInList, valueOf } from '../../../xpath31/plan/generate.js';
+import { valueOf } from '../../../xpath31/plan/generate.js';
 import { typeNamed } from '../../../xpath31/plan/library.js';
 import { EMPTY_PLAN } from '../../../xpath31/plan/literals.js';
 import { type Binding, computed, type Plan } from '../../../xpath31/plan/plan.js';

@@ -2,13 +2,14 @@
 
 import { type Code, js } from '../../../codegen/code.js';
 import type { Emitter } from '../../../codegen/emitter.js';
+import { eachInList } from '../../../codegen/lists.js';
 import { ANYTHING } from '../../../xdm/sequence-type.js';
 import { Effects } from '../../../xpath31/effects.js';
 import { atomize, treat } from '../../../xpath31/plan/coercion.js';
 import { FocusBindings } from '../../../xpath31/plan/focus.js';
 import { converted, itemAs } from '../../../xpath31/plan/forms.js';
 import { freeingTrees } from '../../../xpath31/plan/freeing.js';
-import { eachInList, listOf, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
+import { listOf, valueAs, valueOf } from '../../../xpath31/plan/generate.js';
 import { mapItems } from '../../../xpath31/plan/mapping.js';
 import { inFocus } from '../../../xpath31/plan/paths.js';
 import { computed, type Plan, traitsOf } from '../../../xpath31/plan/plan.js';

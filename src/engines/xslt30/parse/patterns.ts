@@ -2,8 +2,8 @@
 
 import type { ItemType } from '../../../xdm/sequence-type.js';
 import type { Axis } from '../../../xml/axes.js';
+import { FN_NAMESPACE } from '../../../xml/names.js';
 import { NodeKind } from '../../../xml/tree.js';
-import { FN_NAMESPACE } from '../../../xpath31/functions/definition.js';
 import { StaticError } from '../../../xpath31/parse/scanner.js';
 import type { AxisStep, Expression, StepTest } from '../../../xpath31/parse/syntax.js';
 import { CHILD_KINDS, type Target } from '../../shared/rules.js';

@@ -1,13 +1,22 @@
 // Static expressions, variables and parameters (XSLT 3.0 §9.6, §9.7). They are evaluated while the modules are read.
 
 import { sameValue } from '../../../xdm/atomic/compare.js';
-import { type Atomic, EMPTY, isAtomic, type Item, QNameValue, type Sequence, typeOf } from '../../../xdm/items.js';
+import {
+  type Atomic,
+  EMPTY,
+  isAtomic,
+  type Item,
+  QNameValue,
+  type Sequence,
+  typeOf,
+} from '../../../xdm/items.js';
 import { coercion } from '../../../xdm/matching.js';
+import { FN_NAMESPACE } from '../../../xml/names.js';
 import type { Name } from '../../../xml/outline.js';
 import { parseXml } from '../../../xml/parse.js';
 import { compileXPath, functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
 import { DynamicContext, type DynamicOptions } from '../../../xpath31/dynamic-context.js';
-import { FN_NAMESPACE, indexFunctions } from '../../../xpath31/functions/definition.js';
+import { indexFunctions } from '../../../xpath31/functions/definition.js';
 import { parseXPath } from '../../../xpath31/parse/parser.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';

@@ -8,6 +8,7 @@ import { type Atomic, FunctionItem, type Item, type Sequence } from '../../../xd
 import type { Output } from '../../../xdm/output/output.js';
 import { SequenceOutput } from '../../../xdm/output/sequence-output.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../xml/names.js';
+import { replaceEach } from '../../../xml/replace.js';
 import { hasText, stringValue } from '../../../xml/string-value.js';
 import { contentStart, kindOf, NodeKind, nodes } from '../../../xml/tree.js';
 import { isUriReference } from '../../../xpath31/uris.js';
@@ -81,7 +82,7 @@ export function writeInstruction(out: Output, name: string, text: string): void 
   const target = name.trim();
   if (!isNCName(target) || target.toLowerCase() === 'xml')
     fail('XTDE0890', `${quoted(name)} cannot be the name of a processing instruction.`);
-  out.instruction(target, text.replace(/^[ \t\r\n]+/, '').replaceAll('?>', '? >'));
+  out.instruction(target, replaceEach(text.replace(/^[ \t\r\n]+/, ''), /\?>/g, '? >'));
 }
 
 export const isContainer = (item: Item): boolean =>

@@ -3,10 +3,10 @@
 import { packageVersion } from '../../../version.js';
 import { fail } from '../../../xdm/errors.js';
 import { QNameValue, type Whole, XS_NAMESPACE } from '../../../xdm/items.js';
-import { XSLT_NAMESPACE } from '../../../xml/names.js';
+import { FN_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { Name } from '../../../xml/outline.js';
 import type { DynamicContext } from '../../../xpath31/dynamic-context.js';
-import { define, defineAt, FN_NAMESPACE, type CallSite } from '../../../xpath31/functions/definition.js';
+import { type CallSite, define, defineAt } from '../../../xpath31/functions/definition.js';
 import { isSchemaTypeName } from '../../../xpath31/parse/types.js';
 import { builtInFunction } from '../../../xpath31/plan/calls.js';
 import { resolveName } from '../names.js';

@@ -1,5 +1,6 @@
 // The values and the formatting of xsl:number (XSLT 3.0 §12).
 
+import { checkSyntaxLength } from '../../../runtime/limits.js';
 import { addWhole } from '../../../xdm/atomic/arithmetic.js';
 import { numberOf, parseInteger } from '../../../xdm/atomic/cast.js';
 import { describeItem, fail } from '../../../xdm/errors.js';
@@ -72,6 +73,7 @@ export class NumberFormatter {
           : { separator, size: Number(groupSize) },
     };
     this.list = new NumberListFormat(format, format, (token) => numeralOf(token, options));
+    checkSyntaxLength(startAt ?? '', 'The start-at of xsl:number');
     this.offsets = checked('start-at', startAt)
       ?.split(/\s+/)
       .map((start) => addWhole(parseInteger(start), -1));

@@ -15,12 +15,12 @@ import {
 import { coercion, itemTest } from '../../../xdm/matching.js';
 import type { Output } from '../../../xdm/output/output.js';
 import { ANYTHING, describeItemType, type ItemType, type SequenceType } from '../../../xdm/sequence-type.js';
-import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import { isUnboxed } from '../../../xpath31/plan/forms.js';
 import type { ParameterValue } from '../../engine.js';
 import { finishCalls } from '../../shared/calls.js';
+import { entryName } from '../../shared/names.js';
 import { itemOfParameter } from '../invocation.js';
-import { functionKey, INITIAL_TEMPLATE, resolveName } from '../names.js';
+import { functionKey, INITIAL_TEMPLATE } from '../names.js';
 import { Inherited } from './inherited.js';
 import type { Arguments, ParameterFacts } from './program.js';
 import { badInvocation, missingParameter, type Run } from './run.js';
@@ -68,20 +68,11 @@ export function start(run: Run): void {
   const out = run.results.openPrincipal();
   if (initialFunction !== undefined) out.items(callFunction(run, initialFunction.name, initialFunction.args));
   else if (invocation.initialTemplate !== undefined)
-    callTemplate(run, out, expandedName(invocation.initialTemplate, 'XTDE0040', run));
+    callTemplate(run, out, entryName(invocation.initialTemplate, run.host.program.namespaces));
   else if (selection !== undefined) applyTemplates(run, out, selection);
   else if (initialMode !== undefined) badInvocation('XTDE0044', 'An initial mode needs a source.');
   else callTemplate(run, out, INITIAL_TEMPLATE);
   run.results.closePrincipal();
-}
-
-/** `local`, `{uri}local`, `Q{uri}local`, or `prefix:local` with a prefix of the principal module's or `xsl`. */
-function expandedName(text: string, w3cCode: string, { host }: Run): string {
-  if (text === '') return text;
-  const namespaces = new Map([['xsl', XSLT_NAMESPACE], ...host.program.namespaces]);
-  const lexical = text.startsWith('{') ? `Q${text}` : text;
-  const { uri, local } = resolveName(lexical, namespaces, '', (message) => badInvocation(w3cCode, message));
-  return clarkName(uri, local);
 }
 
 function inheritedAtStart({ host, invocation }: Run): Inherited {
@@ -104,7 +95,7 @@ function applyTemplates(run: Run, out: Output, selection: Sequence): void {
       ? program.defaultMode
       : initialMode === '#unnamed'
         ? ''
-        : expandedName(initialMode, 'XTDE0045', run);
+        : entryName(initialMode, program.namespaces);
   const [, accumulators] =
     program.modes.find(([known]) => known === name) ??
     badInvocation('XTDE0045', `The stylesheet has no public mode "${name}".`);
