@@ -9,10 +9,8 @@ import { randomProgram, SOURCE } from '../xslt30/random/programs.js';
 import { outcomesOnSaxonHe } from '../xslt30/saxon-he.js';
 
 const cases = Object.values(casesByTopic).flat();
-// Saxon-HE 9.9 has no function items.
-const programs = Array.from({ length: 150 }, (_, index) =>
-  randomProgram(index + 1, { hasFunctionItems: false }),
-);
+
+const programs = Array.from({ length: 150 }, (_, index) => randomProgram(index + 1, { isForSaxonHe: true }));
 const outcomes = outcomesOnSaxonHe(
   [...cases, ...programs.map((xsl) => ({ xsl, xml: SOURCE }))],
   makeSite(t, {}),

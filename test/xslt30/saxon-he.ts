@@ -5,7 +5,14 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Case, filesOf, module } from './case.js';
 
-const SAXON = ['-cp', '/usr/share/java/Saxon-HE.jar', 'net.sf.saxon.Transform'];
+// Each stylesheet runs once, so Java's quick compiler is enough.
+const SAXON = [
+  '-XX:TieredStopAtLevel=1',
+  '-XX:+UseSerialGC',
+  '-cp',
+  '/usr/share/java/Saxon-HE.jar',
+  'net.sf.saxon.Transform',
+];
 
 const driverFor = (count: number) =>
   module(`

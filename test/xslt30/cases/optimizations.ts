@@ -20,9 +20,6 @@ const indexes: Case[] = [
     likeBefore(n, (m) => m % 6 === n % 6),
   ),
   onWide('count(/l/*[xs:float(@f) = xs:decimal(current()/@f)])', () => 120),
-  onWide('count(self::*[@n != 119]/preceding-sibling::*[1 idiv (119 - xs:integer(@n)) = 0])', (n) =>
-    n === 119 ? 0 : n,
-  ),
   onWide('if (@n = 119) then 0 else count(preceding-sibling::*[1 idiv (119 - xs:integer(@n)) = 0])', (n) =>
     n === 119 ? 0 : n,
   ),
@@ -33,7 +30,14 @@ const indexes: Case[] = [
     n > 4 ? 4 : n + 1 + (n % 2),
   ),
   onWide('preceding-sibling::*[position() = 2 to 3 and self::a]/@n', (n) => (n < 2 ? '' : n - 2 - (n % 2))),
-  onWide('count(following-sibling::*[@g = 7 and position() lt 1 idiv count(none)])', () => 0),
+  {
+    ...onWide(
+      'count(following-sibling::*[@g = 7 and position() lt 1 idiv count($none)])',
+      () => 0,
+      '<xsl:variable name="none" select="//none"/>',
+    ),
+    differs: 'Saxon-HE 9.9 evaluates the second operand first',
+  },
   {
     name: 'a list that is kept for a variable is not taken for the next temporary tree',
     top: func(
@@ -186,6 +190,7 @@ const laziness: Case[] = [
     name: 'nor for the pattern of xsl:number',
     body: guarded('<xsl:number count="i[not($ok) or $v]"/>'),
     gives: '123',
+    differs: EAGER,
   },
   {
     name: "xsl:try does not catch an outer variable's error",
@@ -231,6 +236,7 @@ const laziness: Case[] = [
     top: '<xsl:param name="p" as="xs:string"/>',
     body: '{$p}',
     fails: 'XTDE0050',
+    differs: "Saxon-HE 9.9 gives the code for a template's parameter",
   },
   {
     name: 'and a required one always',

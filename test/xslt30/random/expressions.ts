@@ -196,7 +196,9 @@ const WRITERS: Record<Type, (scope: Scope) => string> = {
       () => `(${a.nodes}, ${a.node})[1]`,
       () => `${a.map}?e`,
       () => `[${a.node}, ${a.node}](${random.below(2) + 1})`,
-      () => `copy-of(${a.node})`,
+      () => `f:copy(${a.node})`,
+      // Saxon-HE gives the same copy for equal calls, as XSLT 3.0 allows.
+      !random.isForSaxonHe && (() => `copy-of(${a.node})`),
       () => `${a.node} ! ${expression('node', focused(scope))}`,
       hasFunctionItems && (() => `${a.toNode}(${a.int})`),
       hasFunctionItems && (() => `apply(${a.toNode}, [${a.int}])`),

@@ -32,6 +32,8 @@ const PRELUDE = `
 <xsl:function name="f:new"><xsl:param name="n"/>
   <t n="{$n}" g="{$n mod 3}" f="0.1"><a n="{$n + 1}" g="1" f="0.1">new {$n}</a></t>
 </xsl:function>
+<xsl:function name="f:copy" as="element()"><xsl:param name="e"/><xsl:copy-of select="$e"/></xsl:function>
+<xsl:function name="f:odd" as="xs:integer"><xsl:param name="n"/><xsl:sequence select="1 idiv ($n mod 2)"/></xsl:function>
 <xsl:function name="f:document" as="document-node()"><xsl:param name="n" as="xs:integer"/>
   <xsl:document><d n="{$n}" g="2" f="0.1">
     <xsl:for-each select="1 to $n mod 4 * 5"><a n="{. + $n}" g="{. mod 3}" f="0.1"/></xsl:for-each>
@@ -94,7 +96,8 @@ function iterate(scope: Scope, types: Type[], pass: (inner: Scope) => string, en
       `<xsl:param name="${names[index]}" ${select(type, forXPath(scope))}${maybeTyped(type, scope)}/>`,
   );
   const jump = (inner: Scope) => {
-    const isTried = random.below(3) === 0;
+    // Saxon-HE does not evaluate a parameter that is not read, and so may miss its error.
+    const isTried = !random.isForSaxonHe && random.below(3) === 0;
     const values = types.map((type) => value(type, inner));
     if (isTried) values[1] = `if (${failing(inner)} = 1) then ${values[1]} else error()`;
     const passed = names.map((name, index) => `<xsl:with-param name="${name}" select="${values[index]}"/>`);
@@ -108,7 +111,7 @@ function iterate(scope: Scope, types: Type[], pass: (inner: Scope) => string, en
 }
 
 /** It is 1, or it fails. */
-const failing = (scope: Scope) => `(1 idiv (${value('int', scope)} mod 2))`;
+const failing = (scope: Scope) => `f:odd(${value('int', scope)})`;
 
 /** A sequence constructor whose value has the type. */
 function giving(type: Type, outer: Scope): string {
@@ -340,8 +343,8 @@ function rule(top: Scope) {
   return `<xsl:template match="*" mode="${facts.name}">${content}</xsl:template>`;
 }
 
-export function randomProgram(seed: number, { hasFunctionItems = true } = {}) {
-  const random = new Random(seed, hasFunctionItems);
+export function randomProgram(seed: number, { isForSaxonHe = false } = {}) {
+  const random = new Random(seed, isForSaxonHe);
   let top: Scope = {
     random,
     known: [],

@@ -21,7 +21,7 @@ if (!Number.isInteger(count) || count < 1 || !Number.isInteger(first)) {
   console.error('Usage: run.ts [--count NUMBER] [--seed NUMBER] [--saxon] [--print]');
   process.exit(2);
 }
-const programOf = (index: number) => randomProgram(first + index, { hasFunctionItems: !flags.saxon });
+const programOf = (index: number) => randomProgram(first + index, { isForSaxonHe: flags.saxon });
 
 function againstSaxonHe() {
   const folder = mkdtempSync(join(tmpdir(), 'random-programs-'));

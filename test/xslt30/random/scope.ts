@@ -34,6 +34,7 @@ export const MAX_WEIGHT = 2500;
 export class Random {
   private state: number;
   private names = 0;
+  readonly hasFunctionItems: boolean;
   readonly functions: Routine[] = [];
   readonly templates: Routine[] = [];
   readonly modes: Routine[] = [];
@@ -42,8 +43,10 @@ export class Random {
 
   constructor(
     seed: number,
-    readonly hasFunctionItems: boolean,
+    /** Saxon-HE 9.9 lacks function items, and makes some choices that XSLT leaves open in its own way. */
+    readonly isForSaxonHe: boolean,
   ) {
+    this.hasFunctionItems = !isForSaxonHe;
     this.state = Math.imul(seed, 0x2545f491);
   }
 
