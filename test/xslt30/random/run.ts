@@ -45,6 +45,7 @@ if (flags.print) {
   const check = flags.saxon ? againstSaxonHe() : faultIn;
   let faults = 0;
   for (let index = 0; index < count; index++) {
+    if (index > 0 && index % 500 === 0) console.log(`${index} programs so far.`);
     const fault = check(programOf(index), index);
     if (fault === undefined) continue;
     faults++;
