@@ -88,7 +88,7 @@ export function parseOptions(): Options {
         .choices(['wall', 'cpu'])
         .default('wall'),
     )
-    .addOption(new Option('--write', 'put the figures into docs/performance.md').conflicts('cases'))
+    .addOption(new Option('--write', 'put the figures into docs/').conflicts('cases'))
     .parse()
     .opts<Options>();
 }

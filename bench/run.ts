@@ -76,7 +76,7 @@ for (const name of options.sections) {
   console.log(`\n${findings.toMarkdown()}`);
   targets.push(...findings.targets);
   if (findings.hasFault) process.exitCode = 1;
-  if (options.write) await writeSection(name, findings, options);
+  if (options.write) await writeSection(name, title, findings, options);
 }
 if (targets.length > 0) console.log(`\n## Targets\n\n${targetTable(targets)}`);
 

@@ -1,4 +1,4 @@
-// Each section has its own markers and chart in docs/, so sections can be written by separate runs.
+// Writes the figures into docs/. Each section has its own markers and chart, so separate runs can write them.
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -13,8 +13,10 @@ import { outputOf } from '../processes.js';
 import { referenceName } from '../verify.js';
 import { chartSvg } from './chart.js';
 import type { Findings } from './findings.js';
+import { tableOfMeans } from './means.js';
 
-const PAGE = join(projectRoot, 'docs/performance.md');
+const SUMMARY_PAGE = join(projectRoot, 'docs/performance.md');
+const CASES_PAGE = join(projectRoot, 'docs/performance-cases.md');
 
 const packageVersion = (name: string): string =>
   createRequire(import.meta.url)(`${name}/package.json`).version;
@@ -61,17 +63,31 @@ function conditions(name: SectionName, { peers }: Findings, options: Options): s
   return `Measured on ${hardware}: ${software.join(', ')}. Results checked against ${references[name] ?? referenceName}.${departures}`;
 }
 
-export async function writeSection(name: SectionName, findings: Findings, options: Options): Promise<void> {
-  const parts = [conditions(name, findings, options), findings.toMarkdown()];
+/** Replaces what is between the markers of this name, or else adds it at the end. Gives the new page. */
+async function writePart(file: string, name: string, parts: string[]): Promise<string> {
+  const page = readFileSync(file, 'utf8');
+  const [opening, closing] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
+  const start = page.indexOf(opening);
+  const before = start < 0 ? `${page}\n` : page.slice(0, start);
+  const after = start < 0 ? closing : page.slice(page.indexOf(closing));
+  const options = { ...(await resolveConfig(file)), filepath: file };
+  const written = await format([before + opening, ...parts, after].join('\n\n'), options);
+  writeFileSync(file, written);
+  return written;
+}
+
+export async function writeSection(
+  name: SectionName,
+  title: string,
+  findings: Findings,
+  options: Options,
+): Promise<void> {
+  const parts = [`## ${title}`, conditions(name, findings, options)];
   if (findings.chart !== undefined) {
     const file = `performance-${name}.svg`;
     writeFileSync(join(projectRoot, 'docs', file), chartSvg(findings.chart));
-    parts.unshift(`![${findings.chart.title}](${file})`);
+    parts.push(`![${findings.chart.title}](${file})`);
   }
-  const page = readFileSync(PAGE, 'utf8');
-  const [opening, closing] = [`<!-- bench:${name} -->`, `<!-- /bench:${name} -->`];
-  const [start, end] = [page.indexOf(opening), page.indexOf(closing)];
-  if (start < 0 || end < start) throw new Error(`${PAGE} lacks the markers ${opening} and ${closing}.`);
-  const written = [page.slice(0, start) + opening, ...parts, page.slice(end)].join('\n\n');
-  writeFileSync(PAGE, await format(written, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+  const cases = await writePart(CASES_PAGE, name, [...parts, findings.toMarkdown()]);
+  await writePart(SUMMARY_PAGE, 'means', [tableOfMeans(cases)]);
 }
