@@ -17,11 +17,13 @@ export const SECTION_NAMES = [
   'xslt30',
   'xslt30-growth',
   'validation',
+  'xsd',
   'browser',
 ] as const;
 export const PEER_NAMES = [
   'xsltc',
   'saxon-he',
+  'xerces',
   'saxonjs',
   'nginx',
   'fastify',

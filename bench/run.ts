@@ -17,6 +17,7 @@ import { proxy } from './sections/proxy.js';
 import { saxon } from './sections/saxon.js';
 import { scale } from './sections/scale.js';
 import { narrowed, type Section } from './sections/section.js';
+import { xsd } from './sections/xsd.js';
 import { xslt30 } from './sections/xslt30.js';
 import { xslt30Growth } from './sections/xslt30-growth.js';
 import { validation } from './sections/validation.js';
@@ -27,6 +28,7 @@ const sections: Record<SectionName, Section> = {
   xslt30,
   'xslt30-growth': xslt30Growth,
   validation,
+  xsd,
   engine,
   http,
   'http-single': httpSingle,

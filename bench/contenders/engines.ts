@@ -129,6 +129,9 @@ export const saxonJs = (clock: Clock): Runner =>
 export const xsltc = (clock: Clock): Runner =>
   new Runner('XSLTC', javaCommand('xsltc'), clock, JVM_WARMING, 'xsltc', missingJdk());
 
+export const xerces = (clock: Clock): Runner =>
+  new Runner('Xerces', javaCommand('xerces'), clock, JVM_WARMING, 'xerces', missingJdk());
+
 export function saxonHe(clock: Clock, hasFixedHeap = true): Runner {
   const missing = missingJdk() ?? (existsSync(SAXON_JAR) ? undefined : SAXON_JAR);
   return new Runner(

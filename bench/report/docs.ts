@@ -30,6 +30,7 @@ function versionBeside(file: string): string | undefined {
 const versions: Record<PeerName, (options: Options) => [string, string | undefined]> = {
   baseline: ({ baseline }) => ['the baseline applyxslt', versionBeside(join(baseline!, 'dist'))],
   xsltc: () => ['JDK', versionIn(outputOf('java', '-version'))],
+  xerces: () => ['JDK', versionIn(outputOf('java', '-version'))],
   'saxon-he': () => [
     'Saxon-HE',
     /HE ([\d.]+)/.exec(outputOf('java', '-cp', SAXON_JAR, 'net.sf.saxon.Version') ?? '')?.[1],
@@ -46,6 +47,7 @@ const references: Partial<Record<SectionName, string>> = {
   xslt30: 'Saxon',
   'xslt30-growth': 'Saxon',
   validation: 'Saxon-HE',
+  xsd: 'the known verdicts',
   proxy: "the upstream's bytes",
 };
 

@@ -11,22 +11,24 @@ import org.xml.sax.*;
 import org.xml.sax.ext.Attributes2;
 import org.xml.sax.helpers.*;
 
-/** Answers the commands of protocol.ts with a JAXP processor. The argument is xsltc or saxon-he. */
+/** Answers the commands of protocol.ts with a JAXP processor. The argument is xsltc, saxon-he or xerces. */
 public class Runner {
   private final boolean isXsltc;
+  private final boolean isXerces;
   private final TransformerFactory factory;
   private final ByteArrayOutputStream result = new ByteArrayOutputStream();
   private Callable<?> transformLoaded;
 
-  private Runner(boolean isXsltc) {
-    this.isXsltc = isXsltc;
-    factory = isXsltc
+  private Runner(String peer) {
+    isXsltc = peer.equals("xsltc");
+    isXerces = peer.equals("xerces");
+    factory = isXsltc || isXerces
         ? TransformerFactory.newDefaultInstance()
         : TransformerFactory.newInstance("net.sf.saxon.TransformerFactoryImpl", null);
   }
 
   public static void main(String[] args) throws IOException {
-    Runner runner = new Runner(args[0].equals("xsltc"));
+    Runner runner = new Runner(args[0]);
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in));
     for (String line; (line = input.readLine()) != null; ) {
       try {
@@ -41,13 +43,14 @@ public class Runner {
     switch (fields[0]) {
       case "load":
         Path source = Path.of(fields[2]);
-        transformLoaded = fields.length > 4 ? validation(fields[4], fields[1], source) : transformation(fields[1], source);
+        if (isXerces) transformLoaded = verdict(fields[1], source);
+        else transformLoaded = fields.length > 4 ? validation(fields[4], fields[1], source) : transformation(fields[1], source);
         transformLoaded.call();
         transformLoaded.call();
         Files.write(Path.of(fields[3]), result.toByteArray());
         return "ok";
       case "transform": return repeat(fields[1], transformLoaded);
-      case "compile": return repeat(fields[1], () -> compile(fields[2]));
+      case "compile": return repeat(fields[1], () -> isXerces ? schemaOf(fields[2]) : compile(fields[2]));
       default: throw new IllegalArgumentException(fields[0]);
     }
   }
@@ -74,9 +77,25 @@ public class Runner {
     };
   }
 
+  private static Schema schemaOf(String grammar) throws SAXException {
+    return SchemaFactory.newDefaultInstance().newSchema(new File(grammar));
+  }
+
+  /** XSD alone. It throws if the source is not valid. */
+  private Callable<?> verdict(String grammar, Path source) throws Exception {
+    Validator validator = schemaOf(grammar).newValidator();
+    byte[] bytes = Files.readAllBytes(source);
+    return () -> {
+      validator.validate(new StreamSource(new ByteArrayInputStream(bytes)));
+      result.reset();
+      result.write("fired: ".getBytes());
+      return result;
+    };
+  }
+
   /** One parse feeds both the JDK's validator and the stylesheet, whose SVRL is not serialized. */
   private Callable<?> validation(String grammar, String stylesheet, Path source) throws Exception {
-    Validator validator = SchemaFactory.newDefaultInstance().newSchema(new File(grammar)).newValidator();
+    Validator validator = schemaOf(grammar).newValidator();
     Templates templates = compile(stylesheet);
     byte[] bytes = Files.readAllBytes(source);
     return () -> {

@@ -9,21 +9,21 @@ import { referenceFor } from '../verify.js';
 import { invoice } from '../workloads/invoice.js';
 import type { Section } from './section.js';
 
-const EN16931 = 'eInvoicing-EN16931';
+export const EN16931 = 'eInvoicing-EN16931';
 
 /** The grammar, the rules, and the stylesheet that is published for them. */
-const UBL = [
+export const UBL = [
   'UBL-2.1/xsd/maindoc/UBL-Invoice-2.1.xsd',
   `${EN16931}/ubl/schematron/EN16931-UBL-validation.sch`,
   `${EN16931}/ubl/xslt/EN16931-UBL-validation.xslt`,
 ];
-const CII = [
+export const CII = [
   `${EN16931}/cii/schema/D16B SCRDM (Subset)/uncoupled clm/CII/uncefact/data/standard/CrossIndustryInvoice_100pD16B.xsd`,
   `${EN16931}/cii/schematron/EN16931-CII-validation.sch`,
   `${EN16931}/cii/xslt/EN16931-CII-validation.xslt`,
 ];
 
-const UBL_EXAMPLE = 'ubl/examples/ubl-tc434-example1.xml';
+export const UBL_EXAMPLE = 'ubl/examples/ubl-tc434-example1.xml';
 
 const CASES: Record<string, [files: string[], source: (read: (name: string) => string) => string]> = {
   ubl: [UBL, (read) => read(UBL_EXAMPLE)],
