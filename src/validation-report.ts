@@ -7,7 +7,7 @@ export interface Finding {
   message: string;
   /** The schema that was broken. */
   schema: string;
-  /** The id of the Schematron assertion. */
+  /** The id of the Schematron assertion, or XSD's name for the constraint. */
   rule?: string;
   /** An XPath to the node. */
   location?: string;
@@ -21,6 +21,10 @@ export interface ValidationReport {
   /** Whether there is no error. Warnings do not count. */
   valid: boolean;
   findings: Finding[];
+  /** The document that was checked, if it has a name. */
+  document?: string;
+  /** The schemas that ran, in order. */
+  schemas?: string[];
   /** There are more findings than the limit lets the report list. */
   truncated?: true;
 }

@@ -2,7 +2,7 @@
 
 import type { Excerpt, Finding } from '../validation-report.js';
 import type { Resource } from '../xml/input.js';
-import { kindOf, NO_NODE, NodeKind, nodes, scopeOf, type TreeDocument } from '../xml/tree.js';
+import { kindOf, nameOf, NO_NODE, NodeKind, nodes, type TreeDocument } from '../xml/tree.js';
 import { Locator } from './locator.js';
 import type { Entry } from './observations.js';
 import { type Position, SourceText } from './source-text.js';
@@ -15,16 +15,6 @@ function bounded(message: string): string {
   return message.length > MAX_MESSAGE_LENGTH
     ? `${message.slice(0, half)} … ${message.slice(-half)}`
     : message;
-}
-
-/** libxml2 writes `{uri}local`, where the author knows a prefix. */
-function withPrefixes(message: string, element: number): string {
-  const prefixes = new Map(
-    [...scopeOf(element).bindings].map(([prefix, uri]) => [`{${uri}}`, prefix && `${prefix}:`]),
-  );
-  // Without a declaration for the root, its namespace is the likely mistake.
-  if (message.includes('No matching global declaration')) return message;
-  return message.replace(/\{[^{}\s]+\}(?=[\p{L}_*])/gu, (braced) => prefixes.get(braced) ?? braced);
 }
 
 export class FindingPlacer {
@@ -43,19 +33,15 @@ export class FindingPlacer {
   findingOf({ observation, schema, isByGrammar }: Entry): Finding {
     const { severity, at, attributes, diagnostics } = observation;
     const node = at === undefined ? NO_NODE : this.locator.find(at);
-    const element = node === NO_NODE || kindOf(node) <= NodeKind.Element ? node : nodes.parent[node];
-    const message = bounded(observation.message);
-    const isInTag = isByGrammar && node !== NO_NODE;
-    const finding: Finding = {
-      severity,
-      message: isInTag ? withPrefixes(message, element) : message,
-      schema,
-    };
+    const finding: Finding = { severity, message: bounded(observation.message), schema };
     if (attributes.id !== undefined) finding.rule = attributes.id;
-    const location = typeof at === 'string' ? at : node === NO_NODE ? undefined : this.locator.pathOf(node);
-    if (location !== undefined) finding.location = location;
-    if (node !== NO_NODE)
-      Object.assign(finding, isInTag ? this.asXmllint(node, element) : this.positionOf(node));
+    if (typeof at === 'string') finding.location = at;
+    if (node !== NO_NODE) {
+      const location = finding.location ?? this.locator.pathOf(node);
+      if (location !== undefined) finding.location = location;
+      const isAtEnd = typeof at === 'object' && at.isAtEnd === true;
+      Object.assign(finding, isByGrammar ? this.positionInTag(node, isAtEnd) : this.positionOf(node));
+    }
     if (diagnostics?.length) finding.diagnostics = diagnostics.map(bounded);
     return finding;
   }
@@ -79,12 +65,29 @@ export class FindingPlacer {
     return { line: facts.positions.lines[node - root], column: facts.positions.columns[node - root] };
   }
 
-  /** A grammar judges a start tag once it is whole, so validators name the line on which it ends. */
-  private asXmllint(node: number, element: number): Position | undefined {
+  /** A grammar judges a tag once it is whole, so validators name the line on which that tag ends. */
+  private positionInTag(node: number, isAtEnd: boolean): Position | undefined {
     const start = this.positionOf(node);
     if (start === undefined) return undefined;
-    const end = this.tagEnds.get(element) ?? this.text.endOfStartTag(this.positionOf(element)!);
-    this.tagEnds.set(element, end);
+
+    const element = kindOf(node) <= NodeKind.Element ? node : nodes.parent[node];
+    const end = (isAtEnd ? this.endTagOf(element) : undefined) ?? this.endOfStartTag(element);
     return end.line === start.line ? start : end;
+  }
+
+  private endOfStartTag(element: number): Position {
+    if (!this.tagEnds.has(element))
+      this.tagEnds.set(element, this.text.endOfStartTag(this.positionOf(element)!));
+    return this.tagEnds.get(element)!;
+  }
+
+  /** The reader notes only where elements start, so the search begins at the last one inside. */
+  private endTagOf(element: number): Position | undefined {
+    let last = nodes.end[element] - 1;
+    while (kindOf(last) !== NodeKind.Element) last--;
+
+    let open = 0;
+    for (let node = last; node !== element; node = nodes.parent[node]) open++;
+    return this.text.endTag(this.positionOf(last)!, open, nameOf(element).lexical);
   }
 }

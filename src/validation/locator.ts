@@ -1,6 +1,7 @@
 // Finds the node that an observation is about, and the path that leads to it.
 
 import { clarkName } from '../xml/names.js';
+import { attributeOf, typeNamed } from '../xml/navigation.js';
 import { countBelow } from '../xml/node-sets.js';
 import { kindOf, nameOf, NO_NODE, NodeKind, nodes, scopeOf } from '../xml/tree.js';
 import type { Address } from './observations.js';
@@ -28,7 +29,7 @@ function stepName(node: number): string {
 }
 
 export class Locator {
-  private elements?: number[];
+  private listed?: number[];
   /** By parent and test, so that many findings among many siblings take linear time. */
   private readonly selections = new Map<string, number[]>();
 
@@ -37,8 +38,11 @@ export class Locator {
   /** Gives NO_NODE for what it cannot follow. */
   find(at: Address | string): number {
     if (typeof at === 'string') return at.trim() === '/' ? this.root : this.follow(this.root, at.trim());
-    const element = this.numbered(at.element);
-    const node = this.follow(element, at.step ?? '');
+    const element = this.elements[at.element] ?? NO_NODE;
+    const attribute = /^@Q\{(.*)\}([^}]+)$/s.exec(at.step ?? '');
+    const node = attribute
+      ? attributeOf(element, typeNamed(NodeKind.Attribute, attribute[1], attribute[2]))
+      : this.follow(element, at.step ?? '');
     return node === NO_NODE ? element : node;
   }
 
@@ -60,13 +64,19 @@ export class Locator {
     return path || '/';
   }
 
-  private numbered(number: number): number {
-    if (this.elements === undefined) {
-      this.elements = [this.root];
+  /** The inverse of an address. */
+  numberOf(element: number): number {
+    return countBelow(this.elements, element);
+  }
+
+  /** The root, and then its elements in order. */
+  private get elements(): number[] {
+    if (this.listed === undefined) {
+      this.listed = [this.root];
       for (let node = this.root; node < nodes.end[this.root]; node++)
-        if (kindOf(node) === NodeKind.Element) this.elements.push(node);
+        if (kindOf(node) === NodeKind.Element) this.listed.push(node);
     }
-    return this.elements[number] ?? NO_NODE;
+    return this.listed;
   }
 
   private follow(start: number, path: string): number {

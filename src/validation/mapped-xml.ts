@@ -3,6 +3,7 @@
 
 import type { Place } from '../errors.js';
 import { lexicalName, type OutlineElement } from '../xml/outline.js';
+import { escapedText, XML_ATTRIBUTE_ESCAPES } from '../xml/serialize/escapes.js';
 
 export interface MappedXml {
   text: string;
@@ -10,8 +11,9 @@ export interface MappedXml {
   places: Place[];
 }
 
+/** Text is escaped like an attribute, since its line ends would otherwise move the elements after it. */
 function escaped(text: string): string {
-  return text.replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return escapedText(text, XML_ATTRIBUTE_ESCAPES);
 }
 
 /** No white space is added to the content: each line ends inside a tag. */

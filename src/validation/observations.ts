@@ -1,5 +1,6 @@
 // What validators notice, before it is given a place in the source's text.
 
+import { SITE_ORIGIN } from '../resources/gates/site-space.js';
 import type { Severity } from '../validation-report.js';
 
 export type Attributes = Record<string, string | undefined>;
@@ -10,6 +11,8 @@ export interface Address {
   element: number;
   /** A last step from there, such as `@id`. */
   step?: string;
+  /** The fault shows only at the element's end tag. */
+  isAtEnd?: boolean;
 }
 
 export interface Observation {
@@ -37,17 +40,18 @@ export interface Entry {
   isByGrammar: boolean;
 }
 
-const SEVERITIES: [RegExp, Severity][] = [
-  [/^(fatal|error)/, 'error'],
-  [/^(warn|caution)/, 'warning'],
-  [/^(info|hint|note)/, 'info'],
-];
+const LABELS: Record<Severity, string[]> = {
+  error: ['fatal', 'error'],
+  warning: ['warn', 'warning', 'caution'],
+  info: ['info', 'information', 'informational', 'hint', 'note'],
+};
 
-/** From the first label that tells, such as a `flag` or a `role`. */
+/** From the first label that tells. A `role` is a free name, so only the whole of a label counts. */
 export function severityOf(...labels: (string | undefined)[]): Severity {
   for (const label of labels) {
-    const known = SEVERITIES.find(([pattern]) => pattern.test(label?.trim().toLowerCase() ?? ''));
-    if (known !== undefined) return known[1];
+    const word = label?.trim().toLowerCase() ?? '';
+    const known = Object.entries(LABELS).find(([, words]) => words.includes(word));
+    if (known !== undefined) return known[0] as Severity;
   }
   return 'error';
 }
@@ -58,6 +62,8 @@ export class Observations {
   readonly trail: (Entry | Heading)[] = [];
   errors = 0;
   isTruncated = false;
+  /** Rules usually assume the right structure, so none should run after this. */
+  hasBrokenGrammar = false;
   /** The schema that is being run. */
   origin: Omit<Entry, 'observation'> = { schema: '', isByGrammar: false };
   private count = 0;
@@ -80,9 +86,26 @@ export class Observations {
     if (this.wantsHeadings) this.trail.push(heading);
   }
 
+  /** For what is about the check itself, and no assertion's verdict. */
+  note(severity: Severity, id: string | undefined, message: string, at?: Observation['at']): void {
+    this.add({ severity, message, at, kind: 'failed-assert', attributes: { id } });
+  }
+
+  /** For what was left unchecked. Its message may name a file of the site by its internal URI. */
+  noteGap(id: string, message: string): void {
+    this.note('warning', id, message.replaceAll(SITE_ORIGIN, ''));
+  }
+
+  noteNoRuleFired(): void {
+    const message =
+      'No rule of this schema applies to the document, so it checked nothing. Is the namespace right?';
+    this.note('warning', 'no-rule-fired', message);
+  }
+
   /** Tells whether it was kept. */
   add(observation: Observation): boolean {
     const isError = observation.severity === 'error';
+    if (isError && this.origin.isByGrammar) this.hasBrokenGrammar = true;
     if (this.count >= this.max) {
       this.isTruncated = true;
       if (!isError || this.errors > 0) return false;

@@ -20,3 +20,6 @@ export function describeCounts({ findings, truncated }: ValidationReport): strin
   });
   return (truncated ? 'at least ' : '') + counts.join(', ');
 }
+
+/** The document from which a stylesheet reads the report on its source. */
+export const REPORT_URI = 'applyxslt:validation-report';

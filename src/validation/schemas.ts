@@ -1,29 +1,35 @@
 // Tells a schema's language by its root element. Each language's code is loaded when it is first needed.
 
-import type { CompileContext, CompiledStylesheet } from '../engines/engine.js';
-import { compileStylesheet, loadStylesheet } from '../engines/index.js';
+import type { CompileContext } from '../engines/engine.js';
+import { compileStylesheet } from '../engines/index.js';
 import { XSL_VERSION } from '../engines/shared/modules.js';
 import { ApplyXsltError } from '../errors.js';
+import { XSD_NAMESPACE } from '../xml/names.js';
 import { isXsl, lexicalName, type OutlineElement } from '../xml/outline.js';
 import { percentDecode } from '../xml/platform.js';
-import { RNG_NAMESPACE, XSD_NAMESPACE } from './grammar/modules.js';
+import { compileGrammar, loadGrammar } from './grammars.js';
+import { RNG_NAMESPACE } from './relaxng/modules.js';
 import { SchemaFiles } from './schema-files.js';
 import { isSch } from './schematron/assemble.js';
 import { compileSchematron } from './schematron/compile.js';
+import { OLD_SCHEMATRON_NAMESPACE } from './schematron/embedded.js';
 import { loadSchematron } from './schematron/run.js';
-import { svrlValidator } from './svrl-stylesheet.js';
-import { type CompiledSchema, type SchemaChoices, schemaFault, type Validator } from './validator.js';
+import { loadSvrlStylesheet } from './svrl-stylesheet.js';
+import {
+  type CompiledSchema,
+  type SchemaChoices,
+  schemaFault,
+  traitsOf,
+  type Validator,
+} from './validator.js';
 
-const OLD_SCHEMATRON_NAMESPACE = 'http://www.ascc.net/xml/schematron';
 const NOT_IN_XML = /\.(rnc|dtd)$/i;
-
-const grammars = (): Promise<typeof import('./grammar/index.js')> => import('./grammar/index.js');
 
 /** A fragment in `reference` names a Schematron phase, in place of `phase`. */
 export async function compileSchema(
   reference: string,
   context: CompileContext,
-  { engine = 'native', phase }: SchemaChoices,
+  { engine = 'native', phase, xsdVersion }: SchemaChoices,
 ): Promise<CompiledSchema> {
   const [uri, fragment] = reference.split('#');
   if (NOT_IN_XML.test(uri))
@@ -39,23 +45,27 @@ export async function compileSchema(
         engine,
       });
     if (fragment) throw schemaFault({ file: uri }, 'Only a Schematron schema has phases to choose with "#".');
-    if (top.name.uri === RNG_NAMESPACE)
-      return await (await grammars()).compileGrammar(uri, 'rng', top, files);
+    if (top.name.uri === RNG_NAMESPACE) return await compileGrammar(uri, 'rng', top, files, { engine });
     if (top.name.uri === XSD_NAMESPACE)
-      return await (await grammars()).compileGrammar(uri, 'xsd', top, files);
+      return await compileGrammar(uri, 'xsd', top, files, { engine, xsdVersion });
     if (!isXsl(top) && !top.attributes.has(XSL_VERSION)) throw notASchema(top);
     const compiled = await compileStylesheet({ uris: [uri], fromInstruction: false, engine }, context);
-    return { ...compiled, language: 'svrl', parameters: [], program: JSON.stringify(compiled) };
+    return {
+      ...traitsOf(compiled),
+      language: 'svrl',
+      uri,
+      warnings: compiled.warnings,
+      program: JSON.stringify(compiled),
+    };
   } catch (error) {
     throw asSchemaFault(error, uri);
   }
 }
 
-export async function loadSchema({ language, uri, program }: CompiledSchema): Promise<Validator> {
+export async function loadSchema(compiled: CompiledSchema): Promise<Validator> {
+  const { language, program } = compiled;
   if (language === 'schematron') return loadSchematron(program);
-  if (language === 'svrl')
-    return svrlValidator(uri, await loadStylesheet(JSON.parse(program) as CompiledStylesheet));
-  return (await grammars()).loadGrammar(language, program);
+  return language === 'svrl' ? loadSvrlStylesheet(program) : loadGrammar(compiled);
 }
 
 function notASchema({ name, origin }: OutlineElement): ApplyXsltError {

@@ -17,6 +17,7 @@ const REACH_BEFORE = 100;
 const REACH_AFTER = 140;
 
 const START_TAG = /<(?:"[^"]*"|'[^']*'|[^>"']+)*/y;
+const MARKUP = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(?:"[^"]*"|'[^']*'|[^>"'])*>/g;
 const TOKEN = /^(?:<[^\s<>]*(?:[^<>]*>(?:[^<]*<\/[^<>]*>)?)?|[^\s=<>]+\s*=\s*(?:"[^"]*"?|'[^']*'?)|.?)/u;
 
 function clipped(text: string): string {
@@ -49,6 +50,24 @@ export class SourceText {
     return { line: start.line + lines.length - 1, column };
   }
 
+  /**
+   * The position of the end tag of the element `name`, which lies `outward` levels around the one at `start`. Nothing
+   * if it has none, or an entity hides it.
+   */
+  endTag(start: Position, outward: number, name: string): Position | undefined {
+    const markup = new RegExp(MARKUP);
+    markup.lastIndex = this.offsetOf(start);
+    let open = outward;
+    for (const { 0: tag, index } of this.text.matchAll(markup)) {
+      if (tag[1] === '!' || tag[1] === '?') continue;
+      if (tag[1] === '/') open--;
+      else if (!tag.endsWith('/>')) open++;
+      if (open === 0)
+        return tag.slice(2, -1).trim() === name && tag[1] === '/' ? this.positionAt(index) : undefined;
+    }
+    return undefined;
+  }
+
   excerptAt(position: Position): Excerpt {
     const { text, lineStarts } = this;
     const index = position.line - 1;
@@ -76,6 +95,13 @@ export class SourceText {
 
   private endOfLine(index: number): number {
     return (this.lineStarts[index + 1] ?? this.text.length + 1) - 1;
+  }
+
+  private positionAt(offset: number): Position {
+    const line = countBelow(this.lineStarts, offset + 1);
+    const start = this.lineStarts[line - 1];
+    const pairs = countBelow(this.pairOffsets, offset) - countBelow(this.pairOffsets, start);
+    return { line, column: offset - start - pairs + 1 };
   }
 
   private offsetOf({ line, column }: Position): number {

@@ -1,18 +1,28 @@
 // A stylesheet that writes SVRL, which is how many rule sets are published.
 
-import type { Stylesheet } from '../engines/engine.js';
-import { readSvrl } from './svrl.js';
+import type { CompiledStylesheet } from '../engines/engine.js';
+import { loadStylesheet } from '../engines/index.js';
+import { readSvrl, svrlOutputOf } from './svrl.js';
 import { schemaFault, type Validator } from './validator.js';
 
-export function svrlValidator(uri: string, stylesheet: Stylesheet): Validator {
+export async function loadSvrlStylesheet(program: string): Promise<Validator> {
+  const compiled = JSON.parse(program) as CompiledStylesheet;
+  const stylesheet = await loadStylesheet(compiled);
+  // Some write only what failed, and their silence then tells nothing.
+  const listsFiredRules = compiled.program.includes('fired-rule');
+  const file = compiled.uri;
   return {
     isGrammar: false,
     check(source, observations, options) {
-      if (readSvrl(stylesheet.runToTree({ ...options, source }).root, observations)) return;
-      throw schemaFault(
-        { file: uri },
-        'This stylesheet is no schema: its result is not svrl:schematron-output.',
-      );
+      const output = svrlOutputOf(stylesheet.runToTree({ ...options, source }).root);
+      if (output === undefined)
+        throw schemaFault(
+          { file },
+          'This stylesheet is no schema: its result is not svrl:schematron-output.',
+        );
+
+      const hasFired = readSvrl(output, observations);
+      if (listsFiredRules && !hasFired) observations.noteNoRuleFired();
     },
   };
 }

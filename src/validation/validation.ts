@@ -1,12 +1,13 @@
 // Checks one document against schemas in order. All of it happens inside one `withTrees`.
 
+import type { Warning } from '../errors.js';
 import type { AnnotatedReport, ValidationReport } from '../validation-report.js';
 import type { Resource } from '../xml/input.js';
 import type { ResultSink } from '../xml/serialize/output.js';
 import { nodes, type TreeDocument } from '../xml/tree.js';
 import { FindingPlacer } from './findings.js';
 import { Observations } from './observations.js';
-import type { ReportFormat } from './report.js';
+import { REPORT_URI, type ReportFormat } from './report.js';
 import { writeSvrl } from './svrl.js';
 import type { RuleOptions, Validator } from './validator.js';
 
@@ -25,6 +26,8 @@ export interface NamedValidator {
 export interface ValidationOptions extends RuleOptions {
   maxFindings: number;
   format?: ReportFormat;
+  /** As the report shows it. */
+  documentName?: string;
 }
 
 export class Validation {
@@ -38,26 +41,22 @@ export class Validation {
     schemas: readonly NamedValidator[],
     options: ValidationOptions,
   ) {
-    const observations = (this.observations = new Observations(
-      options.maxFindings,
-      options.format === 'svrl',
-    ));
-    for (const { name, validator } of schemas) {
-      const { isGrammar } = validator;
-      const earlierErrors = observations.errors;
-      observations.origin = { schema: name, isByGrammar: isGrammar };
-      if (isGrammar) {
-        observations.head({ kind: 'active-pattern', attributes: { name } });
-        observations.head({ kind: 'fired-rule', attributes: { context: '/' } });
-      }
-      validator.check(this.document, observations, options);
-      if (observations.isSettled || (isGrammar && observations.errors > earlierErrors)) break;
+    const { maxFindings, format, documentName } = options;
+    const observations = new Observations(maxFindings, format === 'svrl');
+    this.observations = observations;
+
+    const ran: string[] = [];
+    for (const schema of schemas) {
+      ran.push(schema.name);
+      if (!this.run(schema, options)) break;
     }
+
     const findings = observations.entries.map((entry) => {
       this.placer ??= new FindingPlacer(subject.open(true), subject.resource);
       return this.placer.findingOf(entry);
     });
-    this.report = { valid: observations.errors === 0, findings };
+    this.report = { valid: observations.errors === 0, findings, schemas: ran };
+    if (documentName !== undefined) this.report.document = documentName;
     if (observations.isTruncated) this.report.truncated = true;
   }
 
@@ -77,8 +76,37 @@ export class Validation {
     };
   }
 
-  /** Only if `format` asked for SVRL. */
+  /** It lists the patterns and the rules that fired only if `format` asked for SVRL. */
   writeSvrl(sink: ResultSink): void {
-    writeSvrl(this.observations, this.report.findings, sink);
+    writeSvrl(this.observations, this.report, sink, false);
+  }
+
+  /** SVRL for a stylesheet to read, in which each finding also has its severity, line and column. */
+  svrlResource(): Resource {
+    const chunks: Uint8Array[] = [];
+    const sink: ResultSink = { start: () => {}, write: (chunk) => chunks.push(Buffer.from(chunk)) };
+    writeSvrl(this.observations, this.report, sink, true);
+    return { uri: REPORT_URI, bytes: Buffer.concat(chunks) };
+  }
+
+  /** Tells whether the later schemas should run. */
+  private run({ name, validator }: NamedValidator, options: RuleOptions): boolean {
+    const { observations } = this;
+    const { isGrammar } = validator;
+    observations.origin = { schema: name, isByGrammar: isGrammar };
+    if (isGrammar) {
+      observations.head({ kind: 'active-pattern', attributes: { name } });
+      observations.head({ kind: 'fired-rule', attributes: { context: '/' } });
+    }
+
+    // An engine warns when it goes on without something, such as a code list that it could not read.
+    const warnings = new Set<string>();
+    const onWarning = (warning: Warning): void => {
+      warnings.add(warning.message);
+      options.onWarning?.(warning);
+    };
+    validator.check(this.document, observations, { ...options, onWarning });
+    for (const message of warnings) observations.noteGap('check-incomplete', message);
+    return !observations.isSettled && !observations.hasBrokenGrammar;
   }
 }

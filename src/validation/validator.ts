@@ -2,17 +2,40 @@
 
 import type { CompiledStylesheet, EngineChoice, EngineName, RunOptions } from '../engines/engine.js';
 import { ApplyXsltError, type Place } from '../errors.js';
+import type { OutlineElement } from '../xml/outline.js';
 import type { TreeDocument } from '../xml/tree.js';
 import type { Observations } from './observations.js';
 
 export type GrammarLanguage = 'xsd' | 'rng';
 
-/** It has no parameters, since a client could then change the rules. */
-export interface CompiledSchema extends Omit<CompiledStylesheet, 'engine'> {
+/** A part of a schema that cannot be checked. Each report has it as a warning. */
+export interface Gap {
+  rule: string;
+  message: string;
+}
+
+/** It is cached and sent to workers as a stylesheet is, so it has what those need to know. */
+export interface CompiledSchema extends Pick<
+  CompiledStylesheet,
+  'uri' | 'warnings' | 'program' | 'isSelfContained' | 'isRepeatable'
+> {
   /** `svrl` is a stylesheet that writes SVRL. */
   language: GrammarLanguage | 'schematron' | 'svrl';
-  /** A grammar has none. */
+  /** What runs its rules, if it has any. */
   engine?: EngineName;
+  standIn?: undefined;
+  /** With parameters, a client could change the rules. */
+  parameters: never[];
+  /** For a grammar: the program of the Schematron that is embedded in it. */
+  embeddedRules?: string;
+  gaps?: Gap[];
+}
+
+/** What the compiler of a grammar language gives. */
+export interface CompiledGrammar extends Pick<CompiledSchema, 'warnings' | 'program' | 'isSelfContained'> {
+  gaps: Gap[];
+  /** The root elements of all its files. */
+  tops: OutlineElement[];
 }
 
 export const XSD_VERSIONS = ['1.0', '1.1'] as const;
@@ -40,4 +63,13 @@ export interface Validator {
 
 export function schemaFault(place: Place, message: string): ApplyXsltError {
   return new ApplyXsltError('schema-invalid', message, place);
+}
+
+/** What a schema takes over from the stylesheet that runs its rules. */
+export function traitsOf({
+  engine,
+  isSelfContained,
+  isRepeatable,
+}: CompiledStylesheet): Pick<CompiledSchema, 'engine' | 'isSelfContained' | 'isRepeatable' | 'parameters'> {
+  return { engine, isSelfContained, isRepeatable, parameters: [] };
 }

@@ -36,7 +36,10 @@ t.test('validate takes standard input, a phase, and its flags in any order', asy
     'validate --report json --schema list.xsd --schema phased.sch#none -',
     '<list><n>1</n></list>',
   );
-  t.same([code, JSON.parse(stdout)], [0, { valid: true, findings: [] }]);
+  t.match(
+    [code, JSON.parse(stdout)],
+    [0, { valid: true, findings: [{ rule: 'no-rule-fired' }], schemas: ['list.xsd', 'phased.sch#none'] }],
+  );
 });
 
 t.test('a schema that cannot be used is told apart from an invalid document', async (t) => {

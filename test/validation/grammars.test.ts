@@ -4,16 +4,21 @@ import { compiled, findings, NUMBERS, RNG, xsd } from './schemas.js';
 
 const places = (list) => list.map(({ location, line, column }) => `${location} ${line}:${column}`);
 
-t.test('findings have the node, and the line that xmllint gives', async (t) => {
+t.test('findings have the node, and the line that Xerces gives', async (t) => {
   t.same(await findings(NUMBERS, '<list><n>1</n></list>'), []);
   const found = await findings(NUMBERS, '<list size="300">\n <n>1</n> <n>x</n>\n<n\n>y</n><m/></list>');
   t.same(places(found), [
     '/list[1]/@size 1:7',
     '/list[1]/n[2] 2:11',
-    '/list[1]/n[3] 4:1',
+    '/list[1]/n[3] 4:3',
     '/list[1]/m[1] 4:7',
   ]);
-  t.match(found[1], { severity: 'error', schema: 'file:///main', message: /'x' is not a valid value/ });
+  t.match(found[1], {
+    severity: 'error',
+    schema: 'file:///main',
+    rule: 'cvc-datatype-valid.1.2.1',
+    message: /"x" of the element n is not a valid xs:integer/,
+  });
   t.match(await findings(NUMBERS, `<list>${'<n>1</n>\n'.repeat(70_000)}<n/></list>`), [{ line: 70_001 }]);
 });
 
@@ -29,9 +34,11 @@ t.test('a broken keyref has its place too', async (t) => {
 t.test('messages use the prefixes of the document', async (t) => {
   const schema = xsd('<xs:element name="a" type="xs:int"/>', 'targetNamespace="urn:x"');
   t.match(await findings(schema, '<p:a xmlns:p="urn:x"/>'), [
-    { message: /^Element 'p:a'/, location: '/Q{urn:x}a[1]' },
+    { message: /the element p:a/, location: '/Q{urn:x}a[1]' },
   ]);
-  t.match(await findings(schema, '<a xmlns="urn:y"/>'), [{ message: /\{urn:y\}a/ }]);
+  t.match(await findings(schema, '<a xmlns="urn:y"/>'), [
+    { message: /the element a in the namespace "urn:y"/ },
+  ]);
 });
 
 t.test('whatever the reader accepts is judged alike', async (t) => {
@@ -64,7 +71,7 @@ t.test('includes and imports', async (t) => {
   t.same(await findings(files, '<a n="9" xml:lang="de"/>'), []);
   t.match(await findings(files, '<a n="10" xml:lang="d e"/>'), [
     { location: '/a[1]/@n' },
-    { message: /'d e'/ },
+    { message: /"d e"/ },
   ]);
 });
 
@@ -79,7 +86,9 @@ t.test("a document's own schema hints are not followed", async (t) => {
   );
   const document =
     '<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:noNamespaceSchemaLocation="0"><b/></a>';
-  t.match(await findings(main, document, { resolver }), [{ message: /No matching global element/ }]);
+  t.match(await findings(main, document, { resolver }), [
+    { message: /no global declaration of the element b/ },
+  ]);
   t.same(asked, ['/main']);
 });
 
@@ -101,18 +110,18 @@ t.test("a fault names the schema's own line", async (t) => {
     [{ main: xsd('<xs:include schemaLocation="b"/>'), b: xsd('<!--\n-->\n<xs:element/>') }, /name/, 'b', 3],
     [{ main: xsd('\n<xs:include schemaLocation="b"/>') }, /"b" does not exist/, 'main', 2],
     [
-      { main: xsd('<xs:complexType name="a">\n<xs:assert test="b"/></xs:complexType>') },
-      /XSD 1\.1 \(xs:assert/,
+      { main: xsd('<xs:complexType name="a">\n<xs:assert test="b("/></xs:complexType>') },
+      /test is not valid/,
       'main',
       2,
     ],
+    [{ main: xsd('\n<xs:element name="a" tpye="xs:int"/>') }, /attribute tpye/, 'main', 2],
     [
-      { main: xsd('', 'xmlns:v="http://www.w3.org/2007/XMLSchema-versioning" v:minVersion="1.1"') },
-      /XSD 1\.1/,
+      { main: xsd('\n<xs:group name="g"><xs:choice><xs:group ref="g"/></xs:choice></xs:group>') },
+      /itself/,
       'main',
-      1,
+      2,
     ],
-    [{ main: xsd('\n<xs:element name="a" type="xs:dateTimeStamp"/>') }, /XSD 1\.1/, 'main', 2],
     [
       { main: `<grammar ${RNG}><start>\n<ref name="a"/></start></grammar>` },
       /no matching definition/,

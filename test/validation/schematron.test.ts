@@ -118,7 +118,7 @@ t.test('functions, and values that a rule cannot work with', async (t) => {
       'queryBinding="xslt2"',
     ),
   );
-  t.same(await schema.validate('<n>0.1</n>'), { valid: true, findings: [] });
+  t.same(await schema.validate('<n>0.1</n>'), { valid: true, findings: [], schemas: ['file:///main'] });
   t.match(await schema.validate('<n>1</n>'), {
     findings: [{ message: 'The test f:double(.) eq 0.2 is false.' }],
   });
@@ -170,6 +170,7 @@ t.test('a report is cut short, and still tells whether there is an error', async
   const big = '<n>500</n>'.repeat(20_000);
   const check = async (content) => {
     const { findings, ...verdict } = await schema.validate(`<list>${content}</list>`, { maxFindings: 2 });
+    delete verdict.schemas;
     return { ...verdict, rules: findings.map(({ rule }) => rule) };
   };
   t.same(await check(big), { valid: true, truncated: true, rules: ['BIG', 'BIG'] });

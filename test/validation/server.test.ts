@@ -1,13 +1,14 @@
 import t from 'tap';
 import { parseHtml } from '../support/html.js';
 import { BROWSER, startOrigin, startServer, until } from '../support/server.js';
-import { NUMBERS, POSITIVE, rule, sch, xsd, XSL } from './schemas.js';
+import { NUMBERS, POSITIVE, RNG, rule, sch, xsd, XSL } from './schemas.js';
 
 const says = (text) =>
   `<xsl:stylesheet version="1.0" ${XSL}><xsl:output method="text"/><xsl:template match="/">${text}</xsl:template></xsl:stylesheet>`;
 const files = {
   'list.xsd': NUMBERS,
   'list.sch': POSITIVE,
+  'list.rng': `<element name="list" ${RNG}><empty/></element>`,
   'sum.xsl': says('<xsl:value-of select="sum(//n)"/>'),
   'good.xml': '<list><n>1</n><n>200</n></list>',
   'bad.xml': '<list>\n  <n>-1</n>\n</list>',
@@ -32,7 +33,7 @@ t.test('a request names its schemas', async (t) => {
 
   const report = await request(`/transform/bad.xml?${both}&xslt.report=json`);
   t.match(report, { status: 200, headers: { 'content-type': /^application\/json/ } });
-  t.strictSame(report.json, { valid: false, findings: [negative] });
+  t.strictSame(report.json, { valid: false, findings: [negative], schemas: ['/list.xsd', '/list.sch'] });
   const again = await request(`/transform/bad.xml?${both}&xslt.report=json`, {
     headers: { 'if-none-match': report.headers.etag },
   });
@@ -54,7 +55,7 @@ t.test('a request names its schemas', async (t) => {
   t.equal(await codeOf('xslt.schema=/list.sch%23draft'), 'schema-not-found');
   t.equal(await codeOf('xslt.schema=/sum.xsl'), 'schema-invalid');
   t.equal(await codeOf(both, '<list>'), 'body-malformed');
-  t.equal(await codeOf(both, '<a>'.repeat(3000) + '</a>'.repeat(3000)), 'body-too-large');
+  t.equal(await codeOf('xslt.schema=/list.rng', '<a>'.repeat(3000) + '</a>'.repeat(3000)), 'body-too-large');
 
   write({
     'list.xsd': xsd('<xs:include schemaLocation="part.xsd"/>'),
@@ -181,7 +182,10 @@ t.test('settings', async (t) => {
   const post = (item, count) =>
     request(`/transform?${both}&xslt.report=json`, { body: `<list>${item.repeat(count)}</list>` });
   t.match((await post('<n/>', 100_000)).json, { valid: false, truncated: true, findings: { length: 3 } });
-  t.equal((await post('<n/>', 600_000)).status, 413, "libxml2's memory counts");
+  const relaxed = await request('/transform?xslt.schema=/list.rng&xslt.report=json', {
+    body: `<list>${'<n/>'.repeat(600_000)}</list>`,
+  });
+  t.match([relaxed.status, relaxed.text], [413, /limits\.memory/], "libxml2's memory counts");
   t.match((await post('<n>1</n>', 1)).json, { valid: true });
 });
 

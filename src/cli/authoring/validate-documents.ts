@@ -87,8 +87,10 @@ export async function validateDocuments(documents: string[], flags: ValidateFlag
         if (flags.report === 'json') printJson(document, asVerdict(error));
         else (flags.report ? process.stderr : process.stdout).write(errorText(error));
       } finally {
-        for (const text of report.warnings.map((warning) => warningText(warning)))
-          if (told.size < told.add(text).size) process.stderr.write(text);
+        for (const text of report.warnings.map((warning) => warningText(warning))) {
+          if (!told.has(text)) process.stderr.write(text);
+          told.add(text);
+        }
         for (const { text } of report.messages) process.stderr.write(`${text}\n`);
       }
     }

@@ -4,6 +4,7 @@ import { ApplyXsltError } from '../../errors.js';
 import { describeCounts } from '../../validation/report.js';
 import { type Subject, Validation } from '../../validation/validation.js';
 import type { RuleOptions, Validator } from '../../validation/validator.js';
+import type { Resource } from '../../xml/input.js';
 import { resultType, type ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, ValidationChoices } from '../pool/protocol.js';
@@ -12,11 +13,11 @@ import { lazily } from './lazily.js';
 const routeTests = lazily(() => import('../route-test.js'));
 
 /** Gives the source if it is to be transformed. */
-export type SourceCheck = (
-  subject: Subject,
-  options: RuleOptions,
-  sink: ResultSink,
-) => TreeDocument | undefined;
+export interface SourceCheck {
+  (subject: Subject, options: RuleOptions, sink: ResultSink): TreeDocument | undefined;
+  /** Once the source has been validated, and while its trees live: the report, for a stylesheet to read. */
+  report?(): Resource;
+}
 
 function writeJson(value: unknown, sink: ResultSink): undefined {
   sink.start(resultType('json', undefined, 'UTF-8'));
@@ -43,9 +44,10 @@ export function validating(
   outcome: Outcome,
 ): SourceCheck {
   const schemas = validators.map((validator, index) => ({ name: names[index], validator }));
-  return (subject, options, sink) => {
+  const check: SourceCheck = (subject, options, sink) => {
     const validation = new Validation(subject, schemas, { ...options, maxFindings, format });
     const { report } = validation;
+    check.report = () => validation.svrlResource();
     if (report.findings.length > 0) outcome.validation = report;
     if (format === undefined && report.valid) return validation.document;
     if (format === 'svrl') return void validation.writeSvrl(sink);
@@ -57,4 +59,5 @@ export function validating(
     }
     return writeJson(shown, sink);
   };
+  return check;
 }

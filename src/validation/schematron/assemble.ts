@@ -6,7 +6,7 @@ import { percentDecode } from '../../xml/platform.js';
 import { attribute, isElement, required, type SchemaFiles, targetOf } from '../schema-files.js';
 import { schemaFault } from '../validator.js';
 
-const SCHEMATRON_NAMESPACE = 'http://purl.oclc.org/dsdl/schematron';
+export const SCHEMATRON_NAMESPACE = 'http://purl.oclc.org/dsdl/schematron';
 const XML_ID = clarkName(XML_NAMESPACE, 'id');
 
 /** Files that include each other many times over multiply; no real schema comes near this. */

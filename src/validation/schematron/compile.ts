@@ -5,7 +5,7 @@ import { compileStylesheet } from '../../engines/index.js';
 import type { OutlineElement } from '../../xml/outline.js';
 import { writeMapped } from '../mapped-xml.js';
 import type { SchemaFiles } from '../schema-files.js';
-import type { CompiledSchema, SchemaChoices } from '../validator.js';
+import { type CompiledSchema, type SchemaChoices, traitsOf } from '../validator.js';
 import { assemble } from './assemble.js';
 import { StylesheetWriter, type TableEntry } from './generate.js';
 import { readModel } from './model.js';
@@ -14,6 +14,7 @@ import { inSchema, type SourceMap, withSchemaPlace } from './source-map.js';
 export interface SchematronProgram {
   stylesheet: CompiledStylesheet;
   table: TableEntry[];
+  assertionIds: StylesheetWriter['assertionIds'];
   map: SourceMap;
 }
 
@@ -43,11 +44,15 @@ export async function compileSchematron(
     throw withSchemaPlace(error, map);
   }
   return {
-    ...stylesheet,
+    ...traitsOf(stylesheet),
     language: 'schematron',
     uri,
-    parameters: [],
     warnings: [...files.warnings, ...stylesheet.warnings.map((warning) => inSchema(warning, map))],
-    program: JSON.stringify({ stylesheet, table: writer.table, map } satisfies SchematronProgram),
+    program: JSON.stringify({
+      stylesheet,
+      table: writer.table,
+      assertionIds: writer.assertionIds,
+      map,
+    } satisfies SchematronProgram),
   };
 }

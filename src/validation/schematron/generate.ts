@@ -1,10 +1,7 @@
-// Writes a schema as a stylesheet. Its result is a row of records, each ended by a processing instruction:
-//
-//   <?MARK 12 37 @id?>   entry 12 of the table fired at the attribute `id` of the document's 37th element
-//
-// All that is known beforehand stays in the table, which keeps the code small. A message that must be computed
-// comes before its instruction, as SVRL.
+// Writes a schema as a stylesheet, whose result is a row of records (records.ts). All that is known beforehand stays
+// in a table, which keeps the code small.
 
+import type { Place } from '../../errors.js';
 import { normalizeSpace } from '../../runtime/strings.js';
 import { isXsl, type OutlineElement, type OutlineNode } from '../../xml/outline.js';
 import { type Attributes, type Heading, type Observation, severityOf } from '../observations.js';
@@ -13,25 +10,12 @@ import { messageOfTest } from '../svrl.js';
 import { childrenNamed, isSch } from './assemble.js';
 import { candidatesOf, NAME_KEY, outline } from './candidates.js';
 import type { Assertion, Model, Pattern, Rule } from './model.js';
+import { FIRED, HEADINGS_PARAMETER, MARK_PARAMETER, RECORD, recordDeclarations, SOURCE } from './records.js';
 import { XsltBuilder } from './xslt-builder.js';
 
-/** The target of the instructions. It is random, so that no copied node can pass for one. */
-export const MARK_PARAMETER = 'applyxslt.mark';
-/** Whether to write a record for each pattern and each rule that fires. */
-export const HEADINGS_PARAMETER = 'applyxslt.headings';
-const RECORD = 'applyxslt.record';
-const SOURCE = 'applyxslt.source';
+const CONTENT = 'applyxslt.content';
 
 export type TableEntry = Heading | Observation;
-
-const STEPS = {
-  'self::* or not(..)': undefined,
-  'self::text()': "concat('text()[', count(preceding-sibling::text()) + 1, ']')",
-  'self::comment()': "concat('comment()[', count(preceding-sibling::comment()) + 1, ']')",
-  'self::processing-instruction()':
-    "concat('processing-instruction()[', count(preceding-sibling::processing-instruction()) + 1, ']')",
-  'true()': "concat('@', name())",
-};
 
 function picked(element: OutlineElement, ...names: string[]): Attributes {
   return Object.fromEntries(names.map((name) => [name, attribute(element, name)]));
@@ -51,6 +35,8 @@ function asksForPosition(node: OutlineNode): boolean {
 
 export class StylesheetWriter {
   readonly table: TableEntry[] = [];
+  /** For naming the assertion at which a run stops. */
+  readonly assertionIds: (Place & { id: string })[] = [];
   private readonly build: XsltBuilder;
 
   constructor(private readonly model: Model) {
@@ -76,14 +62,11 @@ export class StylesheetWriter {
       ...(own.some((element) => isXsl(element, 'accumulator'))
         ? [xsl('mode', { 'use-accumulators': '#all' })]
         : []),
-      xsl('param', { name: MARK_PARAMETER }),
-      xsl('param', { name: HEADINGS_PARAMETER, select: 'false()' }),
-      xsl('variable', { name: SOURCE, select: '/' }),
+      ...recordDeclarations(xsl),
       xsl('key', { name: NAME_KEY, match: '*', use: 'local-name()' }),
       ...model.variables.map((variable) => build.variable(variable)),
       xsl('template', { match: '/', priority: '1000' }, ...bindings, ...parts.flatMap(({ start }) => start)),
       ...parts.flatMap(({ templates }) => templates),
-      this.recordTemplate(),
     ];
     return { ...xsl('stylesheet', { version: model.version }), children: declarations.map(build.based) };
   }
@@ -112,6 +95,9 @@ export class StylesheetWriter {
     return {
       start: [
         this.heading(element, { kind: 'active-pattern', attributes }),
+        ...(documents !== undefined && this.model.version === '1.0'
+          ? [this.missingDocuments(element, documents)]
+          : []),
         documents === undefined
           ? visit
           : xsl('for-each', { select: `document((${documents}), ${base})` }, visit),
@@ -128,10 +114,17 @@ export class StylesheetWriter {
 
   private rule({ element, body }: Rule, attributes: Attributes, descent: OutlineElement[]): OutlineElement {
     const { build } = this;
-    const heading = this.heading(element, {
+    const fired: Heading = {
       kind: 'fired-rule',
       attributes: picked(element, 'context', 'id', 'role', 'flag'),
-    });
+    };
+    const heading = build.xsl(
+      element,
+      'if',
+      { test: `$${HEADINGS_PARAMETER}` },
+      this.call(element, FIRED, fired),
+    );
+    const sign = body.some((part) => 'element' in part) ? [build.xsl(element, 'text', {}, ' ')] : [];
     const checks = body.map((part) => {
       if ('element' in part) return this.assertion(part, element);
       return isSch(part) ? build.variable(part) : build.foreign(part);
@@ -142,7 +135,7 @@ export class StylesheetWriter {
         ? checks
         : [{ ...build.xsl(element, 'for-each', { select: each }), children: checks }];
     const template = build.xsl(element, 'template', { match: attribute(element, 'context'), ...attributes });
-    return { ...template, children: [heading, ...content, ...descent] };
+    return { ...template, children: [heading, ...sign, ...content, ...descent] };
   }
 
   private assertion({ element, details }: Assertion, rule: OutlineElement): OutlineElement {
@@ -158,9 +151,10 @@ export class StylesheetWriter {
       ...Object.values(picked(rule, 'flag', 'role')),
     );
     const message = plainText(element) || messageOfTest({ kind, attributes });
-    const record = this.record(element, { severity, kind, attributes, message });
-
     const isComputed = details.length > 0 || element.children.some(isElement);
+    const record = this.call(element, RECORD, { severity, kind, attributes, message }, isComputed);
+    if (attributes.id !== undefined) this.assertionIds.push({ ...element.origin.place, id: attributes.id });
+
     const subject = attribute(element, 'subject') ?? attribute(rule, 'subject');
     const atSubject = (select: string): OutlineElement =>
       xsl(
@@ -170,8 +164,16 @@ export class StylesheetWriter {
         xsl('otherwise', {}, record),
       );
     const content = [
-      ...details.map((detail) => this.detail(detail)),
-      ...(isComputed ? [build.text(element)] : []),
+      ...(isComputed
+        ? [
+            xsl(
+              'variable',
+              { name: CONTENT },
+              ...details.map((detail) => this.detail(detail)),
+              build.text(element),
+            ),
+          ]
+        : []),
       subject === undefined ? record : atSubject(subject),
     ];
     if (kind === 'successful-report') return xsl('if', { test }, ...content);
@@ -208,37 +210,28 @@ export class StylesheetWriter {
     );
   }
 
-  private record(source: OutlineElement, observation: Observation): OutlineElement {
+  /** Adds an entry to the table, and calls a template of records.ts with its number. */
+  private call(source: OutlineElement, name: string, entry: TableEntry, hasContent = false): OutlineElement {
     const xsl = this.build.xsl.bind(this.build, source);
-    const select = String(this.table.push(observation) - 1);
-    return xsl('call-template', { name: RECORD }, xsl('with-param', { name: 'entry', select }));
+    const select = String(this.table.push(entry) - 1);
+    const content = hasContent ? [xsl('with-param', { name: 'content', select: `$${CONTENT}` })] : [];
+    return xsl('call-template', { name }, xsl('with-param', { name: 'entry', select }), ...content);
   }
 
-  /** A node of another document gets no address. */
-  private recordTemplate(): OutlineElement {
-    const xsl = this.build.xsl.bind(this.build, this.model.top);
-    const space = xsl('text', {}, ' ');
-    const steps = Object.entries(STEPS).map(([test, select]) =>
-      xsl('when', { test }, ...(select === undefined ? [] : [space, xsl('value-of', { select })])),
-    );
-    const address = xsl(
+  /** XSLT 1.0 takes a missing document for an empty one, in which no rule could fail. */
+  private missingDocuments(pattern: OutlineElement, documents: string): OutlineElement {
+    const message = `The pattern could not be checked, because none of its documents (${normalizeSpace(documents)}) exists.`;
+    const record = this.call(pattern, RECORD, {
+      severity: 'error',
+      kind: 'failed-assert',
+      attributes: { id: 'check-incomplete' },
+      message,
+    });
+    return this.build.xsl(
+      pattern,
       'if',
-      { test: `count(ancestor-or-self::node()[last()] | $${SOURCE}) = 1` },
-      space,
-      xsl('text', {}, '0'),
-      xsl('for-each', { select: 'ancestor-or-self::*[1]' }, xsl('number', { level: 'any', count: '*' })),
-      xsl('choose', {}, ...steps),
-    );
-    return xsl(
-      'template',
-      { name: RECORD },
-      xsl('param', { name: 'entry' }),
-      xsl(
-        'processing-instruction',
-        { name: `{$${MARK_PARAMETER}}` },
-        xsl('value-of', { select: '$entry' }),
-        address,
-      ),
+      { test: `(${documents}) and not(document((${documents}), /))` },
+      record,
     );
   }
 }

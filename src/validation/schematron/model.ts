@@ -50,6 +50,8 @@ const CONTENT: Record<string, string | undefined> = {
   rule: 'title p let assert report extends',
 };
 
+const CHECKS = ['pattern', 'rule', 'assert', 'report'];
+
 function fault({ origin }: OutlineElement, message: string): never {
   throw schemaFault(origin.place, message);
 }
@@ -57,6 +59,12 @@ function fault({ origin }: OutlineElement, message: string): never {
 function checkContent(parent: OutlineElement): void {
   const allowed = CONTENT[parent.name.local]?.split(' ');
   if (allowed === undefined) return;
+  const stray = parent.children
+    .filter(isElement)
+    .find(({ name }) => name.uri === '' && CHECKS.includes(name.local));
+  if (stray !== undefined)
+    fault(stray, `This ${stray.name.local} is in no namespace, so it would never run.`);
+
   const names = new Set<string>();
   for (const child of parent.children.filter(isElement).filter((node) => isSch(node))) {
     const { local } = child.name;
@@ -119,10 +127,11 @@ class ModelReader {
       ? [...childrenNamed(this.top, 'phase'), this.top]
       : [this.top, phase])
       for (const variable of childrenNamed(holder, 'let')) this.variables.set(nameOf(variable), variable);
+    // Several patterns may share an id.
     const active =
-      phase && childrenNamed(phase, 'active').map((element) => this.patternNamedBy(element, 'pattern'));
+      phase && childrenNamed(phase, 'active').map((element) => idOf(this.patternNamedBy(element, 'pattern')));
     return this.patterns
-      .filter((pattern) => !isAbstract(pattern) && (active?.includes(pattern) ?? true))
+      .filter((pattern) => !isAbstract(pattern) && (active?.includes(idOf(pattern)) ?? true))
       .flatMap((pattern) => this.instantiate(pattern));
   }
 
@@ -202,7 +211,10 @@ class ModelReader {
 }
 
 export function readModel(top: OutlineElement, phase: string | undefined): Model {
+  const version = versionOf(top);
   checkContent(top);
+  if (childrenNamed(top, 'pattern', 'group').length === 0)
+    fault(top, 'The schema has no pattern, so it checks nothing.');
   const reader = new ModelReader(top);
   const patterns = reader.read(phaseOf(top, phase));
   const bindings = childrenNamed(top, 'ns').map(
@@ -210,7 +222,7 @@ export function readModel(top: OutlineElement, phase: string | undefined): Model
   );
   return {
     top,
-    version: versionOf(top),
+    version,
     namespaces: new Map(bindings.filter(([prefix, uri]) => prefix !== '' && uri !== '' && prefix !== 'xml')),
     declarations: [top, ...childrenNamed(top, 'pattern')]
       .flatMap(({ children }) => children.filter(isElement))

@@ -1,6 +1,6 @@
 // Makes XSLT elements, each with the place and the namespaces of the Schematron element that it stands for.
 
-import { clarkName, XML_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
+import { clarkName, FN_NAMESPACE, XML_NAMESPACE, XSD_NAMESPACE, XSLT_NAMESPACE } from '../../xml/names.js';
 import { isXsl, type Origin, type OutlineElement, type OutlineNode } from '../../xml/outline.js';
 import type { Attributes } from '../observations.js';
 import { attribute, isElement, plainAttributes, required } from '../schema-files.js';
@@ -10,12 +10,12 @@ import type { Model } from './model.js';
 
 /** Schemas use these without declaring them, since the usual processors let them. */
 const USUAL_PREFIXES = Object.entries({
-  xs: 'http://www.w3.org/2001/XMLSchema',
-  xsd: 'http://www.w3.org/2001/XMLSchema',
-  fn: 'http://www.w3.org/2005/xpath-functions',
-  math: 'http://www.w3.org/2005/xpath-functions/math',
-  map: 'http://www.w3.org/2005/xpath-functions/map',
-  array: 'http://www.w3.org/2005/xpath-functions/array',
+  xs: XSD_NAMESPACE,
+  xsd: XSD_NAMESPACE,
+  fn: FN_NAMESPACE,
+  math: `${FN_NAMESPACE}/math`,
+  map: `${FN_NAMESPACE}/map`,
+  array: `${FN_NAMESPACE}/array`,
 });
 
 const XSLT_PREFIX = 'applyxslt.xsl';

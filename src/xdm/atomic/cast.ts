@@ -3,6 +3,7 @@
 import { normalizeSpace } from '../../runtime/strings.js';
 import { XML_NAMESPACE } from '../../xml/names.js';
 import { isSpace } from '../../xml/reader/characters.js';
+import { replaceEach } from '../../xml/replace.js';
 import { itemIsTrue } from '../atomize.js';
 import { describeItem, fail } from '../errors.js';
 import {
@@ -59,7 +60,7 @@ const FAILURES: Record<Failure, [w3cCode: string, reason: string]> = {
   [Failure.DurationOverflow]: ['FODT0002', 'it is too long'],
 };
 
-const INTEGER_RANGES: Partial<Record<AtomicTypeName, [least: Whole, most: Whole]>> = {
+export const INTEGER_RANGES: Partial<Record<AtomicTypeName, [least: Whole, most: Whole]>> = {
   nonPositiveInteger: [-Infinity, 0],
   negativeInteger: [-Infinity, -1],
   long: [-(2n ** 63n), 2n ** 63n - 1n],
@@ -144,7 +145,7 @@ function convert(atomic: Atomic, type: AtomicType, namespaces?: Namespaces): Ato
 
 function toStringType(text: string, type: AtomicType): Atomic | Failure {
   if (type === atomicTypes.string) return text;
-  if (type === atomicTypes.normalizedString) return new TextValue(text.replace(/[\t\r\n]/g, ' '), type);
+  if (type === atomicTypes.normalizedString) return new TextValue(replaceEach(text, /[\t\r\n]/g, ' '), type);
   const token = normalizeSpace(text);
   return TOKEN_TESTS[type.name]?.(token) === false ? Failure.Invalid : new TextValue(token, type);
 }

@@ -1,6 +1,8 @@
 // The third argument of fn:replace (Functions and Operators 3.1, §5.6.4).
 
+import { checkedReplace, checkSyntaxLength } from '../../runtime/limits.js';
 import { fail, quoted } from '../../xdm/errors.js';
+import { replaceEach } from '../../xml/replace.js';
 import type { Regex } from './regex.js';
 
 const SPECIAL = /\\[\\$]?|\$\d*/g;
@@ -39,13 +41,14 @@ function nativeForm(part: Part): string {
 }
 
 export function replacerOf(replacement: string, regex: Regex): (text: string) => string {
+  checkSyntaxLength(replacement, 'A replacement');
   const { global, groupParents, isLiteral } = regex;
   const parts = isLiteral ? [replacement] : partsOf(replacement, groupParents.length - 1);
   if (parts.every((part) => typeof part === 'string' || part <= MAX_NATIVE_GROUP)) {
     const native = parts.map(nativeForm).join('');
-    return (text) => text.replace(global, native);
+    return (text) => checkedReplace(text, global, native);
   }
   const fill = (...groups: string[]): string =>
     parts.map((part) => (typeof part === 'string' ? part : groups[part])).join('');
-  return (text) => text.replace(global, fill);
+  return (text) => replaceEach(text, global, fill);
 }

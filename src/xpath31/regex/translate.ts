@@ -1,6 +1,7 @@
 // Rewrites a regular expression of XPath 3.1 (Functions and Operators §5.6.1, XML Schema 1.1 appendix G) as one of
 // JavaScript, for the `u` flag. Its groups keep their numbers.
 
+import { checkSyntaxLength } from '../../runtime/limits.js';
 import {
   type CharacterSet,
   escapedSet,
@@ -30,6 +31,7 @@ const NOT_CAPTURED = 0;
 
 /** The flags must be valid. `refuse` is told what is wrong with the pattern. */
 export function translate(pattern: string, flags: string, refuse: (fault: string) => never): Translation {
+  checkSyntaxLength(pattern, 'A regular expression');
   if (!flags.includes('q')) return new Translator(pattern, flags, refuse).translate();
   return {
     source: Array.from(pattern, literal).join(''),
@@ -38,7 +40,7 @@ export function translate(pattern: string, flags: string, refuse: (fault: string
   };
 }
 
-class Translator {
+export class Translator {
   private readonly characters: string[];
   private at = 0;
   private readonly groupParents = [0];
@@ -50,7 +52,7 @@ class Translator {
   constructor(
     pattern: string,
     private readonly flags: string,
-    private readonly refuse: (fault: string) => never,
+    protected readonly refuse: (fault: string) => never,
   ) {
     this.characters = [...pattern];
     this.listsVariants = flags.includes('i') && /\\p\{(L[ult]|Is)/i.test(pattern);
@@ -68,19 +70,24 @@ class Translator {
     return { source, ignoresCase, groupParents: this.groupParents };
   }
 
-  private peek(): string | undefined {
+  /** For a fault that some processors of XML Schema read past. */
+  protected tolerate(fault: string): void {
+    this.refuse(fault);
+  }
+
+  protected peek(): string | undefined {
     const skipsSpace = !this.isInClass && this.flags.includes('x');
     while (skipsSpace && SPACES.includes(this.characters[this.at])) this.at++;
     return this.characters[this.at];
   }
 
-  private next(): string {
+  protected next(): string {
     const character = this.peek() ?? this.refuse('it ends too early');
     this.at++;
     return character;
   }
 
-  private skip(character: string): boolean {
+  protected skip(character: string): boolean {
     if (this.peek() !== character) return false;
     this.at++;
     return true;
@@ -104,7 +111,7 @@ class Translator {
   }
 
   /** The end of a group stands for the group, since the quantifier follows it. */
-  private atom(): string {
+  protected atom(): string {
     const character = this.next();
     switch (character) {
       case ')':
@@ -136,10 +143,10 @@ class Translator {
     return (character === '{' ? this.quantity() : character) + (this.skip('?') ? '?' : '');
   }
 
-  private quantity(): string {
+  protected quantity(): string {
     const text = this.upToBrace();
     const [, least, most] = QUANTITY.exec(text) ?? this.refuse(`"{${text}}" is not a quantifier`);
-    if (most && Number(most) < Number(least)) this.refuse(`the numbers in "{${text}}" are out of order`);
+    if (most && Number(most) < Number(least)) this.tolerate(`the numbers in "{${text}}" are out of order`);
     return `{${text}}`;
   }
 
@@ -156,7 +163,7 @@ class Translator {
   }
 
   /** After a backslash: one character, or a set. */
-  private escape(): string | CharacterSet {
+  protected escape(): string | CharacterSet {
     const letter = this.next();
     if (SELF_ESCAPES.includes(letter)) return letter;
     if (letter !== 'p' && letter !== 'P') {
@@ -164,8 +171,11 @@ class Translator {
     }
     if (!this.skip('{')) this.refuse(`"\\${letter}" must be followed by "{"`);
     const name = this.upToBrace();
-    const body = propertyBody(name) ?? this.refuse(`"${name}" is no Unicode category or block`);
-    return { body, isComplement: letter === 'P' };
+    const body = propertyBody(name);
+    if (body === undefined && !name.startsWith('Is'))
+      this.refuse(`"${name}" is no Unicode category or block`);
+    if (body === undefined) this.tolerate(`"${name}" is no Unicode block`);
+    return { body: body ?? '', isComplement: letter === 'P' };
   }
 
   private setOf(body: string): CharacterSet {
@@ -194,7 +204,7 @@ class Translator {
     const isNegated = this.skip('^');
     const sets: CharacterSet[] = [];
     while (!this.endsGroup(this.at)) sets.push(this.groupPart());
-    if (sets.length === 0) this.refuse('a character class is empty');
+    if (sets.length === 0) this.tolerate('a character class is empty');
     return sourceOfUnion(sets, isNegated);
   }
 
@@ -206,7 +216,7 @@ class Translator {
     if (!isRange) return this.setOf(literal(first));
     this.at++;
     if (startsWithHyphen || this.peek() === '-')
-      this.refuse('a "-" at either end of a range needs a backslash');
+      this.tolerate('a "-" at either end of a range needs a backslash');
     const last = this.classCharacter();
     if (typeof last !== 'string' || last.codePointAt(0)! < first.codePointAt(0)!) {
       this.refuse(`the range that starts at "${first}" must end at a later character`);

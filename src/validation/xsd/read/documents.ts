@@ -1,0 +1,95 @@
+// Gathers the documents of a schema through the resolver.
+
+import { ApplyXsltError, type Warning } from '../../../errors.js';
+import { XML_NAMESPACE, XSD_NAMESPACE } from '../../../xml/names.js';
+import type { OutlineElement } from '../../../xml/outline.js';
+import { type SchemaFiles, targetOf } from '../../schema-files.js';
+import { schemaFault, type XsdVersion } from '../../validator.js';
+import { XSI_NAMESPACE } from '../built-ins.js';
+import type { SchemaDocument, SchemaNode } from './source.js';
+import { type Reading, readDocument } from './syntax.js';
+import { xmlNamespaceSchema } from './xml-namespace.js';
+
+interface UnmetImport {
+  node: SchemaNode;
+  /** Absent if it names no file. */
+  warning: Warning | undefined;
+}
+
+export class SchemaDocuments {
+  /** The first is the principal one. */
+  readonly documents: SchemaDocument[] = [];
+  readonly warnings: Warning[] = [];
+  /** The imports that could not be read, and whose namespace no other document supplies. */
+  readonly skippedImports: Warning[] = [];
+  private readonly indexes = new Map<OutlineElement, number>();
+  private readonly unmet: UnmetImport[] = [];
+  private readonly reading: Reading;
+
+  constructor(
+    top: OutlineElement,
+    private readonly files: SchemaFiles,
+    version: XsdVersion,
+    isVersionOpen: boolean,
+  ) {
+    const onReference = this.follow.bind(this);
+    this.reading = { version, isVersionOpen, warnings: this.warnings, onReference };
+    this.indexOf(top);
+    // The loop also reaches the documents that are found while it runs.
+    for (const found of this.indexes.keys()) this.documents.push(readDocument(found, this.reading));
+    for (const unmet of this.unmet) this.settle(unmet);
+  }
+
+  /** Their root elements, as they were written. */
+  get tops(): OutlineElement[] {
+    return [...this.indexes.keys()];
+  }
+
+  private indexOf(top: OutlineElement): number {
+    if (!this.indexes.has(top)) this.indexes.set(top, this.indexes.size);
+    return this.indexes.get(top)!;
+  }
+
+  private follow(element: OutlineElement, node: SchemaNode): void {
+    const { place } = element.origin;
+    const href = node.attributes.schemaLocation;
+    if (href === undefined) {
+      this.unmet.push({ node, warning: undefined });
+      return;
+    }
+
+    let top: OutlineElement | undefined;
+    let reason = 'It does not exist.';
+    try {
+      top = this.files.read(targetOf(href, element).href);
+    } catch (error) {
+      if (node.kind !== 'import' || !(error instanceof ApplyXsltError) || error.code !== 'refused')
+        throw error;
+      reason = error.message;
+    }
+
+    if (top !== undefined) node.target = this.indexOf(top);
+    else if (node.kind !== 'import') throw schemaFault(place, `The file "${href}" does not exist.`);
+    else
+      this.unmet.push({
+        node,
+        warning: { ...place, message: `The import of "${href}" is skipped. ${reason}` },
+      });
+  }
+
+  /** An import's location is only a hint (§4.2.6.2), and another import may supply the namespace. */
+  private settle({ node, warning }: UnmetImport): void {
+    const { namespace } = node.attributes;
+    if (namespace === XSD_NAMESPACE || namespace === XSI_NAMESPACE) return;
+
+    const isSupplied = this.documents.some(({ top }) => top.attributes.targetNamespace === namespace);
+    if (namespace === XML_NAMESPACE) {
+      if (isSupplied) return;
+      node.target = this.documents.length;
+      this.documents.push(readDocument(xmlNamespaceSchema(), this.reading));
+    } else if (warning !== undefined) {
+      this.warnings.push(warning);
+      if (!isSupplied) this.skippedImports.push(warning);
+    }
+  }
+}
