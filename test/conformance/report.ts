@@ -5,10 +5,10 @@ import type { CaseResult } from './verdict.js';
 
 const MAX_SHOWN = 3000;
 
-const passes = ({ status }: CaseResult) => status === 'passed' || status === 'other-code';
+export const passes = ({ status }: CaseResult) => status === 'passed' || status === 'other-code';
 const passesExactly = ({ status }: CaseResult) => status === 'passed';
 
-function share(results: CaseResult[], test: typeof passes) {
+export function share(results: CaseResult[], test: typeof passes) {
   const count = results.filter(test).length;
   return `${count} of ${results.length} (${(Math.floor((10_000 * count) / (results.length || 1)) / 100).toFixed(2)}%)`;
 }

@@ -50,6 +50,7 @@ for (const suite of suites) {
   if (flags.summary) printSummary(results, known);
   const { peer } = SUITES[suite];
   printFigures(suite, results, known, peer && { name: peer.name, cases: new Set(peer.cases(folder)) });
+  SUITES[suite].printMore?.(results);
   if (flags.update) known.update(results);
   else if (!results.every((result) => known.agreesWith(result))) process.exitCode = 1;
 }

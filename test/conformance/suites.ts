@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Case } from './verdict.js';
+import type { Case, CaseResult } from './verdict.js';
+import { printXsdFigures } from './xsd-figures.js';
 
 interface Suite {
   /** A file or folder that shows the suite to be there. */
@@ -8,6 +9,7 @@ interface Suite {
   load(): Promise<{ cases(folder: string, names: string[]): Iterable<Case> }>;
   /** The cases that another processor passes, where the folder has a list of them. */
   peer?: { name: string; cases(folder: string): string[] };
+  printMore?(results: CaseResult[]): void;
 }
 
 const contentOf = (file: string) => (existsSync(file) ? readFileSync(file, 'utf8') : '');
@@ -26,6 +28,7 @@ export const SUITES: Record<string, Suite> = {
     peer: { name: 'libxslt', cases: passedByLibxslt },
   },
   schematron: { mark: 'schematron-conformance', load: () => import('./schematron.js') },
+  xsd: { mark: 'xsd.tar.gz', load: () => import('./xsd.js'), printMore: printXsdFigures },
   qt3: { mark: 'qt3/catalog.xml', load: () => import('./w3c/qt3.js') },
   xslt30: {
     mark: 'xslt30/catalog.xml',
