@@ -16,7 +16,7 @@ const FORMATS = ['json', 'svrl', 'html'];
  */
 function questionOf(serial: number): [body: string, expected: RegExp] {
   const id = `r${serial}`;
-  if (serial % 10 === 1) return [documentOf(`${id}!`, 20), new RegExp(`${id}!.* not a valid value`)];
+  if (serial % 10 === 1) return [documentOf(`${id}!`, 20), new RegExp(`${id}!.* not a valid xs:`)];
   if (serial % 10 === 2) return [documentOf(`x${serial}`, 20), new RegExp(`x${serial} is no request`)];
   return [documentOf(id, 20), /"valid":true| is valid<|^(?![^]*failed-assert)<\?xml/];
 }
