@@ -48,7 +48,7 @@ export function validating(
     const validation = new Validation(subject, schemas, { ...options, maxFindings, format });
     const { report } = validation;
     check.report = () => validation.svrlResource();
-    if (report.findings.length > 0) outcome.validation = report;
+    if (report.findings.length > 0 || format !== undefined) outcome.validation = report;
     if (format === undefined && report.valid) return validation.document;
     if (format === 'svrl') return void validation.writeSvrl(sink);
 
