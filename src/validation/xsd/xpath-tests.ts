@@ -3,7 +3,6 @@
 
 import { atomizeNode, effectiveBoolean } from '../../xdm/atomize.js';
 import { XPathError } from '../../xdm/errors.js';
-import { ANY_SEQUENCE } from '../../xdm/sequence-type.js';
 import { FunctionItem, type Held, type Item } from '../../xdm/values.js';
 import { FN_NAMESPACE } from '../../xml/names.js';
 import { type CompiledXPath, compileXPath } from '../../xpath31/compile.js';
@@ -12,6 +11,7 @@ import { parseXPath } from '../../xpath31/parse/parser.js';
 import { StaticError } from '../../xpath31/parse/scanner.js';
 import { type Call, CONTEXT_ITEM, EMPTY_SEQUENCE, type Expression } from '../../xpath31/parse/syntax.js';
 import { builtInFunction } from '../../xpath31/plan/calls.js';
+import { ANYTHING } from '../../xdm/sequence-type.js';
 import type { Test, TypedValues } from './components.js';
 import type { Source } from './read/source.js';
 
@@ -75,7 +75,7 @@ function atomizerOf(typedValues: TypedValues | undefined): FunctionItem {
     typeof item === 'number' ? (typedValues?.(item) ?? atomizeNode(item)) : item;
   const invoke = (items: Held): Held =>
     (Array.isArray(items) ? items : (items as { flat(): Item[] }).flat()).flatMap(valuesOf);
-  return new FunctionItem(undefined, { parameters: [ANY_SEQUENCE], result: ANY_SEQUENCE }, invoke);
+  return new FunctionItem(undefined, { parameters: [ANYTHING], result: ANYTHING }, invoke);
 }
 
 function compile(source: Source): CompiledXPath {
