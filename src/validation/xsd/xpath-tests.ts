@@ -3,15 +3,15 @@
 
 import { atomizeNode, effectiveBoolean } from '../../xdm/atomize.js';
 import { XPathError } from '../../xdm/errors.js';
+import { ANYTHING } from '../../xdm/sequence-type.js';
 import { FunctionItem, type Held, type Item } from '../../xdm/values.js';
 import { FN_NAMESPACE } from '../../xml/names.js';
 import { type CompiledXPath, compileXPath } from '../../xpath31/compile.js';
 import { DynamicContext, type ResourceResolver } from '../../xpath31/dynamic-context.js';
 import { parseXPath } from '../../xpath31/parse/parser.js';
 import { StaticError } from '../../xpath31/parse/scanner.js';
-import { type Call, CONTEXT_ITEM, EMPTY_SEQUENCE, type Expression } from '../../xpath31/parse/syntax.js';
+import { type Call, CONTEXT_ITEM, NOTHING, type Expression } from '../../xpath31/parse/syntax.js';
 import { builtInFunction } from '../../xpath31/plan/calls.js';
-import { ANYTHING } from '../../xdm/sequence-type.js';
 import type { Test, TypedValues } from './components.js';
 import type { Source } from './read/source.js';
 
@@ -45,7 +45,7 @@ function typedCall(call: Call): Expression {
   if (name.uri === FN_NAMESPACE && name.local === 'data')
     return { ...call, args: [typed(args[0] ?? CONTEXT_ITEM)] };
   // The default collection is empty.
-  if (name.uri === FN_NAMESPACE && name.local === 'collection' && args.length === 0) return EMPTY_SEQUENCE;
+  if (name.uri === FN_NAMESPACE && name.local === 'collection' && args.length === 0) return NOTHING;
 
   const parameters = builtInFunction(name, args.length)?.parameters ?? [];
   return {
