@@ -12,12 +12,20 @@ import { Check } from './collections/vector.js';
 import { EMPTY, FunctionItem, type Held, isAtomic, type Item, type Sequence } from './values.js';
 
 /** A value as generated code holds it, if its type is not atomic. Null is an argument that is left out. */
-type Stored = Item | Held | undefined | null;
+export type Stored = Item | Held | undefined | null;
 
-/** Sweeping looks at, or moves, no more than this many bytes for each that was built. */
-const EFFORT = 4;
-/** A loop does not sweep until this much has been built. */
-const BYTES_BEFORE_LOOP_SWEEPS = 1 << 17;
+/** How long a sweeper waits between sweeps, in bytes of new trees. */
+interface Pace {
+  atLeast: number;
+  /** For each byte that its last sweep looked at or moved. */
+  perByteOfWork: number;
+}
+
+/** What a loop skips is found by its next sweep, so it can wait. */
+const IN_LOOP: Pace = { atLeast: 1 << 17, perByteOfWork: 2 };
+/** What a call skips stays until its caller sweeps. */
+const AFTER_CALL: Pace = { atLeast: 0, perByteOfWork: 0.25 };
+
 /** Maps and arrays that are nested more deeply are not looked into. */
 const MAX_DEPTH = 200;
 
@@ -116,8 +124,8 @@ class Renumbering {
 export class Sweeper {
   private resumesAt: number;
 
-  constructor(private readonly pause = BYTES_BEFORE_LOOP_SWEEPS) {
-    this.resumesAt = nodes.bytesMade + pause;
+  constructor(private readonly pace = IN_LOOP) {
+    this.resumesAt = nodes.bytesMade + pace.atLeast;
   }
 
   /** Whether `sweep` would look for trees to free. In the store's checking mode it always does. */
@@ -126,7 +134,7 @@ export class Sweeper {
     return isPaidFor && nodes.count > Math.max(mark, nodes.pinned);
   }
 
-  sweep<Values extends readonly Stored[]>(mark: number, values: Values): Values {
+  sweep<Value extends Stored>(mark: number, values: Value[]): Value[] {
     if (!this.isDue(mark)) return values;
 
     const search = new Search(Math.max(mark, nodes.pinned));
@@ -140,17 +148,18 @@ export class Sweeper {
     const movedNodes = moves.reduce((sum, { root, end }) => sum + end - root, 0);
     const movedText =
       moves.length === 0 ? 0 : nodes.textLength - nodes.offset[moves[0].root + moves[0].distance];
-    this.resumesAt =
-      nodes.bytesMade + this.pause + ((steps + movedNodes) * BYTES_PER_NODE + movedText) / EFFORT;
+    const work = (steps + movedNodes) * BYTES_PER_NODE + movedText;
+    this.resumesAt = nodes.bytesMade + this.pace.atLeast + work * this.pace.perByteOfWork;
+
     if (moves.length === 0) return values;
 
     const renumbering = new Renumbering(moves, holders);
-    return values.map((value) => renumbering.of(value)) as readonly Stored[] as Values;
+    return values.map((value) => renumbering.of(value));
   }
 }
 
 /** For the calls and passes that sweep once, at their end. */
-export const sharedSweeper = new Sweeper(0);
+export const sharedSweeper = new Sweeper(AFTER_CALL);
 
 export function swept<Value extends Stored>(mark: number, value: Value): Value {
   // Most often the value is the one tree that was built.

@@ -68,6 +68,11 @@ const finite = [
     `<xsl:variable name="all" as="element()*"><xsl:for-each select="1 to 600">${COPY}<c n="{${ONE}}"/></xsl:for-each></xsl:variable>{sum($all/@n)}`,
   ),
   scratching(
+    'by a loop that both carries and gives nodes',
+    '<xsl:variable name="all" as="element()*"><xsl:apply-templates select="l"/></xsl:variable>{sum($all/@n)}',
+    `<xsl:template match="l">${iterate('()', 'f:new(.)', '()').replace(COPY, `${COPY}<c n="{${ONE}}"/>`)}</xsl:template>`,
+  ),
+  scratching(
     'by rules that give nodes',
     '<xsl:variable name="all" as="element()*"><xsl:apply-templates select="1 to 600"/></xsl:variable>{sum($all/@n)}',
     `<xsl:template match=".[. instance of xs:integer]">${COPY}<c n="{${ONE}}"/></xsl:template>`,

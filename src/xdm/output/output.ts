@@ -11,6 +11,7 @@ import { hasText, stringValue } from '../../xml/string-value.js';
 import { contentStart, KIND_MASK, kindOf, nameOf, NodeKind, nodes, scopeOf } from '../../xml/tree.js';
 import { describeItem, fail } from '../errors.js';
 import { FunctionItem, type Item, type Sequence } from '../items.js';
+import type { Stored, Sweeper } from '../sweeping.js';
 import { copiedScope, passedThrough, StartTag } from './start-tag.js';
 
 const CLOSED = -1;
@@ -177,9 +178,9 @@ export class Output extends StartTag implements Receiver {
     nodes.release(mark);
   }
 
-  /** The mark from which on trees may be freed or moved without this output's knowledge. */
-  unreferencedFrom(mark: number): number {
-    return mark;
+  /** Like `release`, but it also spares the trees of some values, which it gives back (see sweeping.ts). */
+  sweep(mark: number, values: Stored[], sweeper: Sweeper): Stored[] {
+    return sweeper.sweep(mark, values);
   }
 
   protected override rescope(scope: NamespaceScope): void {

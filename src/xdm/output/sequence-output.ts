@@ -7,7 +7,7 @@ import { ownText, stringValue } from '../../xml/string-value.js';
 import { type DocumentFacts, documentOf, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import { atomize } from '../atomize.js';
 import { FunctionItem, type Item, type Sequence, untyped } from '../items.js';
-import { sharedSweeper, swept } from '../sweeping.js';
+import { sharedSweeper, type Stored, type Sweeper } from '../sweeping.js';
 import { Output } from './output.js';
 
 /** Stands behind a SequenceOutput while no node is open. */
@@ -146,22 +146,22 @@ export class SequenceOutput extends Output {
 
   override release(mark: number): void {
     if (this.referencedBelow <= mark) return nodes.release(mark);
-    const { sequence, rises } = this;
-    const isOneTree = sequence.at(-1) === mark && nodes.end[mark] === nodes.count;
-    if (isOneTree || !sharedSweeper.isDue(mark)) return;
+    const isOneTree = this.sequence.at(-1) === mark && nodes.end[mark] === nodes.count;
+    if (!isOneTree && sharedSweeper.isDue(mark)) this.sweep(mark, [], sharedSweeper);
+  }
 
+  override sweep(mark: number, values: Stored[], sweeper: Sweeper): Stored[] {
+    const { sequence, rises } = this;
     let first = sequence.length;
     while (this.referencedBelow > mark) {
       this.referencedBelow = rises.pop()!;
       first = rises.pop()!;
     }
-    const items = swept(mark, sequence.slice(first));
-    for (let index = 0; index < items.length; index++) sequence[first + index] = items[index];
-    this.refer(first);
-  }
 
-  override unreferencedFrom(mark: number): number {
-    return Math.max(mark, this.referencedBelow);
+    const [items, ...others] = sweeper.sweep(mark, [sequence.slice(first), ...values]);
+    for (const [index, item] of (items as Sequence).entries()) sequence[first + index] = item;
+    if (first < sequence.length) this.refer(first);
+    return others;
   }
 
   finish(): Sequence {

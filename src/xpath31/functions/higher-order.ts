@@ -36,7 +36,7 @@ export function folded<Member>(
   let result: Held = zero;
   for (const member of members) {
     result = step(result, member);
-    if (sweeper.isDue(mark)) [result] = sweeper.sweep<Held[]>(mark, [result]);
+    if (sweeper.isDue(mark)) [result] = sweeper.sweep(mark, [result]);
   }
   return flat(result);
 }

@@ -5,6 +5,7 @@ import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { Effects } from '../effects.js';
 import { isOn } from '../optimizations.js';
+import { atomize } from './coercion.js';
 import { eachOf, heldOf, mayBeSpan, valueOf, writeTo } from './generate.js';
 import type { Plan, Traits } from './plan.js';
 import { isAtomics } from './types.js';
@@ -29,10 +30,14 @@ export function freeingTreesIn(owner: Code, emit: Emitter, body: () => void): vo
 export const hasTreesToFree = ({ effects }: Traits): boolean =>
   (effects & Effects.MakesNodes) !== 0 && isOn('freeing');
 
-/** Frees the trees from `mark` on that none of some variables refers to. Their types are not atomic. */
-export function writeSweep(sweeper: Code, mark: Code, variables: Code[], emit: Emitter): void {
-  if (variables.length === 0) return emit.line(js`nodes.release(${mark});`);
-  emit.line(js`if (${sweeper}.isDue(${mark})) [${variables}] = ${sweeper}.sweep(${mark}, [${variables}]);`);
+/** Frees the trees from `mark` on that neither an Output nor some variables, of types that are not atomic, refer to. */
+export function writeSweep(sweeper: Code, mark: Code, variables: Code[], emit: Emitter, out?: Code): void {
+  if (variables.length === 0) return emit.line(js`${out ?? js`nodes`}.release(${mark});`);
+  const sweep =
+    out === undefined
+      ? js`${sweeper}.sweep(${mark}, [${variables}])`
+      : js`${out}.sweep(${mark}, [${variables}], ${sweeper})`;
+  emit.line(js`if (${sweeper}.isDue(${mark})) [${variables}] = ${sweep};`);
 }
 
 /** The same value, for the body of a loop or of a routine. */
@@ -43,8 +48,10 @@ export function freeingTrees(plan: Plan): Plan {
   if (!isAtomics(type)) {
     const write = (emit: Emitter, out: Code): void =>
       freeingTreesIn(out, emit, () => writeTo(out, plan, emit));
-    if (effects & Effects.MakesScratch)
-      return { type, free, effects, order, write, value: (emit) => sweptValue(plan, emit) };
+    if (effects & Effects.MakesScratch) {
+      const atomized = (): Plan => freeingTrees(atomize(plan));
+      return { type, free, effects, order, write, atomized, value: (emit) => sweptValue(plan, emit) };
+    }
     const each: Plan['each'] = plan.each && ((emit, body) => eachOf(plan, emit, body));
     return { type, free, effects, order, write, each, select: (_, result) => result(plan) };
   }

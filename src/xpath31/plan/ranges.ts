@@ -11,7 +11,7 @@ type Bounds = NonNullable<Plan['range']>;
 
 const BOUND = optional(INTEGER.item);
 
-/** Each is a Whole, or `undefined`. */
+/** The code for both bounds. Each gives an integer as a number or a bigint, or `undefined` if it is empty. */
 export function boundsOf({ from, to }: Bounds, emit: Emitter): Code[] {
   return [from, to].map((bound) => emit.constant(valueAs(bound, BOUND, emit)));
 }

@@ -43,8 +43,10 @@ export function siblingShortcuts(
   if (!axis.endsWith('-sibling') || !isOne(from.type) || !isOn('siblings')) return {};
   if (!predicates.every(({ test }) => isRepeatable(test.effects))) return {};
 
-  const [joined, ...others] = predicates.filter((predicate) => !isFixed(predicate));
-  if (others.length > 0 || (joined !== undefined && joined !== predicates.at(-1))) return {};
+  const last = predicates.at(-1);
+  const joined = last === undefined || isFixed(last) ? undefined : last;
+  if (!predicates.every((predicate) => predicate === joined || isFixed(predicate))) return {};
+
   const join = joined === undefined ? { key: NO_KEY, probe: NO_KEY } : exactJoinIn(joined);
   if (join === undefined) return {};
   const { key, probe } = join;

@@ -150,6 +150,13 @@ const freeing: Case[] = [
     gives: 'x y z',
   },
   {
+    name: 'an accumulator visits a root that is an element',
+    top: '<xsl:accumulator name="a" initial-value="0"><xsl:accumulator-rule match="s" select="$value + 1"/></xsl:accumulator>',
+    body: `<xsl:variable name="s" as="element()"><s/></xsl:variable>{$s/accumulator-before('a')}`,
+    gives: '1',
+    differs: 'Saxon-HE 9.9 gives the value from before the visit',
+  },
+  {
     name: 'a copy keeps the tree that its accumulator values come from',
     top:
       '<xsl:accumulator name="a" initial-value="0"><xsl:accumulator-rule match="s" select="$value + 1"/></xsl:accumulator>' +

@@ -27,7 +27,7 @@ const PRELUDE = `
 <xsl:key name="g" match="*" use="string(@g)"/>
 <xsl:mode use-accumulators="total"/>
 <xsl:accumulator name="total" initial-value="0">
-  <xsl:accumulator-rule match="a" select="($value + xs:integer(@n)) mod 47"/>
+  <xsl:accumulator-rule match="*/a" select="($value + xs:integer(@n)) mod 47"/>
 </xsl:accumulator>
 <xsl:function name="f:new"><xsl:param name="n"/>
   <t n="{$n}" g="{$n mod 3}" f="0.1"><a n="{$n + 1}" g="1" f="0.1">new {$n}</a></t>

@@ -174,15 +174,9 @@ function planCall(
       tunnelsAtomics && scope.focus === caller.focus && args.every(({ holds }) => holds !== 'hidden');
     if (seesAllNodes && isOn('freeing')) {
       const carriers = values.filter((_, index) => args[index].holds === 'trees');
-      if (carriers.length === 0) emit.line(js`${out}.release(treesAtStart);`);
-      else
-        writeSweep(
-          js`sharedSweeper`,
-          emit.constant(js`${out}.unreferencedFrom(treesAtStart)`),
-          carriers,
-          emit,
-        );
+      writeSweep(js`sharedSweeper`, js`treesAtStart`, carriers, emit, out);
     }
+
     emit.line(js`return ${callee.name}.bind(undefined, ${[...frameValues, ...values]});`);
   };
 

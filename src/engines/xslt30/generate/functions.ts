@@ -145,7 +145,8 @@ export class StylesheetFunction extends Routine implements Callable {
 
   private writeReturn(plan: FunctionCall, frame: Frame, emit: Emitter): void {
     atOrigin(plan, emit, () => {
-      const { callee, args = [] } = (isOn('tailCalls') && plan.invocation) || {};
+      const invocation = isOn('tailCalls') ? plan.invocation : undefined;
+      const { callee, args = [] } = invocation ?? {};
       if (callee === this) this.writeNextPass(args, frame, emit);
       else if (callee !== undefined && this.canHandOverTo(callee)) callee.writeHandOver(args, frame, emit);
       else if (plan.select !== undefined && !isReused(plan, emit))

@@ -112,8 +112,7 @@ function sweptPass(pass: Plan, sweeper: Code, mark: Code, parameters: Code[]): P
   const { type, free, effects } = pass;
   const write = (emit: Emitter, out: Code): void => {
     writeTo(out, pass, emit);
-    emit.line(js`${mark} = ${out}.unreferencedFrom(${mark});`);
-    writeSweep(sweeper, mark, parameters, emit);
+    writeSweep(sweeper, mark, parameters, emit, out);
   };
   const value = (emit: Emitter): Code => {
     const result = emit.variable(valueOf(pass, emit));

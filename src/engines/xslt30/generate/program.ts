@@ -179,40 +179,33 @@ export class ProgramWriter {
   /** A declaration that another overrides is compiled too, for its static errors. */
   private declare(declaration: Declared): void {
     const { model } = this;
-    const note = <T>(
-      table: Map<string, T>,
-      winners: Map<string, unknown>,
-      key: string | undefined,
-      routine: T,
-    ): T => {
-      if (key !== undefined && winners.get(key) === declaration) table.set(key, routine);
-      return routine;
-    };
     switch (declaration.kind) {
       case 'template': {
         const { match, mode = [declaration.context.defaultMode], name } = declaration;
         const modes = match === undefined ? [] : mode === '#all' ? mode : mode.map((each) => this.mode(each));
-        return void this.templates.push(
-          note(this.namedTemplates, model.namedTemplates, name, new Template(this, declaration, modes)),
-        );
+        const template = new Template(this, declaration, modes);
+        this.templates.push(template);
+        if (name !== undefined && model.namedTemplates.get(name) === declaration)
+          this.namedTemplates.set(name, template);
+        break;
       }
-      case 'function':
-        return void note(
-          this.functions,
-          model.functions,
-          functionKey(declaration.name, declaration.parts.length),
-          new StylesheetFunction(this, declaration),
-        );
+      case 'function': {
+        const key = functionKey(declaration.name, declaration.parts.length);
+        const routine = new StylesheetFunction(this, declaration);
+        if (model.functions.get(key) === declaration) this.functions.set(key, routine);
+        break;
+      }
       case 'variable':
-      case 'param':
-        return void note(
-          this.globals,
-          model.globals,
-          declaration.name,
-          new GlobalVariable(this, declaration),
-        );
-      case 'accumulator':
-        note(this.accumulators, model.accumulators, declaration.name, new Accumulator(this, declaration));
+      case 'param': {
+        const routine = new GlobalVariable(this, declaration);
+        if (model.globals.get(declaration.name) === declaration) this.globals.set(declaration.name, routine);
+        break;
+      }
+      case 'accumulator': {
+        const routine = new Accumulator(this, declaration);
+        if (model.accumulators.get(declaration.name) === declaration)
+          this.accumulators.set(declaration.name, routine);
+      }
     }
   }
 

@@ -32,7 +32,7 @@ export class Recording {
       get:
         (_, method: keyof Output) =>
         (...args: unknown[]) => {
-          if (method === 'unreferencedFrom') return nodes.count;
+          if (method === 'sweep') return args[1];
           if (method !== 'release') this.calls.push([method, args]);
         },
     },
