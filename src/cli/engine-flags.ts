@@ -1,7 +1,7 @@
 // The flags that every command has for reading and compiling.
 
-import { InvalidArgumentError, Option } from 'commander';
-import { ENGINE_CHOICES } from '../engines/engine.js';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ENGINE_CHOICES, type EngineChoice } from '../engines/engine.js';
 import { XSD_VERSIONS } from '../validation/validator.js';
 
 export function engineOption(): Option {
@@ -19,7 +19,7 @@ export function xincludeOption(): Option {
   return new Option('--xinclude', 'process XInclude in the documents');
 }
 
-export function staticParameterOption(): Option {
+function staticParameterOption(): Option {
   return new Option(
     '--static-param <NAME=VALUE>',
     'set a static parameter of XSLT 3.0 (repeatable)',
@@ -29,4 +29,37 @@ export function staticParameterOption(): Option {
     if (name === undefined) throw new InvalidArgumentError('Write it as NAME=VALUE.');
     return { ...earlier, [name]: value };
   });
+}
+
+export function catalogOption(): Option {
+  return new Option(
+    '--catalog <FILE>',
+    'an XML catalog, in place of those in XML_CATALOG_FILES (repeatable)',
+  ).argParser((file, earlier: string[] = []) => [...earlier, file]);
+}
+
+/** Adds the flags of the commands that run stylesheets. */
+export function withStylesheetOptions<Type extends Command>(command: Type): Type {
+  return command
+    .addOption(engineOption())
+    .addOption(xincludeOption())
+    .addOption(staticParameterOption())
+    .addOption(catalogOption())
+    .option('--extensions <FILE>', 'a JavaScript module with extension functions')
+    .option('--assertions', 'check xsl:assert');
+}
+
+export interface StylesheetFlags {
+  engine?: EngineChoice;
+  xinclude?: boolean;
+  staticParam?: Record<string, string>;
+  catalog?: string[];
+  extensions?: string;
+  assertions?: boolean;
+}
+
+/** Renames the flags that are not called as their settings are. */
+export function asSettings(flags: StylesheetFlags & { xsltprocessor?: boolean }): Record<string, unknown> {
+  const { staticParam, catalog, xsltprocessor, ...others } = flags;
+  return { ...others, staticParameters: staticParam, catalogs: catalog, xsltProcessor: xsltprocessor };
 }

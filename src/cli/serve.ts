@@ -2,14 +2,14 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import type { Server } from '../server/server.js';
-import { engineOption, staticParameterOption, xincludeOption, xsdVersionOption } from './engine-flags.js';
+import { asSettings, type StylesheetFlags, withStylesheetOptions, xsdVersionOption } from './engine-flags.js';
 
-interface ServeFlags extends Record<string, unknown> {
+interface ServeFlags extends StylesheetFlags {
   cache: boolean;
 }
 
 // The defaults are the schema's. A default here would beat the environment and the file.
-export const serveCommand = new Command('serve')
+export const serveCommand = withStylesheetOptions(new Command('serve'))
   .description('serve a folder, or stand in front of another server, and apply XSLT to its XML')
   .argument('[root]', 'the folder to serve (default: the current one, unless there is an upstream)')
   .option('--port <number>', 'the port to listen on (default: 8080)')
@@ -19,10 +19,7 @@ export const serveCommand = new Command('serve')
   .option('--prefix <path>', 'move /transform, /healthz and the like beneath this path')
   .option('--workers <number>', 'threads that transform (default: one for each CPU)')
   .option('--timeout <seconds>', 'the time limit for one transformation (default: 30)')
-  .addOption(engineOption())
-  .addOption(xincludeOption())
   .addOption(xsdVersionOption())
-  .addOption(staticParameterOption())
   .option('--no-cache', 'keep compiled stylesheets, but no result and no parsed source')
   .option('--log-level <level>', 'trace, debug, info, warn, error, fatal or silent (default: info)')
   .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
@@ -30,20 +27,11 @@ export const serveCommand = new Command('serve')
   .option('--dev', 'for authors: detailed error pages, live reload and a workbench')
   .action(serve);
 
-async function serve(
-  root: string | undefined,
-  { cache, xsltprocessor, staticParam, ...flags }: ServeFlags,
-): Promise<void> {
+async function serve(root: string | undefined, { cache, ...flags }: ServeFlags): Promise<void> {
   const { usualConfigFiles } = await import('../config/components.js');
   const { createServer } = await import('../server/server.js');
   const server = await createServer({
-    flags: {
-      ...flags,
-      root,
-      xsltProcessor: xsltprocessor,
-      staticParameters: staticParam,
-      cache: cache ? undefined : false,
-    },
+    flags: { ...asSettings(flags), root, cache: cache ? undefined : false },
     environment: process.env,
   });
   const { settings, log } = server.service;

@@ -1,16 +1,13 @@
 import { Command } from 'commander';
-import { engineOption, staticParameterOption, xincludeOption } from './engine-flags.js';
+import { withStylesheetOptions } from './engine-flags.js';
 
 /** A command that goes through a site's folder, with the argument and flags that all such commands take. */
 export function siteCommand(name: string, description: string): Command {
-  return new Command(name)
+  return withStylesheetOptions(new Command(name))
     .description(description)
     .argument('[ROOT]', "the site's folder (default: the configured root, or else the working directory)")
     .option('--config <FILE>', 'the YAML file that the server is given')
     .option('--workers <N>', 'how many transformations run at once (default: one for each core)')
-    .addOption(engineOption())
-    .addOption(xincludeOption())
-    .addOption(staticParameterOption())
     .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
     .option(
       '--exclude <PATTERN>',

@@ -1,7 +1,7 @@
 import { Command, type ParseOptionsResult } from 'commander';
 import type { ParameterInput } from '../transform/request.js';
 import type { TransformFlags } from './authoring/transform-document.js';
-import { engineOption, staticParameterOption, xincludeOption } from './engine-flags.js';
+import { withStylesheetOptions } from './engine-flags.js';
 
 /** xsltproc's parameter flags take two values each, which commander cannot express. */
 class TransformCommand extends Command {
@@ -25,7 +25,7 @@ class TransformCommand extends Command {
   }
 }
 
-export const transformCommand = new TransformCommand('transform')
+export const transformCommand = withStylesheetOptions(new TransformCommand('transform'))
   .description('transform one document and print the result')
   .argument('[DOC]', 'an XML file, or - for standard input; without it, the run starts at a named template')
   .option(
@@ -41,9 +41,6 @@ export const transformCommand = new TransformCommand('transform')
   .option('--media <MEDIUM>', "choose among the document's stylesheets by medium")
   .option('--template <NAME>', 'start with this named template (default without DOC: xsl:initial-template)')
   .option('--mode <NAME>', 'start in this mode')
-  .addOption(engineOption())
-  .addOption(xincludeOption())
-  .addOption(staticParameterOption())
   .option('--allow-javascript', 'let the stylesheet use the ixsl and js namespaces of SaxonJS')
   .allowExcessArguments()
   .action(async (document: string | undefined, flags: TransformFlags, command: Command) => {

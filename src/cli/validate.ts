@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_MAX_FINDINGS, REPORT_FORMATS } from '../validation/report.js';
 import type { ValidateFlags } from './authoring/validate-documents.js';
-import { engineOption, xincludeOption, xsdVersionOption } from './engine-flags.js';
+import { catalogOption, engineOption, xincludeOption, xsdVersionOption } from './engine-flags.js';
 
 function positiveInteger(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -17,6 +17,7 @@ export const validateCommand = new Command('validate')
   .addOption(engineOption())
   .addOption(xincludeOption())
   .addOption(xsdVersionOption())
+  .addOption(catalogOption())
   .action(async (given: string[], flags: ValidateFlags, command: Command) => {
     const documents = [...given];
     // In `--schema a.xsd order.xml`, the flag takes the document too.

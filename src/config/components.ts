@@ -1,9 +1,14 @@
 // The operator's settings, as the site and the transformer take them.
 
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ApplyXsltError } from '../errors.js';
+import { Catalogs } from '../resources/catalogs.js';
 import type { SiteSettings } from '../resources/settings.js';
+import { checkedExtensions, type ExtensionModule } from '../transform/extension-module.js';
 import type { Route } from '../transform/routes.js';
 import { defaultTransformSettings, type TransformSettings } from '../transform/settings.js';
+import { ConfigError } from './problems.js';
 import type { Settings } from './settings.js';
 import { parseHttpUrl } from './values.js';
 
@@ -23,6 +28,26 @@ export function upstreamTimeout({ timeouts, timeout }: Settings): number {
   return timeouts.upstream ?? timeout;
 }
 
+/** Makes a fault in a file that a setting names a fault of the configuration. */
+function loading<T>(load: () => T): T {
+  try {
+    return load();
+  } catch (error) {
+    if (!(error instanceof ApplyXsltError)) throw error;
+    const { file, line } = error.details;
+    throw new ConfigError([{ message: error.message, file: file && fileURLToPath(file), line }]);
+  }
+}
+
+function catalogsOf({ catalogs, catalogVariable }: Settings): Catalogs | undefined {
+  if (catalogs !== undefined) return loading(() => Catalogs.named(catalogs));
+  return catalogVariable === undefined ? undefined : loading(() => Catalogs.listedIn(catalogVariable));
+}
+
+function extensionsOf({ extensions }: Settings): ExtensionModule | undefined {
+  return extensions === undefined ? undefined : loading(() => checkedExtensions(extensions));
+}
+
 export function siteSettings(settings: Settings): SiteSettings {
   const { root, limits, cache } = settings;
   return {
@@ -30,7 +55,12 @@ export function siteSettings(settings: Settings): SiteSettings {
     upstream: settings.upstream,
     stylesheets: settings.stylesheets,
     indexFiles: settings.indexFiles,
-    hiddenFiles: [...configurationFiles(settings), ...usualConfigFiles(settings)],
+    hiddenFiles: [
+      ...configurationFiles(settings),
+      ...usualConfigFiles(settings),
+      settings.extensions ?? [],
+    ].flat(),
+    catalogs: catalogsOf(settings),
     allowOrigins: settings.allowOrigins,
     trustUpstream: settings.trustUpstream,
     upstreamTimeout: upstreamTimeout(settings),
@@ -52,6 +82,8 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     xsdVersion: settings.xsdVersion,
     parameters: settings.parameters,
     staticParameters: settings.staticParameters,
+    assertions: settings.assertions,
+    extensions: extensionsOf(settings),
     output: settings.output,
     allowXslUrl: settings.allowXslURL,
     allowSchemaUrl: settings.allowSchemaURL,

@@ -14,7 +14,11 @@ import { parseHttpUrl } from './values.js';
 export type SettingsInput = z.input<typeof schema> & { config?: string };
 
 /** Paths are absolute, sizes are bytes and times are seconds. */
-export type Settings = z.output<typeof schema> & { config?: string };
+export type Settings = z.output<typeof schema> & {
+  config?: string;
+  /** The value of XML_CATALOG_FILES, which applies if `catalogs` is not set. */
+  catalogVariable?: string;
+};
 
 /** In order of precedence. After them comes the file that any of them names. */
 export interface SettingsSources {
@@ -57,6 +61,7 @@ export function loadSettings({ flags = {}, options = {}, environment = {} }: Set
     throw new ConfigError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
   }
   const settings: Settings = { ...parsed.data, config: config && resolve(config) };
+  if (environment.XML_CATALOG_FILES) settings.catalogVariable = environment.XML_CATALOG_FILES;
   if (settings.upstream === undefined) settings.root ??= resolve('.');
   return settings;
 }
@@ -67,7 +72,11 @@ function withAbsolutePaths({ values, folder }: Layer): Values {
     return resolve(folder, pathOfFileUrl(value) ?? value);
   };
   const result = { ...values };
-  for (const key of ['root', 'stylesheets', 'mediaURL', 'rules']) result[key] = absolute(values[key]);
+  for (const key of ['root', 'stylesheets', 'mediaURL', 'rules', 'extensions'])
+    result[key] = absolute(values[key]);
+  const catalogs =
+    typeof values.catalogs === 'string' ? values.catalogs.trim().split(/\s*,\s*/) : values.catalogs;
+  result.catalogs = Array.isArray(catalogs) ? catalogs.map(absolute) : catalogs;
   if (layers.isMapping(values.saxon)) {
     result.saxon = { ...values.saxon, cacheDirectory: absolute(values.saxon.cacheDirectory) };
   }

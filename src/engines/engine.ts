@@ -5,6 +5,7 @@ import type { Place, Warning } from '../errors.js';
 import type { Resource, XmlLimits } from '../xml/input.js';
 import type { OutputProperties, ResultSink } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
+import type { ExtensionFunctions } from './extension-functions.js';
 
 /** What an operator may ask for. `native` is `xslt1` or `xslt30`, by the stylesheet's version. */
 export const ENGINE_CHOICES = ['native', 'xslt1', 'xslt30', 'saxon'] as const;
@@ -24,8 +25,11 @@ export interface StylesheetRequest {
   xslt2And3Engine?: Xslt2And3Engine;
 }
 
-/** `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. */
-export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text';
+/**
+ * `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. A `listing` is
+ * of a folder, or with `?recurse` of all that is in it: the URIs of its files, one on each line.
+ */
+export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text' | 'listing';
 
 /**
  * An engine's only way to the outside. URIs are absolute and have no fragment. A method returns nothing for what
@@ -48,6 +52,7 @@ export interface CompileContext {
   staticParameters?: ReadonlyMap<string, StaticValue>;
   /** Whether `xslt30` checks xsl:assert. By default it does not. */
   enableAssertions?: boolean;
+  functions?: ExtensionFunctions;
   saxon?: SaxonSettings;
 }
 
@@ -108,6 +113,8 @@ export interface RunOptions {
   /** Overrides xsl:output. */
   output?: OutputProperties;
   resolver: Resolver;
+  /** Those that the stylesheet was compiled with. */
+  functions?: ExtensionFunctions;
   /** Whether to warn when several template rules match a node equally well. */
   conflictWarnings?: boolean;
   /** Whether Chromium's XSLT decides where it departs from the recommendations (docs/browser-xslt.md). */

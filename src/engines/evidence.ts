@@ -47,6 +47,14 @@ export class StylesheetEvidence implements Evidence {
     return misleadsSaxonJs(this.survey);
   }
 
+  get needsOwnEngine(): boolean {
+    const { functions, enableAssertions } = this.context;
+    if (enableAssertions && this.survey.hasAssertion) return true;
+    if (functions === undefined) return false;
+    const { calledFunctions, soughtFunctions } = this.survey;
+    return [...calledFunctions, ...soughtFunctions].some((name) => functions.has(name));
+  }
+
   get isSaxonTrusted(): boolean {
     try {
       this.context.resolver.read(this.uri.split('#')[0], 'saxon-module');

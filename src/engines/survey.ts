@@ -20,11 +20,15 @@ export interface Survey {
   xsltFunctions: Set<string>;
   /** Declared with EXSLT's func:function. */
   exsltFunctions: Set<string>;
+  /** It calls collection() or uri-collection(). */
+  readsCollection: boolean;
+  hasAssertion: boolean;
 }
 
 const NAME = String.raw`Q\{[^{}]*\}[\w.-]+|(?<![\w.-])[\w.-]+:[\w.-]+`;
 const CALL = new RegExp(String.raw`(${NAME})\s*[(#]`, 'g');
 const ENQUIRY = new RegExp(String.raw`function-available\s*\(\s*['"](${NAME})['"]`, 'g');
+const COLLECTION = /(?<![\w.:$-])(?:fn:)?(?:uri-)?collection\s*\(/;
 
 export function surveyOf(uri: string, context: CompileContext): Survey {
   const survey: Survey = {
@@ -33,10 +37,12 @@ export function surveyOf(uri: string, context: CompileContext): Survey {
     soughtFunctions: new Set(),
     xsltFunctions: new Set(),
     exsltFunctions: new Set(),
+    readsCollection: false,
+    hasAssertion: false,
   };
   for (const top of modulesOf(uri, context)) {
     for (const child of top.children) if (typeof child !== 'string') noteDeclaration(child, survey);
-    noteFunctions(top, survey);
+    noteUses(top, survey);
   }
   return survey;
 }
@@ -75,9 +81,11 @@ function noteDeclaration(declaration: OutlineElement, survey: Survey): void {
   else if (isXsl(declaration)) noteName(name, declaration, survey.xsltFunctions);
 }
 
-function noteFunctions(top: OutlineElement, { calledFunctions, soughtFunctions }: Survey): void {
+function noteUses(top: OutlineElement, survey: Survey): void {
+  const { calledFunctions, soughtFunctions } = survey;
   const elements = [top];
   for (const element of elements) {
+    survey.hasAssertion ||= isXsl(element, 'assert');
     const texts = Array.from(element.attributes.values(), ({ value }) => value);
     for (const child of element.children) {
       if (typeof child !== 'string') elements.push(child);
@@ -86,6 +94,7 @@ function noteFunctions(top: OutlineElement, { calledFunctions, soughtFunctions }
     }
 
     for (const text of texts) {
+      survey.readsCollection ||= COLLECTION.test(text);
       for (const [, name] of text.matchAll(CALL)) noteName(name, element, calledFunctions);
       for (const [, name] of text.matchAll(ENQUIRY)) noteName(name, element, soughtFunctions);
     }

@@ -1,6 +1,7 @@
 // The package's entry. docs/library.md is its manual.
 
 import { ENGINE_CHOICES } from '../engines/engine.js';
+import { extensionFunctionsOf } from '../engines/extension-functions.js';
 import { compileStylesheet, loadStylesheet } from '../engines/index.js';
 import { select as selectFrom } from '../engines/xslt1/select.js';
 import { serializeDocument } from '../xml/serialize/libxslt/document.js';
@@ -26,19 +27,34 @@ export type * from './types.js';
 
 /** Compiles a stylesheet once, for any number of transformations. */
 export async function compile(stylesheet: Input, options: CompileOptions = {}): Promise<Stylesheet> {
-  const { baseUrl, engine, resolver, cacheDirectory, allowJavaScript, onWarning } = options;
+  const { baseUrl, engine, resolver, catalogs, cacheDirectory, allowJavaScript, onWarning } = options;
   if (engine !== undefined && !ENGINE_CHOICES.includes(engine)) {
     throw new TypeError(`engine must be one of ${ENGINE_CHOICES.join(', ')}, not '${engine}'.`);
   }
   const staticParameters = new Map(Object.entries(options.staticParameters ?? {}));
+  const functions = options.functions && extensionFunctionsOf(options.functions);
   const held = stylesheet instanceof URL ? [] : [inputResource(stylesheet, 'stylesheet', baseUrl)];
   const compiled = await compileStylesheet(
     { uris: [stylesheet instanceof URL ? stylesheet.href : held[0].uri], fromInstruction: false, engine },
-    { resolver: new Inputs(options, held), saxon: { cacheDirectory, allowJavaScript }, staticParameters },
+    {
+      resolver: new Inputs(options, held),
+      saxon: { cacheDirectory, allowJavaScript },
+      staticParameters,
+      functions,
+      enableAssertions: options.assertions,
+    },
   );
   for (const warning of compiled.warnings) onWarning?.(warning);
   const { parameters } = compiled;
-  return new Pipeline([{ stylesheet: await loadStylesheet(compiled), parameters, resolver, held }]);
+  return new Pipeline([
+    {
+      stylesheet: await loadStylesheet(compiled),
+      parameters,
+      reading: { resolver, catalogs },
+      functions,
+      held,
+    },
+  ]);
 }
 
 /** Compiles XSD, RELAX NG, Schematron or a stylesheet that writes SVRL. Several schemas are run in order. */

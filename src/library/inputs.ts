@@ -1,13 +1,16 @@
 // From the caller's inputs and resolver to the engines' resources and resolver.
 
 import { readFileSync } from 'node:fs';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import type { ReadPurpose, Resolver as EngineResolver } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
-import { findOnDisk } from '../resources/disk/folder.js';
+import { Catalogs } from '../resources/catalogs.js';
+import { listFolder } from '../resources/disk/listings.js';
+import { findFileAt } from '../resources/gates/local-files.js';
 import { parseWithInclusions } from '../transform/xinclude/include.js';
 import type { Resource } from '../xml/input.js';
 import { parseXml } from '../xml/parse.js';
+import { publicIdOfUrn } from '../xml/public-id.js';
 import type { TreeDocument } from '../xml/tree.js';
 import type { Input, ReadOptions } from './types.js';
 
@@ -27,9 +30,26 @@ export function inputResource(input: string | Uint8Array, label: string, baseUrl
   return resourceOf(base.endsWith('/') ? `${base}(${label})` : base, input);
 }
 
-function readLocalFile(uri: string, purpose: ReadPurpose): Uint8Array | undefined {
+/** How a stylesheet or a schema reads. Its runs read as its compilation did, unless they say otherwise. */
+export type Reading = Pick<ReadOptions, 'resolver' | 'catalogs'>;
+
+export function withReading(options: ReadOptions, compiled: Reading): ReadOptions {
+  const { resolver = compiled.resolver, catalogs = compiled.catalogs } = options;
+  return { ...options, resolver, catalogs };
+}
+
+/** So that the runs of a stylesheet do not read its catalogs again. */
+const catalogsByList = new WeakMap<object, Catalogs>();
+
+function catalogsOf(list: NonNullable<ReadOptions['catalogs']>): Catalogs {
+  if (!catalogsByList.has(list)) catalogsByList.set(list, Catalogs.named(list.map(String)));
+  return catalogsByList.get(list)!;
+}
+
+function readLocally(uri: string, purpose: ReadPurpose): Uint8Array | undefined {
   if (uri.startsWith('file:///')) {
-    const found = findOnDisk(fileURLToPath(uri));
+    if (purpose === 'listing') return listFolder(uri, findFileAt)?.content.bytes;
+    const found = findFileAt(uri);
     return found?.stats.isFile() ? readFileSync(found.path) : undefined;
   }
   if (purpose === 'entity') return undefined;
@@ -37,17 +57,32 @@ function readLocalFile(uri: string, purpose: ReadPurpose): Uint8Array | undefine
 }
 
 export class Inputs implements EngineResolver {
+  private readonly catalogs?: Catalogs;
+
   /** `held` are stylesheets that were given as text or bytes, which `document('')` must find. */
   constructor(
     private readonly options: ReadOptions,
     private readonly held: readonly Resource[] = [],
-  ) {}
+  ) {
+    this.catalogs = options.catalogs && catalogsOf(options.catalogs);
+  }
 
   read(uri: string, purpose: ReadPurpose): Resource | undefined {
-    const held = this.held.find((resource) => resource.uri === uri);
+    const held = purpose === 'listing' ? undefined : this.held.find((resource) => resource.uri === uri);
     if (held !== undefined) return held;
+    const mapped = this.catalogs?.lookUp(uri);
+    if (mapped === undefined) return this.readUnmapped(uri, purpose);
+    // As in libxml2, a file that exists is never replaced.
+    const existing = uri.startsWith('file:') ? this.readUnmapped(uri, purpose) : undefined;
+    return existing ?? this.readUnmapped(mapped, purpose);
+  }
+
+  private readUnmapped(uri: string, purpose: ReadPurpose): Resource | undefined {
     const { resolver } = this.options;
-    const content = resolver === undefined ? readLocalFile(uri, purpose) : resolver(new URL(uri));
+    // A caller's resolver is asked only for the content at a URL.
+    if (publicIdOfUrn(uri) !== undefined || (resolver !== undefined && purpose === 'listing'))
+      return undefined;
+    const content = resolver === undefined ? readLocally(uri, purpose) : resolver(new URL(uri));
     return content === undefined || content === null ? undefined : resourceOf(uri, content);
   }
 

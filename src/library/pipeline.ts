@@ -1,4 +1,5 @@
 import type { ParameterValue, RunOptions, Stylesheet as EngineStylesheet } from '../engines/engine.js';
+import type { ExtensionFunctions } from '../engines/extension-functions.js';
 import { explainSourceless, INITIAL_TEMPLATE } from '../engines/initial-template.js';
 import { ResultCollector } from '../engines/shared/result-documents.js';
 import { ApplyXsltError } from '../errors.js';
@@ -6,17 +7,18 @@ import type { Resource } from '../xml/input.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
 import type { OutputMethod } from '../xml/serialize/output.js';
 import { withTrees } from '../xml/tree.js';
-import { Inputs } from './inputs.js';
+import { Inputs, type Reading, withReading } from './inputs.js';
 import { collectResult, resultOf } from './result.js';
-import type { Input, Parameter, PrincipalResult, Resolver, Stylesheet, TransformOptions } from './types.js';
+import type { Input, Parameter, PrincipalResult, Stylesheet, TransformOptions } from './types.js';
 
 const METHODS: readonly OutputMethod[] = ['xml', 'html', 'xhtml', 'text', 'json', 'adaptive'];
 
 export interface ChainLink {
   stylesheet: EngineStylesheet;
   parameters: readonly string[];
-  /** The one that it was compiled with. */
-  resolver?: Resolver;
+  /** What it was compiled with. */
+  reading: Reading;
+  functions?: ExtensionFunctions;
   held: Resource[];
 }
 
@@ -27,8 +29,8 @@ function parameterValueOf(name: string, value: Parameter, inputs: Inputs): Param
 }
 
 function runOptionsOf(step: ChainLink, options: TransformOptions, collector: ResultCollector): RunOptions {
-  const { onMessage, onWarning, resolver = step.resolver } = options;
-  const inputs = new Inputs({ ...options, resolver }, step.held);
+  const { onMessage, onWarning } = options;
+  const inputs = new Inputs(withReading(options, step.reading), step.held);
   const parameters = new Map<string, ParameterValue>();
   for (const [name, value] of Object.entries(options.parameters ?? {})) {
     if (value === undefined || value === null || !step.parameters.includes(name)) continue;
@@ -36,6 +38,7 @@ function runOptionsOf(step: ChainLink, options: TransformOptions, collector: Res
   }
   return {
     resolver: inputs,
+    functions: step.functions,
     parameters,
     baseOutputUri: options.outputUrl?.href,
     onResultDocument: collector.open,
@@ -62,7 +65,7 @@ export class Pipeline implements Stylesheet {
   }
 
   private run(source: Input | undefined, options: TransformOptions): PrincipalResult {
-    const { template, mode, output, resolver = this.steps[0].resolver } = options;
+    const { template, mode, output } = options;
     if (output?.encoding !== undefined && outputEncoding(output.encoding) === undefined) {
       throw new ApplyXsltError('bad-parameter', `"${output.encoding}" is not a known encoding.`);
     }
@@ -73,7 +76,9 @@ export class Pipeline implements Stylesheet {
     const principal = withTrees(() => {
       let entry: Partial<RunOptions> = {
         source:
-          source === undefined ? undefined : new Inputs({ ...options, resolver }).parse(source, 'source'),
+          source === undefined
+            ? undefined
+            : new Inputs(withReading(options, this.steps[0].reading)).parse(source, 'source'),
         initialTemplate: template,
         initialMode: mode,
       };

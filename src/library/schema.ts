@@ -8,17 +8,26 @@ import { type CompiledSchema, XSD_VERSIONS } from '../validation/validator.js';
 import type { Resource } from '../xml/input.js';
 import { resultType } from '../xml/serialize/output.js';
 import { withTrees } from '../xml/tree.js';
-import { inputResource, Inputs } from './inputs.js';
+import { inputResource, Inputs, type Reading, withReading } from './inputs.js';
 import { collectResult } from './result.js';
-import type { Input, Resolver, Result, Schema, SchemaOptions, ValidateOptions } from './types.js';
+import type { Input, Result, Schema, SchemaOptions, ValidateOptions } from './types.js';
 
 interface Member extends NamedValidator {
   compiled: CompiledSchema;
 }
 
 export async function schemaOf(inputs: readonly Input[], options: SchemaOptions): Promise<Schema> {
-  const { baseUrl, engine, resolver, cacheDirectory, allowJavaScript, onWarning, phase, xsdVersion } =
-    options;
+  const {
+    baseUrl,
+    engine,
+    resolver,
+    catalogs,
+    cacheDirectory,
+    allowJavaScript,
+    onWarning,
+    phase,
+    xsdVersion,
+  } = options;
   if (inputs.length === 0) throw new TypeError('compileSchema() needs at least one schema.');
   if (xsdVersion !== undefined && !XSD_VERSIONS.includes(xsdVersion))
     throw new TypeError(`xsdVersion must be '1.0' or '1.1'.`);
@@ -34,14 +43,14 @@ export async function schemaOf(inputs: readonly Input[], options: SchemaOptions)
     members.push({ name, compiled, validator: await loadSchema(compiled) });
     held.push(...own);
   }
-  return new SchemaList(members, held, resolver);
+  return new SchemaList(members, held, { resolver, catalogs });
 }
 
 class SchemaList implements Schema {
   constructor(
     private readonly members: Member[],
     private readonly held: Resource[],
-    private readonly resolver: Resolver | undefined,
+    private readonly reading: Reading,
   ) {}
 
   validate(source: Input, options: ValidateOptions = {}): Promise<ValidationReport> {
@@ -70,12 +79,12 @@ class SchemaList implements Schema {
     format: ReportFormat,
     conclude: (validation: Validation) => T,
   ): Promise<T> {
-    const { resolver = this.resolver, maxFindings = DEFAULT_MAX_FINDINGS, onMessage, onWarning } = options;
+    const { maxFindings = DEFAULT_MAX_FINDINGS, onMessage, onWarning } = options;
     if (!(maxFindings >= 1)) throw new TypeError('maxFindings must be at least 1.');
     for (let spent; (spent = this.members.find(({ validator }) => validator.isSpent));)
       spent.validator = await loadSchema(spent.compiled);
 
-    const inputs = new Inputs({ ...options, resolver }, this.held);
+    const inputs = new Inputs(withReading(options, this.reading), this.held);
     const resource =
       source instanceof URL
         ? inputs.read(source.href, 'text')

@@ -14,11 +14,17 @@ export type Resolver = (url: URL) => string | Uint8Array | null | undefined;
 /** Bytes and URLs become documents. A string is only ever a string. */
 export type Parameter = string | number | boolean | Uint8Array | URL;
 
+/** It must be synchronous. Declare it `pure` if its result depends on its arguments alone. */
+export type ExtensionFunction =
+  ((...args: never[]) => unknown) | { call: (...args: never[]) => unknown; pure?: boolean };
+
 export interface ReadOptions {
   /** What references in an input of text or bytes are relative to; by default, the working directory. */
   baseUrl?: URL;
   /** Does all reading. By default, `file:` URLs are read and others are refused. */
   resolver?: Resolver;
+  /** XML catalogs, as paths or `file:` URLs. What they map a URL to is read in its place, and is its base URI. */
+  catalogs?: readonly (string | URL)[];
   /** Processes XInclude in documents. Turn it on for text and bytes only if you trust them, or with a resolver. */
   xinclude?: boolean;
   onWarning?: (warning: Warning) => void;
@@ -29,6 +35,10 @@ export interface CompileOptions extends Omit<ReadOptions, 'xinclude'> {
   engine?: 'native' | 'xslt1' | 'xslt30' | 'saxon';
   /** Values for `<xsl:param static="yes">`, by `name` or `{uri}name`. Undeclared ones are ignored. */
   staticParameters?: Record<string, string | number | boolean>;
+  /** Functions that the stylesheet may call, by `{uri}name`. */
+  functions?: Record<string, ExtensionFunction>;
+  /** Checks xsl:assert. */
+  assertions?: boolean;
   /** Where the saxon engine keeps compiled stylesheets. */
   cacheDirectory?: string;
   /** Lets a stylesheet on the saxon engine use the `ixsl` and `js` namespaces. */
@@ -76,7 +86,7 @@ export interface Stylesheet {
   transform(source: Input | undefined, options?: TransformOptions): PrincipalResult;
 }
 
-export interface SchemaOptions extends CompileOptions {
+export interface SchemaOptions extends Omit<CompileOptions, 'functions' | 'assertions'> {
   /** The phase of each Schematron schema whose URL names none in its fragment. */
   phase?: string;
   /** By default 1.0, unless the schema uses or declares 1.1. */

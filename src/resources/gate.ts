@@ -51,6 +51,8 @@ export interface Gate {
   locate(reference: string): string;
   /** The URI of what an xml-stylesheet instruction names, or, without a base, the operator. */
   resolve(reference: string, base?: string): string;
+  /** As `resolve`, for a stylesheet or a schema that the site's authors name, which may be one in a catalog. */
+  resolveCode?(reference: string, base?: string): string;
   /** How a URI is shown to people. */
   describe(uri: string): string;
   /** Rewrites the URIs in a message as `describe` does. */
@@ -65,4 +67,15 @@ export interface Gate {
 
 export function isJson(mediaType: string | undefined): boolean {
   return mediaType !== undefined && (mediaType === 'application/json' || mediaType.endsWith('+json'));
+}
+
+export const FILE_URL_IN_TEXT = /file:\/\/\/[^\s"]*[^\s".,:;)']/g;
+
+export function codeUriOf(gate: Gate, reference: string, base?: string): string {
+  return gate.resolveCode?.(reference, base) ?? gate.resolve(reference, base);
+}
+
+/** Whether it is a module that someone other than the operator may have written. */
+export function isForeignCode(content: Content | undefined, purpose: ReadPurpose): boolean {
+  return (purpose === 'module' || purpose === 'saxon-module') && content !== undefined && !content.onDisk;
 }

@@ -1,3 +1,5 @@
+import type { Catalogs } from './catalogs.js';
+
 export const MIB = 1024 * 1024;
 
 export const SHIPPED_STYLESHEETS = new URL('../../stylesheets/', import.meta.url);
@@ -20,6 +22,7 @@ export interface SiteSettings {
   indexFiles: string[];
   /** Files that are never part of the site, such as the configuration. */
   hiddenFiles: string[];
+  catalogs?: Catalogs;
   /** Other origins that may be read, such as `https://example.org`. */
   allowOrigins: string[];
   /** Whether the upstream may supply modules to the saxon engine, which can run JavaScript. */

@@ -42,7 +42,7 @@ export class Exchange {
   readonly client: RequestClient;
   readonly startTime = performance.now();
   handler: HandlerName = 'other';
-  report?: RequestRecord;
+  record?: RequestRecord;
   /** What went wrong, even if the client got an answer all the same. */
   failure?: ApplyXsltError;
   /** Whether the connection closed before the answer was complete. The transformer polls it. */
@@ -90,7 +90,7 @@ export class Exchange {
     this.aborted = !reply.raw.writableEnded;
     const status = reply.raw.headersSent ? reply.raw.statusCode : CLIENT_LEFT;
     const milliseconds = performance.now() - this.startTime;
-    service.metrics?.countRequest(this.handler, status, milliseconds, this.report);
+    service.metrics?.countRequest(this.handler, status, milliseconds, this.record);
     if (failure !== undefined) service.metrics?.countError(failure.code);
 
     if (failure !== undefined && (status >= 500 || status < 400)) this.log('error', status, milliseconds);
@@ -99,7 +99,7 @@ export class Exchange {
 
   /** The query stays out, since parameters may be secrets. */
   private log(level: 'info' | 'error', status: number, milliseconds: number): void {
-    const { request, path, report, failure } = this;
+    const { request, path, record, failure } = this;
     const line: RequestLine = {
       requestId: request.id,
       method: request.method,
@@ -107,14 +107,14 @@ export class Exchange {
       status,
       ms: rounded(milliseconds),
       client: this.client.remoteAddress,
-      source: withoutQueries(report?.source),
-      stylesheet: withoutQueries(report?.stylesheets.join(' ')) || undefined,
-      engine: report?.engines.join(' ') || undefined,
-      cache: report?.engines.length ? report.cache : undefined,
-      timings: report && roundedTimings(report.timings),
+      source: withoutQueries(record?.source),
+      stylesheet: withoutQueries(record?.stylesheets.join(' ')) || undefined,
+      engine: record?.engines.join(' ') || undefined,
+      cache: record?.engines.length ? record.cache : undefined,
+      timings: record && roundedTimings(record.timings),
       messages:
-        report?.messages.length && report.cache !== 'hit'
-          ? report.messages.map((message) => ({ ...message, file: withoutQueries(message.file) }))
+        record?.messages.length && record.cache !== 'hit'
+          ? record.messages.map((message) => ({ ...message, file: withoutQueries(message.file) }))
           : undefined,
       aborted: this.aborted || undefined,
       error: failure === undefined ? undefined : describeFailure(failure),

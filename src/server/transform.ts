@@ -59,16 +59,16 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     holds: ifNoneMatch === undefined ? undefined : (tag) => heldEntityTag(ifNoneMatch, tag) !== undefined,
     signal: exchange,
   };
-  const report = (exchange.report = new RequestRecord());
+  const record = (exchange.record = new RequestRecord());
   const result = await (call.posting === undefined
-    ? service.transformer.transform(request, report)
-    : service.posted!.transform(request, call.posting, report));
+    ? service.transformer.transform(request, record)
+    : service.posted!.transform(request, call.posting, record));
   if (result === undefined) return undefined;
-  if (report.validation?.format === 'html' && result.body !== undefined) {
-    result.body = reportPageOf(result.body as Uint8Array, report.source);
+  if (record.validation?.format === 'html' && result.body !== undefined) {
+    result.body = reportPageOf(result.body as Uint8Array, record.source);
     result.type = resultType('html', undefined, 'UTF-8');
   }
-  return answerWithResult(exchange, result, report, call.cacheControl);
+  return answerWithResult(exchange, result, record, call.cacheControl);
 }
 
 /** Reads a POST body, adds a form's fields to the parameters, and gives what else it holds. */

@@ -74,12 +74,12 @@ export function clientsPartIn(
   plan: RequestPlan,
   configured: Inputs,
 ): ClientsPart {
-  const { request, report, sourceInputs } = transformation;
+  const { request, record, sourceInputs } = transformation;
   const values = [...(plan.options.parameters ?? []), ...(sourceInputs ?? [])];
   let standings: Standing[] = [];
   if (values.length > 0) {
     // A route's list vouches for its own stylesheets, and not for one that the request names in their place.
-    const route = report.reason === 'request' && report.route?.stylesheets?.length ? undefined : report.route;
+    const route = record.reason === 'request' && record.route?.stylesheets?.length ? undefined : record.route;
     const context = { plan, configured, client: request.client, vouched: route?.allowParameters ?? [] };
     standings = values.map((value) => standingOf(value, context));
   }
@@ -94,7 +94,7 @@ export function clientsPartIn(
 
 /** Gives nothing if the site's authors chose everything. `steered` are the restrictions of what the client may have had read. */
 export function authorshipOf(
-  { report, restrictions = [] }: Transformation,
+  { record, restrictions = [] }: Transformation,
   plan: RequestPlan,
   hasOddValue: boolean,
   steered: readonly Restriction[],
@@ -102,7 +102,7 @@ export function authorshipOf(
   const source = plan.source?.content;
   // Code that the operator or a document of the site names is trusted as far as they are.
   const chosen = plan.isSitesCode ? steered : [...restrictions, ...steered];
-  const isOperatorsView = report.reason === 'route' && plan.isSitesCode;
+  const isOperatorsView = record.reason === 'route' && plan.isSitesCode;
   const isSourceInert =
     source?.restriction?.isInert === true && !isOperatorsView && !isJson(source.mediaType);
   const isComposed = hasOddValue || isSourceInert || chosen.some(({ isInert }) => isInert);

@@ -56,10 +56,10 @@ export interface Posting extends Pick<TransformRequest, 'serialization'> {
 }
 
 function confined(site: TransformSettings, { maxBytes, compileTimeout }: PostedLimits): TransformSettings {
-  const { engine, workers, timeout, queueTimeout, limits, cache } = site;
+  const { engine, assertions, workers, timeout, queueTimeout, limits, cache } = site;
   return {
     ...defaultTransformSettings,
-    ...{ workers, timeout, queueTimeout, compileTimeout },
+    ...{ assertions, workers, timeout, queueTimeout, compileTimeout },
     compilesInRunners: true,
     engine: engine === 'xslt1' || engine === 'xslt30' ? engine : 'native',
     limits: { ...limits, maxModuleDepth: MAX_MODULE_DEPTH, maxProgramLength: MAX_PROGRAM_GROWTH * maxBytes },
@@ -111,7 +111,7 @@ export class PostedStylesheets {
   async transform(
     request: TransformRequest,
     posting: Posting,
-    report: RequestRecord,
+    record: RequestRecord,
   ): Promise<TransformResult> {
     checkAlone(request);
     const { source, template, mode, output, signal } = request;
@@ -129,9 +129,9 @@ export class PostedStylesheets {
         xslt2And3Engine: 'xslt30',
         wantsWhole: true,
       };
-      const result = await this.transformer.transform(own, report);
-      report.authorship = { isPosted: true, isComposed: true, sandboxes: [] };
-      report.readsOnlyFiles = false;
+      const result = await this.transformer.transform(own, record);
+      record.authorship = { isPosted: true, isComposed: true, sandboxes: [] };
+      record.readsOnlyFiles = false;
       return { ...result!, tag: undefined };
     } catch (error) {
       if (!(error instanceof ApplyXsltError) || !FAULTS.includes(error.code)) throw error;

@@ -100,7 +100,7 @@ export class ResultCache {
     plan: RequestPlan,
     steps: readonly PreparedStep[],
   ): Promise<TransformResult> {
-    const { request, reader, report } = transformation;
+    const { request, reader, record } = transformation;
     const key = keyOf(plan, steps, this.settings.buildDigest);
     if (key === undefined) return this.run({ transformation, plan, steps });
 
@@ -113,7 +113,7 @@ export class ResultCache {
     }
     // This tag is only ever given to a run that read nothing more, and with the same key it would not now.
     if (request.holds?.(tagOf(key, []))) return answer(transformation, { tag: tagOf(key, []) });
-    if (isShared) report.cache = 'miss';
+    if (isShared) record.cache = 'miss';
     return this.run({
       transformation,
       plan,
@@ -124,18 +124,22 @@ export class ResultCache {
   }
 
   private reuse(entry: Entry, transformation: Transformation): TransformResult {
-    const { report, reads } = transformation;
+    const { record, reads } = transformation;
     reads.push(entry.dependencies);
     if ('error' in entry) throw entry.error;
-    report.cache = 'hit';
-    report.messages = entry.messages;
-    if (entry.warnings.length > 0) report.warnings = [...report.warnings, ...entry.warnings];
+    record.cache = 'hit';
+    record.messages = entry.messages;
+    if (entry.warnings.length > 0) record.warnings = [...record.warnings, ...entry.warnings];
     return answer(transformation, entry);
   }
 
   private run(run: Run): Promise<TransformResult> {
     const { transformation, plan, steps, claim } = run;
-    const recorder = new Recorder(transformation.reader, this.settings.limits.maxReads);
+    const recorder = new Recorder(
+      transformation.reader,
+      this.settings.limits.maxReads,
+      steps.some(({ hasForeignCode }) => hasForeignCode),
+    );
     const { dependencies } = recorder;
     transformation.reads.push(dependencies);
     return new Promise((resolve, reject) => {
@@ -185,23 +189,23 @@ export class ResultCache {
   }
 
   private note(outcome: Outcome, { transformation, steps }: Run, queueTime: number): Notes {
-    const { report, reader } = transformation;
+    const { record, reader } = transformation;
     const { parseTime = 0, runTime = 0, documents, isVolatile } = outcome;
-    report.timings.queue = queueTime;
-    report.timings.parse = parseTime;
-    report.timings.transform = Math.max(0, runTime - parseTime);
+    record.timings.queue = queueTime;
+    record.timings.parse = parseTime;
+    record.timings.transform = Math.max(0, runTime - parseTime);
     this.documentLookUps.hits += documents?.[0] ?? 0;
     this.documentLookUps.misses += documents?.[1] ?? 0;
     if (isVolatile) reader.sharing.noStore = true;
-    if (report.validation !== undefined)
-      report.validation.verdict =
+    if (record.validation !== undefined)
+      record.validation.verdict =
         outcome.validation ?? (outcome.error ? undefined : { valid: true, findings: [] });
 
     const messages = outcome.messages?.map((message) => this.presenter.place(message)) ?? [];
     const warnings = outcome.warnings === undefined ? [] : this.presenter.warnings(outcome.warnings, steps);
-    report.messages = messages;
-    report.resultDocuments = outcome.resultDocuments;
-    if (warnings.length > 0) report.warnings = [...report.warnings, ...warnings];
+    record.messages = messages;
+    record.resultDocuments = outcome.resultDocuments;
+    if (warnings.length > 0) record.warnings = [...record.warnings, ...warnings];
     return { messages, warnings, isVolatile };
   }
 

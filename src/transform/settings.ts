@@ -9,6 +9,7 @@ import { DEFAULT_MAX_FINDINGS } from '../validation/report.js';
 import type { XsdVersion } from '../validation/validator.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
+import type { ExtensionModule } from './extension-module.js';
 import type { Route } from './routes.js';
 
 export type StylesheetChoice = 'first' | 'last' | 'cascade';
@@ -58,6 +59,9 @@ export interface TransformSettings {
   parameters: Record<string, string>;
   /** Values for `<xsl:param static="yes">`, which no request can set. */
   staticParameters: Record<string, string>;
+  /** Whether xsl:assert is checked. */
+  assertions?: boolean;
+  extensions?: ExtensionModule;
   /** Overrides every xsl:output. */
   output: OutputProperties;
   /** Whether a request may name stylesheets. */

@@ -25,6 +25,8 @@ export interface PreparedStep extends Checked {
   parameters: ReadonlySet<string>;
   /** It declares a parameter that tells of the client. */
   knowsClient: boolean;
+  /** A module of it is no file of the operator's. */
+  hasForeignCode: boolean;
   /** Those of the compiler, once they have been presented. */
   warnings?: Warning[];
 }
@@ -35,12 +37,15 @@ export interface FailedStep extends Checked {
 
 export class Stylesheets {
   readonly cache: CheckedCache<PreparedStep | FailedStep>;
+  /** What decides how a stylesheet runs, besides its job and its modules. */
+  private readonly environment: string;
 
   constructor(
     private readonly pool: Pool,
     private readonly settings: TransformSettings,
   ) {
     this.cache = new CheckedCache(settings.cache.stylesheetBytes);
+    this.environment = `${settings.buildDigest} ${settings.assertions === true} ${settings.extensions?.digest}`;
   }
 
   get statistics(): CacheStatistics {
@@ -82,10 +87,19 @@ export class Stylesheets {
         onQuestion: (question) => recorder.answer(question),
       });
       if (compiled === undefined) throw fromPortableError(error!);
-      const id = digest(`${this.settings.buildDigest} ${key} ${fingerprint(dependencies)}`);
+      const id = digest(`${this.environment} ${key} ${fingerprint(dependencies)} ${recorder.hasForeignCode}`);
       const parameters = new Set(compiled.parameters);
       const knowsClient = compiled.parameters.some(isClientFact);
-      return { id, compiled, parameters, knowsClient, dependencies, byteLength: 2 * compiled.program.length };
+      const { hasForeignCode } = recorder;
+      return {
+        id,
+        compiled,
+        parameters,
+        knowsClient,
+        hasForeignCode,
+        dependencies,
+        byteLength: 2 * compiled.program.length,
+      };
     } catch (cause) {
       const error =
         cause instanceof ApplyXsltError

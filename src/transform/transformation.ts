@@ -7,7 +7,7 @@ import type { RequestRecord, TransformRequest } from './request.js';
 /** One request on its way through the transformer. */
 export interface Transformation {
   readonly request: TransformRequest;
-  readonly report: RequestRecord;
+  readonly record: RequestRecord;
   readonly reader: Reader;
   /** Set if the source was read through the gate, or found missing. */
   sourceUri?: string;

@@ -101,22 +101,22 @@ export class Transformer {
   /** Gives nothing if, at a document's own URL, there is nothing to apply. Fails only with an ApplyXsltError. */
   async transform(
     request: TransformRequest,
-    report = new RequestRecord(),
+    record = new RequestRecord(),
   ): Promise<TransformResult | undefined> {
     const startedAt = performance.now();
     const transformation: Transformation = {
       request,
-      report,
+      record,
       reader: this.gate.readerFor(request.client),
       reads: [],
     };
     // V8 puts a function literal that is assigned to a property in the old generation, and the request with it.
-    report.dependencies = this.dependenciesOf.bind(this, transformation);
+    record.dependencies = this.dependenciesOf.bind(this, transformation);
     let plan: RequestPlan | undefined;
     let held = 0;
     try {
       plan = await this.planner.plan(transformation);
-      report.timings.read = performance.now() - startedAt;
+      record.timings.read = performance.now() - startedAt;
       if (plan === undefined) return undefined;
       this.held.hold(heldLengthOf(plan.source));
       held = heldLengthOf(plan.source);
@@ -126,14 +126,14 @@ export class Transformer {
       const result = await (chances.length === 0
         ? this.run(plan, steps, transformation)
         : this.runWithChances(plan, steps, chances, transformation));
-      report.readsOnlyFiles =
+      record.readsOnlyFiles =
         !transformation.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
       return result;
     } catch (error) {
       throw this.presenter.error(plan?.isStartGuessed ? explainSourceless(error, NO_SOURCE) : error);
     } finally {
       this.held.release(held);
-      for (const header of transformation.reader.sharing.vary) report.vary.add(header);
+      for (const header of transformation.reader.sharing.vary) record.vary.add(header);
     }
   }
 
@@ -163,7 +163,7 @@ export class Transformer {
       for (let job = jobs.shift(); job !== undefined; job = jobs.shift()) {
         await this.stepFor(job, {
           request,
-          report: new RequestRecord(),
+          record: new RequestRecord(),
           reader: this.gate.readerFor({}),
           reads: [],
         }).catch(note);
@@ -195,14 +195,14 @@ export class Transformer {
     steps: PreparedStep[],
     transformation: Transformation,
   ): Promise<TransformResult> {
-    const { request, report, reader, reads } = transformation;
+    const { request, record, reader, reads } = transformation;
     const parameters = declaredParameters(plan.inputs, steps);
     if (steps.some(({ knowsClient }) => knowsClient) && !request.client.isAnonymous) {
       reader.sharing.isPrivate = true;
       parameters.push(...(await clientParameters(request.client, steps)));
     }
     if (parameters.length > 0) plan = { ...plan, options: { ...plan.options, parameters } };
-    report.hasBrowserType = plan.options.browserRules === true && !overrulesBrowser(plan.options.output);
+    record.hasBrowserType = plan.options.browserRules === true && !overrulesBrowser(plan.options.output);
 
     const { hasOddValue, maySteerReads } = clientsPartIn(transformation, plan, this.router.configured);
     const mayReadUploads = maySteerReads && reader.mayFetch && !readsNothing(plan, steps);
@@ -213,7 +213,7 @@ export class Transformer {
     const steered = mayReadUploads ? await restrictionsOfData(reads.slice(readsBefore).flat(), reader) : [];
     // A result that is too long to hold back gets its headers before its run has read all that it will.
     const hasUnknownReads = mayReadUploads && result.body instanceof Readable;
-    report.authorship = authorshipOf(transformation, plan, hasOddValue || hasUnknownReads, steered);
+    record.authorship = authorshipOf(transformation, plan, hasOddValue || hasUnknownReads, steered);
     return result;
   }
 
@@ -224,27 +224,27 @@ export class Transformer {
     chances: SecondChance[],
     transformation: Transformation,
   ): Promise<TransformResult> {
-    const { report } = transformation;
+    const { record } = transformation;
     try {
       return await this.run({ ...first, isHeldBack: true }, steps, transformation);
     } catch (error) {
       if (!isWorthAnotherRun(error)) throw error;
-      const { engines, warnings } = report;
+      const { engines, warnings } = record;
       for (const { plan, change } of chances) {
-        Object.assign(report, { engines: [], warnings: [] });
+        Object.assign(record, { engines: [], warnings: [] });
         try {
           const otherSteps = await this.stepsOf(plan, transformation);
           const result = await this.run({ ...plan, isHeldBack: true }, otherSteps, transformation);
-          report.warnings = [
+          record.warnings = [
             ...this.presenter.warnings([recoveryFrom(error, change)], steps),
-            ...report.warnings,
+            ...record.warnings,
           ];
           return result;
         } catch (another) {
           if (!isWorthAnotherRun(another)) break;
         }
       }
-      Object.assign(report, { engines, warnings });
+      Object.assign(record, { engines, warnings });
       throw error;
     }
   }
@@ -260,14 +260,14 @@ export class Transformer {
   }
 
   private async stepFor(job: CompileJob, transformation: Transformation): Promise<PreparedStep> {
-    const { reader, report, reads } = transformation;
+    const { reader, record, reads } = transformation;
     let step = await this.stylesheets.find(job, reader);
     if (step === undefined) {
       const startedAt = performance.now();
       // A worker takes about as long to start as a first compilation takes.
       this.workers.runners.fill(1);
       step = await this.stylesheets.compile(job, reader);
-      report.timings.compile = (report.timings.compile ?? 0) + performance.now() - startedAt;
+      record.timings.compile = (record.timings.compile ?? 0) + performance.now() - startedAt;
     }
     reads.push(step.dependencies);
     if (reader.hasFetched) {
@@ -276,9 +276,9 @@ export class Transformer {
     }
     if ('error' in step) throw step.error;
     const { engine } = step.compiled;
-    if (engine !== undefined && (!job.isSchema || report.reason === 'report')) report.engines.push(engine);
+    if (engine !== undefined && (!job.isSchema || record.reason === 'report')) record.engines.push(engine);
     step.warnings ??= this.presenter.warnings(step.compiled.warnings, [step]);
-    if (step.warnings.length > 0) report.warnings = [...report.warnings, ...step.warnings];
+    if (step.warnings.length > 0) record.warnings = [...record.warnings, ...step.warnings];
     return step;
   }
 

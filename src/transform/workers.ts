@@ -33,12 +33,12 @@ export class Workers {
   readonly compilers: Pool;
 
   constructor(settings: TransformSettings, options: WorkerOptions) {
-    const { limits, cache, saxon, queueTimeout, compileTimeout } = settings;
+    const { limits, cache, saxon, assertions, extensions, queueTimeout, compileTimeout } = settings;
     const size =
       settings.workers ?? Math.min(usableCores(), Math.ceil(limits.maxTotalBytes / BYTES_FOR_A_WORKER));
     this.warden = options.warden ?? new Warden(new MemoryBudget(limits.maxTotalBytes));
     const shared = {
-      worker: { limits, cache, saxon },
+      worker: { limits, cache, saxon, assertions, extensions: extensions?.path },
       warden: this.warden,
       startWorker: options.startWorker ?? startThread,
       onRestart: options.onWorkerRestart,

@@ -11,7 +11,7 @@ import { isUriReference } from './uris.js';
 
 /** The part of an engine's Resolver that functions use. */
 export interface ResourceResolver {
-  read(uri: string, purpose: 'text' | 'entity'): Resource | undefined;
+  read(uri: string, purpose: 'text' | 'entity' | 'listing'): Resource | undefined;
   document(uri: string): TreeDocument | undefined;
 }
 
@@ -36,6 +36,8 @@ export function urlOf(reference: string, baseUri: string | undefined): URL | und
   if (URL.canParse(reference, baseUri)) return new URL(reference, baseUri);
   return URL.canParse(reference) ? new URL(reference) : undefined;
 }
+
+const newListings = (): Map<string, string[] | undefined> => new Map();
 
 /** The state of one evaluation. Most need few of its parts, so each is made when first asked for. */
 export class DynamicContext {
@@ -100,6 +102,16 @@ export class DynamicContext {
     const resources = (this.resources ??= new Map());
     if (!resources.has(uri)) resources.set(uri, this.dynamicOptions.resolver.read(uri, 'text'));
     return resources.get(uri);
+  }
+
+  /** The URIs of a folder's files: the same each time, or nothing if there is no such folder. */
+  listing(uri: string): string[] | undefined {
+    const listings = this.state(newListings);
+    if (!listings.has(uri)) {
+      const listing = this.dynamicOptions.resolver.read(uri, 'listing');
+      listings.set(uri, listing && Buffer.from(listing.bytes).toString().split('\n').filter(Boolean));
+    }
+    return listings.get(uri);
   }
 
   /** Called with each document that is read, before anything sees it. XSLT strips white space here. */

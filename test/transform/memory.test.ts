@@ -162,3 +162,10 @@ t.test('the budget counts child processes, and asks for relief again only after 
   }
   t.ok(cache.has(19), 'the newest stay');
 });
+
+t.test("workers leave no listeners on the process's streams", async (t) => {
+  const listeners = () => [process.stdout, process.stderr].map((stream) => stream.listenerCount('error'));
+  const before = listeners();
+  await transformerOf(t, files, { workers: 2 }).transformer.preload();
+  t.same(listeners(), before);
+});

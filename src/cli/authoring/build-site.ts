@@ -110,7 +110,7 @@ class Build {
     const { site, pages, bar, counts } = this;
     await site.inParallel(byStem(this.files), async (group) => {
       for (const file of group) {
-        await this.attempt(file.name, (report) => this.buildFile(file, report));
+        await this.attempt(file.name, (record) => this.buildFile(file, record));
         bar.advance();
       }
     });
@@ -128,19 +128,19 @@ class Build {
     return counts.failed === 0 ? 0 : 1;
   }
 
-  private async attempt(name: string, work: (report: RequestRecord) => Promise<void>): Promise<void> {
-    const report = new RequestRecord();
-    const error = await work(report).catch((thrown: unknown) => thrown);
-    this.bar.print(this.site.diagnostics(report, error));
+  private async attempt(name: string, work: (record: RequestRecord) => Promise<void>): Promise<void> {
+    const record = new RequestRecord();
+    const error = await work(record).catch((thrown: unknown) => thrown);
+    this.bar.print(this.site.diagnostics(record, error));
     if (error === undefined) return;
     this.counts.failed++;
     this.bar.print(`FAIL  /${name}\n`);
   }
 
-  private async buildFile(file: SiteFile, report: RequestRecord): Promise<void> {
+  private async buildFile(file: SiteFile, record: RequestRecord): Promise<void> {
     await replaceFile(join(this.out, file.name), createReadStream(file.path));
     this.counts.copied++;
-    const result = (await isXmlFile(file)) ? await this.site.render(file, report) : undefined;
+    const result = (await isXmlFile(file)) ? await this.site.render(file, record) : undefined;
     if (result === undefined) return void this.built.set(file.name, { name: file.name });
     const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
     const name = this.names.claim(file.name, extensionOf(result.type!.mediaType, bytes));

@@ -7,22 +7,22 @@ import { ProgressBar } from './progress-bar.js';
 
 interface Verdict {
   file: SiteFile;
-  report: RequestRecord;
+  record: RequestRecord;
   status: 'ok' | 'as-is' | 'FAIL';
   mediaType?: string;
   error?: unknown;
 }
 
 async function verdictOn(site: OfflineSite, file: SiteFile): Promise<Verdict> {
-  const report = new RequestRecord();
+  const record = new RequestRecord();
   try {
-    const result = await site.render(file, report);
-    if (result === undefined) return { file, report, status: 'as-is' };
+    const result = await site.render(file, record);
+    if (result === undefined) return { file, record, status: 'as-is' };
     if (!(result.body instanceof Uint8Array)) await finished(result.body!.resume());
-    const status = report.validation?.verdict?.valid === false ? 'FAIL' : 'ok';
-    return { file, report, status, mediaType: result.type!.mediaType };
+    const status = record.validation?.verdict?.valid === false ? 'FAIL' : 'ok';
+    return { file, record, status, mediaType: result.type!.mediaType };
   } catch (error) {
-    return { file, report, status: 'FAIL', error };
+    return { file, record, status: 'FAIL', error };
   }
 }
 
@@ -36,14 +36,14 @@ async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verd
   await site.inParallel(files, async (file, index) => {
     verdicts[index] = await verdictOn(site, file);
     if (verdicts[index].status === 'as-is') return;
-    for (const path of verdicts[index].report.dependencies()) parts.add(site.fileAt(path));
+    for (const path of verdicts[index].record.dependencies()) parts.add(site.fileAt(path));
     bar.advance();
   });
   const untouched = verdicts.filter(({ status }) => status === 'as-is');
   await site.inParallel(untouched, async (verdict) => {
-    const report = new RequestRecord();
-    if (!parts.has(verdict.file.path)) verdict.error = await site.faultIn(verdict.file, report);
-    verdict.report.validation = report.validation;
+    const record = new RequestRecord();
+    if (!parts.has(verdict.file.path)) verdict.error = await site.faultIn(verdict.file, record);
+    verdict.record.validation = record.validation;
     if (verdict.error !== undefined) verdict.status = 'FAIL';
     bar.advance();
   });
@@ -51,21 +51,21 @@ async function verdictsOn(site: OfflineSite, allFiles: SiteFile[]): Promise<Verd
   return verdicts;
 }
 
-function verdictText(site: OfflineSite, { file, report, status, mediaType, error }: Verdict): string {
-  const verdict = report.validation?.verdict;
+function verdictText(site: OfflineSite, { file, record, status, mediaType, error }: Verdict): string {
+  const verdict = record.validation?.verdict;
   const facts = [
     verdict && (verdict.valid ? 'valid' : 'not valid'),
-    ...report.engines,
-    report.reason === 'route' && 'by a route',
+    ...record.engines,
+    record.reason === 'route' && 'by a route',
     mediaType,
   ].filter(Boolean);
-  const stylesheets = report.stylesheets.map((stylesheet) => ` -> ${stylesheet}`).join('');
+  const stylesheets = record.stylesheets.map((stylesheet) => ` -> ${stylesheet}`).join('');
   const headline = `${status.padEnd(6)}/${file.name}${stylesheets}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`;
-  const isUnstyledFault = status === 'FAIL' && report.stylesheets.length === 0 && !report.validation;
+  const isUnstyledFault = status === 'FAIL' && record.stylesheets.length === 0 && !record.validation;
   const hint = isUnstyledFault
     ? `If this file is not a page, leave it out with --exclude /${file.name}\n`
     : '';
-  return `${headline}\n${indented(site.diagnostics(report, error) + hint)}`;
+  return `${headline}\n${indented(site.diagnostics(record, error) + hint)}`;
 }
 
 async function nameProcessorUses(files: SiteFile[], isMended: boolean): Promise<void> {

@@ -14,12 +14,12 @@ const TIMING_BUDGET_MS = 300;
 const MAX_RUNS = 10;
 
 interface Success {
-  report: RequestRecord;
+  record: RequestRecord;
   bytes: Uint8Array;
   type: ResultType;
 }
 
-type Trial = Success | { report: RequestRecord; failure: string };
+type Trial = Success | { record: RequestRecord; failure: string };
 
 /** Gives nothing for a file that is sent as it is. */
 async function trialOf(
@@ -27,14 +27,14 @@ async function trialOf(
   file: SiteFile,
   engine: Xslt2And3Engine,
 ): Promise<Trial | undefined> {
-  const report = new RequestRecord();
+  const record = new RequestRecord();
   try {
-    const result = await site.render(file, report, engine);
+    const result = await site.render(file, record, engine);
     if (result === undefined) return undefined;
     const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
-    return { report, bytes, type: result.type! };
+    return { record, bytes, type: result.type! };
   } catch (error) {
-    return { report, failure: site.diagnostics(new RequestRecord(), error) };
+    return { record, failure: site.diagnostics(new RequestRecord(), error) };
   }
 }
 
@@ -50,7 +50,7 @@ async function bestTime(
   while (times.length < MAX_RUNS && times.reduce((sum, time) => sum + time) < TIMING_BUDGET_MS) {
     const again = await trialOf(site, file, engine);
     if (again === undefined || 'failure' in again) break;
-    times.push(runTimeOf(again.report));
+    times.push(runTimeOf(again.record));
   }
   return Math.min(...times);
 }
@@ -91,18 +91,18 @@ export function compareEngines(flags: SiteFlags): Promise<number> {
     };
     for (const file of site.files()) {
       const xslt30 = (await isXmlFile(file)) ? await trialOf(site, file, 'xslt30') : undefined;
-      if (xslt30 === undefined || (!('failure' in xslt30) && !xslt30.report.engines.includes('xslt30')))
+      if (xslt30 === undefined || (!('failure' in xslt30) && !xslt30.record.engines.includes('xslt30')))
         continue;
       const saxon = (await trialOf(site, file, 'saxon'))!;
       if ('failure' in saxon || 'failure' in xslt30) {
         const faults = Object.entries({ saxon, xslt30 }).map(([engine, trial]) =>
           'failure' in trial ? `On ${engine}: ${trial.failure}` : `On ${engine}: it is transformed.\n`,
         );
-        tell('FAIL', file, xslt30.report, '', faults.join(''));
+        tell('FAIL', file, xslt30.record, '', faults.join(''));
         continue;
       }
-      const saxonTime = await bestTime(site, file, 'saxon', saxon.report);
-      const xslt30Time = await bestTime(site, file, 'xslt30', xslt30.report);
+      const saxonTime = await bestTime(site, file, 'saxon', saxon.record);
+      const xslt30Time = await bestTime(site, file, 'xslt30', xslt30.record);
       totals.saxon += saxonTime;
       totals.xslt30 += xslt30Time;
       const isIdentical = Buffer.compare(saxon.bytes, xslt30.bytes) === 0;
@@ -112,7 +112,7 @@ export function compareEngines(flags: SiteFlags): Promise<number> {
       tell(
         difference === undefined ? 'same' : 'DIFF',
         file,
-        xslt30.report,
+        xslt30.record,
         likeness + speeds(saxonTime, xslt30Time),
         difference,
       );

@@ -15,19 +15,17 @@ import { mediaTypeOfFile } from '../../server/request/media-type.js';
 import { usableCores } from '../../transform/pool/cpu-quota.js';
 import { type Client, RequestRecord, type TransformResult } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
+import { asSettings, type StylesheetFlags } from '../engine-flags.js';
 import { errorText, findingsText, warningText } from './diagnostics.js';
 import { exclusionsOf } from './exclusions.js';
 import { prepareOutput } from './output.js';
 
-export interface SiteFlags {
+export interface SiteFlags extends StylesheetFlags {
   root?: string;
   config?: string;
   workers?: string;
   exclude?: string[];
   xsltprocessor?: boolean;
-  xinclude?: boolean;
-  engine?: string;
-  staticParam?: Record<string, string>;
 }
 
 export type SiteFile = WalkedFile;
@@ -84,23 +82,23 @@ export class OfflineSite {
   /** What a browser gets at the file's own URL, unless that is the file itself. */
   render(
     { name }: SiteFile,
-    report: RequestRecord,
+    record: RequestRecord,
     xslt2And3Engine?: Xslt2And3Engine,
   ): Promise<TransformResult | undefined> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
     return this.transformer.transform(
       { entry: 'own-url', source, client: this.client, xslt2And3Engine },
-      report,
+      record,
     );
   }
 
   /** Parses a file that `render` leaves alone, validates it if a route says so, and gives the error if there is one. */
-  async faultIn({ name }: SiteFile, report = new RequestRecord()): Promise<unknown> {
+  async faultIn({ name }: SiteFile, record = new RequestRecord()): Promise<unknown> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
     try {
       await this.transformer.transform(
         { entry: 'transform', source, client: this.client, select: 'true()' },
-        report,
+        record,
       );
       return undefined;
     } catch (error) {
@@ -151,14 +149,14 @@ export class OfflineSite {
 
 /** Gives the exit code: that of `work`, or 1 after printing why the site could not be read. */
 export async function withSite(
-  { exclude = [], xsltprocessor, staticParam, ...flags }: SiteFlags,
+  { exclude = [], ...flags }: SiteFlags,
   work: (site: OfflineSite, settings: Settings) => Promise<number>,
 ): Promise<number> {
   prepareOutput();
   let site: OfflineSite | undefined;
   try {
     const settings = loadSettings({
-      flags: { ...flags, xsltProcessor: xsltprocessor, staticParameters: staticParam },
+      flags: asSettings(flags),
       environment: process.env,
     });
     const { root } = settings;

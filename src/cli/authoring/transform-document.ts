@@ -1,11 +1,13 @@
 import { createWriteStream } from 'node:fs';
+import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { EngineChoice } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
+import { checkedExtensions } from '../../transform/extension-module.js';
 import { type ParameterInput, RequestRecord } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
 import { COMMAND_MEMORY_BYTES } from '../command-memory.js';
+import type { StylesheetFlags } from '../engine-flags.js';
 import { errorText, warningText } from './diagnostics.js';
 import { type Body, chunksOf, prepareOutput, isClosedPipe, replaceFile } from './output.js';
 import { folderUriOf, writeResultFiles } from './result-files.js';
@@ -15,25 +17,21 @@ const LINE_FEED = 0x0a;
 const NO_DOCUMENT =
   'error: the stylesheet has no xsl:initial-template, so name a document, or - for standard input, or give --template\n';
 
-export interface TransformFlags {
+export interface TransformFlags extends StylesheetFlags {
   xsl?: string[];
   parameters: Map<string, ParameterInput>;
   output?: string;
   outDir?: string;
-  xinclude?: boolean;
   select?: string;
   media?: string;
   template?: string;
   mode?: string;
-  engine?: EngineChoice;
-  staticParam?: Record<string, string>;
   allowJavascript?: boolean;
 }
 
 /** The server's limits protect it from strangers; here the user can wait, or press Ctrl-C. */
 export function settingsFor(
-  flags: Pick<TransformFlags, 'engine' | 'allowJavascript' | 'xinclude' | 'staticParam'> &
-    Pick<TransformSettings, 'xsdVersion'>,
+  flags: StylesheetFlags & Pick<TransformFlags, 'allowJavascript'> & Pick<TransformSettings, 'xsdVersion'>,
 ): TransformSettings {
   const defaults = defaultTransformSettings;
   return {
@@ -42,6 +40,8 @@ export function settingsFor(
     xsdVersion: flags.xsdVersion,
     staticParameters: flags.staticParam ?? {},
     xinclude: flags.xinclude,
+    assertions: flags.assertions,
+    extensions: flags.extensions === undefined ? undefined : checkedExtensions(resolve(flags.extensions)),
     stylesheetChoice: 'first',
     workers: 1,
     timeout: Infinity,
@@ -85,7 +85,7 @@ async function run(
   files: UserFiles,
   document: string | undefined,
   flags: TransformFlags,
-  report: RequestRecord,
+  record: RequestRecord,
 ): Promise<void> {
   const { xsl, parameters, select, template, mode, outDir } = flags;
   const stylesheets: string[] = [];
@@ -103,14 +103,14 @@ async function run(
       mode,
       baseOutputUri: outDir === undefined ? undefined : folderUriOf(outDir),
     },
-    report,
+    record,
   );
-  if (result === undefined || report.reason === 'default') {
+  if (result === undefined || record.reason === 'default') {
     const message = 'The document names no XSLT stylesheet. Name one with --xsl.';
     throw new ApplyXsltError('stylesheet-not-found', message, { file: document });
   }
   await write(result.body!, flags.output);
-  if (outDir !== undefined) await writeResultFiles(outDir, report.resultDocuments ?? []);
+  if (outDir !== undefined) await writeResultFiles(outDir, record.resultDocuments ?? []);
 }
 
 /** Gives the exit code. */
@@ -119,13 +119,14 @@ export async function transformDocument(
   flags: TransformFlags,
 ): Promise<number> {
   prepareOutput();
-  const files = new UserFiles();
-  const transformer = new Transformer(files, { ...settingsFor(flags), compilesInRunners: true });
-  const report = new RequestRecord();
+  const record = new RequestRecord();
+  let transformer: Transformer | undefined;
   let failure = '';
   let exitCode = 0;
   try {
-    await run(transformer, files, document, flags, report);
+    const files = new UserFiles(flags.catalog);
+    transformer = new Transformer(files, { ...settingsFor(flags), compilesInRunners: true });
+    await run(transformer, files, document, flags, record);
   } catch (error) {
     if (!isClosedPipe(error)) {
       const lacksSource = error instanceof ApplyXsltError && error.code === 'no-source';
@@ -133,9 +134,9 @@ export async function transformDocument(
       exitCode = lacksSource ? 2 : 1;
     }
   }
-  await transformer.close();
-  for (const warning of report.warnings) process.stderr.write(warningText(warning));
-  for (const { text } of report.messages) process.stderr.write(`${text}\n`);
+  await transformer?.close();
+  for (const warning of record.warnings) process.stderr.write(warningText(warning));
+  for (const { text } of record.messages) process.stderr.write(`${text}\n`);
   process.stderr.write(failure);
   return exitCode;
 }

@@ -1,9 +1,11 @@
 import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { Catalogs } from '../../resources/catalogs.js';
 import { contentOf } from '../../resources/content.js';
 import type { Content, Reader } from '../../resources/gate.js';
 import { LocalFiles } from '../../resources/gates/local-files.js';
-import { Catalogs } from './catalogs.js';
+
+const SYSTEM_CATALOG = '/etc/xml/catalog';
 
 /** A pipe or a device, such as /dev/null or what a shell makes of `<(command)`. */
 export function isStream(path: string): boolean {
@@ -13,8 +15,16 @@ export function isStream(path: string): boolean {
 
 /** What `transform` reads: local files, the local copies that catalogs give for URLs, and pipes. */
 export class UserFiles extends LocalFiles {
-  private readonly catalogs = new Catalogs(process.env.XML_CATALOG_FILES);
   private readonly piped = new Map<string, Content>();
+
+  /** Without `catalog`, they are those that xsltproc would use. */
+  constructor(catalog?: string[]) {
+    let catalogs = catalog && Catalogs.named(catalog);
+    super(
+      process.cwd(),
+      () => (catalogs ??= Catalogs.listedIn(process.env.XML_CATALOG_FILES ?? SYSTEM_CATALOG)),
+    );
+  }
 
   /** Gives the reference for a name on the command line. A pipe counts as a file in the working directory. */
   async open(name: string): Promise<string> {
@@ -32,7 +42,7 @@ export class UserFiles extends LocalFiles {
     const reader = super.readerFor();
     return {
       ...reader,
-      read: (uri, purpose) => this.piped.get(uri) ?? reader.read(this.catalogs.localCopyOf(uri), purpose),
+      read: (uri, purpose) => this.piped.get(uri) ?? reader.read(uri, purpose),
     };
   }
 }

@@ -21,5 +21,5 @@ function missesExslt({ calledFunctions, soughtFunctions, xsltFunctions }: Survey
 }
 
 export function misleadsSaxonJs(survey: Survey): boolean {
-  return survey.declarations.some(hasEmptySymbol) || missesExslt(survey);
+  return survey.declarations.some(hasEmptySymbol) || missesExslt(survey) || survey.readsCollection;
 }

@@ -33,8 +33,11 @@ export class Compilation {
     return withinStack(uri, () => {
       const model = readStylesheet({ uri, top }, reading, diagnostics);
       if (diagnostics.fault !== undefined) throw diagnostics.fault;
-      const writer = new ProgramWriter(model, diagnostics, top.origin, isPlain);
+      const { functions } = reading.context;
+      const writer = new ProgramWriter(model, diagnostics, top.origin, isPlain, functions);
       const program: Program = { ...writer.write(), browserRules: reading.context.browserRules };
+      const isImpure = (name: string): boolean => functions?.get(name)?.isPure === false;
+      const reaching = [...writer.usedFunctions].filter((name) => isImpure(name) || reachesOutside(name));
       return {
         engine: 'xslt1',
         uri,
@@ -43,8 +46,8 @@ export class Compilation {
           .map(({ name }) => name),
         output: model.output,
         warnings: diagnostics.warnings,
-        isSelfContained: ![...writer.usedFunctions].some(reachesOutside),
-        isRepeatable: [...writer.usedFunctions].every((name) => name === 'document' || !reachesOutside(name)),
+        isSelfContained: reaching.length === 0,
+        isRepeatable: reaching.every((name) => name === 'document'),
         program: JSON.stringify(program),
       };
     });

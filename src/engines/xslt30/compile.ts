@@ -18,7 +18,10 @@ export function compileProgram(
   const reading = { context, warnings: [], joinsTexts: true };
   const statics = new StaticVariables(context, transform);
   return withinStack(uri, () => {
-    const writer = new ProgramWriter(withTrees(() => readStylesheet(uri, reading, statics)));
+    const writer = new ProgramWriter(
+      withTrees(() => readStylesheet(uri, reading, statics)),
+      context.functions,
+    );
     if (context.takesFunctionItems) writer.noteFunctionItem(Effects.Unknown);
     const program = writer.write();
     return {
@@ -33,6 +36,7 @@ export function compileProgram(
       program: JSON.stringify({
         ...program,
         limits: context.limits,
+        extensionNames: context.functions && [...context.functions.keys()],
         enablesAssertions: context.enableAssertions,
       }),
     };

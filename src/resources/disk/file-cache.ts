@@ -35,7 +35,8 @@ function sharedMemory(size: number): SharedArrayBuffer {
   return memory;
 }
 
-function isSettled({ stats }: FoundFile): boolean {
+/** Whether any further change is sure to show in its times. */
+export function isSettled({ stats }: FoundFile): boolean {
   return Math.abs(Date.now() - stats.ctimeMs) > TIMESTAMP_GRAIN_MS;
 }
 

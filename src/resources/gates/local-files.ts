@@ -2,10 +2,13 @@
 
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { ReadPurpose } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
+import type { Catalogs } from '../catalogs.js';
 import { FileCache } from '../disk/file-cache.js';
-import { findOnDisk } from '../disk/folder.js';
-import type { Content, Gate, Reader } from '../gate.js';
+import { findOnDisk, type FoundFile } from '../disk/folder.js';
+import { Listings } from '../disk/listings.js';
+import { type Awaitable, type Content, FILE_URL_IN_TEXT, type Gate, type Reader } from '../gate.js';
 import { defaultSiteSettings, SHIPPED_STYLESHEETS } from '../settings.js';
 import { newSharing } from '../sharing.js';
 import { isDataUrl, readDataUrl } from './data-url.js';
@@ -19,17 +22,24 @@ function pathOf(uri: string): string | undefined {
   }
 }
 
+export function findFileAt(uri: string): FoundFile | undefined {
+  const path = pathOf(uri);
+  return path === undefined ? undefined : findOnDisk(path);
+}
+
 export class LocalFiles implements Gate {
   readonly defaultStylesheet = new URL('default.xsl', SHIPPED_STYLESHEETS).href;
-  private readonly files = new FileCache(
-    (uri) => {
-      const path = pathOf(uri);
-      return path === undefined ? undefined : findOnDisk(path);
-    },
-    { ...defaultSiteSettings, maxDocumentBytes: 2 ** 31 - 1 },
-  );
+  private readonly files = new FileCache(findFileAt, {
+    ...defaultSiteSettings,
+    maxDocumentBytes: 2 ** 31 - 1,
+  });
+  private readonly listings = new Listings(findFileAt);
 
-  constructor(private readonly directory = process.cwd()) {}
+  /** `catalogs` is called only if a URI is no file that exists. */
+  constructor(
+    private readonly directory = process.cwd(),
+    private readonly catalogs?: () => Catalogs,
+  ) {}
 
   /** Takes a path or a file: URL. */
   locate(reference: string): string {
@@ -51,7 +61,7 @@ export class LocalFiles implements Gate {
   }
 
   describeAll(text: string): string {
-    return text.replace(/file:\/\/\/[^\s"]*[^\s".,:;)']/g, (uri) => this.describe(uri));
+    return text.replace(FILE_URL_IN_TEXT, (uri) => this.describe(uri));
   }
 
   readerFor(): Reader {
@@ -64,14 +74,22 @@ export class LocalFiles implements Gate {
         return this.read(uri, 'text');
       },
       adopt: (content) => void (adopted = content),
-      read: (uri, purpose) => {
-        if (uri === adopted?.uri) return adopted;
-        if (uri.startsWith('file:')) return this.files.read(uri);
-        if (purpose === 'entity') return undefined;
-        if (purpose === 'module' && isDataUrl(uri)) return readDataUrl(uri);
-        throw new ApplyXsltError('refused', `Only local files are read, and ${uri.slice(0, 200)} is none.`);
-      },
+      read: (uri, purpose) => (uri === adopted?.uri ? adopted : this.read(uri, purpose)),
     };
+  }
+
+  private read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined> {
+    const readFile = (file: string): Awaitable<Content | undefined> =>
+      purpose === 'listing' ? this.listings.read(file) : this.files.read(file);
+    if (purpose === 'module' && isDataUrl(uri)) return readDataUrl(uri);
+    // As in libxml2, a file that exists is never replaced.
+    const existing = uri.startsWith('file:') ? readFile(uri) : undefined;
+    if (existing !== undefined) return existing;
+
+    const real = this.catalogs?.().lookUp(uri) ?? uri;
+    if (real.startsWith('file:')) return readFile(real);
+    if (purpose === 'entity') return undefined;
+    throw new ApplyXsltError('refused', `Only local files are read, and ${uri.slice(0, 200)} is none.`);
   }
 
   async close(): Promise<void> {}

@@ -39,6 +39,7 @@ class PostedReader implements Reader {
   }
 
   async read(uri: string, purpose: ReadPurpose): Promise<Content | undefined> {
+    if (purpose === 'listing') return undefined;
     if (purpose === 'saxon-module')
       throw new ApplyXsltError('refused', 'A posted stylesheet cannot run on the saxon engine.');
     if (!uri.startsWith(ROOT) || uri.startsWith(`${ROOT}/`)) {

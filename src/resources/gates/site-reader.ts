@@ -2,6 +2,7 @@ import type { ReadPurpose } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
 import type { FileCache } from '../disk/file-cache.js';
 import { hasDotSegment } from '../disk/folder.js';
+import type { Listings } from '../disk/listings.js';
 import type { Awaitable, Content, Reader } from '../gate.js';
 import type { Headers } from '../network/client/message.js';
 import type { Origins } from '../network/origins.js';
@@ -9,6 +10,7 @@ import { checkStylesheet } from '../network/restriction.js';
 import { Visit } from '../network/visit.js';
 import type { Visitor } from '../network/visitor.js';
 import { narrow, newSharing, sharingOf } from '../sharing.js';
+import type { CataloguedFiles } from './catalogued-files.js';
 import { isDataUrl, readDataUrl } from './data-url.js';
 import { isHttp, isInSite, SITE_ORIGIN, type SiteSpace } from './site-space.js';
 
@@ -24,6 +26,9 @@ export interface SiteParts {
   root: FileCache;
   origins: Origins;
   stylesheets: FileCache;
+  listings: Listings;
+  /** Absent without catalogs. */
+  catalogued?: CataloguedFiles;
   trustUpstream: boolean;
   /** The path of the index file, if the root has a folder at this path. */
   indexOf(path: string): string | undefined;
@@ -70,8 +75,29 @@ export class SiteReader implements Reader {
   }
 
   read(uri: string, purpose: ReadPurpose): Reading {
+    const { catalogued, listings } = this.site;
+    if (purpose === 'listing') return isInSite(uri) ? listings.read(uri) : undefined;
+    if (catalogued === undefined) return this.readUnmapped(uri, purpose);
+    if (!isInSite(uri)) return this.readMapped(uri, purpose, catalogued);
+    // A request can name any path of the site, so such a URI leads to a catalog only for a DTD that is missing.
+    return purpose === 'entity' ? this.readEntityOrMapped(uri, catalogued) : this.readUnmapped(uri, purpose);
+  }
+
+  private readUnmapped(uri: string, purpose: ReadPurpose): Reading {
     if (purpose === 'saxon-module') return this.readCode(uri);
     return purpose === 'entity' ? this.readEntity(uri) : this.readAny(uri, purpose === 'module');
+  }
+
+  private readMapped(uri: string, purpose: ReadPurpose, catalogued: CataloguedFiles): Reading {
+    if (catalogued.reachesTo(uri)) return catalogued.files.read(uri);
+    const real = catalogued.catalogs.lookUp(uri) ?? uri;
+    return catalogued.reachesTo(real) ? catalogued.files.read(real) : this.readUnmapped(real, purpose);
+  }
+
+  private async readEntityOrMapped(uri: string, catalogued: CataloguedFiles): Promise<Content | undefined> {
+    const own = await this.readEntity(uri);
+    const real = own === undefined ? catalogued.catalogs.lookUp(uri) : undefined;
+    return real === undefined ? own : catalogued.files.read(real);
   }
 
   private async readCode(uri: string): Promise<Content | undefined> {

@@ -3,13 +3,15 @@
 import { fileURLToPath } from 'node:url';
 import { FileCache } from '../disk/file-cache.js';
 import { Folder, type FoundFile } from '../disk/folder.js';
-import type { Gate, Reader } from '../gate.js';
+import { Listings } from '../disk/listings.js';
+import { FILE_URL_IN_TEXT, type Gate, type Reader } from '../gate.js';
 import type { SheddableCache } from '../memory-budget.js';
 import { OriginClient } from '../network/origin-client.js';
 import { Origins } from '../network/origins.js';
 import { Upstream } from '../network/upstream.js';
 import type { Visitor } from '../network/visitor.js';
 import { SHIPPED_STYLESHEETS, type SiteSettings } from '../settings.js';
+import { CataloguedFiles } from './catalogued-files.js';
 import { isDataUrl } from './data-url.js';
 import { SiteReader, type SiteParts, STYLESHEETS_PATH } from './site-reader.js';
 import {
@@ -51,14 +53,16 @@ export class Site implements Gate {
       root: filesOf('root'),
       origins: new Origins(this.client, settings.upstreamCacheBytes),
       stylesheets: filesOf('stylesheets'),
+      listings: new Listings((uri) => this.findFile(uri.slice(SITE_ORIGIN.length), 'root')),
+      catalogued: settings.catalogs && new CataloguedFiles(settings.catalogs, settings),
       trustUpstream: settings.trustUpstream,
       indexOf: (path) => this.findIndex(path, 'root')?.sitePath,
     };
   }
 
   get caches(): SheddableCache[] {
-    const { root, stylesheets, origins } = this.parts;
-    return [root.entries, stylesheets.entries, origins.entries];
+    const { root, stylesheets, origins, catalogued } = this.parts;
+    return [root.entries, stylesheets.entries, origins.entries, catalogued?.files.entries ?? []].flat();
   }
 
   /** The public file or directory at a percent-encoded path of the site. */
@@ -96,13 +100,20 @@ export class Site implements Gate {
     return space.isAllowed(url) ? url.href : forcedLocal(url);
   }
 
+  resolveCode(reference: string, base = SITE_ROOT): string {
+    const url = URL.parse(reference);
+    const isMapped = url && this.parts.catalogued?.catalogs.lookUp(url.href.split('#')[0]) !== undefined;
+    return isMapped ? url.href : this.resolve(reference, base);
+  }
+
   describe(uri: string): string {
+    if (uri.startsWith('file:')) return this.parts.catalogued?.describe(uri) ?? uri;
     if (isDataUrl(uri)) return 'data:…';
     return isInSite(uri) ? uri.slice(SITE_ORIGIN.length) : uri;
   }
 
   describeAll(text: string): string {
-    return text.replaceAll(SITE_ROOT, '/');
+    return text.replaceAll(SITE_ROOT, '/').replace(FILE_URL_IN_TEXT, (uri) => this.describe(uri));
   }
 
   readerFor(visitor: Visitor): Reader {

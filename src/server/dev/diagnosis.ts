@@ -88,10 +88,10 @@ export function listFolder(exchange: Exchange): Content {
 }
 
 /** The run's xsl:message output and its warnings. */
-export function listNotes(report: RequestRecord | undefined): Content {
-  if (report === undefined) return undefined;
-  const warnings = report.warnings.map((warning) => ({ ...warning, text: warning.message }));
-  return [noteList('Messages', report.messages), noteList('Warnings', warnings)];
+export function listNotes(record: RequestRecord | undefined): Content {
+  if (record === undefined) return undefined;
+  const warnings = record.warnings.map((warning) => ({ ...warning, text: warning.message }));
+  return [noteList('Messages', record.messages), noteList('Warnings', warnings)];
 }
 
 function noteList(title: string, notes: readonly (Place & { text: string })[] = []): Content {

@@ -90,8 +90,8 @@ export class LiveReload {
     return { ...answer, body: page.withScript(this.scriptFor(exchange, origin).markup) };
   }
 
-  scriptFor({ path, report, startTime }: Exchange, origin = ''): Html {
-    const read = report?.dependencies().filter((uri) => uri.startsWith('/')) ?? [];
+  scriptFor({ path, record, startTime }: Exchange, origin = ''): Html {
+    const read = record?.dependencies().filter((uri) => uri.startsWith('/')) ?? [];
     const paths = new Set([CONFIGURATION, path, ...read.map((uri) => this.mount + uri.split(/[?#]/, 1)[0])]);
     const requestedAt = Date.now() - (performance.now() - startTime);
     const doubtfulSince = requestedAt - FILE_SETTLE_MS;

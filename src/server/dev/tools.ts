@@ -46,12 +46,12 @@ export class DevTools {
     const details = [
       await explainFailure(exchange, problem),
       problem.code === 'not-found' && listFolder(exchange),
-      listNotes(exchange.report),
+      listNotes(exchange.record),
       markup`<p><a href="${this.workbench.linkFor(exchange)}">Open the workbench</a></p>`,
       isReloadable(exchange) && this.liveReload.scriptFor(exchange),
     ];
     const validation = exchange.failure?.details.validation;
-    if (validation !== undefined) return reportPage(validation, exchange.report?.source, details);
+    if (validation !== undefined) return reportPage(validation, exchange.record?.source, details);
     return errorPage(problem, details);
   }
 }

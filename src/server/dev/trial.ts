@@ -76,7 +76,7 @@ export async function runTrial(exchange: Exchange, choices: Choices): Promise<Tr
     const failure = asApplyXsltError(error);
     const { validation } = failure.details;
     if (validation === undefined) trial.problem = detailedProblemOf(failure);
-    else trial.result = { bytes: reportPage(validation, exchange.report?.source), contentType: HTML_TYPE };
+    else trial.result = { bytes: reportPage(validation, exchange.record?.source), contentType: HTML_TYPE };
   }
   trial.milliseconds = performance.now() - startTime;
   return trial;

@@ -22,7 +22,7 @@ export interface WorkbenchView {
   choices: Choices;
   /** Absent if there is no document. */
   trial?: Trial;
-  report?: RequestRecord;
+  record?: RequestRecord;
   ownMedium: string;
   /** Gives the same result without the workbench. */
   liveUrl: string;
@@ -56,9 +56,9 @@ ${SCRIPT}${script}`;
 }
 
 function explanations(view: WorkbenchView): Content {
-  const { trial, report } = view;
-  if (trial === undefined || report === undefined) return undefined;
-  return [validation(report), choice(view, report), listNotes(report), timings(trial, report), files(report)];
+  const { trial, record } = view;
+  if (trial === undefined || record === undefined) return undefined;
+  return [validation(record), choice(view, record), listNotes(record), timings(trial, record), files(record)];
 }
 
 function choice(
@@ -76,9 +76,9 @@ ${isMoved && markup`<p class="place">At its own URL the document is sent as it i
 }
 
 /** A valid document's findings are listed. Those of an invalid one take the place of the result. */
-function validation(report: RequestRecord): Content {
-  if (report.validation?.verdict === undefined) return undefined;
-  const { schemas, verdict } = report.validation;
+function validation(record: RequestRecord): Content {
+  if (record.validation?.verdict === undefined) return undefined;
+  const { schemas, verdict } = record.validation;
   const items = (verdict.valid ? verdict.findings : []).map(
     (finding) =>
       markup`<li>${finding.message} <span class="place">${finding.severity}, ${describePlace(finding)}</span></li>`,
@@ -88,16 +88,16 @@ function validation(report: RequestRecord): Content {
 <p>${schemas.map((path) => markup`<code>${unescapePath(path)}</code> `)}</p><ul class="notes warnings">${items}</ul></section>`;
 }
 
-function timings({ milliseconds }: Trial, report: RequestRecord): Html {
-  const rows = Object.entries({ ...report.timings, total: milliseconds }).map(([phase, time]) => {
+function timings({ milliseconds }: Trial, record: RequestRecord): Html {
+  const rows = Object.entries({ ...record.timings, total: milliseconds }).map(([phase, time]) => {
     const share = Math.min(100, (100 * time) / milliseconds).toFixed(1);
     return markup`<tr><th>${phase}</th><td><i style="width: ${share}%"></i></td><td>${time.toFixed(1)} ms</td></tr>`;
   });
   return markup`<h2>Timings</h2><table id="timings">${rows}</table>`;
 }
 
-function files(report: RequestRecord): Content {
-  const items = report.dependencies().map((path) => markup`<li><code>${unescapePath(path)}</code></li>`);
+function files(record: RequestRecord): Content {
+  const items = record.dependencies().map((path) => markup`<li><code>${unescapePath(path)}</code></li>`);
   return items.length > 0 && markup`<h2>Made from</h2><ul id="files">${items}</ul>`;
 }
 

@@ -36,10 +36,10 @@ export class Workbench {
   }
 
   /** Opens the workbench on the same run, if its source is in the site. */
-  linkFor({ handler, path, report, parameters }: Exchange): string {
-    if (report?.source === undefined) return this.url;
+  linkFor({ handler, path, record, parameters }: Exchange): string {
+    if (record?.source === undefined) return this.url;
     const choices: Partial<Choices> = {
-      document: handler === 'transform' ? report.source : path.slice(this.mount.length),
+      document: handler === 'transform' ? record.source : path.slice(this.mount.length),
       entry: handler === 'transform' ? 'transform' : 'own-url',
       parameters: parameters.all
         .filter(([name]) => name !== 'URL')
@@ -67,7 +67,7 @@ export class Workbench {
       catalogue,
       choices,
       trial,
-      report: exchange.report,
+      record: exchange.record,
       ownMedium: service.mediumOf(exchange.client.userAgent ?? ''),
       liveUrl: this.mount + entryPath + target,
       previewUrl: trial?.result && this.keep(trial.result, exchange.path),

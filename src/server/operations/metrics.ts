@@ -81,15 +81,15 @@ export class Metrics {
     ['invalid', 0],
   ]);
 
-  countRequest(handler: HandlerName, status: number, milliseconds: number, report?: RequestRecord): void {
+  countRequest(handler: HandlerName, status: number, milliseconds: number, record?: RequestRecord): void {
     let series = this.requests.get(handler);
     if (series === undefined)
       this.requests.set(handler, (series = { statuses: new Tally(), durations: new Histogram() }));
     series.statuses.add(status);
     series.durations.observe(milliseconds);
-    const verdict = report?.validation?.verdict;
+    const verdict = record?.validation?.verdict;
     if (verdict !== undefined) this.validations.add(verdict.valid ? 'valid' : 'invalid');
-    const timings = report?.timings;
+    const timings = record?.timings;
     for (const phase in timings)
       this.phases[phase as keyof Timings].observe(timings[phase as keyof Timings] ?? 0);
   }

@@ -143,9 +143,9 @@ export class XsltProcessorPages {
 }
 
 /** The upstream's `no-transform` is meant for this server. The operator's own is meant for those in front of it. */
-function isLeftAlone({ handler, report, service }: Exchange, headers: Headers): boolean {
+function isLeftAlone({ handler, record, service }: Exchange, headers: Headers): boolean {
   if (!forbidsChanges(headers['cache-control'])) return false;
-  return handler === 'proxy' || !forbidsChanges(report?.route?.cacheControl ?? service.settings.cacheControl);
+  return handler === 'proxy' || !forbidsChanges(record?.route?.cacheControl ?? service.settings.cacheControl);
 }
 
 /** XML may be a page if it is called XHTML, or is a result: stylesheets that make XHTML seldom name a media type. */

@@ -44,12 +44,12 @@ export async function answerWithProblem(
 }
 
 function pageFor(
-  { report }: Exchange,
+  { record }: Exchange,
   { details: { validation } }: ApplyXsltError,
   problem: Problem,
 ): Buffer {
   if (validation === undefined) return errorPage(problem);
-  return reportPage(validation, report?.source, `${problem.code} · request ${problem.requestId}`);
+  return reportPage(validation, record?.source, `${problem.code} · request ${problem.requestId}`);
 }
 
 function wantsDetails(exchange: Exchange): boolean {

@@ -15,7 +15,7 @@ const MAX_ENTRIES = 512;
 interface Entry {
   answer: Answer;
   handler: HandlerName;
-  report: RequestRecord;
+  record: RequestRecord;
   /** As they were, so that a reload outdates the entry. */
   routes: unknown;
   media: unknown;
@@ -33,9 +33,9 @@ export class RecentAnswers {
 
   /** Keeps the answer if it came from the result cache, and only files could outdate it. */
   offer(exchange: Exchange, answer: Answer): void {
-    const { report, request, handler, service } = exchange;
+    const { record, request, handler, service } = exchange;
     const { entries } = this;
-    if (report?.cache !== 'hit' || !report.readsOnlyFiles || !isPlainGet(exchange)) return;
+    if (record?.cache !== 'hit' || !record.readsOnlyFiles || !isPlainGet(exchange)) return;
     if (answer.status !== 200 || exchange.failure !== undefined || entries.size === MAX_ENTRIES) return;
     if (!(answer.body instanceof Uint8Array)) return;
     // A request that waited for a worker read its source long ago.
@@ -45,7 +45,7 @@ export class RecentAnswers {
     entries.set(exchange.target, {
       answer: { ...answer, headers: { ...answer.headers } },
       handler,
-      report: { ...report, timings: {} },
+      record: { ...record, timings: {} },
       routes: service.routes,
       media: service.media,
       host: requestedHost(request.raw, service),
@@ -64,10 +64,10 @@ export class RecentAnswers {
 
     this.hits++;
     exchange.handler = entry.handler;
-    exchange.report = entry.report;
+    exchange.record = entry.record;
     const headers = { ...entry.answer.headers };
     if (service.settings.serverTiming)
-      headers['server-timing'] = serverTiming(entry.report, exchange.startTime);
+      headers['server-timing'] = serverTiming(entry.record, exchange.startTime);
     return { status: 200, headers, body: entry.answer.body };
   }
 }

@@ -24,21 +24,21 @@ export const displayName = memoize((name) => name.replace(/\b[a-z]/g, (letter) =
 export function answerWithResult(
   exchange: Exchange,
   result: TransformResult,
-  report: RequestRecord,
+  record: RequestRecord,
   cacheControl?: string,
 ): Awaitable<Answer> {
   const { settings, credentialHeaders } = exchange.service;
   const asked = exchange.request.headers;
   const { body, type, tag } = result;
 
-  const wanted = report.route?.cacheControl ?? settings.cacheControl ?? cacheControl;
+  const wanted = record.route?.cacheControl ?? settings.cacheControl ?? cacheControl;
   const caching = cachingOf(result, wanted, credentialHeaders);
   const headers: Headers = { 'cache-control': caching.cacheControl };
   try {
     secure(
       headers,
-      body && type && shownType(type, report),
-      report.authorship,
+      body && type && shownType(type, record),
+      record.authorship,
       exchange.parameters.text('xslt.output.encoding'),
       settings,
     );
@@ -46,13 +46,13 @@ export function answerWithResult(
     discard(body);
     throw error;
   }
-  for (const name of caching.vary) report.vary.add(name);
+  for (const name of caching.vary) record.vary.add(name);
   let vary = settings.compression ? 'Accept-Encoding' : '';
-  for (const name of report.vary) vary += vary === '' ? displayName(name) : `, ${displayName(name)}`;
+  for (const name of record.vary) vary += vary === '' ? displayName(name) : `, ${displayName(name)}`;
   if (vary !== '') headers.vary = vary;
-  const { engines } = report;
+  const { engines } = record;
   if (engines.length > 0) headers['x-xslt-engine'] = engines.length === 1 ? engines[0] : engines.join(', ');
-  if (settings.serverTiming) headers['server-timing'] = serverTiming(report, exchange.startTime);
+  if (settings.serverTiming) headers['server-timing'] = serverTiming(record, exchange.startTime);
 
   if (body === undefined || type === undefined) {
     headers.etag = heldEntityTag(asked['if-none-match']!, tag!);

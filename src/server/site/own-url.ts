@@ -90,8 +90,8 @@ export class OwnUrl {
   }
 
   private addVaryTo(headers: Headers): void {
-    const { request, report } = this.exchange;
+    const { request, record } = this.exchange;
     addVary(headers, [...navigationVary(request.headers), ...[...this.routing.vary].map(displayName)]);
-    if (report?.vary.has('user-agent')) addVary(headers, ['User-Agent']);
+    if (record?.vary.has('user-agent')) addVary(headers, ['User-Agent']);
   }
 }

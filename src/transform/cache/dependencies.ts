@@ -1,6 +1,6 @@
 import type { ReadPurpose } from '../../engines/engine.js';
 import { ApplyXsltError } from '../../errors.js';
-import type { Content, Reader } from '../../resources/gate.js';
+import { type Content, isForeignCode, type Reader } from '../../resources/gate.js';
 import type { Question } from '../pool/protocol.js';
 
 const MISSING = 'missing';
@@ -51,6 +51,8 @@ export class Recorder {
   constructor(
     private readonly reader: Reader,
     private readonly maxReads: number,
+    /** Whether the job has a module that is no file of the operator's. Such a job may list no folder. */
+    public hasForeignCode = false,
   ) {}
 
   /** Answers a worker's questions about resources. */
@@ -67,14 +69,18 @@ export class Recorder {
         `The stylesheet reads more than ${this.maxReads} documents (limits.reads).`,
       );
     }
+    let content: Content | undefined;
     try {
-      const content = await this.reader.read(uri, purpose);
+      content = await this.reader.read(uri, purpose);
       this.note({ uri, purpose, version: content?.version ?? MISSING });
-      return content;
     } catch (error) {
       this.note({ uri, purpose, version: versionOfFailure(error) });
       throw error;
     }
+    this.hasForeignCode ||= isForeignCode(content, purpose);
+    if (purpose === 'listing' && content !== undefined && this.hasForeignCode)
+      throw new ApplyXsltError('refused', "Only a stylesheet in the site's own folders may list a folder.");
+    return content;
   }
 
   /** A file that is edited between two reads is noted twice, so what was made from it is never current. */

@@ -28,12 +28,12 @@ export function withRulesOnly({ route, captures }: RouteMatch): RouteMatch {
 export function isLeftToRobot(
   { rootElement, instructions }: Prolog,
   route: Route | undefined,
-  { request, report }: Transformation,
+  { request, record }: Transformation,
 ): boolean {
   if (!MACHINE_READ.has(rootElement?.local ?? '') || (route && servesAllClients(route))) return false;
   const { isRobot, medium } = request.client;
   if (isRobot === undefined || request.stylesheets !== undefined) return false;
-  report.vary.add('user-agent');
+  record.vary.add('user-agent');
   // A document may name a stylesheet for crawlers.
   return isRobot && !(medium === 'crawler' && instructionFor(medium, instructions));
 }

@@ -2,7 +2,7 @@
 
 import { INITIAL_TEMPLATE } from '../../engines/initial-template.js';
 import { ApplyXsltError } from '../../errors.js';
-import type { Gate } from '../../resources/gate.js';
+import { codeUriOf, type Gate } from '../../resources/gate.js';
 import { isDataUrl } from '../../resources/gates/data-url.js';
 import type { CompileJob, RunChoices } from '../pool/protocol.js';
 import type { Route, RouteMatch } from '../routes.js';
@@ -56,7 +56,7 @@ export class Planner {
 
   /** Gives nothing if, at a document's own URL, there is nothing to apply. */
   async plan(transformation: Transformation): Promise<RequestPlan | undefined> {
-    const { request, report, reader } = transformation;
+    const { request, record, reader } = transformation;
     const { chooser, settings } = this;
     const routed = await this.router.route(transformation);
     if (routed === undefined) return undefined;
@@ -64,7 +64,7 @@ export class Planner {
     const match = request.isInstructionOnly ? routed.match && withRulesOnly(routed.match) : routed.match;
     const ownProlog = request.entry === 'own-url' ? await this.prologs.of(source, reader) : undefined;
     if (ownProlog !== undefined && isLeftToRobot(ownProlog, match?.route, transformation)) return undefined;
-    report.route = match?.route;
+    record.route = match?.route;
 
     const validation = planValidation(request, { match, source }, this.gate, settings);
     const reportAlone = validation?.choices.report && REPORT_ALONE;
@@ -94,7 +94,7 @@ export class Planner {
     if (choice === undefined) return undefined;
     if (validation !== undefined) {
       options.validation = validation.choices;
-      report.validation = { schemas: validation.choices.names, format: validation.choices.report };
+      record.validation = { schemas: validation.choices.names, format: validation.choices.report };
     }
     this.adopt(choice, options, source, transformation);
 
@@ -124,7 +124,7 @@ export class Planner {
     const { defaultStylesheet, preload } = this.settings;
     const { routes } = this.router.table;
     const urisOf = (references: string[] = []): string[] =>
-      references.map((reference) => this.gate.resolve(reference));
+      references.map((reference) => codeUriOf(this.gate, reference));
     const fixedUrisOf = (templates?: string[]): string[] => urisOf(templates?.filter(isFixedReference));
     const ofNoRoute = urisOf(defaultStylesheet === undefined ? preload : [defaultStylesheet, ...preload]);
     return [
@@ -141,11 +141,11 @@ export class Planner {
     choice: Choice,
     options: RunChoices,
     source: OpenSource | undefined,
-    { request, report, reader }: Transformation,
+    { request, record, reader }: Transformation,
   ): void {
-    report.reason = choice.reason;
-    report.explanation = choice.explanation;
-    report.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));
+    record.reason = choice.reason;
+    record.explanation = choice.explanation;
+    record.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));
 
     if (choice.steps.length === 0 && request.select !== undefined && options.output !== undefined) {
       // The client chose this text, so the type and method that the operator meant for pages do not apply.

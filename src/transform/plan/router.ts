@@ -35,7 +35,7 @@ export class Router {
 
   /** Gives nothing if, at a document's own URL, the client is to get the original. */
   async route(transformation: Transformation): Promise<Routed | undefined> {
-    const { request, report, reader } = transformation;
+    const { request, record, reader } = transformation;
     const atOwnUrl = request.entry === 'own-url';
     const given = request.source ?? (atOwnUrl ? undefined : this.defaultSource);
     const uri = given === undefined || given.kind === 'posted' ? undefined : this.uriOf(given);
@@ -43,7 +43,7 @@ export class Router {
 
     if (this.table.routes.length > 0) {
       const path = request.path ?? (uri && this.gate.describe(uri).split('?', 1)[0]);
-      const candidates = this.table.candidates(path, request.client, atOwnUrl, report.vary);
+      const candidates = this.table.candidates(path, request.client, atOwnUrl, record.vary);
       let tested: { source: OpenSource; passed: string[] } | undefined;
       for (const match of candidates) {
         const { route } = match;

@@ -42,7 +42,7 @@ export class SourceOpener {
   }
 
   async read(uri: string, transformation: Transformation): Promise<OpenSource> {
-    transformation.report.source = this.gate.describe(uri);
+    transformation.record.source = this.gate.describe(uri);
     transformation.sourceUri = uri;
     const content = await transformation.reader.readSource(uri);
     if (content === undefined)
@@ -60,8 +60,8 @@ export class SourceOpener {
     source: Source & { kind: 'fetched' },
     transformation: Transformation,
   ): Promise<OpenSource> {
-    const { reader, report } = transformation;
-    report.source = this.gate.describe(uri);
+    const { reader, record } = transformation;
+    record.source = this.gate.describe(uri);
     const content = await contentOf(uri, source);
     reader.adopt(content, source.headers);
     reader.sharing.isPrivate ||= source.isPrivate === true;
@@ -77,7 +77,7 @@ export class SourceOpener {
     if (name === 'none') return undefined;
     if (name.startsWith('/'))
       return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), transformation);
-    transformation.report.source = name;
+    transformation.record.source = name;
     const uri = this.gate.resolve(NAMED_PREFIX + encodeURIComponent(name));
     const inputNames = this.named.inputNamesOf(name);
     const facts = inputNames.filter(isClientFact);

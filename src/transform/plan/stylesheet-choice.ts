@@ -1,7 +1,7 @@
 // Which stylesheets a request gets, and why. The planner asks these questions in the order of the methods.
 
 import { ApplyXsltError } from '../../errors.js';
-import type { Gate } from '../../resources/gate.js';
+import { codeUriOf, type Gate } from '../../resources/gate.js';
 import { isDataUrl } from '../../resources/gates/data-url.js';
 import type { Prolog } from '../../xml/prolog.js';
 import type { RunChoices } from '../pool/protocol.js';
@@ -56,7 +56,7 @@ export class StylesheetChooser {
     if (match?.route.stylesheets?.length) {
       const { path = 'every path' } = match.route;
       const steps = match.route.stylesheets.map((template) => [
-        this.gate.resolve(fillReference(template, match)),
+        codeUriOf(this.gate, fillReference(template, match)),
       ]);
       const isSitesChoice = match.route.stylesheets.every(isFixedReference);
       return { reason: 'route', explanation: `The route for ${path} names it.`, steps, isSitesChoice };
@@ -73,20 +73,21 @@ export class StylesheetChooser {
   instructed(
     source: OpenSource | undefined,
     prolog: Prolog,
-    { request, report }: Transformation,
+    { request, record }: Transformation,
   ): Choice | undefined {
     const asBrowser = standsInForBrowser(request, source);
     const instructions = (asBrowser && prolog.browserInstructions) || prolog.instructions;
     if (source === undefined || instructions.length === 0) return undefined;
     const preference = this.settings.stylesheetChoice ?? (request.entry === 'own-url' ? 'first' : 'last');
     const choice =
-      chooseInstructions(instructions, request, preference, report.vary) ??
+      chooseInstructions(instructions, request, preference, record.vary) ??
       (asBrowser ? chooseAlternate(instructions) : undefined);
     if (choice === undefined) return undefined;
     const { uri: base } = source.content;
-    const uris = choice.chosen.map(({ href }) =>
-      isDataUrl(href) && source.provenance === 'site' ? href : this.gate.resolve(href, base),
-    );
+    const uris = choice.chosen.map(({ href }) => {
+      if (source.provenance !== 'site') return this.gate.resolve(href, base);
+      return isDataUrl(href) ? href : codeUriOf(this.gate, href, base);
+    });
     if (source.provenance === 'posted' && uris.some((uri) => withoutFragment(uri) === base)) {
       throw new ApplyXsltError('refused', 'A stylesheet that is embedded in a posted document is not run.');
     }
@@ -120,7 +121,7 @@ export class StylesheetChooser {
       : {
           reason: 'configured',
           explanation: `${lack} configured one.`,
-          steps: [[this.gate.resolve(defaultStylesheet)]],
+          steps: [[codeUriOf(this.gate, defaultStylesheet)]],
           isSitesChoice: true,
         };
   }

@@ -1,7 +1,7 @@
 // Which schemas a source must pass, and whether the answer is their report.
 
 import { ApplyXsltError } from '../../errors.js';
-import type { Gate } from '../../resources/gate.js';
+import { codeUriOf, type Gate } from '../../resources/gate.js';
 import type { ValidationChoices } from '../pool/protocol.js';
 import type { TransformRequest } from '../request.js';
 import type { RouteMatch } from '../routes.js';
@@ -37,7 +37,7 @@ export function planValidation(
   const report = (letsThrough(match, 'xslt.report') ? request.report : undefined) ?? route?.report;
   if (asked === undefined && route?.validate === undefined && report === undefined) return undefined;
 
-  const uris = route?.validate?.map((template) => gate.resolve(fillReference(template, match!))) ?? [];
+  const uris = route?.validate?.map((template) => codeUriOf(gate, fillReference(template, match!))) ?? [];
   if (asked?.length) {
     const { maxChain } = settings.limits;
     if (!maySchemasBeNamed(match, settings))

@@ -1,6 +1,7 @@
 // Starting a worker. It waits for its setup, so it can start before the settings have been read.
 
 import { tmpdir } from 'node:os';
+import type { Readable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { reserveSharedBytecode } from '../../engines/saxon/shared-bytecode.js';
 import { MIB } from '../../resources/settings.js';
@@ -37,6 +38,12 @@ export function workerEnvironment(): NodeJS.ProcessEnv {
   return { TMPDIR: tmpdir(), TEMP: tmpdir() };
 }
 
+/** Node pipes each worker's output, which leaves listeners on the process's streams, and from ten on it warns of a leak. */
+function forward(output: Readable, destination: NodeJS.WriteStream): void {
+  output.unpipe(destination);
+  output.on('data', (chunk: Buffer) => destination.write(chunk)).resume();
+}
+
 export function launch(maxMemoryBytes: number, heap: HeapLimit = 'watched'): Launched {
   if (spare?.maxMemoryBytes === maxMemoryBytes) {
     const launched = spare;
@@ -55,6 +62,8 @@ export function launch(maxMemoryBytes: number, heap: HeapLimit = 'watched'): Lau
       maxOldGenerationSizeMb: Math.ceil((maxMemoryBytes + headroom) / MIB),
     },
   });
+  forward(worker.stdout, process.stdout);
+  forward(worker.stderr, process.stderr);
   worker.unref();
   return { name, worker, maxMemoryBytes };
 }

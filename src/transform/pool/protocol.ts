@@ -47,6 +47,9 @@ export interface WorkerSettings {
   limits: TransformLimits;
   cache: CacheSettings;
   saxon: SaxonSettings;
+  assertions?: boolean;
+  /** The path of the module with extension functions. */
+  extensions?: string;
 }
 
 export interface WorkerSetup extends WorkerSettings {

@@ -1,11 +1,12 @@
 import { getHeapStatistics } from 'node:v8';
 import { LRUCache } from 'lru-cache';
-import { compileStylesheet, loadStylesheet } from '../../engines/index.js';
+import type { ExtensionFunctions } from '../../engines/extension-functions.js';
+import { loadStylesheet } from '../../engines/index.js';
 import { ApplyXsltError, toPortableError } from '../../errors.js';
 import type { Validator } from '../../validation/validator.js';
 import { withTrees } from '../../xml/tree.js';
+import { loadExtensions } from '../extension-module.js';
 import {
-  type CompileJob,
   HEALTHY_WORKER_BYTES,
   type Job,
   type Outcome,
@@ -13,6 +14,7 @@ import {
   type WorkerSettings,
 } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
+import { compileJob, schemas } from './compilation.js';
 import { DocumentCache } from './documents.js';
 import { inspecting } from './inspection.js';
 import { lazily } from './lazily.js';
@@ -27,8 +29,6 @@ const LOADED_OVERHEAD = 16 * 1024;
 const TOO_LARGE =
   /^Invalid (string|array|typed array) length|allocation failed|maximum size exceeded|string longer than/;
 
-/** Most workers never validate. */
-const schemas = lazily(() => import('../../validation/schemas.js'));
 const sourceChecks = lazily(() => import('./source-checks.js'));
 
 function explain(error: unknown): unknown {
@@ -40,6 +40,7 @@ function explain(error: unknown): unknown {
 export class Jobs {
   private readonly loaded: LRUCache<string, LoadedStep | Validator>;
   private readonly documents: DocumentCache;
+  private extensions?: ExtensionFunctions;
 
   constructor(
     private readonly channel: Channel,
@@ -53,7 +54,8 @@ export class Jobs {
   async perform(job: Job): Promise<Outcome> {
     const outcome: Outcome = { kind: 'outcome' };
     try {
-      await (job.kind === 'compile' ? this.compile(job, outcome) : this.run(job, outcome));
+      if (job.kind === 'run') await this.run(job, outcome);
+      else outcome.compiled = await compileJob(job, this.channel, this.settings, this.functions);
     } catch (error) {
       outcome.error = toPortableError(explain(error));
       outcome.isSpent = this.isBloated();
@@ -69,26 +71,10 @@ export class Jobs {
     return heap + external > Math.max(limits.maxMemoryBytes / 2, HEALTHY_WORKER_BYTES) + cache.documentBytes;
   }
 
-  private async compile(job: CompileJob, outcome: Outcome): Promise<void> {
-    const { saxon } = this.settings;
-    const {
-      maxDepth,
-      maxEntityExpansion,
-      maxModuleDepth = Infinity,
-      maxProgramLength = Infinity,
-    } = this.settings.limits;
-    const limits = { maxDepth: Math.min(maxDepth, maxModuleDepth), maxEntityExpansion };
-    const { browserRules } = job;
-    const staticParameters = new Map(Object.entries(job.staticParameters ?? {}));
-    const context = { resolver: this.channel, limits, saxon, browserRules, staticParameters };
-    const compiled = job.isSchema
-      ? await (await schemas()).compileSchema(job.uris[0], context, job)
-      : await compileStylesheet(job, context);
-    if (compiled.program.length > maxProgramLength) {
-      const message = `The stylesheet compiles to more than ${maxProgramLength} characters of code.`;
-      throw new ApplyXsltError('stylesheet-invalid', message);
-    }
-    outcome.compiled = compiled;
+  private get functions(): ExtensionFunctions | undefined {
+    const path = this.settings.extensions;
+    if (path !== undefined) this.extensions ??= loadExtensions(path);
+    return this.extensions;
   }
 
   private async run(job: RunJob, outcome: Outcome): Promise<void> {
@@ -109,7 +95,7 @@ export class Jobs {
     const grownBefore = validators.map(({ grownBytes }) => grownBytes);
     try {
       withTrees(() =>
-        new PipelineRun(job, outcome, this.channel, this.documents, this.settings.limits).run(
+        new PipelineRun(job, outcome, this.channel, this.documents, this.settings.limits, this.functions).run(
           steps,
           sink,
           check,

@@ -8,6 +8,7 @@ import type {
   RunOptions,
   Stylesheet,
 } from '../../engines/engine.js';
+import type { ExtensionFunctions } from '../../engines/extension-functions.js';
 import { INITIAL_TEMPLATE } from '../../engines/initial-template.js';
 import { ResultCollector } from '../../engines/shared/result-documents.js';
 import { select } from '../../engines/xslt1/select.js';
@@ -80,6 +81,7 @@ export class PipelineRun {
     private readonly channel: Channel,
     private readonly documents: DocumentCache,
     private readonly limits: TransformLimits,
+    private readonly functions: ExtensionFunctions | undefined,
   ) {
     this.uri = job.source?.uri ?? 'about:blank';
     if (job.baseOutputUri !== undefined) this.collector = new ResultCollector(limits.maxOutputBytes);
@@ -174,6 +176,7 @@ export class PipelineRun {
       initialMode,
       output: undefined,
       resolver: this.resolver,
+      functions: this.functions,
       browserRules: this.job.browserRules,
       sortsLikeBrowser: this.job.sortsLikeBrowser,
       conflictWarnings: !this.job.noConflictWarnings,

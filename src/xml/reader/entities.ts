@@ -4,6 +4,7 @@ import { ApplyXsltError, isFailedRead } from '../../errors.js';
 import { decodeXmlToUtf8 } from '../decode.js';
 import type { ParseOptions, Resource } from '../input.js';
 import { htmlEntityText } from '../platform.js';
+import { urnOfPublicId } from '../public-id.js';
 import { nodes } from '../tree.js';
 import { absoluteUri } from '../url.js';
 import { Byte, writeCodePoint } from './characters.js';
@@ -145,8 +146,15 @@ export class Entities {
   /** Enters a part of the DTD, or notes that it is skipped. */
   enterDeclarations(entity: Entity, at: number): boolean {
     const isEntered = this.enter(entity, at);
-    this.isIncomplete ||= !isEntered;
-    return isEntered;
+    if (isEntered) return true;
+    this.isIncomplete = true;
+    const { systemId } = entity.definition as ExternalId;
+    const name = JSON.stringify(systemId.slice(0, 200));
+    this.scanner.warn(
+      `The DTD ${name} is skipped, as it is missing or may not be read from here. Its defaults do not apply.`,
+      at,
+    );
+    return false;
   }
 
   leave(): void {
@@ -207,16 +215,25 @@ export class Entities {
   private load(definition: string | ExternalId, at: number): Source | null {
     if (typeof definition === 'string') return internalSource(definition);
     if (this.readEntity === undefined) return null;
-    const uri = uriOf(definition);
-    if (uri === undefined) return null;
-    this.grow(COST_OF_A_READ, at);
-    let resource: Resource | undefined;
-    try {
-      resource = this.readEntity(uri);
-    } catch (error) {
-      if (!(error instanceof ApplyXsltError)) throw error;
-      if (this.scanner.browserRules ? !isFailedRead(error) : error.code !== 'refused') throw error;
-    }
+    const { publicId } = definition;
+    // As in libxml2, a catalog is asked for the public identifier only if the system identifier leads nowhere.
+    let resource = this.read(uriOf(definition), at);
+    if (resource === undefined && publicId !== undefined) resource = this.read(urnOfPublicId(publicId), at);
     return resource === undefined ? null : externalSource(resource.uri, decodeXmlToUtf8(resource));
+  }
+
+  /** What may not be read counts as missing. */
+  private read(uri: string | undefined, at: number): Resource | undefined {
+    if (uri === undefined) return undefined;
+    this.grow(COST_OF_A_READ, at);
+    try {
+      return this.readEntity!(uri);
+    } catch (error) {
+      const isMissing =
+        error instanceof ApplyXsltError &&
+        (this.scanner.browserRules ? isFailedRead(error) : error.code === 'refused');
+      if (isMissing) return undefined;
+      throw error;
+    }
   }
 }

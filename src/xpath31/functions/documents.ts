@@ -2,14 +2,9 @@
 
 import { ApplyXsltError } from '../../errors.js';
 import { fail, quoted } from '../../xdm/errors.js';
-import { anyUri, type Sequence } from '../../xdm/items.js';
 import { DocumentOutput } from '../../xdm/output/output.js';
-import { effectiveBaseUri } from '../../xml/base-uri.js';
-import { childElements } from '../../xml/children.js';
-import { attributeOf, typeNamed } from '../../xml/navigation.js';
 import { parseXml } from '../../xml/parse.js';
-import { stringValue } from '../../xml/string-value.js';
-import { nameOf, NodeKind, nodes } from '../../xml/tree.js';
+import { nodes } from '../../xml/tree.js';
 import { urlOf } from '../dynamic-context.js';
 import { memoized } from '../memoized.js';
 import { isUriReference } from '../uris.js';
@@ -21,45 +16,21 @@ const TEXT_DECLARATION =
 /** The XML reader needs some base URI. Nothing can be read from this one. */
 const NO_BASE = 'about:blank';
 
-function absoluteUri(reference: string, baseUri: string | undefined, w3cCode: string): string {
+export function absoluteUri(reference: string, baseUri: string | undefined, w3cCode: string): string {
   if (!isUriReference(reference)) fail(w3cCode, `${quoted(reference)} is not a URI.`);
   const url = urlOf(reference, baseUri) ?? fail('FODC0002', `${quoted(reference)} names no document.`);
   return url.href;
 }
 
-const withoutFragment = (uri: string): string => uri.split('#', 1)[0];
+export const withoutFragment = (uri: string): string => uri.split('#', 1)[0];
 
 function documentReader(site: CallSite): (reference: string) => number | undefined {
   const uriOf = memoized((reference) => withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0005')));
   return (reference) => site.run.document(uriOf(reference, undefined))?.root;
 }
 
-function failMissing(reference: string): never {
+export function failMissing(reference: string): never {
   fail('FODC0002', `The document ${quoted(reference)} does not exist.`);
-}
-
-/** No folder can be listed, so a collection is a catalog, as Saxon reads them: `<collection><doc href="a.xml"/>…`. */
-function urisInCollection(site: CallSite, reference = site.run.dynamicOptions.defaultCollection): string[] {
-  if (reference === undefined) fail('FODC0002', 'There is no default collection.');
-  const catalog = site.run.document(withoutFragment(absoluteUri(reference, site.baseUri, 'FODC0004')));
-  const [top] = catalog === undefined ? [] : childElements(catalog.root);
-  if (top === undefined || nameOf(top).lexical !== 'collection') {
-    fail(
-      'FODC0002',
-      `${quoted(reference)} must name a catalog such as <collection><doc href="a.xml"/></collection>.`,
-    );
-  }
-  const href = typeNamed(NodeKind.Attribute, '', 'href');
-  return childElements(top).map((entry) =>
-    absoluteUri(stringValue(attributeOf(entry, href)), effectiveBaseUri(entry), 'FODC0004'),
-  );
-}
-
-/** A fragment names an element by its id. */
-function memberAt(site: CallSite, uri: string): number {
-  const [address, id] = uri.split('#', 2);
-  const { root, facts } = site.run.document(address) ?? failMissing(uri);
-  return id ? root + (facts.ids?.get(id) ?? failMissing(uri)) : root;
 }
 
 function parsed(site: CallSite, text: string): number {
@@ -102,17 +73,6 @@ export const documentFunctions = [
     return (reference?: string) =>
       reference !== undefined && isAvailable(site, reference, () => read(reference));
   }),
-  defineAt(
-    'fn:collection([xs:string?]) as item()*',
-    (site) =>
-      (reference?: string): Sequence =>
-        urisInCollection(site, reference).map((uri) => memberAt(site, uri)),
-    PURE,
-  ),
-  defineAt(
-    'fn:uri-collection([xs:string?]) as xs:anyURI*',
-    (site) => (reference?: string) => urisInCollection(site, reference).map(anyUri),
-  ),
   defineAt(
     'fn:parse-xml(xs:string?) as document-node(element(*))?',
     (site) => (text?: string) => (text === undefined ? undefined : parsed(site, text)),

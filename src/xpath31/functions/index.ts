@@ -2,6 +2,7 @@
 
 import { aggregateFunctions } from './aggregates.js';
 import { arrayFunctions } from './arrays.js';
+import { collectionFunctions } from './collections.js';
 import { contextFunctions } from './context.js';
 import { dateFunctions } from './dates.js';
 import { computingAtomics, type FunctionDefinition, indexFunctions } from './definition.js';
@@ -29,6 +30,7 @@ const families: FunctionDefinition[][][] = [
   dateFunctions,
   diagnosticFunctions,
   documentFunctions,
+  collectionFunctions,
   formattingFunctions,
   higherOrderFunctions,
   jsonFunctions,

@@ -29,7 +29,7 @@ function stringRules(options: XdmMap | undefined): StringRules {
   return { escapes, fallback: (escape) => fallback?.call([escape])[0].toString() ?? '\ufffd' };
 }
 
-function parseJson(text: string | undefined, options?: XdmMap): Item | undefined {
+export function parseJson(text: string | undefined, options?: XdmMap): Item | undefined {
   const builder = new ValueBuilder(
     choiceOption(options, 'duplicates', ['use-first', 'use-last', 'reject'], 'FOJS0005'),
   );

@@ -152,3 +152,14 @@ export function userFunctionCall(callee: Code, parameterCount: number): Function
     { optional: parameterCount, uses: Uses.Everything },
   );
 }
+
+/** A call of one of the operator's functions. It may make nodes, so even a pure one is called every time. */
+export function javaScriptCall(name: string): FunctionDefinition {
+  return {
+    returns: 'any',
+    arity: [0, Infinity],
+    uses: Uses.Locals | Uses.Run,
+    generate: (args, context) =>
+      js`callInJavaScript(run, ${name}, [${args.map((argument) => generateAs('any', argument, context))}])`,
+  };
+}

@@ -11,6 +11,7 @@ import {
   type Variable,
 } from '../../../xpath1/analyze/environment.js';
 import { convert } from '../../../xpath1/generate/conversions.js';
+import type { ExtensionFunctions } from '../../extension-functions.js';
 import type { NamedRules } from '../../shared/rules.js';
 import { sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import { CallAnalysis } from '../analyze/calls.js';
@@ -23,7 +24,7 @@ import * as declarations from './declarations.js';
 import { generateDispatch } from './dispatch.js';
 import { type TopLevel, XsltEnvironment } from './environment.js';
 import type { Frame } from './frame.js';
-import { builtInFunctions, userFunctionCall } from './functions.js';
+import { builtInFunctions, javaScriptCall, userFunctionCall } from './functions.js';
 import { whenMatches } from './patterns.js';
 
 interface Mode {
@@ -57,6 +58,7 @@ export class ProgramWriter implements TopLevel {
     private readonly diagnostics: Diagnostics,
     private readonly principal: Origin,
     private readonly isPlain: boolean,
+    private readonly extensions: ExtensionFunctions = new Map(),
   ) {
     this.calls = new CallAnalysis(model);
     this.rules = rulesByMode(model.templates);
@@ -186,12 +188,13 @@ export class ProgramWriter implements TopLevel {
   function(name: string): FunctionDefinition | undefined {
     this.usedFunctions.add(name);
     const routine = this.model.functions.get(name);
-    if (routine === undefined) return builtInFunctions.get(name);
+    if (routine === undefined)
+      return this.extensions.has(name) ? javaScriptCall(name) : builtInFunctions.get(name);
     return builtInFunctions.get(name) ?? userFunctionCall(this.userFunction(name), routine.parameters.length);
   }
 
   functionNames(): string[] {
-    return [...builtInFunctions.keys(), ...this.model.functions.keys()];
+    return [...builtInFunctions.keys(), ...this.model.functions.keys(), ...this.extensions.keys()];
   }
 
   reportFault(origin: Origin, w3cCode: string, message: string): void {

@@ -8,6 +8,7 @@ import { NodeCounter } from '../../shared/numbering.js';
 import { dynamicFunctions } from '../exslt/dynamic.js';
 import { extensions } from '../exslt/index.js';
 import { unparsedEntityUri } from './documents.js';
+import { callInJavaScript } from './extension-calls.js';
 import * as fragments from './fragment.js';
 import * as computedNames from './names.js';
 import { NumberListFormatter } from './number-list-format.js';
@@ -32,4 +33,5 @@ export const xsltRuntime = {
   DynamicSite,
   dynamicFunctions,
   extensions,
+  callInJavaScript,
 };

@@ -4,6 +4,7 @@ import { clarkName, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { TreeDocument } from '../../../xml/tree.js';
 import { type Value } from '../../../xpath1/runtime/values.js';
 import type { RunOptions } from '../../engine.js';
+import { callExtension } from '../../extension-functions.js';
 import { shortened } from '../../shared/tracing.js';
 import { Documents, NodeIds } from './documents.js';
 import type { DecimalFormat } from './format-number.js';
@@ -124,6 +125,10 @@ export class Run {
 
   finish(): void {
     this.resultDocuments?.finish();
+  }
+
+  callExtension(name: string, args: unknown[]): unknown {
+    return callExtension(name, args, this.options);
   }
 
   markVolatile(): void {

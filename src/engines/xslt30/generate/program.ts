@@ -10,6 +10,7 @@ import { failure } from '../../../xpath31/plan/literals.js';
 import type { Plan } from '../../../xpath31/plan/plan.js';
 import { settleCalls } from '../../../xpath31/plan/reuse.js';
 import { type Callable, Scope } from '../../../xpath31/plan/scope.js';
+import type { ExtensionFunctions } from '../../extension-functions.js';
 import { type SourceMap, sourceMapOf, type TracedPlace } from '../../shared/tracing.js';
 import { declineSaxonJs } from '../declined.js';
 import { functionKey } from '../names.js';
@@ -25,6 +26,7 @@ import { isPublic } from '../parse/visibility.js';
 import type { ParameterFacts, Program } from '../runtime/program.js';
 import type { InheritedPart } from './context.js';
 import type { HostContext } from './expressions.js';
+import { javaScriptFunction } from './extension-calls.js';
 import { StylesheetFunction } from './functions.js';
 import { GlobalVariable } from './globals.js';
 import { Accumulator, Key } from './indexes.js';
@@ -69,7 +71,10 @@ export class ProgramWriter {
   private readonly keys = new Map<string, Key>();
   private readonly accumulators = new Map<string, Accumulator>();
 
-  constructor(readonly model: StylesheetModel) {
+  constructor(
+    readonly model: StylesheetModel,
+    private readonly extensions?: ExtensionFunctions,
+  ) {
     const namesOf = (templates: Xsl<'template'>[], isTunnel: boolean): string[] => [
       ...new Set(
         templates
@@ -221,6 +226,11 @@ export class ProgramWriter {
     this.isVolatile ||= VOLATILE.test(local) || CALLING_ANY.test(local);
     const found = this.functions.get(functionKey(clarkName(uri, local), arity)) ?? xsltFunction(name, arity);
     if (found !== undefined) return found;
+    const extension = this.extensions?.get(clarkName(uri, local));
+    if (extension !== undefined) {
+      this.isVolatile ||= !extension.isPure;
+      return javaScriptFunction(clarkName(uri, local), arity, extension.isPure);
+    }
     const { file, line, column } = this.places.at(-1)!;
     declineSaxonJs(name, { file, line, column });
     if (!isLenient || uri === '' || RESERVED_NAMESPACES.has(uri)) return undefined;

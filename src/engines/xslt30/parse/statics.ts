@@ -12,6 +12,7 @@ import {
 } from '../../../xdm/items.js';
 import { coercion } from '../../../xdm/matching.js';
 import { FN_NAMESPACE } from '../../../xml/names.js';
+import { clarkName } from '../../../xml/names.js';
 import type { Name } from '../../../xml/outline.js';
 import { parseXml } from '../../../xml/parse.js';
 import { compileXPath, functionLookup, xpath31Runtime } from '../../../xpath31/compile.js';
@@ -22,6 +23,7 @@ import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
 import type { Resolver } from '../../engine.js';
+import type { ExtensionFunctions } from '../../extension-functions.js';
 import { defineTransform, type Transform } from '../fn-transform/definition.js';
 import { itemOfParameter, type Xslt30CompileContext } from '../invocation.js';
 import { aritiesToTry, enquiries } from '../runtime/enquiries.js';
@@ -54,11 +56,13 @@ class StaticRun extends DynamicContext {
   constructor(
     options: DynamicOptions,
     readonly transform: Transform,
+    private readonly extensions?: ExtensionFunctions,
   ) {
     super(options);
   }
 
   hasFunction(name: Name, arity: number | undefined): boolean {
+    if (this.extensions?.has(clarkName(name.uri, name.local))) return true;
     return aritiesToTry(arity).some((each) => staticFunction(name, each) !== undefined);
   }
 }
@@ -81,7 +85,7 @@ export class StaticVariables {
         return resource && parseXml(resource, { limits });
       },
     };
-    this.run = new StaticRun({ resolver, limits }, transform);
+    this.run = new StaticRun({ resolver, limits }, transform, context.functions);
   }
 
   evaluate<T>(expression: Expression, context: StaticContext, use: (value: Sequence) => T): T {

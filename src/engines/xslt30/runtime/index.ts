@@ -12,6 +12,7 @@ import { checkedFlag } from '../attribute-forms.js';
 import * as calls from './calls.js';
 import * as construction from './construction.js';
 import * as errors from './errors.js';
+import { callInJavaScript } from './extension-calls.js';
 import { accumulatorValue, keyNamed, optionalUri, readSource, xsltFunctions } from './functions.js';
 import { Grouper } from './grouping.js';
 import * as inherited from './inherited.js';
@@ -28,7 +29,7 @@ export const xsltRuntime = {
   ...{ ...sharedCalls, ...calls, ...construction, ...errors, ...inherited, ...messages, ...numbers },
   ...{ AtomizingOutput, DocumentOutput, SequenceOutput, textDocument, Literal, names, NameMaker, scopeWith },
   ...{ Grouper, Merger, SortOrder, sortedBy, checkedFlag, regexCompiler },
-  ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource, missingParameter },
+  ...{ accumulatorValue, keyNamed, nodesWithin, optionalUri, readSource, missingParameter, callInJavaScript },
   library: new Map([...xpath31Runtime.library, ...xsltFunctions]),
   functionNamed: functionLookup((site) => (site.run as Run).host.expressions.optionsAt(site)),
 };

@@ -35,6 +35,8 @@ export interface Program extends SourceMap {
   source: string;
   /** For the documents and stylesheets that a run itself parses. */
   limits?: XmlLimits;
+  /** Of the operator's functions that it was compiled with. */
+  extensionNames?: string[];
   enablesAssertions?: boolean;
   /** Those of the principal module, for a caller that names a template or a mode with a prefix. */
   namespaces: [prefix: string, uri: string][];

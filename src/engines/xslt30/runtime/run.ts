@@ -2,6 +2,7 @@ import { ApplyXsltError, type Place } from '../../../errors.js';
 import { fail, XPathError } from '../../../xdm/errors.js';
 import type { Held, Item, QNameValue, Sequence, XdmMap } from '../../../xdm/items.js';
 import type { SerializationParameters } from '../../../xdm/serialize/parameters.js';
+import { clarkName } from '../../../xml/names.js';
 import type { Name } from '../../../xml/outline.js';
 import { documentToString } from '../../../xml/serialize/libxslt/document.js';
 import { stringValue } from '../../../xml/string-value.js';
@@ -85,7 +86,11 @@ export class Run extends DynamicContext {
   }
 
   hasFunction(name: Name, arity: number | undefined): boolean {
-    return this.host.expressions.hasFunction(name, arity);
+    const { expressions, program } = this.host;
+    return (
+      program.extensionNames?.includes(clarkName(name.uri, name.local)) ||
+      expressions.hasFunction(name, arity)
+    );
   }
 
   /** Sends the document that xsl:message made. With a `code`, it also ends the transformation. */
