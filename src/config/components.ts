@@ -1,14 +1,12 @@
 // The operator's settings, as the site and the transformer take them.
 
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { ApplyXsltError } from '../errors.js';
 import { Catalogs } from '../resources/catalogs.js';
 import type { SiteSettings } from '../resources/settings.js';
 import { checkedExtensions, type ExtensionModule } from '../transform/extension-module.js';
 import type { Route } from '../transform/routes.js';
 import { defaultTransformSettings, type TransformSettings } from '../transform/settings.js';
-import { ConfigError } from './problems.js';
+import { loading } from './problems.js';
 import type { Settings } from './settings.js';
 import { parseHttpUrl } from './values.js';
 
@@ -26,17 +24,6 @@ export function usualConfigFiles({ root }: Settings): string[] {
 
 export function upstreamTimeout({ timeouts, timeout }: Settings): number {
   return timeouts.upstream ?? timeout;
-}
-
-/** Makes a fault in a file that a setting names a fault of the configuration. */
-function loading<T>(load: () => T): T {
-  try {
-    return load();
-  } catch (error) {
-    if (!(error instanceof ApplyXsltError)) throw error;
-    const { file, line } = error.details;
-    throw new ConfigError([{ message: error.message, file: file && fileURLToPath(file), line }]);
-  }
 }
 
 function catalogsOf({ catalogs, catalogVariable }: Settings): Catalogs | undefined {

@@ -1,3 +1,6 @@
+import { fileURLToPath } from 'node:url';
+import { ApplyXsltError } from '../errors.js';
+
 export interface ConfigProblem {
   /** A file, or else the flag or variable that held the value. */
   file?: string;
@@ -49,4 +52,15 @@ function editDistance(a: string, b: string): number {
     }
   }
   return rows[a.length][b.length];
+}
+
+/** Makes a fault in a file that a setting names a fault of the configuration. */
+export function loading<T>(load: () => T): T {
+  try {
+    return load();
+  } catch (error) {
+    if (!(error instanceof ApplyXsltError)) throw error;
+    const { file, line } = error.details;
+    throw new ConfigError([{ message: error.message, file: file && fileURLToPath(file), line }]);
+  }
 }

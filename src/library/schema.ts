@@ -95,13 +95,14 @@ class SchemaList implements Schema {
       resource,
       open: (positions: boolean) => inputs.parseResource(resource, source instanceof URL, positions),
     };
+    const documentName = source instanceof URL ? source.href : undefined;
     const running = {
       resolver: inputs,
       onWarning,
       onMessage: onMessage && (({ text }: { text: string }) => onMessage(text)),
     };
     return withTrees(() =>
-      conclude(new Validation(subject, this.members, { ...running, maxFindings, format })),
+      conclude(new Validation(subject, this.members, { ...running, maxFindings, format, documentName })),
     );
   }
 }

@@ -89,6 +89,8 @@ export interface TransformResult extends Marks {
   type?: ResultType;
   /** An entity tag, without its quotes. */
   tag?: string;
+  /** What the source's validation found, if anything. */
+  findingCounts?: string;
   /** For a cached result: a place to keep its compressed forms, by content coding. */
   compressed?: Map<string, Uint8Array>;
 }

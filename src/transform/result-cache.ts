@@ -6,12 +6,13 @@ import { ApplyXsltError, fromPortableError, type Warning } from '../errors.js';
 import { digest } from '../resources/content.js';
 import { MIB } from '../resources/settings.js';
 import { type Marks, mayKeep } from '../resources/sharing.js';
+import { findingCountsOf } from '../validation/report.js';
 import type { ResultType } from '../xml/serialize/output.js';
 import { type Checked, CheckedCache, type Claim } from './cache/checked-cache.js';
 import { type Dependency, fingerprint, Recorder } from './cache/dependencies.js';
 import type { RequestPlan } from './plan/planner.js';
 import type { Pool } from './pool/pool.js';
-import type { Outcome, RunJob } from './pool/protocol.js';
+import type { Chunk, Outcome, RunJob } from './pool/protocol.js';
 import { asBuffer } from './pool/wire.js';
 import type { Presenter } from './presenter.js';
 import type { CacheStatistics, TransformResult } from './request.js';
@@ -29,6 +30,7 @@ interface StoredResult extends Checked {
   type: ResultType;
   body: Uint8Array;
   tag: string;
+  findingCounts?: string;
   compressed: Map<string, Uint8Array>;
   messages: readonly Message[];
   warnings: readonly Warning[];
@@ -71,10 +73,10 @@ function answer(
   { request, reader }: Transformation,
   made: Omit<TransformResult, keyof Marks>,
 ): TransformResult {
-  const { type, tag, compressed } = made;
+  const { type, tag, findingCounts, compressed } = made;
   const body = tag !== undefined && request.holds?.(tag) ? undefined : made.body;
   const { isPrivate, noStore, noCache } = reader.sharing;
-  return { body, type, tag, compressed, isPrivate, noStore, noCache };
+  return { body, type, tag, findingCounts, compressed, isPrivate, noStore, noCache };
 }
 
 export class ResultCache {
@@ -148,7 +150,7 @@ export class ResultCache {
         recorder,
         keepUpTo: claim === undefined ? 0 : this.maxEntryBytes,
         hasLeft: () => transformation.request.signal?.aborted === true && !claim?.isWanted(),
-        onStream: (type, stream) => resolve(streamed(run, type, stream, dependencies)),
+        onStream: (first, stream) => resolve(streamed(run, first, stream, dependencies)),
         onUnshareable: () => claim?.release(),
       });
       const fail = (error: unknown): void => {
@@ -206,7 +208,7 @@ export class ResultCache {
     record.messages = messages;
     record.resultDocuments = outcome.resultDocuments;
     if (warnings.length > 0) record.warnings = [...record.warnings, ...warnings];
-    return { messages, warnings, isVolatile };
+    return { messages, warnings, isVolatile, findingCounts: findingCountsOf(outcome.validation) };
   }
 
   private complete(
@@ -214,13 +216,13 @@ export class ResultCache {
     type: ResultType,
     body: Uint8Array | undefined,
     dependencies: readonly Dependency[],
-    { messages, warnings, isVolatile }: Notes,
+    { messages, warnings, isVolatile, findingCounts }: Notes,
   ): TransformResult {
     const tag = key === undefined || isVolatile ? undefined : tagOf(key, dependencies);
     const isKept = mayKeep(transformation.reader.sharing);
     if (!claim || !key || !tag || !body || !isKept || body.length > this.maxEntryBytes) {
       claim?.release();
-      return answer(transformation, { type, body, tag });
+      return answer(transformation, { type, body, tag, findingCounts });
     }
     const notesLength =
       messages.length + warnings.length > 0 ? 2 * JSON.stringify([messages, warnings]).length : 0;
@@ -231,6 +233,7 @@ export class ResultCache {
       type,
       body: own,
       tag,
+      findingCounts,
       compressed: new Map(),
       messages,
       warnings,
@@ -243,7 +246,7 @@ export class ResultCache {
   }
 }
 
-interface Notes extends Pick<StoredResult, 'messages' | 'warnings'> {
+interface Notes extends Pick<StoredResult, 'messages' | 'warnings' | 'findingCounts'> {
   isVolatile?: boolean;
 }
 
@@ -255,7 +258,7 @@ export function readsNothing({ options }: RequestPlan, steps: readonly PreparedS
 /** The headers of a streamed result leave before the run has read all that it will, so they assume the worst. */
 function streamed(
   run: Run,
-  type: ResultType,
+  { type, findingCounts }: Chunk,
   body: Readable,
   dependencies: readonly Dependency[],
 ): TransformResult {
@@ -267,6 +270,7 @@ function streamed(
   return {
     type,
     body,
+    findingCounts,
     tag: isSelfContained ? key && tagOf(key, dependencies) : undefined,
     isPrivate: sharing.isPrivate || mayReadNetwork,
     noStore: sharing.noStore || mayReadNetwork || !isRepeatable,

@@ -1,6 +1,5 @@
 import type { Readable } from 'node:stream';
 import type { Awaitable } from '../resources/gate.js';
-import type { ResultType } from '../xml/serialize/output.js';
 import type { Recorder } from './cache/dependencies.js';
 import type { Reply, Chunk, Question, RunJob } from './pool/protocol.js';
 import type { Task } from './pool/task.js';
@@ -15,7 +14,7 @@ export interface RunContext {
   keepUpTo: number;
   hasLeft(): boolean;
   /** The result proves too long to send whole. */
-  onStream(type: ResultType, stream: Readable): void;
+  onStream(first: Chunk, stream: Readable): void;
   /** There will be no whole result, or not soon. */
   onUnshareable(): void;
 }
@@ -48,13 +47,13 @@ export class RunTask implements Task {
     return recorder.answer(question);
   }
 
-  onChunk({ type, bytes }: Chunk, resume: () => void): void {
+  onChunk(chunk: Chunk, resume: () => void): void {
     if (this.stream === undefined) {
       // It may fail before its reader listens, and the reader can still tell from its state.
       this.stream = new ResultStream({ read: resume }).on('error', () => {});
-      this.context.onStream(type, this.stream);
+      this.context.onStream(chunk, this.stream);
     }
-    this.stream.push(this.keep(bytes));
+    this.stream.push(this.keep(chunk.bytes));
   }
 
   /** With nothing left unread, the worker only waits for this thread, which a busy machine may have held up. */

@@ -11,6 +11,14 @@ export function isReportFormat(name: string): name is ReportFormat {
   return (REPORT_FORMATS as readonly string[]).includes(name);
 }
 
+/** For the header of a result, as a dictionary of RFC 8941. Nothing without findings. */
+export function findingCountsOf(report: ValidationReport | undefined): string | undefined {
+  if (!report?.findings.length) return undefined;
+  const countOf = (wanted: Severity): number =>
+    report.findings.filter(({ severity }) => severity === wanted).length;
+  return `errors=${countOf('error')}, warnings=${countOf('warning')}, notes=${countOf('info')}`;
+}
+
 /** Such as "2 errors, 1 warning"; empty without findings. */
 export function describeCounts({ findings, truncated }: ValidationReport): string {
   const nouns: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'note' };

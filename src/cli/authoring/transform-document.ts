@@ -1,6 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { loading } from '../../config/problems.js';
 import { ApplyXsltError } from '../../errors.js';
 import { checkedExtensions } from '../../transform/extension-module.js';
 import { type ParameterInput, RequestRecord } from '../../transform/request.js';
@@ -33,6 +34,7 @@ export interface TransformFlags extends StylesheetFlags {
 export function settingsFor(
   flags: StylesheetFlags & Pick<TransformFlags, 'allowJavascript'> & Pick<TransformSettings, 'xsdVersion'>,
 ): TransformSettings {
+  const { extensions } = flags;
   const defaults = defaultTransformSettings;
   return {
     ...defaults,
@@ -41,7 +43,7 @@ export function settingsFor(
     staticParameters: flags.staticParam ?? {},
     xinclude: flags.xinclude,
     assertions: flags.assertions,
-    extensions: flags.extensions === undefined ? undefined : checkedExtensions(resolve(flags.extensions)),
+    extensions: extensions === undefined ? undefined : loading(() => checkedExtensions(resolve(extensions))),
     stylesheetChoice: 'first',
     workers: 1,
     timeout: Infinity,
@@ -120,12 +122,11 @@ export async function transformDocument(
 ): Promise<number> {
   prepareOutput();
   const record = new RequestRecord();
-  let transformer: Transformer | undefined;
+  const files = new UserFiles(flags.catalog);
+  const transformer = new Transformer(files, { ...settingsFor(flags), compilesInRunners: true });
   let failure = '';
   let exitCode = 0;
   try {
-    const files = new UserFiles(flags.catalog);
-    transformer = new Transformer(files, { ...settingsFor(flags), compilesInRunners: true });
     await run(transformer, files, document, flags, record);
   } catch (error) {
     if (!isClosedPipe(error)) {
@@ -134,7 +135,7 @@ export async function transformDocument(
       exitCode = lacksSource ? 2 : 1;
     }
   }
-  await transformer?.close();
+  await transformer.close();
   for (const warning of record.warnings) process.stderr.write(warningText(warning));
   for (const { text } of record.messages) process.stderr.write(`${text}\n`);
   process.stderr.write(failure);

@@ -1,5 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { loading } from '../../config/problems.js';
 import { Catalogs } from '../../resources/catalogs.js';
 import { contentOf } from '../../resources/content.js';
 import type { Content, Reader } from '../../resources/gate.js';
@@ -19,7 +20,7 @@ export class UserFiles extends LocalFiles {
 
   /** Without `catalog`, they are those that xsltproc would use. */
   constructor(catalog?: string[]) {
-    let catalogs = catalog && Catalogs.named(catalog);
+    let catalogs = catalog && loading(() => Catalogs.named(catalog));
     super(
       process.cwd(),
       () => (catalogs ??= Catalogs.listedIn(process.env.XML_CATALOG_FILES ?? SYSTEM_CATALOG)),

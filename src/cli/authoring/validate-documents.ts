@@ -11,7 +11,7 @@ import { prepareOutput } from './output.js';
 import { settingsFor, type TransformFlags } from './transform-document.js';
 import { UserFiles } from './user-files.js';
 
-export interface ValidateFlags extends Pick<TransformFlags, 'engine' | 'xinclude'> {
+export interface ValidateFlags extends Pick<TransformFlags, 'engine' | 'xinclude' | 'catalog'> {
   schema: string[];
   report?: ReportFormat;
   maxFindings: number;
@@ -44,7 +44,7 @@ function summary(document: string, verdict: ValidationReport): string {
 /** Gives the exit code. */
 export async function validateDocuments(documents: string[], flags: ValidateFlags): Promise<number> {
   prepareOutput();
-  const files = new UserFiles();
+  const files = new UserFiles(flags.catalog);
   const settings = settingsFor(flags);
   const transformer = new Transformer(files, {
     ...settings,
@@ -52,7 +52,7 @@ export async function validateDocuments(documents: string[], flags: ValidateFlag
   });
   const told = new Set<string>();
   const printJson = (document: string, verdict: ValidationReport): boolean =>
-    process.stdout.write(`${JSON.stringify(documents.length > 1 ? { document, ...verdict } : verdict)}\n`);
+    process.stdout.write(`${JSON.stringify(documents.length > 1 ? { ...verdict, document } : verdict)}\n`);
 
   const validate = async (document: string, schemas: string[], report: RequestRecord): Promise<boolean> => {
     const source = { kind: 'reference', reference: await files.open(document) } as const;

@@ -3,7 +3,7 @@ import type { CompileContext, CompiledStylesheet } from '../engine.js';
 import type { Reading } from '../shared/readings.js';
 import { compileInThread } from './compiler-thread.js';
 import { DiskCache } from './disk-cache.js';
-import { restoreFragment } from './module-text.js';
+import { undisguised } from './module-text.js';
 import { Modules, splitFragment } from './modules.js';
 import { placeOfLine } from './places.js';
 import { factsOf, type Program, type SefNode, toClarkName, toOutputProperties } from './sef.js';
@@ -54,7 +54,7 @@ async function compileAfresh(
   const { places, staticParameters, namespaces = [] } = modules.notes;
   if ('fault' in outcome) {
     const { message, w3cCode, line } = outcome.fault;
-    throw new ApplyXsltError('stylesheet-invalid', restoreFragment(message), {
+    throw new ApplyXsltError('stylesheet-invalid', undisguised(message), {
       ...placeOfLine(places, line),
       w3cCode,
     });

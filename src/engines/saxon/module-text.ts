@@ -35,8 +35,17 @@ export interface ModuleNotes {
   readonly staticValues?: ReadonlyMap<string, StaticValue>;
 }
 
-export function restoreFragment(text: string): string {
-  return text.replaceAll(EMBEDDED_MARK, '#');
+/** It also takes a URI such as `plugin:a/b.xsl` for a relative one, so that travels behind this. */
+const OPAQUE_MARK = 'http://opaque.invalid/';
+const OPAQUE_URI = /^(?!file:)[a-z][a-z\d+.-]+:(?!\/\/)/i;
+
+function disguised(href: string): string {
+  return (OPAQUE_URI.test(href) ? OPAQUE_MARK : '') + href.replace('#', EMBEDDED_MARK);
+}
+
+/** Restores the references to modules in a URI or a message from SaxonJS. */
+export function undisguised(text: string): string {
+  return text.replaceAll(EMBEDDED_MARK, '#').replaceAll(OPAQUE_MARK, '');
 }
 
 /** SaxonJS writes only HTML5 and fails on any other version, even on XML's default of 1.0. */
@@ -88,7 +97,7 @@ function adaptInstruction(element: number, attributes: Map<string, string>, note
   switch (nameOf(element).local) {
     case 'import':
     case 'include':
-      if (attributes.has('href')) attributes.set('href', attributes.get('href')!.replace('#', EMBEDDED_MARK));
+      if (attributes.has('href')) attributes.set('href', disguised(attributes.get('href')!));
       break;
     case 'param':
       if (/^\s*(yes|true|1)\s*$/.test(attributes.get('static') ?? '')) {

@@ -5,7 +5,7 @@ import { parseXml } from '../../xml/parse.js';
 import { kindOf, NodeKind, nodes, type TreeDocument, withTrees } from '../../xml/tree.js';
 import type { CompileContext, ReadPurpose } from '../engine.js';
 import { fingerprintOf, type Reading } from '../shared/readings.js';
-import { attributesOf, type ModuleNotes, moduleText, restoreFragment } from './module-text.js';
+import { attributesOf, type ModuleNotes, moduleText, undisguised } from './module-text.js';
 import type { ModuleText } from './saxonjs.js';
 
 export function splitFragment(uri: string): [address: string, id: string | undefined] {
@@ -40,7 +40,7 @@ export class Modules {
 
   /** The module as the compiler is to see it, with its base URI. */
   module(uri: string): ModuleText | undefined {
-    if (!this.texts.has(uri)) this.texts.set(uri, this.normalize(...splitFragment(restoreFragment(uri))));
+    if (!this.texts.has(uri)) this.texts.set(uri, this.normalize(...splitFragment(undisguised(uri))));
     return this.texts.get(uri);
   }
 

@@ -6,7 +6,7 @@ import { ApplyXsltError } from '../../errors.js';
 import { clientAddress } from '../request/peer.js';
 import type { Service } from '../service.js';
 
-const EXPOSED_HEADERS = 'ETag, Retry-After, Server-Timing, X-XSLT-Engine, X-XSLT-Error';
+const EXPOSED_HEADERS = 'ETag, Retry-After, Server-Timing, X-XSLT-Engine, X-XSLT-Error, X-XSLT-Findings';
 const PREFLIGHT_SECONDS = 600;
 
 export async function restrictAccess(app: FastifyInstance, service: Service): Promise<void> {

@@ -79,7 +79,7 @@ const validationSchemas = {
   Report: {
     type: 'object',
     required: ['valid', 'findings'],
-    properties: { valid: { type: 'boolean' }, findings, truncated },
+    properties: { valid: { type: 'boolean' }, findings, truncated, document: text, schemas: texts },
   },
   Finding: {
     type: 'object',
@@ -113,6 +113,8 @@ const problemSchema = {
     excerpt: text,
     findings,
     truncated,
+    document: text,
+    schemas: texts,
   },
 };
 

@@ -17,9 +17,22 @@ export interface Problem extends ErrorDetails, Partial<Omit<ValidationReport, 'v
 
 export function problemOf({ status, code, message, details }: ApplyXsltError): Problem {
   const { file, line, column, w3cCode } = details;
-  const { findings, truncated } = details.validation ?? {};
+  const { findings, truncated, document, schemas } = details.validation ?? {};
   const title = STATUS_CODES[status]!;
-  return { title, status, code, detail: message, w3cCode, file, line, column, findings, truncated };
+  return {
+    title,
+    status,
+    code,
+    detail: message,
+    w3cCode,
+    file,
+    line,
+    column,
+    findings,
+    truncated,
+    document,
+    schemas,
+  };
 }
 
 export function detailedProblemOf(error: ApplyXsltError): Problem {

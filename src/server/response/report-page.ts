@@ -9,7 +9,7 @@ const STYLE = `
 header { display: flex; gap: 1rem; align-items: center }
 header > span { flex: none; width: 3rem; border-radius: 50%; background: var(--tone); color: var(--paper);
   font: 700 1.6rem/3rem var(--sans); text-align: center }
-header p { margin: 0; color: var(--faint) }
+header p { margin: 0; color: var(--faint); overflow-wrap: anywhere }
 .listing { tab-size: 2 }
 h2 + .notes { --gutter: 1rem }
 `;
@@ -73,13 +73,14 @@ ${excerpt ? annotated(excerpt, line!, list) : list}
 }
 
 /** `source` names the document, unless it was posted. */
-export function reportPage(report: AnnotatedReport, source?: string, footer?: Content): Buffer {
-  const { valid, findings, truncated } = report;
+export function reportPage(report: AnnotatedReport, source = report.document, footer?: Content): Buffer {
+  const { valid, findings, truncated, schemas } = report;
   const verdict = `${source ?? 'The document'} is ${valid ? 'valid' : 'not valid'}`;
   const counts = describeCounts(report).replace(/^a/, 'A') || 'The schemas found nothing to report';
   const body = markup`<header class="${valid ? 'valid' : 'error'}"><span aria-hidden="true">${valid ? '✓' : '!'}</span>
 <div><h1>${verdict}</h1>
-<p>${counts}.${truncated && ` This report is cut short after ${findings.length} findings.`}</p></div></header>
+<p>${counts}.${truncated && ` This report is cut short after ${findings.length} findings.`}</p>
+${schemas && markup`<p>Checked against ${schemas.join(', ')}.</p>`}</div></header>
 <main>${groupsOf(report).map(section)}</main>
 ${footer && markup`<footer>${footer}</footer>`}`;
   return htmlPage(verdict, STYLE, body);

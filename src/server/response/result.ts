@@ -52,6 +52,7 @@ export function answerWithResult(
   if (vary !== '') headers.vary = vary;
   const { engines } = record;
   if (engines.length > 0) headers['x-xslt-engine'] = engines.length === 1 ? engines[0] : engines.join(', ');
+  if (result.findingCounts !== undefined) headers['x-xslt-findings'] = result.findingCounts;
   if (settings.serverTiming) headers['server-timing'] = serverTiming(record, exchange.startTime);
 
   if (body === undefined || type === undefined) {

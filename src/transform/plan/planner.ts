@@ -93,7 +93,7 @@ export class Planner {
       chooser.fallback(request, match);
     if (choice === undefined) return undefined;
     if (validation !== undefined) {
-      options.validation = validation.choices;
+      options.validation = { ...validation.choices, documentName: record.source };
       record.validation = { schemas: validation.choices.names, format: validation.choices.report };
     }
     this.adopt(choice, options, source, transformation);

@@ -82,6 +82,8 @@ export type Compiled = CompiledStylesheet | CompiledSchema;
 export interface ValidationChoices {
   /** Of the schemas, as findings show them. So many of the job's steps, from the first on, are schemas. */
   names: string[];
+  /** Absent for a posted source. */
+  documentName?: string;
   report?: ReportFormat;
   /** Whether a report may quote the source's lines. */
   showsSource: boolean;
@@ -135,6 +137,8 @@ export interface Chunk {
   kind: 'chunk';
   type: ResultType;
   bytes: Uint8Array;
+  /** As in a TransformResult, whose headers leave with the first chunk. */
+  findingCounts?: string;
 }
 
 export interface Inspection {

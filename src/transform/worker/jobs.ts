@@ -90,7 +90,7 @@ export class Jobs {
       ? await inspecting(tests, outcome)
       : validation &&
         (await sourceChecks()).validating(validators, validation, this.settings.limits.maxFindings, outcome);
-    const sink = new ChunkSink(this.channel, this.settings.limits.maxOutputBytes, job.wholeBelow);
+    const sink = new ChunkSink(this.channel, outcome, this.settings.limits.maxOutputBytes, job.wholeBelow);
     const startedAt = performance.now();
     const grownBefore = validators.map(({ grownBytes }) => grownBytes);
     try {

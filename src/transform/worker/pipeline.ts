@@ -14,9 +14,11 @@ import { ResultCollector } from '../../engines/shared/result-documents.js';
 import { select } from '../../engines/xslt1/select.js';
 import { ApplyXsltError, type Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
+import { REPORT_URI } from '../../validation/report.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { withOwnEncoding } from '../../xml/decode.js';
 import { names } from '../../xml/names.js';
+import { parseXml } from '../../xml/parse.js';
 import { serializeDocument } from '../../xml/serialize/libxslt/document.js';
 import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
@@ -74,6 +76,7 @@ export class PipelineRun {
   private readonly uri: string;
   private readonly resolver: Resolver;
   private readonly collector?: ResultCollector;
+  private check?: SourceCheck;
 
   constructor(
     private readonly job: RunJob,
@@ -86,9 +89,10 @@ export class PipelineRun {
     this.uri = job.source?.uri ?? 'about:blank';
     if (job.baseOutputUri !== undefined) this.collector = new ResultCollector(limits.maxOutputBytes);
     this.resolver = {
-      read: channel.read,
+      read: (uri, purpose) => (uri === REPORT_URI ? this.check?.report?.() : channel.read(uri, purpose)),
       admitModule: channel.admitModule,
       document: (uri) => {
+        if (uri === REPORT_URI) return this.check?.report && parseXml(this.check.report());
         const content = channel.read(uri, 'text');
         return content && this.open(job.browserRules ? withOwnEncoding(content) : content, 'site');
       },
@@ -98,6 +102,7 @@ export class PipelineRun {
   run(steps: LoadedStep[], sink: ResultSink, check?: SourceCheck): void {
     const { selections = [], output, mode } = this.job;
     let { template } = this.job;
+    this.check = check;
     let source = check === undefined ? this.openSource() : this.checked(check, sink);
     if (check !== undefined && source === undefined) return;
     let isText = false;

@@ -1,5 +1,7 @@
 import { ApplyXsltError } from '../../errors.js';
+import { findingCountsOf } from '../../validation/report.js';
 import { CHUNK_BYTES, type ResultSink, type ResultType } from '../../xml/serialize/output.js';
+import type { Outcome } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
 
 /** Each chunk wakes the HTTP thread and costs a write, so those that follow in quick succession are joined. */
@@ -19,6 +21,7 @@ export class ChunkSink implements ResultSink {
 
   constructor(
     private readonly channel: Channel,
+    private readonly outcome: Outcome,
     private readonly maxBytes: number,
     private sendFrom = CHUNK_BYTES,
   ) {}
@@ -45,7 +48,8 @@ export class ChunkSink implements ResultSink {
     this.heldLength = heldLength;
     if (heldLength < this.sendFrom) return;
     if (heldLength < MAX_JOINED_BYTES && performance.now() < this.joinsUntil) return;
-    this.channel.sendChunk({ kind: 'chunk', type: this.type!, bytes: this.held });
+    const findingCounts = findingCountsOf(this.outcome.validation);
+    this.channel.sendChunk({ kind: 'chunk', type: this.type!, bytes: this.held, findingCounts });
     this.sendFrom = CHUNK_BYTES / 2;
     this.joinsUntil = performance.now() + JOINING_MS;
     this.heldLength = 0;

@@ -8,9 +8,6 @@ import type { Resource } from '../../xml/input.js';
 import { resultType, type ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
 import type { Outcome, ValidationChoices } from '../pool/protocol.js';
-import { lazily } from './lazily.js';
-
-const routeTests = lazily(() => import('../route-test.js'));
 
 /** Gives the source if it is to be transformed. */
 export interface SourceCheck {
@@ -24,28 +21,16 @@ function writeJson(value: unknown, sink: ResultSink): undefined {
   sink.write(Buffer.from(`${JSON.stringify(value)}\n`));
 }
 
-/** Its result lists the tests of routes that the source passes. */
-export async function testing(tests: string[]): Promise<SourceCheck> {
-  const { passes } = await routeTests();
-  return (subject, _options, sink) => {
-    const document = subject.open(false);
-    return writeJson(
-      tests.filter((test) => passes(document, test)),
-      sink,
-    );
-  };
-}
-
 /** It ends in a report, in an error, or in a document to transform. */
 export function validating(
   validators: Validator[],
-  { names, report: format, showsSource }: ValidationChoices,
+  { names, documentName, report: format, showsSource }: ValidationChoices,
   maxFindings: number,
   outcome: Outcome,
 ): SourceCheck {
   const schemas = validators.map((validator, index) => ({ name: names[index], validator }));
   const check: SourceCheck = (subject, options, sink) => {
-    const validation = new Validation(subject, schemas, { ...options, maxFindings, format });
+    const validation = new Validation(subject, schemas, { ...options, maxFindings, format, documentName });
     const { report } = validation;
     check.report = () => validation.svrlResource();
     if (report.findings.length > 0 || format !== undefined) outcome.validation = report;
