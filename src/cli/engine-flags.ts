@@ -39,8 +39,8 @@ export function catalogOption(): Option {
 }
 
 /** Adds the flags of the commands that run stylesheets. */
-export function withStylesheetOptions<Type extends Command>(command: Type): Type {
-  return command
+export function addStylesheetOptions(command: Command): void {
+  command
     .addOption(engineOption())
     .addOption(xincludeOption())
     .addOption(staticParameterOption())

@@ -2,14 +2,14 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import type { Server } from '../server/server.js';
-import { asSettings, type StylesheetFlags, withStylesheetOptions, xsdVersionOption } from './engine-flags.js';
+import { asSettings, type StylesheetFlags, addStylesheetOptions, xsdVersionOption } from './engine-flags.js';
 
 interface ServeFlags extends StylesheetFlags {
   cache: boolean;
 }
 
 // The defaults are the schema's. A default here would beat the environment and the file.
-export const serveCommand = withStylesheetOptions(new Command('serve'))
+export const serveCommand = new Command('serve')
   .description('serve a folder, or stand in front of another server, and apply XSLT to its XML')
   .argument('[root]', 'the folder to serve (default: the current one, unless there is an upstream)')
   .option('--port <number>', 'the port to listen on (default: 8080)')
@@ -26,6 +26,7 @@ export const serveCommand = withStylesheetOptions(new Command('serve'))
   .option('--allow-posted-stylesheets', 'run a stylesheet that a request sends in the form field xsl')
   .option('--dev', 'for authors: detailed error pages, live reload and a workbench')
   .action(serve);
+addStylesheetOptions(serveCommand);
 
 async function serve(root: string | undefined, { cache, ...flags }: ServeFlags): Promise<void> {
   const { usualConfigFiles } = await import('../config/components.js');

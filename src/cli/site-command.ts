@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { withStylesheetOptions } from './engine-flags.js';
+import { addStylesheetOptions } from './engine-flags.js';
 
 /** A command that goes through a site's folder, with the argument and flags that all such commands take. */
 export function siteCommand(name: string, description: string): Command {
-  return withStylesheetOptions(new Command(name))
+  const command = new Command(name)
     .description(description)
     .argument('[ROOT]', "the site's folder (default: the configured root, or else the working directory)")
     .option('--config <FILE>', 'the YAML file that the server is given')
@@ -14,4 +14,6 @@ export function siteCommand(name: string, description: string): Command {
       'leave out these files or folders, such as "parts/*.xml" (repeatable)',
       (pattern: string, earlier: string[] = []) => [...earlier, pattern],
     );
+  addStylesheetOptions(command);
+  return command;
 }

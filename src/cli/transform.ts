@@ -1,7 +1,7 @@
 import { Command, type ParseOptionsResult } from 'commander';
 import type { ParameterInput } from '../transform/request.js';
 import type { TransformFlags } from './authoring/transform-document.js';
-import { withStylesheetOptions } from './engine-flags.js';
+import { addStylesheetOptions } from './engine-flags.js';
 
 /** xsltproc's parameter flags take two values each, which commander cannot express. */
 class TransformCommand extends Command {
@@ -25,7 +25,7 @@ class TransformCommand extends Command {
   }
 }
 
-export const transformCommand = withStylesheetOptions(new TransformCommand('transform'))
+export const transformCommand = new TransformCommand('transform')
   .description('transform one document and print the result')
   .argument('[DOC]', 'an XML file, or - for standard input; without it, the run starts at a named template')
   .option(
@@ -52,3 +52,4 @@ export const transformCommand = withStylesheetOptions(new TransformCommand('tran
     const { transformDocument } = await import('./authoring/transform-document.js');
     process.exitCode = await transformDocument(document, flags);
   });
+addStylesheetOptions(transformCommand);

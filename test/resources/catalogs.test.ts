@@ -107,7 +107,7 @@ t.test('the commands', async (t) => {
     stderr: /^$/,
   });
   t.match(await run('validate', 'n.xml', '--schema', 'n.xsd'), { code: 1, stdout: /not valid/ });
-  t.match(await run('check'), { stdout: /^ok +old.xml/m });
+  t.match(await run('check'), { stdout: /^ok +\/old.xml/m });
 });
 
 t.test('the server', async (t) => {

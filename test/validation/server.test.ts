@@ -33,7 +33,12 @@ t.test('a request names its schemas', async (t) => {
 
   const report = await request(`/transform/bad.xml?${both}&xslt.report=json`);
   t.match(report, { status: 200, headers: { 'content-type': /^application\/json/ } });
-  t.strictSame(report.json, { valid: false, findings: [negative], schemas: ['/list.xsd', '/list.sch'] });
+  t.strictSame(report.json, {
+    valid: false,
+    findings: [negative],
+    document: '/bad.xml',
+    schemas: ['/list.xsd', '/list.sch'],
+  });
   const again = await request(`/transform/bad.xml?${both}&xslt.report=json`, {
     headers: { 'if-none-match': report.headers.etag },
   });
