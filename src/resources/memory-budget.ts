@@ -6,11 +6,11 @@ import { MIB } from './settings.js';
 /** From this share of the limit on, what is only kept for speed is given up. */
 const TIGHT_SHARE = 5 / 8;
 
-/** From this share on, work is stopped. The rest is for what jobs take between two looks at them. */
+/** From this share on, heavy jobs are stopped. The rest is for what jobs take between two looks at them. */
 const SHORT_SHARE = 3 / 4;
 
-/** From this share on, there is no time to wait for memory that is about to come back. */
-const CRITICAL_SHARE = 13 / 16;
+/** From this share on, any job may be stopped, with no wait for memory that is about to come back. */
+const CRITICAL_SHARE = 27 / 32;
 
 /** One job may have this share. If it holds more when memory runs short, the shortage is its own fault. */
 const JOB_SHARE = 1 / 4;

@@ -1,3 +1,4 @@
+import { freeAtOnce } from './platform.js';
 import { NO_NODE, nodes } from './tree.js';
 import { copyBytes, writeUtf8 } from './utf8.js';
 
@@ -12,8 +13,14 @@ export const enum DraftField {
 }
 
 const FIELDS = 6;
-const INITIAL_NODES = 32;
-const INITIAL_TEXT = 512;
+/**
+ * V8 keeps so small an array on its heap. A deep recursion may have a draft open at each level, and arrays outside
+ * the heap would escape its limit, and leave the allocator holding their memory for good.
+ */
+const INITIAL_NODES = 2;
+const NO_TEXT = Buffer.alloc(0);
+const LEAST_GROWN_NODES = 16;
+const LEAST_GROWN_TEXT = 256;
 /** Up to this size, a draft is not counted against the store's limit. */
 const PETTY_BYTES = 8 * 1024;
 const MAX_SPARE_BYTES = 256 * 1024;
@@ -22,11 +29,16 @@ const MAX_SPARES = 32;
 /** Allocating a draft's arrays costs more than building a small tree does. */
 const spares: Draft[] = [];
 
+/** Left to the collector, the arrays that a large draft has outgrown would double its memory. */
+function discard(array: Int32Array | Buffer): void {
+  if (array.byteLength > MAX_SPARE_BYTES) freeAtOnce([array.buffer as ArrayBuffer]);
+}
+
 /** The nodes of a tree that is not yet in the store. The last node owns the text that is appended. */
 export class Draft {
   count = 0;
   private fields: Int32Array = new Int32Array(INITIAL_NODES * FIELDS);
-  private text: Buffer = Buffer.allocUnsafeSlow(INITIAL_TEXT);
+  private text: Buffer = NO_TEXT;
   private textLength = 0;
   private charged = 0;
 
@@ -116,15 +128,19 @@ export class Draft {
 
   private growFields(): void {
     this.charge(0);
-    const larger = new Int32Array(2 * this.fields.length);
+    const larger = new Int32Array(Math.max(2 * this.fields.length, LEAST_GROWN_NODES * FIELDS));
     larger.set(this.fields);
+    discard(this.fields);
     this.fields = larger;
   }
 
   private growText(room: number): void {
     this.charge(room);
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.textLength + room, 2 * this.text.length));
+    const larger = Buffer.allocUnsafeSlow(
+      Math.max(this.textLength + room, 2 * this.text.length, LEAST_GROWN_TEXT),
+    );
     this.text.copy(larger, 0, 0, this.textLength);
+    discard(this.text);
     this.text = larger;
   }
 

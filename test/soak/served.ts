@@ -30,7 +30,9 @@ function statusOf(pid: number | string, field: string): number {
 
 /** As a container counts it: the pages of Node's own code, which the children share, count once. */
 function memoryOf(pid: number): number {
-  const children = readProc(`${pid}/task/${pid}/children`).split(' ').filter(Boolean);
+  // Until it has started its own program, a child shows its parent's memory.
+  const hasStarted = (child: string): boolean => readProc(`${child}/cmdline`).includes('relay.js');
+  const children = readProc(`${pid}/task/${pid}/children`).split(' ').filter(hasStarted);
   return children.reduce((sum, child) => sum + statusOf(child, 'RssAnon'), statusOf(pid, 'VmRSS'));
 }
 

@@ -94,7 +94,7 @@ export class Warden {
 
   /** Jobs that each keep to their limit can still fill a container together, and the kernel would end them all. */
   private stopOneJob(): void {
-    const { usedBytes, bytesForOneJob } = this.budget;
+    const { usedBytes, bytesForOneJob, isCritical } = this.budget;
     const growthOf = ({ slot }: RunningJob): number => usedBytes - slot.tickets[0].leastUsedBytes!;
     const suspects = this.runningJobs().filter(
       (job) => growthOf(job) > SUSPECT_GROWTH_BYTES && !job.slot.link.isWaitingForReader,
@@ -102,9 +102,12 @@ export class Warden {
     if (suspects.length === 0) return;
 
     const [heaviest] = suspects.toSorted((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
-    // Not all memory can be measured: SaxonJS compiles in a further thread, and libxml2 has memory of its own.
     const [oldest] = suspects.toSorted((one, other) => growthOf(other) - growthOf(one));
-    const job = heaviest.slot.measuredBytes > HEALTHY_WORKER_BYTES ? heaviest : oldest;
+    const isHeavy = heaviest.slot.measuredBytes > HEALTHY_WORKER_BYTES;
+    // Ordinary jobs go on for as long as they can. But not all memory can be measured: SaxonJS compiles in a further
+    // thread, and libxml2 has memory of its own.
+    if (!isHeavy && !isCritical) return;
+    const job = isHeavy ? heaviest : oldest;
     const isAtFault = Math.min(job.slot.measuredBytes, growthOf(job)) > bytesForOneJob;
     job.pool.stopForMemory(job.slot, isAtFault ? 'too-large' : 'in-the-way');
   }
