@@ -79,8 +79,9 @@ async function costOf(
   const benchCase = validCase(name, addFile(`xsd/${name}.xsd`, schema), source);
   const runner = ourValidator(options.clock);
   await verify(benchCase, await runner.load(benchCase), runner, findings);
-  await runner.time(0.5 * options.time);
-  const cost: [number, number] = [await runner.time(options.time), runner.peakMemory()];
+  let best = Infinity;
+  for (let round = 0; round < 3; round++) best = Math.min(best, await runner.time(0.7 * options.time));
+  const cost: [number, number] = [best, runner.peakMemory()];
   await runner.stop();
   return cost;
 }

@@ -58,6 +58,16 @@ export const CASES_OF_1_0: Cases = {
       '1.2.3': NOT_OF_TYPE,
     }),
   ],
+  uris: [
+    typed('anyURI'),
+    values({
+      'a b': '',
+      'http://[::1]/?a[1]': '',
+      'a[1]': NOT_OF_TYPE,
+      '100%': NOT_OF_TYPE,
+      '1:2': NOT_OF_TYPE,
+    }),
+  ],
   bytes: [
     typed('byte'),
     values({ '127': '', '128': 'cvc-maxInclusive-valid', '1.0': NOT_OF_TYPE, '1.': NOT_OF_TYPE }),

@@ -10,7 +10,7 @@ import type { CompiledGrammar, RuleOptions, Validator, XsdVersion } from '../val
 import { buildSchema } from './build/schema.js';
 import { Plans } from './check/plans.js';
 import { Walk } from './check/walk.js';
-import type { Test } from './components.js';
+import type { Schema, Test } from './components.js';
 import { compose } from './read/composition.js';
 import { SchemaDocuments } from './read/documents.js';
 import { Needs11, type SchemaDocument, type Source } from './read/source.js';
@@ -27,6 +27,9 @@ async function testCompilerFor(version: XsdVersion): Promise<CompileTest> {
   if (version === '1.1') return (await import('./xpath-tests.js')).compileTest;
   return (source) => source.fault('XSD 1.0 has no tests.');
 }
+
+/** The library and the commands load a schema on the thread that has just compiled it, and need not build it twice. */
+let lastBuilt: WeakRef<{ program: string; schema: Schema }> | undefined;
 
 function distinct(warnings: Warning[]): Warning[] {
   return [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()];
@@ -46,9 +49,10 @@ async function compileAs(
     skippedImports: skipped,
   } = new SchemaDocuments(top, files, version, isVersionOpen);
   const skippedImports = [...new Set(skipped.map(({ message }) => message))];
+  let schema: Schema;
   try {
     const test = (source: Source): Test => compileTest(source, () => {});
-    buildSchema(compose(documents, version, warnings), { version, test, checks: true });
+    schema = buildSchema(compose(documents, version, warnings), { version, test, checks: true });
   } catch (error) {
     if (!(error instanceof ApplyXsltError) || error instanceof Needs11 || skippedImports.length === 0)
       throw error;
@@ -56,13 +60,15 @@ async function compileAs(
     throw new ApplyXsltError(error.code, `${error.message} ${skippedImports[0]}`, error.details);
   }
 
-  const program: XsdProgram = { version, documents };
+  const program = JSON.stringify({ version, documents } satisfies XsdProgram);
+  // Tests are bound to their validator, so a schema of XSD 1.1 cannot be handed on.
+  if (version === '1.0') lastBuilt = new WeakRef({ program, schema });
   const gaps = skippedImports.map((message) => ({
     rule: 'import-skipped',
     message: `${message} What it declares was not checked.`,
   }));
   return {
-    program: JSON.stringify(program),
+    program,
     warnings: distinct(warnings),
     gaps,
     tops,
@@ -85,35 +91,40 @@ export async function compileXsd(
 
 class XsdValidator implements Validator {
   readonly isGrammar = true;
-  private plans!: Plans;
-  private generation = -1;
+  private plans: Plans;
+  private generation = names.generation;
   private onVolatile: RuleOptions['onVolatile'];
 
   constructor(
     private readonly program: string,
-    parsed: XsdProgram,
     private readonly compileTest: CompileTest,
+    start: Schema | XsdProgram,
   ) {
-    this.prepare(parsed);
+    this.plans = new Plans('documents' in start ? this.build(start) : start);
   }
 
   check(document: TreeDocument, observations: Observations, options: RuleOptions): void {
-    if (this.generation !== names.generation) this.prepare(JSON.parse(this.program) as XsdProgram);
+    // Plans and compiled XPath hold the numbers of names, which last for one generation of their pool.
+    if (this.generation !== names.generation) {
+      this.plans = new Plans(this.build(JSON.parse(this.program) as XsdProgram));
+      this.generation = names.generation;
+    }
+
     this.onVolatile = options.onVolatile;
     new Walk(document, this.plans, observations).run();
     this.onVolatile = undefined;
   }
 
-  /** Plans and compiled XPath hold the numbers of names, which last for one generation of their pool. */
-  private prepare({ version, documents }: XsdProgram): void {
+  private build({ version, documents }: XsdProgram): Schema {
     const test = (source: Source): Test => this.compileTest(source, () => this.onVolatile?.());
-    const schema = buildSchema(compose(documents, version, []), { version, test, checks: false });
-    this.plans = new Plans(schema);
-    this.generation = names.generation;
+    return buildSchema(compose(documents, version, []), { version, test, checks: false });
   }
 }
 
 export async function loadXsd(program: string): Promise<Validator> {
+  const last = lastBuilt?.deref();
+  if (last?.program === program) return new XsdValidator(program, await testCompilerFor('1.0'), last.schema);
+
   const parsed = JSON.parse(program) as XsdProgram;
-  return new XsdValidator(program, parsed, await testCompilerFor(parsed.version));
+  return new XsdValidator(program, await testCompilerFor(parsed.version), parsed);
 }

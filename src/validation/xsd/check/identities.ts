@@ -94,7 +94,9 @@ export class IdentityChecker {
     for (const target of selectedBy(constraint, element)) {
       const key = this.keyAt(target, constraint);
       if (key === undefined) continue;
-      if (keys.has(key)) {
+      const { size } = keys;
+      keys.add(key);
+      if (keys.size === size) {
         const rule = constraint.kind === 'key' ? '4.2.2' : '4.1';
         const problem = `occurs twice in ${describeNode(element)}, which the constraint ${localOf(constraint.name)} forbids`;
         this.reporter.atEnd(
@@ -103,7 +105,6 @@ export class IdentityChecker {
           `${this.describeKey(target, constraint)} ${problem}.`,
         );
       }
-      keys.add(key);
       if (this.reporter.isSettled) return;
     }
     this.wanted.get(constraint)?.tables.push({ element, keys });
@@ -187,16 +188,21 @@ export class IdentityChecker {
 
   private fieldsOf(paths: Path[], target: number): Field[] {
     const fields: Field[] = [];
-    for (const path of paths)
-      for (const element of elementsOf(path, target)) {
-        if (this.types.typeOf(element) === undefined) continue;
-        if (path.attribute === undefined) fields.push(element);
-        else this.addAttributes(path.attribute, element, fields);
-      }
+    for (const path of paths) {
+      // Most fields are attributes of the selected element itself.
+      if (path.steps.length === 0 && !path.startsAnywhere) this.addFields(path, target, fields);
+      else for (const element of elementsOf(path, target)) this.addFields(path, element, fields);
+    }
     return paths.length === 1 ? fields : [...new Set(fields)];
   }
 
-  private addAttributes(test: NameTest, element: number, fields: Field[]): void {
+  private addFields({ attribute: test }: Path, element: number, fields: Field[]): void {
+    if (this.types.typeOf(element) === undefined) return;
+    if (test === undefined) {
+      fields.push(element);
+      return;
+    }
+
     const before = fields.length;
     for (let node = element + 1, end = contentStart(element); node < end; node++)
       if (passes(test, nameOf(node))) fields.push(node);

@@ -4,7 +4,7 @@
 import { ApplyXsltError } from '../../../errors.js';
 import { attributeOf } from '../../../xml/navigation.js';
 import { stringValue } from '../../../xml/string-value.js';
-import { kindOf, NO_NODE, NodeKind, nodes, scopeOf } from '../../../xml/tree.js';
+import { NO_NODE, nodes } from '../../../xml/tree.js';
 import {
   type AttributeUse,
   type SimpleType,
@@ -16,6 +16,7 @@ import {
 import { readValue } from '../values/reading.js';
 import { Refusal } from '../values/refusal.js';
 import type { Plans } from './plans.js';
+import type { ValueChecker } from './values.js';
 
 const enum Mark {
   Nilled = 1,
@@ -33,6 +34,7 @@ export class NodeTypes {
   constructor(
     private readonly root: number,
     private readonly plans: Plans,
+    private readonly values: ValueChecker,
   ) {
     const count = nodes.end[root] - root;
     if (!nodes.hasRoomFor(count * Int32Array.BYTES_PER_ELEMENT))
@@ -82,14 +84,14 @@ export class NodeTypes {
     const textType = type && textTypeOf(type);
     if (textType === undefined) return undefined;
 
-    const element = kindOf(node) === NodeKind.Element ? node : nodes.parent[node];
-    return this.read(
-      textType,
-      this.defaults.get(node) ?? { text: stringValue(node), namespaces: scopeOf(element).bindings },
-    );
+    const constraint = this.defaults.get(node);
+    if (constraint !== undefined) return this.read(textType, constraint);
+
+    const value = this.values.read(node, textType, stringValue(node));
+    return value instanceof Refusal ? undefined : value;
   }
 
-  read(type: SimpleType, { text, namespaces }: Omit<ValueConstraint, 'isFixed'>): Value | undefined {
+  read(type: SimpleType, { text, namespaces }: ValueConstraint): Value | undefined {
     const value = readValue(type, text, { version: this.plans.schema.version, namespaces });
     return value instanceof Refusal ? undefined : value;
   }

@@ -17,6 +17,7 @@ import {
   textTypeOf,
   type Type,
 } from '../components.js';
+import { SymbolMap } from '../content/symbol-map.js';
 import { type ContentModel, contentModelOf } from '../content/model.js';
 import { localDeclaration } from '../content/terms.js';
 import { QuickTest } from '../values/quick-test.js';
@@ -56,7 +57,9 @@ export class TypePlan {
   readonly defaulted: NamedUse[];
   /** Those of the defaulted that take part in the checks of IDs. */
   readonly defaultedReferences: NamedUse[];
-  readonly attributes = new Map<number, AttributeRule>();
+  /** Whether there is anything to check in a start tag without attributes. */
+  readonly needsAttributes: boolean;
+  readonly attributes = new SymbolMap<AttributeRule>();
   /** What the content model and those of its bases declare, for names that a wildcard has matched. */
   readonly locals = new Map<number, ElementDeclaration | undefined>();
 
@@ -75,6 +78,7 @@ export class TypePlan {
     this.required = uses.filter((use) => use.isRequired).map(named);
     this.defaulted = uses.filter((use) => use.constraint !== undefined && !use.isRequired).map(named);
     this.defaultedReferences = this.defaulted.filter(({ use }) => hasReferences(use.type));
+    this.needsAttributes = this.required.length + this.defaultedReferences.length > 0;
   }
 
   localDeclarationOf(element: number): ElementDeclaration | undefined {

@@ -6,7 +6,7 @@ import { TextValue } from '../../../xdm/values.js';
 import { ownText, stringValue } from '../../../xml/string-value.js';
 import { kindOf, NO_NODE, NodeKind, nodes, scopeOf, type TreeDocument } from '../../../xml/tree.js';
 import type { XsdVersion } from '../../validator.js';
-import type { Namespaces, Value, ValueConstraint } from '../components.js';
+import type { Namespaces, SimpleType, Value, ValueConstraint } from '../components.js';
 import { keyOf } from '../values/comparison.js';
 import { readValue, type ValueContext } from '../values/reading.js';
 import { Refusal } from '../values/refusal.js';
@@ -31,6 +31,11 @@ export class ValueChecker implements ValueContext {
     return scopeOf(this.element).bindings;
   }
 
+  read(node: number, type: SimpleType, text: string): Value | Refusal {
+    this.element = kindOf(node) === NodeKind.Element ? node : nodes.parent[node];
+    return readValue(type, text, this);
+  }
+
   /** `holder` is the node whose own text is the whole value, if there is one. `fixedRule` names the constraint. */
   check(
     node: number,
@@ -48,8 +53,7 @@ export class ValueChecker implements ValueContext {
       return;
 
     const text = holder === NO_NODE ? stringValue(node) : ownText(holder);
-    this.element = kindOf(node) === NodeKind.Element ? node : nodes.parent[node];
-    const value = readValue(plan.type, text, this);
+    const value = this.read(node, plan.type, text);
     if (value instanceof Refusal) return this.reporter.refuse(node, text, value);
 
     if (isFixed && !this.isFixedValue(value, plan, constraint))

@@ -3,7 +3,6 @@
 
 import { childElements } from '../../../xml/children.js';
 import { attributeOf } from '../../../xml/navigation.js';
-import { isAllWhite } from '../../../xml/string-value.js';
 import { KIND_MASK, nameOf, NO_NODE, NodeKind, nodes, type TreeDocument } from '../../../xml/tree.js';
 import type { Observations } from '../../observations.js';
 import { ANY_TYPE } from '../built-ins.js';
@@ -19,6 +18,11 @@ import { describeNode, expandedName, Reporter, sentence } from './reporter.js';
 import { StartTagChecker } from './start-tags.js';
 import { ValueChecker } from './values.js';
 
+const SPACE = 0x20;
+const FOUR_SPACES = 0x20202020;
+
+const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView => new DataView(buffer, byteOffset, length);
+
 export class Walk {
   private readonly frames: Frame[] = [];
   private depth = 0;
@@ -28,6 +32,8 @@ export class Walk {
   private readonly contents: ContentChecker;
   private readonly types: NodeTypes | undefined;
   private readonly identities: IdentityChecker | undefined;
+  private viewed = nodes.text;
+  private view = viewOf(nodes.text);
   /** The child for which a content model is taking a step. */
   private child = NO_NODE;
   private readonly nameOfChild = (): string => expandedName(this.child);
@@ -40,7 +46,7 @@ export class Walk {
     const { root } = document;
     this.reporter = new Reporter(root, observations);
     this.values = new ValueChecker(plans.schema.version, document, this.reporter);
-    this.types = plans.schema.needsNodeTypes ? new NodeTypes(root, plans) : undefined;
+    this.types = plans.schema.needsNodeTypes ? new NodeTypes(root, plans, this.values) : undefined;
     this.identities = this.types && new IdentityChecker(this.types, this.reporter);
     this.contents = new ContentChecker(this.values, this.types, this.reporter);
     this.tags = new StartTagChecker(plans, this.values, this.types, this.reporter);
@@ -54,25 +60,44 @@ export class Walk {
     this.values.checkReferences();
   }
 
-  /** Goes to the frame's next child element, or to its end. */
+  /** Checks the frame's children, up to one that gets a frame of its own or to the end. */
   private advance(frame: Frame): void {
-    const { type, end } = nodes;
-    const last = end[frame.element];
-    const content = frame.plan.complex!.content;
-    let child = frame.cursor;
-    for (; child < last && (type[child] & KIND_MASK) !== NodeKind.Element; child++) {
-      if (type[child] !== NodeKind.Text || content === 'mixed') continue;
-      if (content === 'empty' || !isAllWhite(child)) frame.hasStrayText = true;
+    const { depth } = this;
+    const last = nodes.end[frame.element];
+    const { content } = frame.plan.complex!;
+    for (let child = frame.cursor; child < last; child = nodes.end[child]) {
+      const type = nodes.type[child];
+      if (type === NodeKind.Text) {
+        if (content === 'elements' ? !this.isWhite(child) : content === 'empty') frame.hasStrayText = true;
+      } else if ((type & KIND_MASK) === NodeKind.Element) {
+        this.enterChild(child, frame);
+        frame.cursor = nodes.end[child];
+        if (this.depth > depth || this.reporter.isSettled) return;
+      }
     }
 
-    if (child === last) {
-      this.depth--;
-      this.contents.checkEnd(frame);
-      this.leave(frame.element, frame.declaration, frame.plan);
-      return;
+    this.depth--;
+    this.contents.checkEnd(frame);
+    this.leave(frame.element, frame.declaration, frame.plan);
+  }
+
+  /** Indentation is much of a document, so its spaces are read four at a time. */
+  private isWhite(node: number): boolean {
+    const { text, offset } = nodes;
+    if (text !== this.viewed) {
+      this.viewed = text;
+      this.view = viewOf(text);
     }
 
-    frame.cursor = end[child];
+    const { view } = this;
+    const start = offset[node];
+    let end = offset[node + 1];
+    while (end - start >= 4 && view.getInt32(end - 4) === FOUR_SPACES) end -= 4;
+    for (let at = start; at < end; at++) if (text[at] > SPACE) return false;
+    return true;
+  }
+
+  private enterChild(child: number, frame: Frame): void {
     const term = this.termFor(child, frame);
     if (term === undefined) this.enterGlobal(child, undefined);
     else if (term.kind === 'element') this.enter(child, term);
@@ -140,7 +165,7 @@ export class Walk {
     }
     const isNil = nil !== NO_NODE && declaration !== undefined && tags.isNil(nil, declaration);
     this.types?.set(element, type, declaration?.isNillable, isNil);
-    tags.checkAttributes(element, content, plan);
+    if (content > element + 1 || plan.needsAttributes) tags.checkAttributes(element, content, plan);
     if (declaration !== undefined && declaration.identities.length > 0)
       this.identities!.enter(declaration.identities);
 

@@ -1,6 +1,8 @@
 // A position automaton with counters, for content models and for patterns. No bound is unrolled and no table is
 // made beforehand: a move is worked out from the shape of the expression, and states are kept as they are reached.
 
+import { SymbolMap } from './symbol-map.js';
+
 export interface Expression<Label> {
   min: number;
   max: number;
@@ -59,7 +61,7 @@ export interface State<Label, Step> {
   configurations: Configuration<Label>[];
   isFinal: boolean;
   /** What its user has found to follow each symbol. Only a state that is kept has it. */
-  steps: Map<number, Step> | undefined;
+  steps: SymbolMap<Step> | undefined;
 }
 
 function mayLeave<Label>({ leaf, counts }: Configuration<Label>, kept: number): boolean {
@@ -152,7 +154,7 @@ export class Automaton<Label, Step> {
     this.start = {
       configurations: [{ leaf: undefined, counts: [] }],
       isFinal: top.min === 0,
-      steps: new Map(),
+      steps: new SymbolMap(),
     };
   }
 
@@ -173,7 +175,7 @@ export class Automaton<Label, Step> {
     if (known !== undefined) return known;
     if (this.room > 0) {
       this.room -= configurations.length;
-      state.steps = new Map();
+      state.steps = new SymbolMap();
       this.states.set(key, state);
     }
     return state;

@@ -10,12 +10,13 @@ import {
   type Schema,
 } from '../components.js';
 import { Automaton, type Expression, type Position, type State } from './automaton.js';
+import type { SymbolMap } from './symbol-map.js';
 import { type Matches, type Term, TermIndex } from './terms.js';
 
 /** How far a model has been read. Only the model that made it knows more. */
 export interface Progress {
   readonly isFinal: boolean;
-  readonly steps: Map<number, Step> | undefined;
+  readonly steps: SymbolMap<Step> | undefined;
   /** Only one that a step changes has it. */
   copy?(): Progress;
 }

@@ -121,7 +121,7 @@ class Composer {
 
     // An overriding definition takes the defaults of the document into which it goes.
     const inForce = (own: Source): Source => {
-      const other = overrides.get(overrideKey(own));
+      const other = overrides.size === 0 ? undefined : overrides.get(overrideKey(own));
       return other === undefined ? own : new Source(other.node, other.text, setting);
     };
     for (const source of schema.children(...DEFINING)) this.define(inForce(source));
@@ -149,13 +149,16 @@ class Composer {
 
   private define(source: Source): void {
     const table = this.definitions[spaceOf(source)];
-    const earlier = table.get(source.globalName);
-    if (earlier === undefined) table.set(source.globalName, source);
-    else if (earlier.node !== source.node && earlier.redefined?.node !== source.node) {
-      const message = `The ${source.kind} ${source.get('name')} is defined twice.`;
-      if (!this.isSecondCopy) source.fault(message);
-      source.warn(`${message} The first definition is used.`);
-    }
+    const name = source.globalName;
+    const earlier = table.get(name);
+    if (earlier === undefined) table.set(name, source);
+    if (earlier === undefined || earlier.node === source.node || earlier.redefined?.node === source.node)
+      return;
+
+    if (!this.isSecondCopy) source.fault(`The ${source.kind} ${source.get('name')} is defined twice.`);
+    source.setting.schema.warn(
+      'Another document of this namespace defines the same names, and its definitions are used.',
+    );
   }
 
   private redefine(source: Source, overrides: Overrides): void {

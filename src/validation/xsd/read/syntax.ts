@@ -67,11 +67,9 @@ class DocumentReader {
   private isIncluded(element: OutlineElement): boolean {
     const { version, isVersionOpen } = this.reading;
     if (isIncluded(element, version)) return true;
-    const isPrincipal = element.name.local === 'schema';
-    if ((isVersionOpen || isPrincipal) && isIncluded(element, '1.1') && version === '1.0') {
-      if (isVersionOpen) this.needs11(element, 'vc:minVersion');
-      this.warn(element, 'This document is for XSD 1.1, and is left out because xsdVersion is 1.0.');
-    }
+    if (isVersionOpen && isIncluded(element, '1.1')) this.needs11(element, 'vc:minVersion');
+    if (element.name.local === 'schema')
+      this.warn(element, `This document is left out, as it is not for XSD ${version}.`);
     return false;
   }
 

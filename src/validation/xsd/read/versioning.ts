@@ -28,7 +28,10 @@ function holds(condition: string, value: string, { origin }: OutlineElement, ver
   if (condition === 'minVersion' || condition === 'maxVersion') {
     const limit = readDecimal(value.trim())?.toNumber();
     if (limit === undefined) return unreadable();
-    return condition === 'minVersion' ? Number(version) >= limit : Number(version) < limit;
+    // Authors write vc:maxVersion="1.0" for "up to 1.0", and processors of XSD 1.0 let them.
+    return condition === 'minVersion'
+      ? Number(version) >= limit
+      : version === '1.0' || Number(version) < limit;
   }
 
   const [, subject, sense] = /^(type|facet)(Available|Unavailable)$/.exec(condition) ?? [];

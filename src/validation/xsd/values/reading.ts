@@ -20,8 +20,17 @@ export interface ValueContext {
   readonly namespaces: Namespaces;
 }
 
-/** What escaping cannot mend in a URI: a stray "%", a second "#", and a scheme that is ill-formed or ends it. */
-const BROKEN_URI = /%(?![\da-f]{2})|#.*#|^(?![a-z][a-z\d+.-]*:)[^/?#]*:|^[a-z][a-z\d+.-]*:(?:\/\/$|$|#)/i;
+/** What escaping cannot mend in a URI (RFC 2396 and 2732). */
+const URI_FAULTS = [
+  /%(?![\da-f]{2})/,
+  /#[^#]*#/,
+  // A scheme that is ill-formed, and a URI that ends where its main part should begin.
+  /^(?![a-z][a-z\d+.-]*:)[^/?#:]*:/,
+  /^(?:[a-z][a-z\d+.-]*:(?:$|#)|(?:[a-z][a-z\d+.-]*:)?\/\/$)/,
+  // Brackets in a path, or in a host unless they enclose it.
+  /^(?![a-z][a-z\d+.-]*:[^/])(?![^/?#]*\/\/(?:[^/?#@]*@)?\[[^\]]*\][^?#[\]]*(?:[?#]|$))[^?#[\]]*[[\]]/,
+];
+const BROKEN_URI = new RegExp(URI_FAULTS.map(({ source }) => source).join('|'), 'i');
 
 const EXAMPLES: Partial<Record<Family, string>> = {
   [Family.Decimal]: '1234.50',
