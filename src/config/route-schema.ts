@@ -7,17 +7,13 @@ import { parseValidMediaType } from '../resources/network/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
 import { REPORT_FORMATS } from '../validation/report.js';
-import { XSD_VERSIONS, type XsdVersion } from '../validation/validator.js';
+import { XSD_VERSIONS } from '../validation/validator.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
 import { section } from './section.js';
 import * as value from './values.js';
 
 export const engine = value.oneOf(...ENGINE_CHOICES);
-/** YAML reads 1.0 as the number 1. */
-export const xsdVersion = z.preprocess(
-  (version: XsdVersion) => (String(version) === '1' ? '1.0' : version),
-  value.oneOf(...XSD_VERSIONS),
-);
+export const xsdVersion = value.oneOf(...XSD_VERSIONS);
 export const parameters = z.record(z.string(), value.anyText);
 
 const mediaType = value.matching(/^[\w.+-]+\/[\w.+-]+$/, 'a media type such as text/html, with no charset');

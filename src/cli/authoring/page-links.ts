@@ -94,7 +94,9 @@ export class PageLinks {
   }
 
   private add(attribute: Attribute, reference: string, before = '', after = ''): void {
-    const replace = (other: string): void => void this.replacements.set(attribute, before + other + after);
+    const replace = (other: string): void => {
+      this.replacements.set(attribute, before + other + after);
+    };
     this.links.push({ reference, replace });
   }
 
