@@ -12,6 +12,9 @@ port: 8080
 # Which medium each User-Agent stands for.
 mediaURL: media.properties
 
+# Recommended for XSLT 2.0 and 3.0, which otherwise run on SaxonJS. See docs/engines.md.
+engine: native
+
 # The stylesheet for a document that names none.
 # xslURL: /site.xsl
 

@@ -1,5 +1,7 @@
 # The example site, which `npm start` serves. docs/configuration.md explains each setting.
 root: site
+# Recommended: XSLT 2.0 and 3.0 then compile and run many times as fast as on SaxonJS.
+engine: native
 # For search/, whose script calls XSLTProcessor.
 xsltProcessor: true
 
