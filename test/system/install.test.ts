@@ -38,10 +38,10 @@ await run(
   'Test',
 );
 
-async function checkServes(t, url) {
+async function checkServes(t, url, xslt3Engine) {
   for (const [path, engine, content] of [
     ['tides/index.xml', 'xslt1', '<h1>Tides at Town quay</h1>'],
-    ['catalogue/catalogue.xml?xslURL=/catalogue/to-csv.xsl', 'saxon', 'G-10,Plough anchor,189.00,3'],
+    ['catalogue/catalogue.xml?xslURL=/catalogue/to-csv.xsl', xslt3Engine, 'G-10,Plough anchor,189.00,3'],
     ['sonnet/sonnet.xml', 'xslt1', 'XML document, 19 elements'],
   ]) {
     const response = await fetch(`${url}/transform/${path}`);
@@ -69,13 +69,13 @@ async function checkInstalls(t, specifier) {
     'serve',
     join(clone, 'examples/site'),
   ]);
-  await checkServes(t, url);
+  await checkServes(t, url, 'saxon');
 }
 
 t.test('npm start alone serves the examples from a fresh clone', async (t) => {
   const { url } = await start(t, clone, ['npm', 'start']);
   t.match(await (await fetch(url)).text(), '<title>applyxslt examples</title>');
-  await checkServes(t, url);
+  await checkServes(t, url, 'xslt30');
   t.equal((await run(clone, 'git', 'status', '--porcelain')).stdout, '', 'it changes no tracked file');
   t.equal(
     (await run(clone, 'npm', 'run', '--silent', 'build')).stderr,
