@@ -34,7 +34,7 @@ const driverFor = (count: number) =>
   </xsl:function>`);
 
 /** For each case, what it `gives` or how it `fails`. The files are written into `folder`. */
-export function outcomesOnSaxonHe(cases: Omit<Case, 'name'>[], folder: string) {
+export function outcomesOnSaxonHe(cases: Omit<Case, 'name'>[], folder: string, flags: string[] = []) {
   writeFileSync(join(folder, 'driver.xsl'), driverFor(cases.length));
   for (const [index, testCase] of cases.entries()) {
     for (const [name, text] of Object.entries(filesOf(testCase as Case))) {
@@ -44,5 +44,5 @@ export function outcomesOnSaxonHe(cases: Omit<Case, 'name'>[], folder: string) {
     }
   }
   const options = { cwd: folder, stdio: 'pipe', maxBuffer: 2 ** 30 } as const;
-  return JSON.parse(execFileSync('java', [...SAXON, '-it', '-xsl:driver.xsl'], options).toString());
+  return JSON.parse(execFileSync('java', [...SAXON, ...flags, '-it', '-xsl:driver.xsl'], options).toString());
 }

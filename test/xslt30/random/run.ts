@@ -21,35 +21,53 @@ if (!Number.isInteger(count) || count < 1 || !Number.isInteger(first)) {
   console.error('Usage: run.ts [--count NUMBER] [--seed NUMBER] [--saxon] [--print]');
   process.exit(2);
 }
-const programOf = (index: number) => randomProgram(first + index, { isForSaxonHe: flags.saxon });
+const seeds = Array.from({ length: count }, (_, index) => first + index);
+const programOf = (seed: number) => randomProgram(seed, { isForSaxonHe: flags.saxon });
 
-function againstSaxonHe() {
+function resultsOnSaxonHe(programs: string[], saxonFlags: string[] = []) {
   const folder = mkdtempSync(join(tmpdir(), 'random-programs-'));
   try {
-    const outcomes = outcomesOnSaxonHe(
-      Array.from({ length: count }, (_, index) => ({ xsl: programOf(index), xml: SOURCE })),
+    return outcomesOnSaxonHe(
+      programs.map((xsl) => ({ xsl, xml: SOURCE })),
       folder,
+      saxonFlags,
     );
-    return (xsl: string, index: number) => {
-      const { result } = compiled(xsl)();
-      return outcomes[index].gives === result ? undefined : { ours: result, saxon: outcomes[index] };
-    };
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-if (flags.print) {
-  console.log(programOf(0));
-} else {
-  const check = flags.saxon ? againstSaxonHe() : faultIn;
-  let faults = 0;
-  for (let index = 0; index < count; index++) {
+/** Saxon-HE's optimizer has faults too, so where it differs it is asked again without that. */
+function* faultsAgainstSaxonHe() {
+  const outcomes = resultsOnSaxonHe(seeds.map(programOf));
+  const differing = seeds
+    .map((seed, index) => ({ seed, ours: compiled(programOf(seed))().result, saxon: outcomes[index] }))
+    .filter(({ ours, saxon }) => ours !== saxon.gives);
+  const again = resultsOnSaxonHe(
+    differing.map(({ seed }) => programOf(seed)),
+    ['-opt:0'],
+  );
+  for (const [index, difference] of differing.entries()) {
+    if (again[index].gives !== difference.ours) yield difference;
+    else console.log(`Saxon-HE agrees on seed ${difference.seed} only without its optimizer.`);
+  }
+}
+
+function* faultsAgainstPlain() {
+  for (const [index, seed] of seeds.entries()) {
     if (index > 0 && index % 500 === 0) console.log(`${index} programs so far.`);
-    const fault = check(programOf(index), index);
-    if (fault === undefined) continue;
+    const fault = faultIn(programOf(seed));
+    if (fault !== undefined) yield { seed, ...fault };
+  }
+}
+
+if (flags.print) {
+  console.log(programOf(first));
+} else {
+  let faults = 0;
+  for (const fault of flags.saxon ? faultsAgainstSaxonHe() : faultsAgainstPlain()) {
     faults++;
-    console.log(`Seed ${first + index}:`, fault);
+    console.log(fault);
   }
   console.log(`${count - faults} of ${count} programs agree.`);
   process.exitCode = faults === 0 ? 0 : 1;
