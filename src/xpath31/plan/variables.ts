@@ -19,12 +19,11 @@ export function letIn(initial: Plan, planBody: (variable: Plan) => Plan, isEager
     variable.bind(emit, emit.variable(storedAs(initial, initial.type, emit)));
     write();
   };
+  const ownEffects = initial.effects & Effects.MakesNodes ? Effects.MakesScratch : Effects.None;
   return {
     type: body.type,
     order: body.order,
-    ...traitsOf([initial, body], initial.effects & Effects.MakesNodes ? Effects.MakesScratch : Effects.None, [
-      variable,
-    ]),
+    ...traitsOf([initial, body], ownEffects, [variable]),
     select: (emit, result) => within(emit, () => result(body)),
     each: body.each && ((emit, itemBody) => within(emit, () => eachOf(body, emit, itemBody))),
   };

@@ -150,6 +150,13 @@ const freeing: Case[] = [
     gives: 'x y z',
   },
   {
+    name: 'a tree stays that was built for a variable which then failed in a message',
+    body: `${tree('t', '<a>kept</a>')}<xsl:variable name="v" select="xs:integer($t/a)"/>
+      <xsl:for-each select="l/i"><xsl:message select="$v"/><xsl:message select="$v"/></xsl:for-each>
+      <xsl:if test="l">${SCRATCH}{$scratch/s, $t/a}</xsl:if>`,
+    gives: 'scratch kept',
+  },
+  {
     name: 'an accumulator visits a root that is an element',
     top: '<xsl:accumulator name="a" initial-value="0"><xsl:accumulator-rule match="s" select="$value + 1"/></xsl:accumulator>',
     body: `<xsl:variable name="s" as="element()"><s/></xsl:variable>{$s/accumulator-before('a')}`,

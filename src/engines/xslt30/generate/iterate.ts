@@ -66,7 +66,9 @@ export function planIterate(instruction: Xsl<'iterate'>, scope: Scope): Plan {
       parameter.next = emit.variable(storedAs(parameter.initial, parameter.binding.type, emit));
       takeNext(parameter, emit);
     }
-    const isBroken = (iteration.isBroken = emit.variable(js`false`));
+    const isBroken = emit.variable(js`false`);
+    iteration.isBroken = isBroken;
+
     const writeLoop = (source: Plan, body: Plan, leave: Code): void =>
       focus.loop(source, pass, emit, () => {
         for (const parameter of parameters) takeNext(parameter, emit);

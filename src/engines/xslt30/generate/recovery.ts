@@ -98,7 +98,11 @@ export function planTry(instruction: Xsl<'try'>, scope: Scope): Plan {
 /** A variable that fails here is evaluated again where it is next read, so none has to be evaluated early. */
 function writeRecovering(target: Code, emit: Emitter, value: () => Code, fallback: Code): void {
   emit.block(js`try`, () => emit.line(js`${target} = ${value()};`), 'branch');
-  emit.block(js`catch (error)`, () => emit.line(js`${target} = ${fallback};`));
+  emit.block(js`catch (error)`, () => {
+    // The variable that failed may first have evaluated others, whose trees are still needed.
+    emit.line(js`nodes.pin();`);
+    emit.line(js`${target} = ${fallback};`);
+  });
 }
 
 function message(
