@@ -55,7 +55,12 @@ export async function restrictionsOfModules(
   return restrictions;
 }
 
-/** Those of the documents that a run read. Its type alone says nothing of such a one, since data has any type. */
+/** Its type alone says nothing of a document that a run read, since data has any type. */
+export function asData({ sandboxes, attachment }: Restriction): Restriction {
+  return { sandboxes, isInert: attachment !== undefined };
+}
+
+/** Those of the documents that a run read. */
 export async function restrictionsOfData(
   dependencies: readonly Dependency[],
   reader: Reader,
@@ -63,8 +68,7 @@ export async function restrictionsOfData(
   const restrictions: Restriction[] = [];
   for (const dependency of dependencies) {
     const restriction = (await readAgain(dependency, reader))?.restriction;
-    if (restriction === undefined) continue;
-    restrictions.push({ sandboxes: restriction.sandboxes, isInert: restriction.attachment !== undefined });
+    if (restriction !== undefined) restrictions.push(asData(restriction));
   }
   return restrictions;
 }

@@ -23,6 +23,9 @@ import type { Transformation } from './transformation.js';
 
 const MAX_ENTRY_BYTES = 16 * MIB;
 
+/** Up to here, every read of a run that a client may have steered counts in the result's headers. */
+const STEERED_WHOLE_BYTES = MIB;
+
 /** An entry is charged for its compressed forms in advance. */
 const COMPRESSED_ALLOWANCE = 2;
 
@@ -142,6 +145,8 @@ export class ResultCache {
       this.settings.limits.maxReads,
       steps.some(({ hasForeignCode }) => hasForeignCode),
     );
+    const { steered } = transformation;
+    if (steered !== undefined) recorder.onRead = (content) => steered.note(content);
     const { dependencies } = recorder;
     transformation.reads.push(dependencies);
     return new Promise((resolve, reject) => {
@@ -173,7 +178,7 @@ export class ResultCache {
     });
   }
 
-  private jobOf({ transformation: { request }, plan, steps, key }: Run): RunJob {
+  private jobOf({ transformation: { request, steered }, plan, steps, key }: Run): RunJob {
     const job: RunJob = {
       kind: 'run',
       steps: steps.map(({ id }) => id),
@@ -183,6 +188,7 @@ export class ResultCache {
     if (plan.source !== undefined && plan.source.provenance !== 'site')
       job.provenance = plan.source.provenance;
     if (request.noConflictWarnings || !this.settings.conflictWarnings) job.noConflictWarnings = true;
+    if (steered !== undefined) job.wholeBelow = STEERED_WHOLE_BYTES;
     // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
     if ((key !== undefined && request.holds !== undefined) || plan.isHeldBack || request.wantsWhole)
       job.wholeBelow = MAX_ENTRY_BYTES;

@@ -30,6 +30,7 @@ import {
 import { readsNothing, ResultCache } from './result-cache.js';
 import { type Route, RouteTable } from './routes.js';
 import type { TransformSettings } from './settings.js';
+import { SteeredReads } from './steered-reads.js';
 import { type PreparedStep, Stylesheets } from './stylesheets.js';
 import type { Transformation } from './transformation.js';
 import { type WorkerOptions, Workers } from './workers.js';
@@ -206,14 +207,18 @@ export class Transformer {
 
     const { hasOddValue, maySteerReads } = clientsPartIn(transformation, plan, this.router.configured);
     const mayReadUploads = maySteerReads && reader.mayFetch && !readsNothing(plan, steps);
-    if (mayReadUploads) plan = { ...plan, isHeldBack: true };
+    const steered = (transformation.steered = mayReadUploads ? new SteeredReads() : undefined);
     const readsBefore = reads.length;
     const result = await this.results.obtain(transformation, plan, steps);
 
-    const steered = mayReadUploads ? await restrictionsOfData(reads.slice(readsBefore).flat(), reader) : [];
-    // A result that is too long to hold back gets its headers before its run has read all that it will.
-    const hasUnknownReads = mayReadUploads && result.body instanceof Readable;
-    record.authorship = authorshipOf(transformation, plan, hasOddValue || hasUnknownReads, steered);
+    if (steered !== undefined && result.body instanceof Readable) {
+      record.authorship = authorshipOf(transformation, plan, hasOddValue, steered.restrictions);
+      steered.guard(result.body, record.authorship);
+    } else {
+      // The result may be from the cache, where only the list of its reads remains.
+      const read = mayReadUploads ? await restrictionsOfData(reads.slice(readsBefore).flat(), reader) : [];
+      record.authorship = authorshipOf(transformation, plan, hasOddValue, read);
+    }
     return result;
   }
 

@@ -41,6 +41,11 @@ const server = await startServer(
     'request.xsl': page('servlet-Request'),
     'address.xsl': page('servlet-RemoteAddr'),
     'reads.xsl': page('p', "document(concat('/up/', $p))"),
+    'late.xsl': writing(
+      `<html>${valueOf("document(concat('/up/', $first))")}${valueOf("document('/long.xml')")}${valueOf("document(concat('/up/', $last))")}</html>`,
+      { output: 'method="html"', parameters: ['first', 'last'] },
+    ),
+    'long.xml': `<d>${'y'.repeat(2_000_000)}</d>`,
     'fixed.xsl': page('p', "document('/up/data')"),
   },
   {
@@ -146,3 +151,20 @@ t.test('an upload that a parameter had the stylesheet read, however long the pag
     ['/fixed', undefined],
   ]),
 );
+
+t.test('a page that is already streaming when it reads an upload', async (t) => {
+  const get = (query) => fetch(`${server.url}/transform/d.xml?xslURL=/late.xsl&${query}`);
+  const plain = await get('first=absent&last=absent');
+  t.equal(plain.headers.get('content-length'), null, 'streams');
+  t.equal(plain.headers.get('content-security-policy'), null);
+  t.match(await plain.text(), /y<\/html>\s*$/);
+
+  const covered = await get('first=sheet&last=data');
+  t.equal(covered.headers.get('content-security-policy'), 'sandbox');
+  t.match(await covered.text(), /x<\/html>\s*$/, 'goes on if its headers say enough');
+
+  await t.rejects(
+    get('first=absent&last=data').then((response) => response.text()),
+    'and is cut off if they do not',
+  );
+});

@@ -46,6 +46,7 @@ export function weightOf(dependencies: readonly Dependency[]): number {
 /** Reads for a job, and notes the version that the job really got. */
 export class Recorder {
   readonly dependencies: Dependency[] = [];
+  onRead?: (content: Content) => void;
   private noted?: Set<string>;
 
   constructor(
@@ -77,6 +78,7 @@ export class Recorder {
       this.note({ uri, purpose, version: versionOfFailure(error) });
       throw error;
     }
+    if (content !== undefined) this.onRead?.(content);
     this.hasForeignCode ||= isForeignCode(content, purpose);
     if (purpose === 'listing' && content !== undefined && this.hasForeignCode)
       throw new ApplyXsltError('refused', "Only a stylesheet in the site's own folders may list a folder.");

@@ -32,7 +32,7 @@ export interface RequestPlan {
   inputs: Inputs;
   /** Only under the browser's rules. */
   inputsWithoutQuery?: Inputs;
-  /** Nothing should be sent early: another plan takes over if this one fails, or its reads may decide its headers. */
+  /** Another plan takes over if this one fails, so nothing should be sent early. */
   isHeldBack?: boolean;
   /** Without the parameters, which depend on what the stylesheets declare. */
   options: RunChoices;
