@@ -5,7 +5,8 @@ import t from 'tap';
 import { formOf } from '../support/form.js';
 import { startServeCommand } from '../support/processes.js';
 import { makeSite, request, until } from '../support/server.js';
-import { textSheet, valueOf } from '../support/transformer.js';
+import { textSheet } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const skip = process.platform !== 'linux' && 'it finds the processes in /proc';
 const FAILED = { status: 400, json: { code: 'posted-stylesheet-failed' } };

@@ -5,7 +5,8 @@ import t from 'tap';
 import { halve, MemoryBudget } from '#dist/resources/memory-budget.js';
 import { LRUCache } from 'lru-cache';
 import { until } from '../support/server.js';
-import { originOf, posted, textSheet, transformerOf, valueOf } from '../support/transformer.js';
+import { originOf, posted, textSheet, transformerOf } from '../support/transformer.js';
+import { valueOf } from '../support/xslt.js';
 
 const MIB = 1024 * 1024;
 const NO_LIMIT = 64 * 1024 * MIB;

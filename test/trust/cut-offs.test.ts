@@ -3,8 +3,8 @@
 import t from 'tap';
 import { formOf } from '../support/form.js';
 import { BROWSER, startOrigin, startServer } from '../support/server.js';
-import { textSheet, valueOf } from '../support/transformer.js';
-import { instruction } from '../support/xslt.js';
+import { textSheet } from '../support/transformer.js';
+import { instruction, valueOf } from '../support/xslt.js';
 import { xsd } from '../validation/schemas.js';
 
 const XML = { 'content-type': 'text/xml' };
