@@ -13,6 +13,9 @@ import { readOutline, type XsdCase, xsdCases } from './xsd-catalog.js';
 /** Several schema documents are used together through one that imports them all. */
 const JOINED = 'file:///joined.xsd';
 
+/** These warnings do not say that the schema is invalid. */
+const NO_FAULT = /is skipped|is left out/;
+
 function read(uri: string) {
   try {
     return { uri, bytes: readFileSync(fileURLToPath(uri)) };
@@ -52,7 +55,7 @@ function schemaOf(testCase: XsdCase) {
 async function faultOf(testCase: XsdCase) {
   const { warnings, validator } = await schemaOf(testCase);
   if (testCase.instance === undefined)
-    return warnings.find(({ message }) => !message.includes('is skipped'))?.message;
+    return warnings.find(({ message }) => !NO_FAULT.test(message))?.message;
 
   const resource = read(testCase.instance)!;
   const subject = {

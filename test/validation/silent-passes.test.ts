@@ -106,6 +106,13 @@ t.test('what is missing is in the report', async (t) => {
   const importing = xsd('<xs:import namespace="urn:b" schemaLocation="absent.xsd"/><xs:element name="a"/>');
   t.same(brief(await findings(importing, '<a><b xmlns="urn:b"/></a>')), ['warning import-skipped']);
 
+  const later = xsd(
+    '<xs:element name="b"/>',
+    'xmlns:v="http://www.w3.org/2007/XMLSchema-versioning" v:minVersion="2"',
+  );
+  const including = { main: xsd('<xs:include schemaLocation="later"/><xs:element name="a"/>'), later };
+  t.same(brief(await findings(including, '<a/>')), ['warning check-incomplete']);
+
   const elsewhere = sch('<pattern documents="/a/@in"><rule context="b"><assert test="c"/></rule></pattern>');
   t.equal(brief(await findings(elsewhere, '<a in="absent.xml"/>'))[0], 'error check-incomplete');
   const coded = sch(rule('a', `<report test="document('absent.xml')//banned = ."/>`));

@@ -148,7 +148,7 @@ export const CASES_OF_1_0: Cases = {
 export const CASES_OF_1_1: Cases = {
   'assertions compare typed values': [
     complex(
-      `<xs:attribute name="min" type="xs:int"/><xs:attribute name="max" type="xs:int" default="10"/><xs:assert test="@min le @max and empty(..)"/>`,
+      `<xs:attribute name="min" type="xs:int"/><xs:attribute name="max" type="xs:int" default="10"/><xs:assert test="@min le @max and @min instance of attribute(*, xs:int) and empty(..)"/>`,
     ),
     { '<a min="9"/>': '', '<a min="11"/>': 'cvc-assertion' },
   ],

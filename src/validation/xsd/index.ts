@@ -42,35 +42,27 @@ async function compileAs(
   files: SchemaFiles,
 ): Promise<CompiledGrammar> {
   const compileTest = await testCompilerFor(version);
-  const {
-    documents,
-    warnings,
-    tops,
-    skippedImports: skipped,
-  } = new SchemaDocuments(top, files, version, isVersionOpen);
-  const skippedImports = [...new Set(skipped.map(({ message }) => message))];
+  const { documents, warnings, tops, gaps } = new SchemaDocuments(top, files, version, isVersionOpen);
   let schema: Schema;
   try {
     const test = (source: Source): Test => compileTest(source, () => {});
     schema = buildSchema(compose(documents, version, warnings), { version, test, checks: true });
   } catch (error) {
-    if (!(error instanceof ApplyXsltError) || error instanceof Needs11 || skippedImports.length === 0)
-      throw error;
+    if (!(error instanceof ApplyXsltError) || error instanceof Needs11 || gaps.length === 0) throw error;
     // What is missing is likely to have been in that file.
-    throw new ApplyXsltError(error.code, `${error.message} ${skippedImports[0]}`, error.details);
+    throw new ApplyXsltError(error.code, `${error.message} ${gaps[0].message}`, error.details);
   }
 
   const program = JSON.stringify({ version, documents } satisfies XsdProgram);
   // Tests are bound to their validator, so a schema of XSD 1.1 cannot be handed on.
   if (version === '1.0') lastBuilt = new WeakRef({ program, schema });
-  const gaps = skippedImports.map((message) => ({
-    rule: 'import-skipped',
-    message: `${message} What it declares was not checked.`,
-  }));
   return {
     program,
     warnings: distinct(warnings),
-    gaps,
+    gaps: gaps.map(({ rule, message }) => ({
+      rule,
+      message: `${message} What it declares was not checked.`,
+    })),
     tops,
     isSelfContained: version === '1.0',
   };

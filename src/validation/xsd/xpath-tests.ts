@@ -1,9 +1,10 @@
 // The XPath of assertions and type alternatives (§3.13.4). Our XPath knows only untyped trees, so wherever an
 // expression would atomize nodes, it is rewritten to ask for their typed values first.
 
+import { isAtomicTypeName } from '../../xdm/atomic/types.js';
 import { atomizeNode, effectiveBoolean } from '../../xdm/atomize.js';
 import { XPathError } from '../../xdm/errors.js';
-import { ANYTHING } from '../../xdm/sequence-type.js';
+import { ANYTHING, type SequenceType } from '../../xdm/sequence-type.js';
 import { FunctionItem, type Held, type Item } from '../../xdm/values.js';
 import { FN_NAMESPACE } from '../../xml/names.js';
 import { type CompiledXPath, compileXPath } from '../../xpath31/compile.js';
@@ -56,6 +57,21 @@ function typedCall(call: Call): Expression {
   };
 }
 
+/** `x instance of element(*, xs:date)` asks whether x is an element whose typed value is an xs:date. */
+function typedInstance(instance: Expression & { kind: 'instance' | 'treat' }): Expression {
+  const { operand, type } = instance;
+  if (type.item.kind !== 'node') return instance;
+  const { annotation = '', ...item } = type.item;
+  if (!isAtomicTypeName(annotation)) return instance;
+
+  const values: SequenceType = { ...ANYTHING, item: { kind: 'atomic', name: annotation } };
+  const operands: Expression[] = [
+    { kind: 'instance', operand, type: { ...type, item } },
+    { kind: 'instance', operand: typed(operand), type: values },
+  ];
+  return { kind: 'and', operands };
+}
+
 /** It walks every part of the syntax tree, whether an expression or not. */
 function rewritten(part: unknown): unknown {
   if (Array.isArray(part)) return part.map(rewritten);
@@ -63,6 +79,7 @@ function rewritten(part: unknown): unknown {
 
   const copy = Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, rewritten(inner)]));
   if (copy.kind === 'call') return typedCall(copy as unknown as Call);
+  if (copy.kind === 'instance') return typedInstance(copy as Parameters<typeof typedInstance>[0]);
   if (!ATOMIZING.includes(copy.kind as string)) return copy;
 
   for (const key of ['left', 'right', 'operand']) if (key in copy) copy[key] = typed(copy[key] as Expression);

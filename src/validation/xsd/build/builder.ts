@@ -92,7 +92,7 @@ export function localNameOf(source: Source): string {
 /** A reference may not also declare. */
 export function checkReference(source: Source, forbidden: string[]): void {
   const extra = forbidden.find((name) => source.get(name) !== undefined) ?? source.child()?.kind;
-  if (extra !== undefined) source.warn(`A reference cannot also have ${extra}, which is ignored.`);
+  if (extra !== undefined) source.fault(`A reference cannot also have ${extra}.`);
 }
 
 /** The type that an attribute names or a child defines, if either does. */

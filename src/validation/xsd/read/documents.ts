@@ -4,7 +4,7 @@ import { ApplyXsltError, type Warning } from '../../../errors.js';
 import { XML_NAMESPACE, XSD_NAMESPACE } from '../../../xml/names.js';
 import type { OutlineElement } from '../../../xml/outline.js';
 import { type SchemaFiles, targetOf } from '../../schema-files.js';
-import { schemaFault, type XsdVersion } from '../../validator.js';
+import { type Gap, schemaFault, type XsdVersion } from '../../validator.js';
 import { XSI_NAMESPACE } from '../built-ins.js';
 import type { SchemaDocument, SchemaNode } from './source.js';
 import { type Reading, readDocument } from './syntax.js';
@@ -20,8 +20,8 @@ export class SchemaDocuments {
   /** The first is the principal one. */
   readonly documents: SchemaDocument[] = [];
   readonly warnings: Warning[] = [];
-  /** The imports that could not be read, and whose namespace no other document supplies. */
-  readonly skippedImports: Warning[] = [];
+  /** The documents that are left out, and the imports that could not be read and that no other makes up for. */
+  readonly gaps: Gap[] = [];
   private readonly indexes = new Map<OutlineElement, number>();
   private readonly unmet: UnmetImport[] = [];
   private readonly reading: Reading;
@@ -33,7 +33,13 @@ export class SchemaDocuments {
     isVersionOpen: boolean,
   ) {
     const onReference = this.follow.bind(this);
-    this.reading = { version, isVersionOpen, warnings: this.warnings, onReference };
+    this.reading = {
+      version,
+      isVersionOpen,
+      warnings: this.warnings,
+      onReference,
+      onLeftOut: this.leaveOut.bind(this),
+    };
     this.indexOf(top);
     // The loop also reaches the documents that are found while it runs.
     for (const found of this.indexes.keys()) this.documents.push(readDocument(found, this.reading));
@@ -48,6 +54,20 @@ export class SchemaDocuments {
   private indexOf(top: OutlineElement): number {
     if (!this.indexes.has(top)) this.indexes.set(top, this.indexes.size);
     return this.indexes.get(top)!;
+  }
+
+  private leaveOut({ origin: { place } }: OutlineElement): void {
+    const name = place.file?.slice(place.file.lastIndexOf('/') + 1);
+    const warning = {
+      ...place,
+      message: `"${name}" is left out, because it is not for XSD ${this.reading.version}.`,
+    };
+    this.warnings.push(warning);
+    this.addGap('check-incomplete', warning);
+  }
+
+  private addGap(rule: string, { message }: Warning): void {
+    if (!this.gaps.some((gap) => gap.message === message)) this.gaps.push({ rule, message });
   }
 
   private follow(element: OutlineElement, node: SchemaNode): void {
@@ -89,7 +109,7 @@ export class SchemaDocuments {
       this.documents.push(readDocument(xmlNamespaceSchema(), this.reading));
     } else if (warning !== undefined) {
       this.warnings.push(warning);
-      if (!isSupplied) this.skippedImports.push(warning);
+      if (!isSupplied) this.addGap('import-skipped', warning);
     }
   }
 }

@@ -31,6 +31,8 @@ export interface Reading {
   /** Whether the schema may still turn out to be XSD 1.1. */
   isVersionOpen: boolean;
   warnings: Warning[];
+  /** Called if the document as a whole is for another version. */
+  onLeftOut(top: OutlineElement): void;
   /** Called with each element that names another document. */
   onReference(element: OutlineElement, node: SchemaNode): void;
 }
@@ -68,8 +70,7 @@ class DocumentReader {
     const { version, isVersionOpen } = this.reading;
     if (isIncluded(element, version)) return true;
     if (isVersionOpen && isIncluded(element, '1.1')) this.needs11(element, 'vc:minVersion');
-    if (element.name.local === 'schema')
-      this.warn(element, `This document is left out, as it is not for XSD ${version}.`);
+    if (element.name.local === 'schema') this.reading.onLeftOut(element);
     return false;
   }
 
