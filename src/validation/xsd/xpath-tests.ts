@@ -16,6 +16,8 @@ import { builtInFunction } from '../../xpath31/plan/calls.js';
 import type { Test, TypedValues } from './components.js';
 import type { Source } from './read/source.js';
 
+type InstanceTest = Extract<Expression, { type: SequenceType; operand: Expression }>;
+
 /** No expression can spell this name. */
 const TYPED = '#typed';
 
@@ -58,7 +60,7 @@ function typedCall(call: Call): Expression {
 }
 
 /** `x instance of element(*, xs:date)` asks whether x is an element whose typed value is an xs:date. */
-function typedInstance(instance: Expression & { kind: 'instance' | 'treat' }): Expression {
+function typedInstance(instance: InstanceTest): Expression {
   const { operand, type } = instance;
   if (type.item.kind !== 'node') return instance;
   const { annotation = '', ...item } = type.item;
@@ -79,7 +81,7 @@ function rewritten(part: unknown): unknown {
 
   const copy = Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, rewritten(inner)]));
   if (copy.kind === 'call') return typedCall(copy as unknown as Call);
-  if (copy.kind === 'instance') return typedInstance(copy as Parameters<typeof typedInstance>[0]);
+  if (copy.kind === 'instance') return typedInstance(copy as unknown as InstanceTest);
   if (!ATOMIZING.includes(copy.kind as string)) return copy;
 
   for (const key of ['left', 'right', 'operand']) if (key in copy) copy[key] = typed(copy[key] as Expression);
