@@ -45,8 +45,6 @@ export function halve(cache: SheddableCache): void {
 export class MemoryBudget {
   /** At the last look. */
   usedBytes = 0;
-  /** When a look last found that memory was not short. */
-  sufficedAt = performance.now();
   private readonly tenants = new Set<Tenant>();
   private leastSinceRelief = 0;
   private relievedAt = -Infinity;
@@ -82,7 +80,6 @@ export class MemoryBudget {
     this.leastSinceRelief = Math.min(this.leastSinceRelief, used);
 
     const now = performance.now();
-    if (!this.isShort) this.sufficedAt = now;
     const isDue = used > this.leastSinceRelief + REGROWTH_BYTES || now > this.relievedAt + RELIEF_INTERVAL_MS;
     if (!this.isTight || !isDue) return;
     this.leastSinceRelief = used;

@@ -11,8 +11,8 @@ import { withTrees } from '#dist/xml/tree.js';
 import { decodeResult } from './result-tree.js';
 
 export function resolverOver(bytesOf: (uri: string) => Uint8Array | undefined): Resolver {
-  const read = (uri: string) => {
-    const bytes = bytesOf(uri);
+  const read = (uri: string, purpose?: string) => {
+    const bytes = purpose === 'listing' ? undefined : bytesOf(uri);
     return bytes && { uri, bytes };
   };
   const document = (uri: string) => {

@@ -1,6 +1,5 @@
 // The one budget of a server's memory. It is measured on this process, so each limit is set from what that has now.
 
-import { setTimeout as delay } from 'node:timers/promises';
 import t from 'tap';
 import { halve, MemoryBudget } from '#dist/resources/memory-budget.js';
 import { LRUCache } from 'lru-cache';
@@ -32,8 +31,8 @@ const files = {
 /** Makes this process seem larger than it is, as memory that the server cannot give back would. */
 function withBallast(t) {
   const { rss } = process.memoryUsage;
-  const ballast = { bytes: 0, looksLeft: Infinity };
-  process.memoryUsage.rss = () => rss() + (ballast.looksLeft-- > 0 ? ballast.bytes : 0);
+  const ballast = { bytes: 0 };
+  process.memoryUsage.rss = () => rss() + ballast.bytes;
   t.teardown(() => (process.memoryUsage.rss = rss));
   return ballast;
 }
@@ -140,28 +139,21 @@ t.test('caches and idle workers give way first, and small jobs go on', async (t)
   t.same(restarts, []);
 });
 
-t.test('a queue is refused in a lasting shortage, and not in a passing one', async (t) => {
+t.test('a job waits out a shortage for as long as it would wait for a worker', async (t) => {
   const ballast = withBallast(t);
   const { held, site } = await slowOrigin(t);
-  const { text } = transformerOf(t, files, { site, workers: 1, limits: { maxTotalBytes: NO_LIMIT } });
+  const settings = { site, workers: 1, queueTimeout: 5, limits: { maxTotalBytes: NO_LIMIT } };
+  const { text } = transformerOf(t, files, settings);
   await text('/d.xml', '/ok.xsl');
   const running = text('/d.xml', '/waits.xsl');
   await until(() => held.length > 0);
 
-  const spared = text(posted('<a/>'), '/ok.xsl');
-  await delay(2200);
-  Object.assign(ballast, { bytes: 0.8 * NO_LIMIT, looksLeft: 2 });
-  await until(() => ballast.looksLeft < 0);
-  held.pop().end('<a/>');
-  await running;
-  t.equal(await spared, 'ok');
-
-  const another = text(posted('<a/>'), '/waits.xsl');
-  await until(() => held.length > 0);
-  ballast.looksLeft = Infinity;
+  ballast.bytes = 0.8 * NO_LIMIT;
+  const queuedAt = performance.now();
   await t.rejects(text(posted('<a/>'), '/ok.xsl'), { code: 'overloaded', message: /short of memory/ });
-  held.pop().end('<a/>');
-  await another;
+  t.ok(performance.now() - queuedAt >= 5000);
+  held.pop().end('<a>done</a>');
+  t.equal(await running, 'done');
 });
 
 t.test('the budget counts child processes, and asks for relief again only after growth', async (t) => {

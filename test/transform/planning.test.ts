@@ -128,6 +128,8 @@ t.test('at its own URL, a document is transformed for those whom it is meant for
   t.strictSame(transformer.routing('/plain.xml', {}), {
     hasSource: false,
     mayApply: false,
+    hasRoute: false,
+    mayValidate: false,
     vary: new Set(['user-agent']),
   });
 });

@@ -15,7 +15,7 @@ const files = {
   'read.xsl': writing(valueOf('.') + valueOf('document($u)'), { parameters: ['u'] }),
   'clock.xsl': writing(valueOf('.') + CLOCK),
   'd.xml': '<d/>',
-  'long.xml': `<d>${'x'.repeat(300_000)}</d>`,
+  'long.xml': `<d>${'x'.repeat(1_300_000)}</d>`,
 };
 
 /** The headers of an answer and of a request, and what the page must then say, though the setting is wide. */

@@ -23,9 +23,6 @@ import { type MemoryVerdict, type Warden, WATCH_INTERVAL_MS, type WatchedPool } 
 /** A new worker costs more than letting an unwanted job go on for this long. */
 const CANCEL_GRACE_MS = 250;
 
-/** While memory is short, no worker is added. A job is refused once it has waited through this much of a shortage. */
-const SHORTAGE_WAIT_MS = 2000;
-
 const MAX_LIGHT_SOURCE_BYTES = 128 * 1024;
 
 export interface PoolOptions {
@@ -284,14 +281,12 @@ export class Pool implements WatchedPool {
 
   private watchQueue(now: number): void {
     const { queueTimeout, warden } = this.options;
-    const shortage = warden.budget.isShort ? now - warden.budget.sufficedAt : 0;
     const waiting: Ticket[] = [];
     for (const ticket of this.queue) {
       const waited = now - ticket.queuedAt;
       if (ticket.task.isAbandoned) this.fail(ticket, cancelled());
-      else if (waited > queueTimeout * 1000) this.fail(ticket, overloaded());
-      else if (Math.min(waited, shortage) > SHORTAGE_WAIT_MS) this.fail(ticket, shortOfMemory());
-      else waiting.push(ticket);
+      else if (waited <= queueTimeout * 1000) waiting.push(ticket);
+      else this.fail(ticket, warden.budget.isShort ? shortOfMemory() : overloaded());
     }
     this.queue = waiting;
   }
