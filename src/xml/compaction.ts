@@ -3,7 +3,7 @@
 import { forgetTextFrom } from './text-pages.js';
 import { NO_NODE, nodes, type TreeDocument } from './tree.js';
 
-/** Something holds the numbers of their nodes, or of nodes below them, where no new number can be put. */
+/** Documents that must not move: numbers of their nodes, or of earlier ones, are kept where we cannot update them. */
 const anchored = new WeakSet<TreeDocument>();
 
 /** For as long as the document is needed, it and the trees before it stay where they are. */
@@ -21,14 +21,19 @@ export interface Move {
 }
 
 /**
- * Frees all from `floor` on but `kept`, which lie there in order. A tree that moves keeps its serial, and gets a new
- * TreeDocument, so that nothing which was known of its old numbers is found again.
+ * Frees every tree from the node `floor` on, except those in `kept`, which must be in the store's order. A tree that
+ * moves keeps its serial but gets a new TreeDocument, so whatever was cached under its old numbers is dropped.
  */
 export function compact(floor: number, kept: readonly TreeDocument[]): Move[] {
   const { count, onFree } = nodes;
+
+  // Trees with no gap before them are already in place.
   let first = floor;
   let settled = 0;
-  while (onFree === undefined && kept[settled]?.root === first) first = nodes.end[kept[settled++].root];
+  while (onFree === undefined && kept[settled]?.root === first) {
+    first = nodes.end[first];
+    settled++;
+  }
   if (first === count) return [];
 
   nodes.forgetFrom(first);
@@ -42,7 +47,7 @@ export function compact(floor: number, kept: readonly TreeDocument[]): Move[] {
   return moves;
 }
 
-/** The end of the store may lie before the tree. Each value is read before its place can be written. */
+/** The new place may overlap the old one from below. Copying upwards reads each value before it is overwritten. */
 function moveToEnd({ root, facts, serial }: TreeDocument): Move {
   const end = nodes.end[root];
   const [textStart, textEnd] = [nodes.offset[root], nodes.offset[end]];

@@ -33,9 +33,11 @@ function detect({ uri, bytes: raw, charset }: Resource): Encoded {
   let bytes = bufferOf(raw);
   const signature = signatureOf(bytes);
   if (signature !== undefined) bytes = bytes.subarray(signature.markLength);
+
   let label = signature?.encoding ?? (charset || declaredEncoding(bytes) || 'utf-8');
   // Programs that build a document as a string declare UTF-16, and then save it as UTF-8.
   if (signature === undefined && isWideEncoding(label) && !bytes.includes(0)) label = 'utf-8';
+
   const decoder = decoderFor(label);
   if (decoder === undefined) {
     const message = `The encoding ${JSON.stringify(label.slice(0, 40))} is not supported. Save the file as UTF-8.`;

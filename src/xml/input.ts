@@ -1,3 +1,5 @@
+// What the XML and JSON readers are given: bytes, limits and options.
+
 import type { Warning } from '../errors.js';
 
 /**

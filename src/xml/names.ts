@@ -10,7 +10,10 @@ export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
 /** Past this weight (about a byte of heap each) the pool is emptied between jobs, so input cannot grow it for good. */
 const MAX_IDLE_WEIGHT = 32 * 1024 * 1024;
 const ENTRY_WEIGHT = 400;
+/** How many results of `including` a scope remembers. */
 const MAX_INCLUSIONS = 256;
+/** Keeping a copy of the bindings at each link of a very long chain would take quadratic memory. */
+const MAX_KEPT_BINDINGS = 64;
 
 export class QName {
   readonly lexical: string;
@@ -73,7 +76,8 @@ export class NamespaceScope {
   /** The same bindings, without an `xmlns=""` that `including` would pass on. */
   get boundOnly(): NamespaceScope {
     const undeclares = (link: NamespaceScope): boolean => link.uri === '';
-    return (this.bound ??= declarationsOf(this).some(undeclares) ? names.emptyScope.including(this) : this);
+    this.bound ??= declarationsOf(this).some(undeclares) ? names.emptyScope.including(this) : this;
+    return this.bound;
   }
 
   /** Prefix to URI, outermost first, without the implicit `xml` and without an undeclared default. */
@@ -84,8 +88,7 @@ export class NamespaceScope {
       if (uri === '') bindings.delete(prefix);
       else bindings.set(prefix, uri);
     }
-    // Keeping a copy at each link of a very long chain would take quadratic memory.
-    if (bindings.size <= 64) this.flattened = bindings;
+    if (bindings.size <= MAX_KEPT_BINDINGS) this.flattened = bindings;
     return bindings;
   }
 
@@ -110,7 +113,7 @@ export class NamePool {
   generation = 0;
   readonly byId: QName[] = [];
   readonly scopes: NamespaceScope[] = [];
-  /** URI, then local name, to the name under each prefix seen. */
+  /** By URI and then local name: the name, or a map by prefix once it has been seen with more than one. */
   private readonly byUri = new Map<string, Map<string, Map<string, QName> | QName>>();
   /** The name `xml:id`. */
   xmlId!: QName;
@@ -132,17 +135,20 @@ export class NamePool {
       byLocal = new Map();
       this.byUri.set(uri, byLocal);
     }
+
     let known = byLocal.get(local);
     if (known === undefined) {
       const name = this.addName(this.expandedCount++, prefix, local, uri);
       byLocal.set(local, name);
       return name;
     }
+
     if (known instanceof QName) {
       if (known.prefix === prefix) return known;
       known = new Map([[known.prefix, known]]);
       byLocal.set(local, known);
     }
+
     let name = known.get(prefix);
     if (name === undefined) {
       const [sibling] = known.values();

@@ -27,7 +27,7 @@ export function compareOrder(left: number, right: number): number {
 
 const hasNoNamespaceNodes = (): boolean => nodes.namespaceNodes.size === 0;
 
-/** Looking is far quicker than sorting by `compareOrder`, and a run that made a namespace node sorts few of them. */
+/** Whether the list has no namespace node. Few lists do, and checking is far quicker than sorting by `compareOrder`. */
 function numbersGiveOrder(list: NodeSet): boolean {
   if (hasNoNamespaceNodes()) return true;
   const { type } = nodes;
@@ -41,15 +41,17 @@ export function earlier(sofar: number, node: number): number {
   return (hasNoNamespaceNodes() ? node < sofar : compareOrder(node, sofar) < 0) ? node : sofar;
 }
 
-/** Sorts and drops repeats; the array is the caller's to give away. */
+/** Sorts and drops repeats. It may change or return the array, so the caller must not use that again. */
 export function inDocumentOrder(list: number[]): NodeSet {
   if (!numbersGiveOrder(list)) return withoutRepeats(list.sort(compareOrder));
+
   let rises = 0;
   let falls = 0;
   for (let index = 1; index < list.length; index++) {
     if (list[index - 1] < list[index]) rises++;
     else if (list[index - 1] > list[index]) falls++;
   }
+
   if (falls === 0) return rises === list.length - 1 ? list : withoutRepeats(list);
   if (rises === 0) return withoutRepeats(list.reverse());
   return withoutRepeats(
@@ -111,6 +113,7 @@ export function countWith(set: NodeSet, node: number): number {
   return node === NO_NODE || includesNode(set, node) ? set.length : set.length + 1;
 }
 
+/** Computes a result from a node once for each key, which by default is the node itself. */
 export class Memo<Result> {
   private readonly results = new Map<number, Result>();
 
@@ -126,7 +129,8 @@ export class Memo<Result> {
   }
 }
 
-// Each of the following keeps just those nodes of a set whose axes, between them, cover the whole set's.
+// A step along an axis need not start from every node of a set. For example, the following siblings of the first
+// child include those of the others. Each of these functions keeps the nodes that are enough for one axis.
 
 export function firstOfEachParent(set: NodeSet): NodeSet {
   return lastOfEachParent(set.toReversed());

@@ -67,7 +67,10 @@ function plainName(node: number): Name {
   return { prefix, local, uri };
 }
 
-/** The document must have been parsed with positions. Text is stripped as XSLT 1.0 §3.4 says, unless `inheritsSpace`. */
+/**
+ * The document must have been parsed with positions. Text is stripped as XSLT 1.0 §3.4 says, unless `inheritsSpace`.
+ * With `joinsTexts`, the texts on both sides of a comment or instruction become one before they are stripped.
+ */
 export function outlineOf(
   document: TreeDocument,
   node: number,
@@ -81,6 +84,7 @@ export function outlineOf(
     const name = plainName(attribute);
     attributes.set(clarkName(name.uri, name.local), { name, value: ownText(attribute) });
   }
+
   const { lines, columns } = document.facts.positions!;
   const index = node - document.root;
   const file = baseUriOf(node);

@@ -1,3 +1,5 @@
+// A quick look at the start of a document, for its xml-stylesheet instructions and its root element.
+
 import { ApplyXsltError } from '../errors.js';
 import { decodeHeadToUtf8, withKnownEncoding } from './decode.js';
 import { defaultXmlLimits, type ParseOptions, type Resource } from './input.js';
@@ -51,6 +53,7 @@ export function prologAt(root: number, hasRootTag = true): Prolog {
       break;
     }
   }
+
   const instructions = texts.flatMap((text) => parseStylesheetInstruction(text) ?? []);
   const browserInstructions = texts
     .flatMap((text) => parseStylesheetInstruction(text, true) ?? [])

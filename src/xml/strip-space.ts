@@ -16,7 +16,7 @@ export function stripSpace({ root, facts }: TreeDocument, strips: (nameId: numbe
   const { type, name, parent, end, scope, offset, text } = nodes;
   const oldEnd = end[root];
   const removed: number[] | undefined = facts.ids || facts.entityRanges ? [] : undefined;
-  // The open elements, at their new places; `end` of each is still its old one.
+  // `open` is the innermost open element, at its new place. Until an element is closed, its `end` is the old one.
   let open = root;
   const preserves = [false];
   let next = root + 1;
@@ -38,6 +38,7 @@ export function stripSpace({ root, facts }: TreeDocument, strips: (nameId: numbe
       }
     }
     if (nodeType === spaceAttribute) preserves[preserves.length - 1] = ownText(node) === 'preserve';
+
     const isElement = (nodeType & KIND_MASK) === NodeKind.Element;
     type[next] = nodeType;
     name[next] = name[node];
@@ -52,6 +53,7 @@ export function stripSpace({ root, facts }: TreeDocument, strips: (nameId: numbe
     }
     next++;
   }
+
   for (; open !== root; open = parent[open]) end[open] = next;
   end[root] = next;
   offset[next] = textEnd;

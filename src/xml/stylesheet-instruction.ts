@@ -51,8 +51,10 @@ export function parseStylesheetInstruction(
   const attributes = parsePseudoAttributes(text);
   const href = attributes?.get('href')?.trim() ?? '';
   const type = attributes?.get('type')?.split(';', 1)[0].trim().toLowerCase() ?? '';
-  const counts = XSLT_TYPES.has(type) ? browserRules || href !== '' : browserRules && BROWSER_TYPES.has(type);
-  if (attributes === undefined || !counts) return undefined;
+  const namesXslt = XSLT_TYPES.has(type)
+    ? browserRules || href !== ''
+    : browserRules && BROWSER_TYPES.has(type);
+  if (attributes === undefined || !namesXslt) return undefined;
   const instruction: StylesheetInstruction = { href, type, alternate: attributes.get('alternate') === 'yes' };
   for (const name of ['media', 'title'] as const) {
     if (attributes.has(name)) instruction[name] = attributes.get(name);

@@ -6,7 +6,7 @@ import { isAscii } from './platform.js';
 const PAGE_BITS = 12;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
-/** Text that came after the last release is decoded directly until there is this much, as it may go again at once. */
+/** Text added since the last release may soon be released too. So no page is made for it until there is this much. */
 const FLEETING_BYTES = 1024;
 /** Up to this length, joining characters beats a native call. */
 const MAX_SPELLED_BYTES = 6;
@@ -21,6 +21,7 @@ export function decodeText(text: Buffer, length: number, start: number, end: num
   const index = start >> PAGE_BITS;
   const pageStart = index << PAGE_BITS;
   if (end - pageStart > PAGE_SIZE) return text.toString('utf8', start, end);
+
   while (pages.length <= index) {
     pages.push('');
     pageIsAscii.push(false);
@@ -31,6 +32,7 @@ export function decodeText(text: Buffer, length: number, start: number, end: num
     pages[index] = text.toString('latin1', pageStart, pageEnd);
     pageIsAscii[index] = isAscii(text.subarray(pageStart, pageEnd));
   }
+
   if (!pageIsAscii[index]) {
     for (let at = start; at < end; at++) if (text[at] > 0x7f) return text.toString('utf8', start, end);
   }

@@ -45,11 +45,7 @@ export class AdaptiveWriter {
     }
     if (item.members !== undefined)
       return this.enclosed('[', ']', item.members, (member) => this.member(member));
-    const { name, arity } = item;
-    const prefix = name && PREFIXES.get(name.uri);
-    const label =
-      name === undefined ? '(anonymous-function)' : prefix ? `${prefix}:${name.local}` : braced(name);
-    this.plain(`${label}#${arity}`);
+    this.plain(`${functionLabel(item.name)}#${item.arity}`);
   }
 
   private member(items: Sequence): void {
@@ -102,6 +98,12 @@ export class AdaptiveWriter {
 }
 
 const braced = ({ uri, local }: QNameValue): string => `Q{${uri}}${local}`;
+
+function functionLabel(name: QNameValue | undefined): string {
+  if (name === undefined) return '(anonymous-function)';
+  const prefix = PREFIXES.get(name.uri);
+  return prefix === undefined ? braced(name) : `${prefix}:${name.local}`;
+}
 
 /** As the picture `0.0##e0` gives it, with all the digits. */
 function doubleText(double: DoubleValue): string {

@@ -32,6 +32,7 @@ const isC1Control = (codePoint: number): boolean => codePoint >= 0x7f && codePoi
 /** A parser would change these, or they cannot be seen. */
 export const needsReference = (codePoint: number): boolean => isC1Control(codePoint) || codePoint === 0x2028;
 
+/** XML 1.1 allows a reference to any control character but the first, U+0000. */
 const controlReferences = Object.fromEntries(
   Object.keys(controls)
     .slice(1)
@@ -51,6 +52,7 @@ function xml(ascii: Record<string, string>): Context {
 
 function html(ascii: Record<string, string>, isHtml5: boolean, inAttribute: boolean): Context {
   const special = (codePoint: number, next: number): string | undefined => {
+    // §7.2: an "&" before "{" is not escaped in an attribute.
     if (codePoint === 0x26) return next === 0x7b ? '&' : '&amp;';
     if (codePoint === 0xa0) return '&nbsp;';
     if (!isC1Control(codePoint)) return undefined;
@@ -91,19 +93,19 @@ export const contexts = {
 export const holdsEverything = ({ name }: OutputEncoding): boolean => name.startsWith('UTF');
 
 function makeEscapes(context: Context, encoding: OutputEncoding, map: CharacterMap): Escapes {
-  const { isSpecial, replacement } = escapes(context.ascii);
+  const { treatments, replacement } = escapes(context.ascii);
   const mapped = new Map(Object.entries(map).map(([character, text]) => [character.codePointAt(0)!, text]));
   const isLimited = !holdsEverything(encoding);
-  if (isLimited) isSpecial.fill(Treatment.Asked, 0xc0);
+  if (isLimited) treatments.fill(Treatment.Asked, 0xc0);
   for (const character of [...(context.asks ?? ''), ...Object.keys(map)]) {
-    isSpecial[firstByteOf(character.codePointAt(0)!)] = Treatment.Asked;
+    treatments[firstByteOf(character.codePointAt(0)!)] = Treatment.Asked;
   }
   const ask = (codePoint: number, next: number): string | undefined => {
     const text = mapped.get(codePoint) ?? context.special?.(codePoint, next);
     if (text !== undefined) return text;
     return isLimited && !encoding.canEncode(codePoint) ? context.unencodable(codePoint) : undefined;
   };
-  return { isSpecial, replacement, ask };
+  return { treatments, replacement, ask };
 }
 
 const NO_MAP: CharacterMap = {};

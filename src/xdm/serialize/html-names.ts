@@ -3,7 +3,7 @@
 import { XHTML_NAMESPACE } from '../../xml/names.js';
 import type { Tag } from '../../xml/serialize/tags.js';
 
-/** Those of elements hold only where the element counts as HTML's, which depends on its namespace and the method. */
+/** Bit flags. An element's traits apply only if it counts as HTML, which depends on its namespace and the method. */
 export const enum Trait {
   InNoNamespace = 1,
   InXhtml = 2,
@@ -84,7 +84,8 @@ export function traitsOf(tag: Tag): number {
   const { uri } = tag.name;
   const namespace = uri === '' ? Trait.InNoNamespace : uri === XHTML_NAMESPACE ? Trait.InXhtml : 0;
   const prefix = UNPREFIXED_NAMESPACES.includes(uri) ? Trait.LosesPrefix : 0;
-  return (tag.traits = (traitsByName.get(tag.htmlName) ?? 0) | namespace | prefix);
+  tag.traits = (traitsByName.get(tag.htmlName) ?? 0) | namespace | prefix;
+  return tag.traits;
 }
 
 export function holdsUri(element: Tag, attribute: Tag): boolean {

@@ -17,6 +17,8 @@ import { Prolog } from './prolog.js';
 
 const EMPTY_TAG_END = pack('/>');
 const SPACED_EMPTY_TAG_END = pack(' />');
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
 const SPECIAL_ATTRIBUTE = Trait.UriAttribute | Trait.BooleanAttribute;
 
 export class HtmlWriter extends MarkupWriter {
@@ -54,6 +56,7 @@ export class HtmlWriter extends MarkupWriter {
     const { dialect, indentation, depth } = this;
     const tag = dialect.tagFor(name);
     const traits = dialect.traitsOf(tag);
+
     if (depth === 0 && this.prolog.sawElement()) this.writeDoctype(tag, traits);
     if ((traits & Trait.Meta) !== 0 && this.addsMetaTo(depth)) {
       const followsInline = indentation?.followsInline === true;
@@ -63,6 +66,7 @@ export class HtmlWriter extends MarkupWriter {
       indentation.beforeStartTag(depth, traitsOf(tag));
       if (dialect.isUnindented(name)) indentation.suppress(depth);
     }
+
     this.traits[depth + 1] = traits;
     if ((traits & Trait.HoldsRawText) !== 0 && !dialect.isXhtml && this.rawFrom > depth)
       this.rawFrom = depth + 1;
@@ -87,6 +91,7 @@ export class HtmlWriter extends MarkupWriter {
     if (this.meta !== undefined && tag.htmlName === 'http-equiv' && depth === this.meta.depth + 1) {
       this.meta.isDropped = value.trim().toLowerCase() === 'content-type';
     }
+
     if ((traits & Trait.BooleanAttribute) !== 0 && !dialect.isXhtml && value.toLowerCase() === tag.htmlName) {
       const start = writer.position;
       this.destination.markup(` ${name.lexical}`);
@@ -103,6 +108,7 @@ export class HtmlWriter extends MarkupWriter {
       );
     } else if (depth > this.rawFrom) this.writeAttribute(name, value, this.rawEscapes);
     else super.attribute(name, value);
+
     if (dialect.isHtml5 && (traitsOf(tag) & Trait.LosesPrefix) !== 0) this.amendStartTag(this.scopes[depth]);
   }
 
@@ -111,11 +117,13 @@ export class HtmlWriter extends MarkupWriter {
     const tag = this.tags[depth];
     const isVoid = (this.traits[depth] & dialect.voidTrait) !== 0;
     const minimizes = isVoid && dialect.isXhtml && this.inStartTag;
+
     if (minimizes) this.leaveStartTag();
     else this.beforeMarkup();
     this.indentation?.beforeEndTag(depth - 1, traitsOf(tag));
     if (minimizes) writer.packed(dialect.isHtml5 ? EMPTY_TAG_END : SPACED_EMPTY_TAG_END);
     else if (!isVoid || dialect.isXhtml) writer.packed(tag.close);
+
     if (this.rawFrom === depth) this.rawFrom = Infinity;
     this.leaveElement();
     if (this.meta?.depth === depth - 1) this.settleMeta();
@@ -186,10 +194,10 @@ export class HtmlWriter extends MarkupWriter {
     let start = 0;
     for (let index = 0; index < value.length; index++) {
       const unit = value.charCodeAt(index);
-      if (unit !== 0x0a && (unit !== 0x20 || index - start <= LINE_LENGTH)) continue;
+      if (unit !== NEWLINE && (unit !== SPACE || index - start <= LINE_LENGTH)) continue;
       this.writer.string(value.slice(start, index), this.textEscapes);
       breakLine(this.writer, INDENT * this.depth);
-      while (value.charCodeAt(index + 1) === 0x20) index++;
+      while (value.charCodeAt(index + 1) === SPACE) index++;
       start = index + 1;
     }
     this.writer.string(value.slice(start), this.textEscapes);
@@ -244,6 +252,6 @@ function isShortLine(node: number): boolean {
   const { offset, text } = nodes;
   const end = offset[holder + 1];
   if (end - offset[holder] > LINE_LENGTH) return false;
-  for (let at = offset[holder]; at < end; at++) if (text[at] === 0x0a) return false;
+  for (let at = offset[holder]; at < end; at++) if (text[at] === NEWLINE) return false;
   return true;
 }

@@ -91,6 +91,7 @@ export class XmlIndentation extends Indentation {
     this.spaceStart = -1;
   }
 
+  /** Starts a line at `level`, unless the content at `depth` is left alone. */
   private indent(depth: number, level: number): void {
     const { writer, spaceStart } = this;
     if (!this.isActiveAt(depth)) return;

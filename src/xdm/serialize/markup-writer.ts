@@ -37,7 +37,7 @@ export abstract class MarkupWriter implements MethodWriter {
   protected abstract readonly indentation: Indentation | undefined;
 
   protected depth = 0;
-  /** By depth, the open elements, their scopes, and those that a parser will find. */
+  /** By depth: the open elements, their scopes, and the scopes that the declarations written so far give them. */
   protected readonly tags: Tag[] = [tagOf(names.byId[0])];
   protected readonly scopes: NamespaceScope[] = [names.emptyScope];
   private readonly declared: NamespaceScope[] = [names.emptyScope];
@@ -80,8 +80,12 @@ export abstract class MarkupWriter implements MethodWriter {
       const start = attributes.starts[index] + Buffer.byteLength(` ${name.lexical}`);
       return { name: renamed(name), rest: writer.textAt(start, attributes.ends[index]) };
     });
+
+    // Takes the whole tag back, and writes it again.
+    const element = renamed(this.tags[this.depth].name);
     writer.remove(this.tagStart, writer.position);
-    this.openTag(tagOf(renamed(this.tags[this.depth--].name)), scope);
+    this.depth--;
+    this.openTag(tagOf(element), scope);
     for (const { name, rest } of written) {
       const start = writer.position;
       this.destination.markup(` ${name.lexical}${rest}`);
@@ -132,11 +136,11 @@ export abstract class MarkupWriter implements MethodWriter {
   }
 
   protected openAttribute(name: QName): number {
-    if (this.checksNames) escapedText(name.lexical, this.destination.verbatim);
+    if (this.checksNames) this.checkEncodable(name);
     return this.attributes.open(tagOf(name));
   }
 
-  /** Or an instruction. */
+  /** Writes a comment or a processing instruction, which are laid out alike. */
   protected writeComment(markup: string): void {
     this.beforeMarkup();
     this.indentation?.beforeComment(this.depth);
@@ -146,7 +150,7 @@ export abstract class MarkupWriter implements MethodWriter {
   protected openTag(tag: Tag, scope: NamespaceScope): void {
     const { writer, scopes, declared } = this;
     const depth = ++this.depth;
-    if (this.checksNames) escapedText(tag.name.lexical, this.destination.verbatim);
+    if (this.checksNames) this.checkEncodable(tag.name);
     this.tags[depth] = tag;
     scopes[depth] = scope;
     writer.heldFrom = this.tagStart = writer.position;
@@ -194,6 +198,11 @@ export abstract class MarkupWriter implements MethodWriter {
     return this.textContext;
   }
 
+  /** Escaping fails if the encoding lacks a character of the name. Its result is not needed. */
+  private checkEncodable(name: QName): void {
+    escapedText(name.lexical, this.destination.verbatim);
+  }
+
   private settleGathering(): void {
     this.gathersText =
       this.depth === 0 ||
@@ -206,6 +215,7 @@ export abstract class MarkupWriter implements MethodWriter {
     this.gathered = '';
     if (this.depth === 0) this.prolog.sawText(isWhite(gathered));
     const isCdata = this.holdsCdata();
+    // A CDATA section never counts as white space, whatever it holds.
     this.noteText(isCdata ? '<' : gathered);
     if (isCdata) writeCdata(destination.normalized(gathered), destination);
     else destination.text(gathered, this.currentContext);
@@ -220,6 +230,7 @@ export abstract class MarkupWriter implements MethodWriter {
     } else if (scope.lookUp('') === undefined && inner.lookUp('') !== undefined)
       inner = inner.declare('', '');
     if (inner === outer) return inner;
+
     const escapes = escapesFor(this.attributeContext, this.destination.encoding);
     for (const { prefix, uri } of declarationsBetween(outer, inner)) {
       this.writer.string(prefix === '' ? ' xmlns="' : ` xmlns:${prefix}="`, this.destination.verbatim);

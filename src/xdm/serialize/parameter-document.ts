@@ -26,7 +26,8 @@ export function parametersOfDocument(node: number): SerializationParameters {
   if (root === undefined || !isParametersElement(root)) {
     invalid('A parameter document must have the root element output:serialization-parameters.');
   }
-  attributesOf(root, []);
+  refuseAttributes(root);
+
   const seen = new Set<number>();
   const parameters: SerializationParameters = {};
   for (const element of elementsIn(root)) {
@@ -44,7 +45,7 @@ export function parametersOfDocument(node: number): SerializationParameters {
 }
 
 function characterMapOf(element: number): Record<string, string> {
-  attributesOf(element, []);
+  refuseAttributes(element);
   const map: Record<string, string> = {};
   for (const entry of elementsIn(element)) {
     const { uri, local, lexical } = nameOf(entry);
@@ -60,6 +61,10 @@ function characterMapOf(element: number): Record<string, string> {
 
 function elementsIn(parent: number): number[] {
   return childElements(parent, () => invalid(`${nameOf(parent).lexical} cannot hold text.`));
+}
+
+function refuseAttributes(element: number): void {
+  attributesOf(element, []);
 }
 
 /** The values of the attributes that an element must have. It may have others only in a namespace. */

@@ -6,7 +6,7 @@ import { atomize } from '../atomize.js';
 import { describeSequence, fail, quoted } from '../errors.js';
 import { type AtomicTypeName, QNameValue, type Sequence, type XdmMap } from '../items.js';
 import { coercion, matches } from '../matching.js';
-import { oneAtomic, type SequenceType } from '../sequence-type.js';
+import { MANY, oneAtomic, type SequenceType } from '../sequence-type.js';
 import {
   optionTypeOf,
   PARAMETER_NAMES,
@@ -19,7 +19,7 @@ const NO_NAMESPACES: ReadonlyMap<string, string> = new Map();
 const ONE_STRING = oneAtomic('string');
 const CHARACTER_MAP: SequenceType = { item: { kind: 'map' }, min: 0, max: 1 };
 
-function typed(value: Sequence, name: AtomicTypeName, max: 1 | 2, option: string): Sequence {
+function typed(value: Sequence, name: AtomicTypeName, max: 1 | typeof MANY, option: string): Sequence {
   const type: SequenceType = { item: { kind: 'atomic', name }, min: 0, max };
   return coercion(type, 'XPTY0004', `The serialization parameter ${option}`)(value);
 }
@@ -39,7 +39,7 @@ export function parametersOfMap(options: XdmMap): SerializationParameters {
 function parameterOf(name: string, value: Sequence): SerializationParameters {
   const type = optionTypeOf(name);
   if (type === 'QName') {
-    const list = typed(value, type, 2, name) as QNameValue[];
+    const list = typed(value, type, MANY, name) as QNameValue[];
     return { [parameterKey(name)]: list.map(({ uri, local }) => clarkName(uri, local)) };
   }
   const [first] = atomize(value);

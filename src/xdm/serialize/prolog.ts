@@ -29,6 +29,7 @@ export class Prolog {
     if (version !== '1.0' && version !== '1.1')
       fail('SESU0013', `XML ${version} cannot be written; use 1.0 or 1.1.`);
     if (undeclarePrefixes && version === '1.0') fail('SEPM0010', 'undeclare-prefixes needs XML 1.1.');
+
     this.needsDocument = standalone !== 'omit' || this.systemId !== undefined;
     if (omitXmlDeclaration) return;
     this.hasDeclaration = true;

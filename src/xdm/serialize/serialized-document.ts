@@ -79,7 +79,8 @@ export class SerializedDocument extends Output {
   ) {
     const choose = (method: OutputMethod): MethodWriter => {
       destination.start(method);
-      return (this.receiver = methodWriter(method, destination));
+      this.receiver = methodWriter(method, destination);
+      return this.receiver;
     };
     const { method, defaultsToXml } = destination.parameters;
     super(new Undecided(defaultsToXml !== true, choose));

@@ -43,7 +43,8 @@ export class XmlWriter extends MarkupWriter {
       indentation.beforeStartTag(depth);
       if (this.unindented?.has(clarkName(name.uri, name.local))) indentation.suppress(depth);
     }
-    if (depth === 0 && prolog.sawElement() && prolog.systemId !== undefined) {
+    const isRoot = depth === 0 && prolog.sawElement();
+    if (isRoot && prolog.systemId !== undefined) {
       prolog.writeDoctype(name.lexical, indentation !== undefined || !prolog.hasDeclaration);
     }
     this.openTag(tagOf(name), scope);
@@ -113,8 +114,10 @@ export class XmlWriter extends MarkupWriter {
     const start = this.tagStart + open.length;
     const allowance = ATTRIBUTE_ALLOWANCE * attributes.count;
     if (writer.position - start + allowance <= LINE_LENGTH) return;
+    // The bytes are too many, but the limit is on characters, and a reference counts as one.
     const text = writer.textAt(start, writer.position);
     if (replaceEach(text, /&[^;]*;/g, '&').length + allowance <= LINE_LENGTH) return;
+
     const declarations = writer.textAt(start, attributes.count > 0 ? attributes.starts[0] : writer.position);
     const pieces = [
       ...(declarations.match(DECLARATION) ?? []),
@@ -122,6 +125,7 @@ export class XmlWriter extends MarkupWriter {
         writer.textAt(attributes.starts[index], attributes.ends[index]),
       ),
     ];
+
     writer.remove(start, writer.position);
     pieces.forEach((piece, index) => {
       if (index > 0) breakLine(writer, INDENT * (this.depth - 1) + name.lexical.length + 1);

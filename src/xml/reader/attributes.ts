@@ -37,6 +37,7 @@ export class AttributeReader {
       if (scanner.peek() === Byte.Greater || scanner.peek() === Byte.Slash) break;
       if (!hasSpace) scanner.failExpecting('white space, ">" or "/>"');
 
+      // Most tags have the attributes that the last tag of their name had, in the same order.
       let name: RawName = previous === undefined ? elementName.firstAttribute : previous.nextAttribute;
       if (name.standsAt(scanner.view, at) && scanner.bytes[at + name.length] === Byte.Equals) {
         scanner.pos += name.length + 1;
@@ -45,6 +46,7 @@ export class AttributeReader {
         if (previous === undefined) elementName.firstAttribute = name;
         else previous.nextAttribute = name;
       }
+
       if (name.lastTag === tag) scanner.fail(`The attribute "${name.text}" is repeated.`, at);
       name.lastTag = tag;
       previous = name;
@@ -53,6 +55,7 @@ export class AttributeReader {
       readAttributeValue(scanner, this.entities);
       this.add(element, name, list, at);
     }
+
     if (list !== undefined) this.addDefaults(element, list, tag);
     if (list?.references !== undefined) {
       this.facts.idReferences ??= new Map();

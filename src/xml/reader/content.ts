@@ -95,11 +95,14 @@ export class ContentReader {
     if (this.depth >= this.maxDepth) {
       scanner.fail(`Elements are nested more than ${this.maxDepth} levels deep.`, at, 'document-too-large');
     }
+
     const name = this.readElementName();
     const element = addNode(name.elementType, name.elementName, this.parent);
     this.positions?.record(element, at);
     if (scanner.peek() !== Byte.Greater || this.attributes.lists !== undefined)
       this.attributes.read(element, name);
+    // The name's namespace is known only now, since the tag's own attributes may declare it.
+
     const scope = namespaces.scope.id;
     if (name.elementScope !== scope) {
       namespaces.resolveElement(name, at + 1);
@@ -107,6 +110,7 @@ export class ContentReader {
       nodes.name[element] = name.elementName;
     }
     nodes.scope[element] = scope;
+
     this.lastName = name;
     if (scanner.peek() === Byte.Greater) {
       scanner.pos++;
@@ -168,6 +172,7 @@ export class ContentReader {
     this.lastWasStart = false;
   }
 
+  /** Whatever ends a run of text other than `<`: a reference, a `]`, the end of an entity, or a fault. */
   private readSpecialText(): void {
     const { scanner } = this;
     const byte = scanner.peek();

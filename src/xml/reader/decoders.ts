@@ -29,7 +29,7 @@ function decodeWindows1252(bytes: Buffer): string {
 
 const windows1252: Decoder = { keepsAscii: true, decode: decodeWindows1252, isFaithful: () => true };
 
-/** Text labelled ASCII that is not, was written by a program that did not care: so take the likelier reading. */
+/** Programs label text as ASCII that is not. Such text is read as UTF-8 if it is valid, and else as windows-1252. */
 const ascii: Decoder = {
   ...windows1252,
   decode: (bytes) => (isUtf8(bytes) ? utf8 : windows1252).decode(bytes),

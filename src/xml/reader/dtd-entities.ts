@@ -18,8 +18,9 @@ function readReplacementText(dtd: DtdScanner): string | undefined {
   let isWhole = true;
   for (let byte = scanner.peek(); byte !== quote || scanner.depth > depth; byte = scanner.peek()) {
     const start = scanner.pos;
-    if (byte === Byte.Percent) isWhole = dtd.followReference() && isWhole;
-    else if (byte === Byte.Ampersand && scanner.sees('&#')) {
+    if (byte === Byte.Percent) {
+      if (!dtd.followReference()) isWhole = false;
+    } else if (byte === Byte.Ampersand && scanner.sees('&#')) {
       nodes.textLength = writeCodePoint(nodes.text, nodes.textLength, readCharacterReference(scanner));
     } else if (byte === Byte.Ampersand) {
       readReferenceName(scanner);
@@ -43,8 +44,10 @@ export function readEntityDeclaration(dtd: DtdScanner, facts: DocumentFacts): vo
   if (isParameter) dtd.requireSpace();
   const name = scanner.readColonlessName('an entity name').text;
   dtd.requireSpace();
+
   const definition = scanner.seesQuote() ? readReplacementText(dtd) : dtd.readExternalId(base);
   if (definition === undefined) return dtd.endDeclaration();
+
   const entity = new Entity(`${isParameter ? '%' : '&'}${name};`, definition);
   entity.isDeclaredOutside = isDeclaredOutside;
   const isExternal = typeof definition !== 'string';
@@ -54,7 +57,9 @@ export function readEntityDeclaration(dtd: DtdScanner, facts: DocumentFacts): vo
     entity.isUnparsed = true;
   }
   dtd.endDeclaration();
-  if (dtd.entities.declare(entity) && isExternal && entity.isUnparsed) {
+
+  const isFirstDeclaration = dtd.entities.declare(entity);
+  if (isFirstDeclaration && isExternal && entity.isUnparsed) {
     facts.unparsedEntities ??= new Map();
     facts.unparsedEntities.set(name, uriOf(definition) ?? definition.systemId);
     if (definition.publicId !== undefined) {

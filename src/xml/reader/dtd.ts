@@ -61,12 +61,15 @@ function readSubset(dtd: DtdScanner, lists: AttributeLists, facts: DocumentFacts
   let openSections = 0;
   for (;;) {
     scanner.skipSpace();
-    if (scanner.peek() === Byte.Less) openSections += Number(readMarkup(dtd, lists, facts));
-    else if (openSections > 0 && scanner.skip(']]>')) openSections--;
+    if (scanner.peek() === Byte.Less) {
+      const opensSection = readMarkup(dtd, lists, facts);
+      if (opensSection) openSections++;
+    } else if (openSections > 0 && scanner.skip(']]>')) openSections--;
     else if (scanner.peek() === Byte.Percent) entities.followParameterReference();
     else if (scanner.atEnd && scanner.depth > depth) entities.leave();
     else break;
   }
+
   if (openSections > 0) scanner.failExpecting('a declaration or "]]>"');
   const isOver = depth === 0 ? scanner.depth === 0 && scanner.skip(']') : scanner.atEnd;
   if (!isOver) scanner.failExpecting('a declaration');
@@ -90,6 +93,8 @@ export function readDoctype(
   if (scanner.skip('[')) readSubset(dtd, lists, facts);
   scanner.skipSpace();
   scanner.expect('>');
+  // The external subset is read last, so that the internal one's declarations win.
+
   if (externalId !== undefined && entities.enterDeclarations(new Entity('%[dtd];', externalId), start)) {
     readSubset(dtd, lists, facts);
     entities.leave();

@@ -115,6 +115,7 @@ export class Entities {
       nodes.textLength = writeCodePoint(nodes.text, nodes.textLength, character);
       return undefined;
     }
+
     const entity = this.findGeneral(this.readName(), start);
     if (entity === undefined) return undefined;
     const { reference } = entity;
@@ -123,6 +124,7 @@ export class Entities {
     if (context === 'attribute' && typeof entity.definition !== 'string') {
       scanner.fail(`The entity ${reference} is external, so it cannot stand in an attribute value.`, start);
     }
+
     if (this.enter(entity, start)) return entity;
     scanner.failUnlessBrowser(
       `The external entity ${reference} is missing, or may not be read from here.`,
@@ -181,9 +183,12 @@ export class Entities {
       }
       return entity;
     }
+    // A DTD that could not be read is most often XHTML's, so HTML's entities stand in for it.
+
     const standIn = this.isIncomplete ? htmlEntity(name) : undefined;
     if (standIn !== undefined) this.declare(standIn);
     if (standIn !== undefined || this.ignoresUndeclared) return standIn;
+
     if (this.isIncomplete) {
       scanner.failUnlessBrowser(
         `The entity ${reference} is not declared in the parts of the DTD that could be read.`,

@@ -87,7 +87,7 @@ export class Namespaces {
     return names.intern('', text, '');
   }
 
-  /** Raw names outlast a document, and the next may have to refuse what this one recovered from. */
+  /** -1, so that it is resolved again, for a faulty name: raw names are reused by documents that must refuse it. */
   private scopeToRemember({ hasPrefix }: RawName, resolved: QName): number {
     return hasPrefix && resolved.prefix === '' ? -1 : this.scope.id;
   }

@@ -8,7 +8,7 @@ import { viewOf } from './source.js';
 /** A copy may write this far past the end of its run. */
 export const RUN_OVERSHOOT = 4;
 
-/** By two bytes as a little-endian number: 0, 1 or 2. */
+/** For each pair of bytes, read as a little-endian number: how many are plain, counting from the first. */
 function pairTable(isPlain: (byte: number, character: string) => boolean): Uint8Array {
   const beforeOther = Uint8Array.from({ length: 256 }, (_, byte) =>
     Number(isPlain(byte, String.fromCharCode(byte))),

@@ -25,7 +25,8 @@ export class Source {
   }
 
   get lines(): LineCounter {
-    return (this.counter ??= new LineCounter(this.bytes));
+    this.counter ??= new LineCounter(this.bytes);
+    return this.counter;
   }
 }
 
@@ -62,6 +63,7 @@ export function documentSource(uri: string, text: Buffer): Source {
   return sourceInPlace(uri, text) ?? externalSource(uri, text);
 }
 
+/** Without a copy, if zero bytes already follow the text and it has no line ends to normalize. */
 function sourceInPlace(uri: string, text: Buffer): Source | undefined {
   const { buffer, byteOffset, length } = text;
   if (byteOffset + length + PADDING > buffer.byteLength) return undefined;

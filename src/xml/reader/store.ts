@@ -9,8 +9,8 @@ export const BYTES_PER_NODE = 24;
 const SOURCE_BYTES_PER_NODE = 4;
 
 /**
- * Makes room for text that may never come, so that copying loops need no check. Pages that are not written cost
- * nothing, so the store's limit is held against what was really used, by `readDocument`.
+ * Reserves the most text that a document could need, so that copying loops need no check. Pages that are not written
+ * cost nothing, so the store's limit is lifted here, and `readDocument` checks what was really used.
  */
 export function reserveTextUpTo(total: number): void {
   if (total <= nodes.text.length) return;

@@ -43,14 +43,17 @@ export class AttributeList {
     this.seen |= bit;
     this.names[this.count] = name;
     this.starts[this.count] = start;
-    this.ends[this.count++] = this.writer.position;
+    this.ends[this.count] = this.writer.position;
+    this.count++;
   }
 
+  /** Moves the attribute just written into the place of an earlier one of its name. Returns whether there was one. */
   private replaceNamesake(name: QName, start: number): boolean {
     const { writer, starts, ends } = this;
     let index = 0;
     while (index < this.count && this.names[index].expandedId !== name.expandedId) index++;
     if (index === this.count) return false;
+
     const growth = writer.position - start - (ends[index] - starts[index]);
     writer.moveBack(start, ends[index]);
     writer.remove(starts[index], ends[index]);

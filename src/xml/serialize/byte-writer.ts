@@ -46,6 +46,7 @@ export class ByteWriter {
   }
 
   packed({ words, length }: Packed): void {
+    // The last word may write up to three bytes past the markup.
     if (this.length + length + 3 > this.capacity) this.makeRoom(length + 3);
     const { view } = this;
     const at = this.length;
@@ -102,8 +103,9 @@ export class ByteWriter {
     if (this.length === this.capacity) this.makeRoom(1);
     if (!this.holds(position)) return;
     const at = position - this.flushed;
-    this.bytes.copyWithin(at + 1, at, this.length++);
+    this.bytes.copyWithin(at + 1, at, this.length);
     this.bytes[at] = value;
+    this.length++;
   }
 
   end(): void {
@@ -116,19 +118,19 @@ export class ByteWriter {
     const end = Math.min(value.length, start + SLICE);
     const room = (end - start) * MAX_BYTES_PER_CHARACTER;
     if (this.length + room > this.capacity) this.makeRoom(room);
-    const { isSpecial, replacement } = escapes;
+    const { treatments, replacement } = escapes;
     const { bytes } = this;
     let at = this.length;
     let index = start;
     while (index < end) {
       const unit = value.charCodeAt(index++);
-      if (unit < 0x80 && isSpecial[unit] === Treatment.Kept) {
+      if (unit < 0x80 && treatments[unit] === Treatment.Kept) {
         bytes[at++] = unit;
         continue;
       }
       const codePoint = value.codePointAt(index - 1)!;
       if (codePoint > 0xffff) index++;
-      const treatment = isSpecial[firstByteOf(codePoint)];
+      const treatment = treatments[firstByteOf(codePoint)];
       if (treatment === Treatment.Kept) at = this.putCodePoint(at, codePoint);
       else if (treatment === Treatment.Replaced) at = this.putReplacement(at, replacement[unit]);
       else {
@@ -144,14 +146,14 @@ export class ByteWriter {
     const end = Math.min(limit, start + SLICE);
     const room = (end - start) * MAX_BYTES_PER_CHARACTER;
     if (this.length + room > this.capacity) this.makeRoom(room);
-    const { isSpecial, replacement } = escapes;
+    const { treatments, replacement } = escapes;
     const { bytes } = this;
     const { text } = nodes;
     let at = this.length;
     for (let index = start; index < end; index++) {
       const byte = text[index];
-      if (isSpecial[byte] === Treatment.Kept) bytes[at++] = byte;
-      else if (isSpecial[byte] === Treatment.Replaced) at = this.putReplacement(at, replacement[byte]);
+      if (treatments[byte] === Treatment.Kept) bytes[at++] = byte;
+      else if (treatments[byte] === Treatment.Replaced) at = this.putReplacement(at, replacement[byte]);
       else {
         const after = index + lengthOfCharacter(byte);
         this.putAsked(at, codePointAt(text, index), after < limit ? text[after] : 0, escapes);
@@ -162,7 +164,7 @@ export class ByteWriter {
     return end;
   }
 
-  /** The answer may be of any length, so the caller's room is used up. */
+  /** The answer may be longer than the room that the caller made, so the caller must end its slice here. */
   private putAsked(at: number, codePoint: number, next: number, { ask }: Escapes): void {
     const answer = ask(codePoint, next);
     this.length = answer === undefined ? this.putCodePoint(at, codePoint) : at;
@@ -203,6 +205,7 @@ export class ByteWriter {
     if (this.heldFrom >= 0) ready = Math.min(ready, this.heldFrom - this.flushed);
     if (ready > 0) this.flush(this.characterStart(ready));
     if (this.length + count <= this.capacity) return;
+
     this.capacity = 2 * (this.length + count);
     const larger = Buffer.allocUnsafeSlow(this.capacity);
     this.bytes.copy(larger, 0, 0, this.length);

@@ -1,3 +1,5 @@
+// The encodings that a result can be written in.
+
 import { type Iconv, isAscii, loadIconv } from '../platform.js';
 import { replaceEach } from '../replace.js';
 

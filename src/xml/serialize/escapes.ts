@@ -2,8 +2,8 @@ import { replaceEach } from '../replace.js';
 
 /** Which characters are replaced in some context, and by what. */
 export interface Escapes {
-  /** By a character's first byte, so that UTF-8 can be tested without a range check. */
-  readonly isSpecial: Uint8Array;
+  /** The `Treatment` of each character by its first byte, so that UTF-8 can be tested without a range check. */
+  readonly treatments: Uint8Array;
   /** For the ASCII characters that are `Replaced`. */
   readonly replacement: readonly string[];
   /** What to write for a character that is `Asked` about, if not itself. `next` is exact only where it is ASCII. */
@@ -22,10 +22,10 @@ export function firstByteOf(codePoint: number): number {
   return codePoint < 0x10000 ? 0xe0 | (codePoint >> 12) : 0xf0 | (codePoint >> 18);
 }
 
-export function escapedText(text: string, { isSpecial, replacement, ask }: Escapes): string {
+export function escapedText(text: string, { treatments, replacement, ask }: Escapes): string {
   return replaceEach(text, /[^]/gu, (character, index: number) => {
     const codePoint = character.codePointAt(0)!;
-    const treatment = isSpecial[firstByteOf(codePoint)];
+    const treatment = treatments[firstByteOf(codePoint)];
     if (treatment !== Treatment.Asked)
       return treatment === Treatment.Kept ? character : replacement[codePoint];
     return ask(codePoint, text.charCodeAt(index + character.length)) ?? character;
@@ -33,13 +33,13 @@ export function escapedText(text: string, { isSpecial, replacement, ask }: Escap
 }
 
 export function escapes(replacements: Record<string, string>): Escapes {
-  const isSpecial = new Uint8Array(256);
+  const treatments = new Uint8Array(256);
   const replacement = new Array<string>(128).fill('');
   for (const [character, text] of Object.entries(replacements)) {
-    isSpecial[character.charCodeAt(0)] = Treatment.Replaced;
+    treatments[character.charCodeAt(0)] = Treatment.Replaced;
     replacement[character.charCodeAt(0)] = text;
   }
-  return { isSpecial, replacement, ask: () => undefined };
+  return { treatments, replacement, ask: () => undefined };
 }
 
 // A parameter can hold control characters, which XML cannot (XML 1.0 §2.2).

@@ -1,3 +1,5 @@
+// What every serializer shares: the properties that it is given, and the sink that it writes to.
+
 export type OutputMethod = 'xml' | 'html' | 'xhtml' | 'text' | 'json' | 'adaptive';
 
 /** The attributes of xsl:output (XSLT 1.0 §16). */

@@ -1,3 +1,5 @@
+// The XML declaration and the document type, as libxslt writes them.
+
 import type { OutputProperties } from './output.js';
 
 const W3C = 'http://www.w3.org/TR';

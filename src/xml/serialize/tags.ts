@@ -32,7 +32,7 @@ export class Tag {
   readonly close: Packed;
   /** ` name="` */
   readonly attributeOpen: Packed;
-  /** The local name in lower case, since HTML's names have none. */
+  /** The local name in lower case, since HTML ignores case. */
   readonly htmlName: string;
   readonly hasVoidName: boolean;
   /** HTML's rules apply only outside any namespace (XSLT 1.0 §16.2). */
@@ -75,11 +75,12 @@ export class Tag {
   }
 
   get forBrowser(): Tag {
-    return (this.twin ??= new Tag(this.name, true));
+    this.twin ??= new Tag(this.name, true);
+    return this.twin;
   }
 }
 
-/** By name id. An entry of an earlier generation of the pool is told by its name. */
+/** By name id. Ids are reused once the pool is emptied, so an entry counts only if it has the same name. */
 const tags: (Tag | undefined)[] = [];
 
 export function tagOf(name: QName): Tag {
@@ -90,5 +91,7 @@ export function tagOf(name: QName): Tag {
 function addTag(name: QName): Tag {
   if (tags.length > names.byId.length) tags.length = 0;
   while (tags.length <= name.id) tags.push(undefined);
-  return (tags[name.id] = new Tag(name));
+  const tag = new Tag(name);
+  tags[name.id] = tag;
+  return tag;
 }

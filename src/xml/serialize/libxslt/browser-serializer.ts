@@ -43,7 +43,7 @@ class BrowserSerializer extends MarkupSerializer {
   override startElement(...[name, scope]: Parameters<Serializer['startElement']>): void {
     this.root ??= name;
     super.startElement(name, scope);
-    this.check(name.lexical);
+    this.checkEncodable(name.lexical);
     if (this.rawDepth > 0) {
       this.rawDepth++;
       return;
@@ -60,7 +60,7 @@ class BrowserSerializer extends MarkupSerializer {
 
   override text(value: string): void {
     if (this.rawDepth === 0) return super.text(value);
-    this.check(value);
+    this.checkEncodable(value);
     if (HOLDS_CODE.has(this.rawElement)) return super.text(value);
     // Chromium escaped nothing here, but text must not be able to end its element.
     const end = new RegExp(`<(?=/${this.rawElement}|/?[a-z]*$)`, 'gi');
@@ -69,12 +69,12 @@ class BrowserSerializer extends MarkupSerializer {
 
   override rawText(value: string): void {
     this.hasWrittenCode ||= this.charset !== utf8 && this.isHtml && STARTS_CODE.test(value);
-    if (this.rawDepth > 0 || this.hasWrittenCode) this.check(value);
+    if (this.rawDepth > 0 || this.hasWrittenCode) this.checkEncodable(value);
     super.rawText(this.isBeforeRoot() ? value.replace(XML_DECLARATION, '') : value);
   }
 
   override comment(value: string): void {
-    if (this.rawDepth > 0) this.check(value);
+    if (this.rawDepth > 0) this.checkEncodable(value);
     super.comment(value);
   }
 
@@ -95,7 +95,7 @@ class BrowserSerializer extends MarkupSerializer {
     return this.root === undefined && this.declaresXml;
   }
 
-  private check(text: string): void {
+  private checkEncodable(text: string): void {
     if (this.charset === utf8 || this.losesCharacters) return;
     for (const character of text) {
       const codePoint = character.codePointAt(0)!;

@@ -18,6 +18,7 @@ import { HtmlAmendments } from './html-amendments.js';
 import { HtmlIndenter, type Indenter, XmlIndenter } from './indenters.js';
 
 const GREATER_THAN = 0x3e;
+const CLOSE_BRACKET = 0x5d;
 const NEWLINE = 0x0a;
 const EMPTY_TAG_END = pack('/>');
 const XHTML_EMPTY_TAG_END = pack(' />');
@@ -41,7 +42,7 @@ export class MarkupSerializer implements Serializer {
   private inStartTag = false;
   private isAmending = false;
   private inCdata = false;
-  /** The open elements from the one that drops its content inwards. */
+  /** 1 inside an element whose content is left out, and one more for each element that is open inside that. */
   private dropping = 0;
 
   constructor(
@@ -60,14 +61,17 @@ export class MarkupSerializer implements Serializer {
       this.dropping++;
       return;
     }
+
     const tag = this.tagOf(name);
     const { writer } = this;
     this.beforeMarkup(tag);
     if (tag.dropsContent && this.isHtml) this.dropping = 1;
+
     const outer = this.scopes[this.depth];
     const scope = elementScope(outer, name, own);
     this.tags[++this.depth] = tag;
     this.scopes[this.depth] = scope;
+
     writer.packed(tag.open);
     writer.heldFrom = writer.position;
     this.inStartTag = true;
@@ -90,7 +94,12 @@ export class MarkupSerializer implements Serializer {
   }
 
   attribute(name: QName, value: string): void {
-    if (!this.inStartTag) return this.dropping > 1 ? undefined : this.onStrayAttribute?.(name);
+    if (!this.inStartTag) {
+      const isOfDroppedElement = this.dropping > 1;
+      if (!isOfDroppedElement) this.onStrayAttribute?.(name);
+      return;
+    }
+
     if (this.isAmending) this.amendments!.noteAttribute(name, value);
     this.attributes.add(this.tags[this.depth], name.uri === '' ? name : this.bind(name), value);
   }
@@ -178,6 +187,7 @@ export class MarkupSerializer implements Serializer {
     return this.deferred !== undefined || this.dropping > 0 || this.isCdataElement();
   }
 
+  /** Call before any content. Content that is left out still ends the open start tag. */
   private dropsContent(): boolean {
     if (this.dropping > 0) this.closePending();
     return this.dropping > 0;
@@ -202,6 +212,7 @@ export class MarkupSerializer implements Serializer {
     if (isHtml || this.isXhtml) {
       this.amendments = new HtmlAmendments(this, writer, this.encoding.name, this.isXhtml);
     }
+
     this.announce(isHtml);
     writer.string(
       isHtml ? htmlDoctype(properties) : xmlDeclaration(properties, this.encoding.name),
@@ -209,6 +220,7 @@ export class MarkupSerializer implements Serializer {
     );
     if (!isHtml && root !== undefined)
       writer.string(xmlDoctype(properties, root.lexical), escapes.NO_ESCAPES);
+
     const deferred = this.deferred!;
     this.deferred = undefined;
     for (const write of deferred) write();
@@ -312,9 +324,11 @@ export class MarkupSerializer implements Serializer {
       this.beforeText();
       writer.string('<![CDATA[', escapes.NO_ESCAPES);
       this.inCdata = true;
-    } else if (writer.byteAt(writer.position - 1) === 0x5d && /^]?>/.test(value)) {
+    } else if (writer.byteAt(writer.position - 1) === CLOSE_BRACKET && /^]?>/.test(value)) {
+      // Together with the text before it, this could spell "]]>".
       pieces = `]]><![CDATA[${pieces}`;
     }
+
     // eslint-disable-next-line no-control-regex
     const withReferences = replaceEach(pieces, /[^\0-\f\x0e-\x7f]/gu, (character) => {
       const codePoint = character.codePointAt(0)!;
