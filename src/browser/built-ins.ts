@@ -25,6 +25,7 @@ export function withOwnBuiltIns<T>(work: () => T): T {
   const replaced: typeof originals = [];
   for (const [owner, name, value] of originals) {
     if (owner[name] === value) continue;
+    // Not `push`, which may be one of the replaced methods.
     replaced[replaced.length] = [owner, name, owner[name]];
     owner[name] = value;
   }

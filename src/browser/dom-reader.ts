@@ -20,7 +20,7 @@ const enum DomType {
 // eslint-disable-next-line no-control-regex
 const UNUSUAL_TEXT = /[\0-\x08\x0b-\x1f\ufffe\uffff]/;
 const UNUSUAL_IN_MARKUP = /--|-$|\?>/;
-/** The parser needs no stack, so it takes what is deeper. */
+/** This reader recurses, so deeper documents are left to the parser, which does not. */
 const MAX_DEPTH = 200;
 
 const isDeclaration = (name: string): boolean =>
@@ -35,7 +35,7 @@ function resolve(lexical: string, scope: NamespaceScope, defaultUri: string): QN
   return uri === undefined ? undefined : names.intern(prefix, lexical.slice(colon + 1), uri);
 }
 
-/** Each of these gives false to decline. */
+/** Like `readElement`, it returns false if the source must go by way of its markup. */
 function readChildren(parent: Node, scope: NamespaceScope, builder: TreeBuilder, depth = 0): boolean {
   for (let child = parent.firstChild; child !== null; child = child.nextSibling) {
     const type: DomType = child.nodeType;
@@ -59,10 +59,12 @@ function readElement(element: Element, outer: NamespaceScope, builder: TreeBuild
   for (const name of attributes) {
     if (isDeclaration(name)) scope = scope.declare(name.slice('xmlns:'.length), element.getAttribute(name)!);
   }
+
   const name = resolve(element.nodeName, scope, scope.lookUp('') ?? '');
   // XHTML's template keeps its content apart from its children.
   if (name?.uri !== (element.namespaceURI ?? '') || (name.local === 'template' && 'content' in element))
     return false;
+
   builder.startElement(name, scope);
   for (const [index, lexical] of attributes.entries()) {
     if (isDeclaration(lexical)) continue;
@@ -72,6 +74,7 @@ function readElement(element: Element, outer: NamespaceScope, builder: TreeBuild
     if (value === null || UNUSUAL_TEXT.test(value)) return false;
     builder.attribute(attribute, value);
   }
+
   if (depth > MAX_DEPTH || !readChildren(element, scope, builder, depth)) return false;
   builder.endElement();
   return true;

@@ -9,7 +9,11 @@ import type * as Engine from './transform.js';
 const setUp = (): typeof Engine => require('./transform.js');
 
 let loaded: typeof Engine | undefined;
-const engine = (): typeof Engine => (loaded ??= withOwnBuiltIns(setUp));
+
+function engine(): typeof Engine {
+  loaded ??= withOwnBuiltIns(setUp);
+  return loaded;
+}
 
 function failCall(method: string, reason: string): never {
   throw new TypeError(`Failed to execute '${method}' on 'XSLTProcessor': ${reason}.`);

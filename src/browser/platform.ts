@@ -56,9 +56,9 @@ function evaluateInline(expression: string, trailer: string): unknown {
 export function makeFunction<T>(parameter: string, body: string, filename: string): (argument: object) => T {
   // Generated code names these globals, which the page may have declared for itself.
   const expression = `((Map, Set, JSON) => function (${parameter}) { ${body}\n})`;
-  return (
-    evaluate(expression, `\n//# sourceURL=${filename}`) as (...globals: unknown[]) => (argument: object) => T
-  )(Map, Set, JSON);
+  type WithGlobals = (...globals: unknown[]) => (argument: object) => T;
+  const withGlobals = evaluate(expression, `\n//# sourceURL=${filename}`) as WithGlobals;
+  return withGlobals(Map, Set, JSON);
 }
 
 function evaluate(expression: string, trailer: string): unknown {

@@ -19,6 +19,7 @@ export function textResource(uri: string, text: string): Resource {
 export function request(uri: string): Resource | undefined {
   const refusal = (): Error => new ApplyXsltError('refused', `${uri} is not in the origin of this page.`);
   if (!isOwn(uri)) throw refusal();
+
   const exchange = new XMLHttpRequest();
   exchange.open('GET', uri, false);
   // A synchronous request cannot ask for bytes.
@@ -28,10 +29,12 @@ export function request(uri: string): Resource | undefined {
   } catch {
     return undefined;
   }
+
   const { status, responseText: text } = exchange;
   const finalUri = exchange.responseURL || uri;
   if (!isOwn(finalUri)) throw refusal();
   if (status >= 400) return undefined;
+
   // A byte-order mark outranks the encoding that we asked for.
   if (NOT_A_BYTE.test(text)) return textResource(finalUri, text);
   const bytes = new Uint8Array(text.length);

@@ -50,6 +50,7 @@ function load(node: Node): Loaded {
   const key = `${uri} ${text}`;
   let entry = loaded.get(key);
   if (entry !== undefined) return entry;
+
   const read = (wanted: string): Resource | undefined =>
     wanted === uri ? textResource(uri, text) : request(wanted);
   const resolver: Resolver = {
@@ -59,6 +60,7 @@ function load(node: Node): Loaded {
       return resource && parse(resource);
     },
   };
+
   const compiled = new Compilation(uri, { resolver, browserRules: true }).finish();
   for (const warning of compiled.warnings) console.warn(describe(warning));
   const output = { ...compiled.output, encoding: 'UTF-8' };
@@ -92,6 +94,7 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
   // document() takes the source for the file at its URL. Documents parsed from strings all have the page's URL.
   const isFile = job.source.nodeType === Node.DOCUMENT_NODE && sourceUri !== compiled.uri;
   const baseUri = isFile ? sourceUri : madeDocumentUri(sourceUri);
+
   const result: Markup = { method: 'xml', text: '' };
   withTrees(() =>
     stylesheet.run(
@@ -107,11 +110,16 @@ function transform(job: DomJob, defaultMethod?: OutputMethod): Markup {
         onWarning: (warning) => console.warn(describe(warning)),
       },
       {
-        start: (type) => (result.method = type.method),
-        write: (chunk) => (result.text += decoder.decode(chunk)),
+        start(type) {
+          result.method = type.method;
+        },
+        write(chunk) {
+          result.text += decoder.decode(chunk);
+        },
       },
     ),
   );
+
   // Chromium named the encoding as the stylesheet spells it, though the text was never encoded.
   if (result.method === 'html') result.text = result.text.replace(META_LABEL, (_, start) => start + encoding);
   // It dropped one final line end. After HTML that was always libxslt's own, which we do not write.

@@ -32,7 +32,8 @@ export async function compile(uri: string, context: CompileContext): Promise<Com
 
   const compiled = await compileAfresh(uri, modules, allowJavaScript);
   const entry: CacheEntry = { readings: [...modules.readings.values()], compiled };
-  if (!(await cache.set(key, JSON.stringify(entry))) && cacheDirectory !== undefined) {
+  const isKept = await cache.set(key, JSON.stringify(entry));
+  if (!isKept && cacheDirectory !== undefined) {
     compiled.warnings.push({
       message:
         'The compiled stylesheet was not kept: the cache folder must be writable, and by this user alone.',
@@ -50,6 +51,7 @@ async function compileAfresh(
   if (principal === undefined) {
     throw new ApplyXsltError('stylesheet-not-found', `The stylesheet ${uri} does not exist.`, { file: uri });
   }
+
   const outcome = await compileInThread(principal, (moduleUri) => modules.moduleOrText(moduleUri));
   const { places, staticParameters, namespaces = [] } = modules.notes;
   if ('fault' in outcome) {
@@ -59,6 +61,7 @@ async function compileAfresh(
       w3cCode,
     });
   }
+
   const sef = JSON.parse(outcome.sef) as SefNode;
   const facts = factsOf(sef);
   for (const name of staticParameters) delete facts.parameters[name];

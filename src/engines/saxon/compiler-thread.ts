@@ -21,10 +21,10 @@ export async function compileInThread(
     execArgv: [],
     resourceLimits: { stackSizeMb: 64 },
   });
+
   try {
-    for await (const [message] of on(worker, 'message', { close: ['exit'] }) as AsyncIterable<
-      [CompilerMessage]
-    >) {
+    const messages = on(worker, 'message', { close: ['exit'] }) as AsyncIterable<[CompilerMessage]>;
+    for await (const [message] of messages) {
       if (!('read' in message)) return message;
       answering.postMessage(readModule(message.read));
       Atomics.store(answered, 0, 1);

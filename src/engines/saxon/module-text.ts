@@ -35,7 +35,7 @@ export interface ModuleNotes {
   readonly staticValues?: ReadonlyMap<string, StaticValue>;
 }
 
-/** It also takes a URI such as `plugin:a/b.xsl` for a relative one, so that travels behind this. */
+/** SaxonJS takes a URI such as `plugin:a/b.xsl` for a relative one, so such a URI is given this prefix. */
 const OPAQUE_MARK = 'http://opaque.invalid/';
 const OPAQUE_URI = /^(?!file:)[a-z][a-z\d+.-]+:(?!\/\/)/i;
 
@@ -91,7 +91,7 @@ function expressionFor(value: StaticValue): string {
   return `Q{${XSD_NAMESPACE}}untypedAtomic('${String(value).replaceAll("'", "''")}')`;
 }
 
-/** Gives what to put ahead of the instruction's content. */
+/** Changes the attributes that SaxonJS would get wrong. Returns the markup to put ahead of the element's content. */
 function adaptInstruction(element: number, attributes: Map<string, string>, notes: ModuleNotes): string {
   let lead = '';
   switch (nameOf(element).local) {
@@ -149,6 +149,7 @@ export function moduleText(top: number, notes: ModuleNotes, allowJavaScript: boo
   const closeUpTo = (node: number): void => {
     while (open.length > 0 && nodes.end[open.at(-1)!] <= node) text += `</${nameOf(open.pop()!).lexical}>`;
   };
+
   for (let node = top; node < nodes.end[top]; node++) {
     closeUpTo(node);
     if (kindOf(node) === NodeKind.Text) {
@@ -161,9 +162,11 @@ export function moduleText(top: number, notes: ModuleNotes, allowJavaScript: boo
       if (!allowJavaScript) refuseJavaScript(node, attributes.values());
       if (startsEntity(node)) attributes.set('xml:base', effectiveBaseUri(node));
       const lead = nameOf(node).uri === XSLT_NAMESPACE ? adaptInstruction(node, attributes, notes) : '';
+
       text += `<${nameOf(node).lexical}`;
       for (const [name, value] of attributes) text += ` ${name}="${escaped(value)}"`;
       text += `${'\n'.repeat(node === top ? nextLine(notes.places) - 1 : 1)}>${lead}`;
+
       const { file, line, column } = placeOf(node);
       addPlace(notes.places, file, line, column);
       open.push(node);

@@ -1,3 +1,5 @@
+// The caller's parameters, in the form that SaxonJS takes, and the errors that are their fault.
+
 import { ApplyXsltError } from '../../errors.js';
 import type { ParameterValue, RunOptions } from '../engine.js';
 import { toDom } from './dom.js';
@@ -6,7 +8,7 @@ import { type SefFacts, toClarkName, toEqName } from './sef.js';
 
 type Given = RunOptions['parameters'];
 
-/** SaxonJS fails on a name that is no name, and would let a static parameter be overridden. */
+/** Only those that the stylesheet declares: SaxonJS fails on an invalid name, and would override a static parameter. */
 function declared({ parameters }: SefFacts, given: Given): [name: string, value: ParameterValue][] {
   return [...(given ?? [])].flatMap(([name, value]) =>
     toEqName(name) in parameters ? [[toEqName(name), value]] : [],

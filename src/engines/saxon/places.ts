@@ -18,8 +18,12 @@ export function nextLine(table: PlaceTable): number {
 }
 
 export function addPlace(table: PlaceTable, file: string, line: number, column: number): void {
-  const known = table.files.lastIndexOf(file);
-  table.entries.push([known === -1 ? table.files.push(file) - 1 : known, line, column]);
+  let index = table.files.lastIndexOf(file);
+  if (index === -1) {
+    index = table.files.length;
+    table.files.push(file);
+  }
+  table.entries.push([index, line, column]);
 }
 
 export function placeOfLine(table: PlaceTable, line: number | undefined): Place {

@@ -79,6 +79,7 @@ export class ResultWriter {
       this.sink.write(bytes.subarray(at, at + CHUNK_BYTES));
   }
 
+  /** Tells the sink the result's type, and puts the real encoding in place of UTF-8 in the first batch of text. */
   private start(text: string): string {
     const mark = text.startsWith('\uFEFF') ? '\uFEFF' : '';
     let head = text.slice(mark.length);
@@ -86,6 +87,7 @@ export class ResultWriter {
     const method = this.form.method ?? defaultMethod(head);
     this.method = method;
     this.sink.start(resultType(method, this.form.mediaType, name));
+
     if (method === 'xml' || method === 'xhtml') {
       if (ONLY_DECLARATION.test(head)) return '';
       head = head.replace(/^(<\?xml version="[^"]*" encoding=")UTF-8/, `$1${name}`);
@@ -97,6 +99,7 @@ export class ResultWriter {
           outputEncoding(label)?.name === name ? meta : start + name,
         );
     }
+
     // The transcoder of UTF-16 writes its own byte-order mark, and code pages have none.
     return this.encoding === utf8 ? mark + head : head;
   }
@@ -108,8 +111,9 @@ export class ResultWriter {
     const isMarkup = method === 'xml' || method === 'xhtml';
     return replaceEach(text, isMarkup ? CDATA_MARK_OR_BEYOND_ASCII : BEYOND_ASCII, (found) => {
       const codePoint = found.codePointAt(0)!;
-      if (codePoint < 0x80) this.inCdata = found !== ']]>';
-      if (codePoint < 0x80 || encoding.canEncode(codePoint)) return found;
+      const isCdataMark = codePoint < 0x80;
+      if (isCdataMark) this.inCdata = found !== ']]>';
+      if (isCdataMark || encoding.canEncode(codePoint)) return found;
       if (isMarkup) return this.inCdata ? `]]>${found}<![CDATA[` : found;
       if (method === 'json') return found.replace(/[^]/g, unitEscape);
       throw new ApplyXsltError(

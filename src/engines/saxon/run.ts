@@ -80,7 +80,9 @@ function explained(error: unknown, program: Program, options: RunOptions): unkno
 
 export function runProgram(program: Program, options: RunOptions, delivery: Delivery): Delivered {
   const { resolver, onMessage, baseOutputUri: base = NOWHERE } = options;
+  /** The attributes that each xsl:result-document has reported, by its URI. See result-document.ts. */
   const reports = new Map<string, OutputAttributes>();
+  /** The attributes of the result at this URI, if it is the principal one. */
   const principalOf = (uri: string): OutputAttributes | undefined =>
     uri === base ? (reports.get(uri) ?? {}) : principalAttributes(uri);
   const callbacks = new Callbacks();
@@ -95,23 +97,29 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
     write: callbacks.guard((text: string) => delivery.write?.(text)),
     trace: callbacks.guard((text: string) => onMessage?.({ text })),
   };
+
   const deliverMessage = callbacks.guard((message: DomNode) => {
     const attributes = reportedAttributes(message);
     if (attributes === undefined) onMessage?.({ text: messageText(message) });
     else if (URL.canParse(attributes.href, base))
       reports.set(new URL(attributes.href, base).href, attributes);
   });
+  // SaxonJS calls this with the content of each xsl:result-document.
+
   const save = callbacks.guard((given: unknown, content: unknown) => {
     const uri = String(given);
     const attributes = principalOf(uri);
     if (attributes === undefined) {
       const { href = uri.replace(base, ''), ...reported } = reports.get(uri) ?? {};
       delivery.writeDocument({ href, uri }, (content as string | null) ?? '', reported);
-    } else if (document === undefined) document = { content, attributes };
-    else
+      return;
+    }
+    if (document !== undefined) {
       throw new ApplyXsltError('transform-failed', 'There are two principal results.', {
         w3cCode: 'XTDE1490',
       });
+    }
+    document = { content, attributes };
   });
 
   if (program.facts.volatile || program.allowJavaScript) options.onVolatile?.();

@@ -73,7 +73,9 @@ function loadPrivately(name: string, modules: Record<string, unknown>, argv: str
     abstractNode: undefined,
     HostPlatform: undefined,
   };
-  const [source, parameters] = [readFileSync(filename, 'utf8'), Object.keys(scope)];
+
+  const source = readFileSync(filename, 'utf8');
+  const parameters = Object.keys(scope);
   const body =
     name === 'saxon-js'
       ? compileOnce(source, parameters, filename)
@@ -229,7 +231,10 @@ export function runCompiler(
     trace() {},
   };
   SaxonJS.getResource = async () => withUri(parseText(principal.text), principal.uri);
-  platform.writeFileAsync = async (_uri: unknown, text: string) => void (sef = text);
+  platform.writeFileAsync = async (_uri: unknown, text: string) => {
+    sef = text;
+  };
+
   process.once('beforeExit', () => {
     const report = reports.find((text) => text.startsWith('Error')) ?? reports.join('\n');
     done(sef === undefined ? { fault: faultOfReport(report) } : { sef });

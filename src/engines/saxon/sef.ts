@@ -76,7 +76,7 @@ function calledName({ N, name = '' }: SefNode): string | undefined {
 export function factsOf(sef: SefNode): SefFacts {
   const all = allNodes(sef);
   const called = new Set(all.map(calledName));
-  const calls = (names: string[]): boolean => [...names, ...DYNAMIC].some((name) => called.has(name));
+  const mayCall = (names: string[]): boolean => [...names, ...DYNAMIC].some((name) => called.has(name));
   const attributesOf = ({ C = [] }: SefNode): OutputAttributes =>
     Object.fromEntries(C.map(({ name, value }) => [name, value?.trim()]));
   const outputs = (sef.C ?? []).filter(({ N }) => N === 'output');
@@ -84,10 +84,10 @@ export function factsOf(sef: SefNode): SefFacts {
   return {
     outputs: Object.fromEntries(outputs.map((node) => [node.name ?? '', attributesOf(node)])),
     parameters: Object.fromEntries(parameters.map((node) => [node.name, Boolean(node.as?.trim())])),
-    volatile: calls(CLOCK),
-    reads: calls([...DOCUMENTS, ...TEXT]) || all.some(({ name }) => name === 'parameter-document'),
-    readsText: calls(TEXT),
-    transforms: calls([]),
+    volatile: mayCall(CLOCK),
+    reads: mayCall([...DOCUMENTS, ...TEXT]) || all.some(({ name }) => name === 'parameter-document'),
+    readsText: mayCall(TEXT),
+    transforms: mayCall(DYNAMIC),
     textEncoding: all.find(
       (node) => calledName(node)?.startsWith('unparsed-text') && node.C?.[1]?.N === 'str',
     )?.C?.[1].val,
