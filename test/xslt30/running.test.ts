@@ -4,6 +4,7 @@ import t from 'tap';
 import { compileXslt30, Xslt30Stylesheet } from '#dist/engines/xslt30/index.js';
 import { ApplyXsltError } from '#dist/errors.js';
 import { double } from '#dist/xdm/items.js';
+import { stringValue } from '#dist/xml/string-value.js';
 import { withTrees } from '#dist/xml/tree.js';
 import { BASE, resolverOf } from '../xslt1/harness.js';
 import { filesOf, module } from './case.js';
@@ -250,14 +251,11 @@ t.test('a run leaves nothing behind for the next', (t) => {
   );
   const stylesheet = new Xslt30Stylesheet(structuredClone(compileXslt30(`${BASE}main.xsl`, { resolver })));
   const run = (p) =>
-    withTrees(() =>
-      stylesheet.runToSequence({
-        resolver,
-        source: resolver.document(`${BASE}source.xml`),
-        parameters: mapOf({ p }),
-      }),
-    );
-  t.strictSame([run('a'), run('b')], [['xzxz'], ['yy']]);
+    withTrees(() => {
+      const source = resolver.document(`${BASE}source.xml`);
+      return stringValue(stylesheet.runToTree({ resolver, source, parameters: mapOf({ p }) }).root);
+    });
+  t.strictSame([run('a'), run('b')], ['xzxz', 'yy']);
   t.end();
 });
 

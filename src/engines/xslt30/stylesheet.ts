@@ -1,6 +1,4 @@
-import type { Sequence } from '../../xdm/items.js';
 import { DocumentOutput } from '../../xdm/output/output.js';
-import { SequenceOutput } from '../../xdm/output/sequence-output.js';
 import { openResult } from '../../xdm/serialize/result.js';
 import { names } from '../../xml/names.js';
 import type { ResultSink, ResultType } from '../../xml/serialize/output.js';
@@ -108,11 +106,13 @@ export class Xslt30Stylesheet implements Stylesheet {
 
   runToTree(invocation: Invocation): TreeDocument {
     const baseUri = invocation.source?.facts.uri ?? this.compiled.uri;
-    return documentOf(this.gathered(invocation, () => new DocumentOutput(baseUri)).finish());
-  }
-
-  runToSequence(invocation: Invocation): Sequence {
-    return this.gathered(invocation, () => new SequenceOutput(this.compiled.uri)).finish();
+    let principal: DocumentOutput | undefined;
+    this.transform(invocation, (request) => {
+      if (request.href !== undefined) return secondary(request, invocation);
+      principal = new DocumentOutput(baseUri);
+      return { out: principal, close: () => {} };
+    });
+    return documentOf(principal!.finish());
   }
 
   /** A node that others can see too, as this stylesheet is to see it: in a copy of its tree if that must be stripped. */
@@ -122,18 +122,5 @@ export class Xslt30Stylesheet implements Stylesheet {
 
   transform(invocation: Invocation, open: ResultOpener): void {
     this.instances.idle().transform(invocation, open);
-  }
-
-  private gathered<Gatherer extends DocumentOutput | SequenceOutput>(
-    invocation: Invocation,
-    make: () => Gatherer,
-  ): Gatherer {
-    let principal: Gatherer | undefined;
-    this.transform(invocation, (request) =>
-      request.href === undefined
-        ? { out: (principal = make()), close: () => {} }
-        : secondary(request, invocation),
-    );
-    return principal!;
   }
 }
