@@ -6,7 +6,14 @@ import type { Result } from './types.js';
 export function collectResult(produce: (sink: ResultSink) => void): Result {
   const chunks: Uint8Array[] = [];
   let type!: ResultType;
-  produce({ start: (started) => (type = started), write: (chunk) => chunks.push(Buffer.from(chunk)) });
+  produce({
+    start(started) {
+      type = started;
+    },
+    write(chunk) {
+      chunks.push(Buffer.from(chunk));
+    },
+  });
   return resultOf(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), type);
 }
 
@@ -15,7 +22,8 @@ export function resultOf(bytes: Uint8Array, type: ResultType): Result {
   return {
     bytes,
     get text() {
-      return (text ??= decodeText({ uri: 'result:', bytes, charset: type.encoding }));
+      text ??= decodeText({ uri: 'result:', bytes, charset: type.encoding });
+      return text;
     },
     contentType: `${type.mediaType}; charset=${type.encoding}`,
   };

@@ -10,13 +10,15 @@ const USE = /\bXSLTProcessor\b/;
 /** A stylesheet may write a script in pieces or as escaped text, so all of it counts. */
 const CODE_FILE = /\.([mc]?js|xslt?)$/i;
 
-/** The line of the file's first use, if it has one. A page's prose is no use. */
+/** The line of the file's first use, if it has one. A mention in a page's text does not count. */
 export async function lineOfProcessorUse({ name, path }: SiteFile): Promise<number | undefined> {
   const isCode = CODE_FILE.test(name);
   if (!isCode && !isPage(name) && !/\.xml$/i.test(name)) return undefined;
+
   const bytes = await readFile(path).catch(() => Buffer.alloc(0));
   const view = new ByteView(bytes);
   if (!bytes.includes(view.bytesOf('XSLTProcessor'))) return undefined;
+
   const text = view.textOf(bytes);
   const index = isCode ? text.search(USE) : useInMarkup(text);
   return index < 0 ? undefined : text.slice(0, index).split(/\r\n?|\n/).length;
@@ -30,10 +32,18 @@ function useInMarkup(text: string): number {
   };
   const parser: Parser = new Parser(
     {
-      onopentagname: (name) => (isInScript = /(^|:)script$/.test(name)),
-      onclosetag: () => (isInScript = false),
-      ontext: (code) => isInScript && look(code),
-      onattribute: (name, value) => (name.startsWith('on') || /^\s*javascript:/i.test(value)) && look(value),
+      onopentagname(name) {
+        isInScript = /(^|:)script$/.test(name);
+      },
+      onclosetag() {
+        isInScript = false;
+      },
+      ontext(code) {
+        if (isInScript) look(code);
+      },
+      onattribute(name, value) {
+        if (name.startsWith('on') || /^\s*javascript:/i.test(value)) look(value);
+      },
     },
     { decodeEntities: false, recognizeCDATA: true },
   );

@@ -1,4 +1,5 @@
 const WIDTH = 30;
+const REDRAW_MILLISECONDS = 50;
 
 /** A bar on the last line of standard error, if that is a terminal. */
 export class ProgressBar {
@@ -9,7 +10,7 @@ export class ProgressBar {
 
   advance(): void {
     this.done++;
-    if (performance.now() - this.drawnAt > 50) this.draw();
+    if (performance.now() - this.drawnAt > REDRAW_MILLISECONDS) this.draw();
   }
 
   /** Prints above the bar. */

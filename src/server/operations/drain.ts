@@ -9,9 +9,10 @@ const IDLE_GRACE_MILLISECONDS = 500;
 /** Gives the function that stops the app in an order that loses no request, and tells whether all finished in time. */
 export function drainerOf(app: FastifyInstance, service: Service): () => Promise<boolean> {
   const sockets = new Set<Socket>();
-  app.server.on('connection', (socket: Socket) =>
-    sockets.add(socket.on('close', () => sockets.delete(socket))),
-  );
+  app.server.on('connection', (socket: Socket) => {
+    sockets.add(socket);
+    socket.on('close', () => sockets.delete(socket));
+  });
   return () => drain(app, service, sockets);
 }
 

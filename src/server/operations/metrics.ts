@@ -29,7 +29,8 @@ class Histogram {
   samples(labels: Sample[1]): Sample[] {
     let count = 0;
     const buckets = [...this.counts].map((inBucket, index): Sample => {
-      return ['_bucket', { ...labels, le: BUCKET_SECONDS[index] ?? '+Inf' }, (count += inBucket)];
+      count += inBucket;
+      return ['_bucket', { ...labels, le: BUCKET_SECONDS[index] ?? '+Inf' }, count];
     });
     return [...buckets, ['_sum', labels, this.sum / 1000], ['_count', labels, count]];
   }
@@ -46,12 +47,11 @@ class Tally<Key extends string | number> extends Map<Key, number> {
 }
 
 function family(name: string, type: string, help: string, samples: Sample[] | number): string {
-  const lines = (typeof samples === 'number' ? [['', {}, samples] as Sample] : samples).map(
-    ([suffix, labels, value]) => {
-      const pairs = Object.entries(labels).map(([label, text]) => `${label}="${text}"`);
-      return `${name}${suffix}${pairs.length > 0 ? `{${pairs.join(',')}}` : ''} ${value}\n`;
-    },
-  );
+  const list: Sample[] = typeof samples === 'number' ? [['', {}, samples]] : samples;
+  const lines = list.map(([suffix, labels, value]) => {
+    const pairs = Object.entries(labels).map(([label, text]) => `${label}="${text}"`);
+    return `${name}${suffix}${pairs.length > 0 ? `{${pairs.join(',')}}` : ''} ${value}\n`;
+  });
   return `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n${lines.join('')}`;
 }
 
@@ -83,12 +83,16 @@ export class Metrics {
 
   countRequest(handler: HandlerName, status: number, milliseconds: number, record?: RequestRecord): void {
     let series = this.requests.get(handler);
-    if (series === undefined)
-      this.requests.set(handler, (series = { statuses: new Tally(), durations: new Histogram() }));
+    if (series === undefined) {
+      series = { statuses: new Tally(), durations: new Histogram() };
+      this.requests.set(handler, series);
+    }
     series.statuses.add(status);
     series.durations.observe(milliseconds);
+
     const verdict = record?.validation?.verdict;
     if (verdict !== undefined) this.validations.add(verdict.valid ? 'valid' : 'invalid');
+
     const timings = record?.timings;
     for (const phase in timings)
       this.phases[phase as keyof Timings].observe(timings[phase as keyof Timings] ?? 0);

@@ -44,7 +44,8 @@ export class Reloader {
   /** Never fails: what is broken is logged, and its last good version stays. */
   reload(): Promise<void> {
     const { service } = this;
-    return (this.latest = this.latest.then(async () => {
+    // Each reload waits for the one before it, so an older table never replaces a newer one.
+    this.latest = this.latest.then(async () => {
       await this.update(
         'media',
         () => loadMedia(service.settings),
@@ -55,7 +56,8 @@ export class Reloader {
         () => loadRoutes(this.withFreshRoutes()),
         (routes) => service.setRoutes(routes),
       );
-    }));
+    });
+    return this.latest;
   }
 
   close(): void {

@@ -15,15 +15,14 @@ export interface Answer {
 /** Adds names to a Vary header, each once. */
 export function addVary(headers: Headers, names: Iterable<string>): void {
   for (const name of names) {
-    const present = headers.vary === undefined ? undefined : String(headers.vary);
-    if (present === undefined) headers.vary = name;
-    else if (
-      !present
-        .toLowerCase()
-        .split(/\s*,\s*/)
-        .includes(name.toLowerCase())
-    )
-      headers.vary = `${present}, ${name}`;
+    if (headers.vary === undefined) {
+      headers.vary = name;
+      continue;
+    }
+
+    const present = String(headers.vary);
+    const presentNames = present.toLowerCase().split(/\s*,\s*/);
+    if (!presentNames.includes(name.toLowerCase())) headers.vary = `${present}, ${name}`;
   }
 }
 

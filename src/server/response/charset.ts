@@ -13,6 +13,7 @@ const BROWSER_NAMES =
 
 /** iconv-lite's table gives, for each name, an encoding's definition or another name. */
 function definitionOf(name: string): unknown {
+  // The table is loaded by the first look-up.
   iconv.encodingExists('utf8');
   const table = iconv.encodings as Record<string, unknown>;
   let definition: unknown = name.toLowerCase().replace(/[^a-z0-9]/g, '');

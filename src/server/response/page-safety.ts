@@ -32,12 +32,14 @@ export function secure(
     }
     headers['content-type'] = charset === null ? type.mediaType : `${type.mediaType}; charset=${charset}`;
   }
+
   // In UTF-16, letters can spell the byte-order mark of UTF-8, which overrules the charset, and then any markup.
   const isWide =
     askedEncoding !== undefined && /^(utf-16|ucs|unicode)/i.test(browserCharset(askedEncoding) ?? '');
   if (authorship?.isPosted) addPolicy(headers, posted);
   const isInStrictSandbox = authorship?.isPosted === true && posted === 'sandbox';
   if ((isWide || authorship?.isComposed) && !isInStrictSandbox) addPolicy(headers, composed);
+
   if (authorship === undefined) return;
   addPolicy(headers, authorship.sandboxes);
   if (authorship.attachment !== undefined) headers['content-disposition'] = authorship.attachment;

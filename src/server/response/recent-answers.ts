@@ -40,6 +40,7 @@ export class RecentAnswers {
     if (!(answer.body instanceof Uint8Array)) return;
     // A request that waited for a worker read its source long ago.
     if (performance.now() - exchange.startTime > RECENT_ANSWER_MS) return;
+
     if (entries.size === 0) setTimeout(() => entries.clear(), RECENT_ANSWER_MS).unref();
     const names = headerNames(answer.headers.vary);
     entries.set(exchange.target, {

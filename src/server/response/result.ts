@@ -46,10 +46,12 @@ export function answerWithResult(
     discard(body);
     throw error;
   }
+
   for (const name of caching.vary) record.vary.add(name);
   let vary = settings.compression ? 'Accept-Encoding' : '';
   for (const name of record.vary) vary += vary === '' ? displayName(name) : `, ${displayName(name)}`;
   if (vary !== '') headers.vary = vary;
+
   const { engines } = record;
   if (engines.length > 0) headers['x-xslt-engine'] = engines.length === 1 ? engines[0] : engines.join(', ');
   if (result.findingCounts !== undefined) headers['x-xslt-findings'] = result.findingCounts;

@@ -52,7 +52,8 @@ function sendStream(exchange: Exchange, status: number, headers: Headers, body: 
   response.on('close', () => body.destroy());
 
   return new Promise((resolve, reject) => {
-    const begin = (): boolean => {
+    /** Returns whether the head is out. If it cannot be sent, the promise is rejected. */
+    const sendHead = (): boolean => {
       if (response.headersSent) return true;
       try {
         response.writeHead(status, reply.headers(headers).getHeaders() as Headers);
@@ -65,11 +66,13 @@ function sendStream(exchange: Exchange, status: number, headers: Headers, body: 
       resolve();
       return true;
     };
+
     // The first event may be long in coming, and the client waits for the head to know that it is connected.
     if (String(headers['content-type']).startsWith('text/event-stream')) {
-      if (!begin()) return;
+      if (!sendHead()) return;
       response.flushHeaders();
     }
+
     finished(body, (error) => {
       if (!error) return;
       if (!response.headersSent) return reject(error);
@@ -77,16 +80,20 @@ function sendStream(exchange: Exchange, status: number, headers: Headers, body: 
       exchange.failure = asApplyXsltError(error);
       breakConnection(response);
     });
+
     // The body joins the response only once the head is out, so that a head which fails leaves room for an error.
-    const pass = (first?: Buffer): void => {
-      body.off('data', pass).off('end', pass);
-      if (!begin()) return;
-      if (first === undefined) return void response.end();
+    const startBody = (first?: Buffer): void => {
+      body.off('data', startBody).off('end', startBody);
+      if (!sendHead()) return;
+      if (first === undefined) {
+        response.end();
+        return;
+      }
       response.write(first);
       body.pipe(response);
     };
     if (body instanceof ResultStream && writesToSocket(response)) body.freeOnceWrittenTo(response);
-    body.on('data', pass).on('end', pass).resume();
+    body.on('data', startBody).on('end', startBody).resume();
   });
 }
 

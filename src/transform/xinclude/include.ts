@@ -99,8 +99,12 @@ class Inclusions<Read extends Resource> {
     const tree = new MergedTree(document);
     this.place(root, { tree, document, setting: { entity: facts.uri }, parentBase: facts.uri });
     const merged = tree.finish();
+
     let hasText = false;
-    if (childElements(merged.root, () => (hasText = true)).length !== 1 || hasText)
+    const topElements = childElements(merged.root, () => {
+      hasText = true;
+    });
+    if (topElements.length !== 1 || hasText)
       this.fail(childElements(root)[0], 'The inclusion must leave the document with one root element.');
     return merged;
   }
@@ -139,8 +143,12 @@ class Inclusions<Read extends Resource> {
             top,
           );
         tree.startElement(node, setting, node === top ? xmlBase : undefined);
-        node = contentStart((open = node));
-      } else tree.leaf(node++, setting);
+        open = node;
+        node = contentStart(node);
+      } else {
+        tree.leaf(node, setting);
+        node++;
+      }
     }
     for (; open !== bottom; open = nodes.parent[open]) tree.endElement();
   }
@@ -151,20 +159,21 @@ class Inclusions<Read extends Resource> {
     if (children.length > 1 || (fallback !== undefined && !isXInclude(fallback, 'fallback')))
       this.fail(element, 'Of the XInclude elements, an inclusion may hold only one xi:fallback.');
     if (this.active.includes(element)) this.fail(element, 'The inclusion includes itself.');
-    if (this.active.push(element) > MAX_NESTING)
+    this.active.push(element);
+    if (this.active.length > MAX_NESTING)
       this.tooLarge(`The inclusions nest more than ${MAX_NESTING} deep.`, element);
 
     const target = { ...outer, setting: { ...outer.setting, anchor: outer.setting.anchor ?? element } };
-    let lack: string | undefined;
+    let whyMissing: string | undefined;
     try {
-      lack = this.acquire(element, target);
+      whyMissing = this.acquire(element, target);
     } catch (error) {
-      // §4.4 counts a read that is refused as a missing resource, but not one of a later inclusion.
+      // §4.4: the fallback covers a failed read of this inclusion, but not that of an inclusion nested in it.
       const isOwn = error instanceof ApplyXsltError && isFailedRead(error) && this.active.at(-1) === element;
       if (!isOwn || fallback === undefined) throw error;
-      lack = error.message;
+      whyMissing = error.message;
     }
-    if (lack !== undefined) this.place(fallback ?? this.fail(element, lack), target);
+    if (whyMissing !== undefined) this.place(fallback ?? this.fail(element, whyMissing), target);
     this.active.pop();
   }
 
@@ -178,6 +187,7 @@ class Inclusions<Read extends Resource> {
       this.fail(element, `parse must be "xml" or "text", not "${parse}".`);
     if (parse === 'text' && pointer !== undefined)
       this.fail(element, 'An inclusion of text cannot have an xpointer.');
+
     const base = href === '' ? target.document.facts.uri : effectiveBaseUri(element);
     if (!URL.canParse(href, base)) this.fail(element, `"${href}" is not a URI.`);
     const uri = new URL(href, base).href;

@@ -37,7 +37,7 @@ function referenceTo(uri: string, base: string): string {
 }
 
 export class MergedTree {
-  /** Of the open elements. */
+  /** The number of open elements. */
   depth = 0;
   private readonly builder: TreeBuilder;
   private readonly facts: DocumentFacts;
@@ -68,6 +68,7 @@ export class MergedTree {
     const document = documentOf(element);
     for (const id of this.idsOf(document).get(element) ?? [])
       if (!this.ids.has(id)) this.ids.set(id, builder.nodeCount);
+
     builder.startElement(nameOf(element), scopeOf(element));
     this.note(element, setting);
     for (let node = element + 1, end = contentStart(element); node < end; node++) {
@@ -130,7 +131,9 @@ export class MergedTree {
   private idsOf(document: TreeDocument): Map<number, string[]> {
     let byNode = this.idsByNode.get(document);
     if (byNode !== undefined) return byNode;
-    this.idsByNode.set(document, (byNode = new Map()));
+
+    byNode = new Map();
+    this.idsByNode.set(document, byNode);
     const { root, facts } = document;
     for (const [id, index] of facts.ids ?? [])
       byNode.set(root + index, [...(byNode.get(root + index) ?? []), id]);

@@ -20,6 +20,8 @@ function partsOf(pointer: string): [scheme: string, data: string][] | undefined 
     SCHEME.lastIndex = at;
     const scheme = SCHEME.exec(pointer)?.[1];
     if (scheme === undefined) return undefined;
+
+    // The data runs to the matching parenthesis, and "^" escapes the character after it.
     let data = '';
     at = SCHEME.lastIndex;
     for (let depth = 0; pointer[at] !== ')' || depth > 0; at++) {
