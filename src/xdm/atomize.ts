@@ -19,7 +19,7 @@ export function atomize(sequence: Sequence): Atomic[] {
 }
 
 /** An array may add any number of values. */
-export function atomizeInto(atomics: Atomic[], item: Item): void {
+function atomizeInto(atomics: Atomic[], item: Item): void {
   if (typeof item === 'number') atomics.push(atomizeNode(item));
   else if (!(item instanceof FunctionItem)) atomics.push(item);
   else {

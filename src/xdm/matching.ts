@@ -57,12 +57,12 @@ export function itemTest(type: ItemType): ItemTest {
 const allowsLength = ({ min, max }: SequenceType, length: number): boolean =>
   length >= min && (max === MANY || length <= max);
 
-export function sequenceTest(type: SequenceType): (sequence: Sequence) => boolean {
+function sequenceTest(type: SequenceType): (sequence: Sequence) => boolean {
   const test = itemTest(type.item);
   return (sequence) => allowsLength(type, sequence.length) && sequence.every(test);
 }
 
-/** Where the type is known beforehand, keep its `sequenceTest` instead. */
+/** It builds the test on each call. Where the type is known beforehand, keep its `itemTest` instead. */
 export function matches(sequence: Sequence, type: SequenceType): boolean {
   return sequenceTest(type)(sequence);
 }
@@ -93,7 +93,10 @@ function hasSoleElement(root: number, test: ItemTest): boolean {
   let count = 0;
   for (let child = contentStart(root); child < nodes.end[root]; child = nodes.end[child]) {
     const kind = kindOf(child);
-    if (kind === NodeKind.Text || (kind === NodeKind.Element && (++count > 1 || !test(child)))) return false;
+    if (kind === NodeKind.Text) return false;
+    if (kind !== NodeKind.Element) continue;
+    count++;
+    if (count > 1 || !test(child)) return false;
   }
   return count === 1;
 }
@@ -134,12 +137,15 @@ export function itemCoercion(type: ItemType, w3cCode: string, role: string): (it
   if (type.kind === 'function' && type.signature) return functionCoercion(type.signature, refuse);
   const test = itemTest(type);
   if (type.kind !== 'atomic') return (item) => (test(item) ? item : refuse(item));
+
   const target = atomicTypes[type.name];
   // XPath lets a failed cast keep its own code; XSLT asks for the code of the declaration.
   const convert = (atomic: Atomic): Atomic =>
     w3cCode === 'XPTY0004' ? cast(atomic, target) : (tryCast(atomic, target) ?? refuse(atomic));
-  return (item) =>
-    test(item) ? item : isAtomic(item) && isConverted(item, target) ? convert(item) : refuse(item);
+  return (item) => {
+    if (test(item)) return item;
+    return isAtomic(item) && isConverted(item, target) ? convert(item) : refuse(item);
+  };
 }
 
 /** Whether a value that is not of the type is cast or promoted to it. */
@@ -203,7 +209,9 @@ export function eachChecked(items: Sequence, check: (item: Item) => Item): Seque
   let changed: Item[] | undefined;
   for (let index = 0; index < items.length; index++) {
     const item = check(items[index]);
-    if (item !== items[index]) (changed ??= items.slice())[index] = item;
+    if (item === items[index]) continue;
+    changed ??= items.slice();
+    changed[index] = item;
   }
   return changed ?? items;
 }

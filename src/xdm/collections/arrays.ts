@@ -12,8 +12,8 @@ const SIGNATURE = arraySignature();
 /** Adding a member to a Vector costs about as much as copying this many. */
 const COST_OF_ADDING = 16;
 
-/** The argument of an array that is called as a function, or the key of a lookup in one. */
-export function positionIn(argument: Sequence): Whole {
+/** The argument of an array that is called as a function. */
+function positionIn(argument: Sequence): Whole {
   const atomics = atomize(argument);
   if (atomics.length === 1) {
     if (atomics[0] instanceof IntegerValue) return atomics[0].value;
@@ -61,7 +61,8 @@ export class XdmArray extends FunctionItem {
   }
 
   override get members(): readonly Sequence[] {
-    return (this.listed ??= this.vector.toArray());
+    this.listed ??= this.vector.toArray();
+    return this.listed;
   }
 
   get(position: Whole): Sequence {

@@ -34,17 +34,22 @@ export class View<T> {
   /** A sequence that grows through a typed parameter is tested on every call, so only what is new is looked at. */
   every(test: (value: T) => boolean): boolean {
     const { start, end } = this;
-    const passed = (this.backing.passed ??= new Map());
+    this.backing.passed ??= new Map();
+    const { passed } = this.backing;
     let known = passed.get(test);
-    if (known === undefined || known.end < start || known.start > end)
-      passed.set(test, (known = { start, end: start }));
+    if (known === undefined || known.end < start || known.start > end) {
+      known = { start, end: start };
+      passed.set(test, known);
+    }
+
     for (; known.start > start; known.start--) if (!test(this.item(known.start - 1 - start)!)) return false;
     for (; known.end < end; known.end++) if (!test(this.item(known.end - start)!)) return false;
     return true;
   }
 
   flat(): readonly T[] {
-    return (this.copy ??= this.toArray());
+    this.copy ??= this.toArray();
+    return this.copy;
   }
 
   /** A new array each time. */

@@ -53,8 +53,8 @@ export class MapBuilder {
       return false;
     }
     this.slots?.set(entry.hashKey, entries.length);
-    if (entries.push(entry) === FEW)
-      this.slots = new Map(entries.map(({ hashKey }, index) => [hashKey, index]));
+    entries.push(entry);
+    if (entries.length === FEW) this.slots = new Map(entries.map(({ hashKey }, index) => [hashKey, index]));
     return true;
   }
 

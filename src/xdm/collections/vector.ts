@@ -32,7 +32,10 @@ export class Check<T> {
       if (inner === undefined) continue;
       if (!(shift === 0 ? this.test(inner as T) : this.passes(inner as Branch, shift - BITS))) return false;
     }
-    if (branch.length === WIDTH) (this.passed ??= new WeakSet()).add(branch);
+    if (branch.length === WIDTH) {
+      this.passed ??= new WeakSet();
+      this.passed.add(branch);
+    }
     return true;
   }
 }

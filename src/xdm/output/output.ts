@@ -14,6 +14,7 @@ import { FunctionItem, type Item, type Sequence } from '../items.js';
 import type { Stored, Sweeper } from '../sweeping.js';
 import { copiedScope, passedThrough, StartTag } from './start-tag.js';
 
+/** Values of `tagDepth`: no start tag is open, or nothing at all has been written. */
 const CLOSED = -1;
 const UNTOUCHED = -2;
 
@@ -105,7 +106,9 @@ export class Output extends StartTag implements Receiver {
   startDocument(): void {
     this.followsAtomic = false;
     this.inherited[this.depth + 1] = this.inherited[this.depth];
-    (this.documentDepths ??= []).push(++this.depth);
+    this.depth++;
+    this.documentDepths ??= [];
+    this.documentDepths.push(this.depth);
   }
 
   endDocument(): void {

@@ -36,6 +36,7 @@ export abstract class StartTag {
         `The element "${this.name.lexical}" is in no namespace, so it cannot have a default one.`,
       );
     }
+
     const given = this.own.lookUp(prefix);
     if (given === uri) return;
     if (given !== undefined)
@@ -44,6 +45,7 @@ export abstract class StartTag {
     const current = this.scope.lookUp(prefix);
     if (current === uri) return;
     if (current === undefined || !this.uses(prefix)) return this.amend(this.scope.declare(prefix, uri));
+
     // A namespace node outranks the prefix of a name.
     const substitute = this.freePrefix(prefix, 0);
     const renamed = (name: QName): QName =>
@@ -56,7 +58,8 @@ export abstract class StartTag {
   /** The name under which an attribute in a namespace is added. Its prefix is bound when this returns. */
   protected boundAttribute(requested: QName): QName {
     const name = requested.prefix !== '' && isBound(requested, this.scope) ? requested : this.bind(requested);
-    (this.prefixes ??= []).push(name.prefix);
+    this.prefixes ??= [];
+    this.prefixes.push(name.prefix);
     return name;
   }
 

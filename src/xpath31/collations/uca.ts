@@ -124,7 +124,8 @@ class Uca implements SearchingCollation {
 
   /** The platform does not show collation units, so a candidate grows for as long as its letters begin the part. */
   private endOfMatch(text: string, start: number, part: string): number {
-    const letters = (this.letters ??= collatorOf(this.settings, 'base'));
+    this.letters ??= collatorOf(this.settings, 'base');
+    const { letters } = this;
     for (let end = start; end < text.length;) {
       end = after(text, end);
       const candidate = text.slice(start, end);

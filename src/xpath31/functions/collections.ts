@@ -51,10 +51,8 @@ function sourceOfGlob(glob: string): string {
 
 function folderOptionsOf(query: string): FolderOptions {
   const options: FolderOptions = { onError: 'fail' };
-  for (const option of query
-    .split(/[;&]/)
-    .filter(Boolean)
-    .map((text) => percentDecode(text))) {
+  for (const written of query.split(/[;&]/).filter(Boolean)) {
+    const option = percentDecode(written);
     const [, name, value = ''] = /^([^=]*)(?:=(.*))?$/s.exec(option)!;
     const onError = ON_ERROR.find((word) => word === value);
     if (name === 'select') options.pattern = wholeMatch(sourceOfGlob(value), value);

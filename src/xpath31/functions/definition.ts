@@ -40,7 +40,7 @@ export const PURE: FunctionTraits = { effects: Effects.None };
 /** For a function that builds trees, and does nothing else. */
 export const MAKES_NODES: FunctionTraits = { effects: Effects.MakesNodes };
 
-/** Declares that those of some functions which give atomic values only compute them, unless they say otherwise. */
+/** Marks each function whose result is atomic as PURE, unless it declares its own effects. */
 export function computingAtomics(definitions: FunctionDefinition[]): FunctionDefinition[] {
   return definitions.map((each) => (each.result.startsWith('xs:') ? { ...PURE, ...each } : each));
 }
@@ -107,7 +107,9 @@ function readSignature(
     const character = signature[at];
     if (character === '(') depth++;
     else if (character === ')') depth--;
-    if (depth >= 0 && (depth > 0 || !',[]'.includes(character))) continue;
+    const endsParameter = depth < 0 || (depth === 0 && ',[]'.includes(character));
+    if (!endsParameter) continue;
+
     const parameter = signature.slice(start, at).trim();
     if (parameter !== '') parameters.push(parameter);
     if (character === '[' || depth < 0) arities.push(parameters.length);

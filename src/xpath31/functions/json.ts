@@ -21,6 +21,7 @@ const FALLBACK: SequenceType = {
 const CALLS_OPTION = { effects: Effects.OfDynamicCall };
 
 function stringRules(options: XdmMap | undefined): StringRules {
+  // It changes nothing here, but its type is still checked.
   booleanOption(options, 'liberal');
   const escapes = booleanOption(options, 'escape') ?? false;
   const fallback = optionOf(options, 'fallback', FALLBACK) as FunctionItem | undefined;

@@ -59,6 +59,7 @@ function merge(maps: readonly XdmMap[], options?: XdmMap): XdmMap {
   const size = maps.reduce((sum, map) => sum + map.size, 0);
   const largest = maps.findIndex((map) => map.size > SMALL && (size - map.size) * COST_OF_PUT <= map.size);
   if (largest < 0) return mergeAll(maps, settle).finish();
+
   let merged = maps[largest];
   for (const { key, value } of mergeAll(maps.slice(0, largest), settle).entries) {
     const later = merged.get(key);
@@ -78,7 +79,10 @@ function findInto(found: Sequence[], items: Sequence, key: Atomic): Sequence[] {
     if (item instanceof XdmArray) for (const member of item.members) findInto(found, member, key);
     if (!(item instanceof XdmMap)) continue;
     const value = item.get(key);
-    if (value !== undefined) checkLength(found.push(value));
+    if (value !== undefined) {
+      found.push(value);
+      checkLength(found.length);
+    }
     for (const entry of item.entries()) findInto(found, entry.value, key);
   }
   return found;

@@ -23,9 +23,11 @@ function consuming(regex: Regex): Regex {
 function tokenize(text: string, { global }: Regex): Sequence {
   if (text === '') return EMPTY;
   const tokens: string[] = [];
-  let start = (global.lastIndex = 0);
+  let start = 0;
+  global.lastIndex = 0;
   for (let match = global.exec(text); match !== null; match = global.exec(text)) {
-    checkLength(tokens.push(text.slice(start, match.index)));
+    tokens.push(text.slice(start, match.index));
+    checkLength(tokens.length);
     start = global.lastIndex;
   }
   tokens.push(text.slice(start));

@@ -31,7 +31,12 @@ function distinctValues(values: readonly Atomic[], collation: Collation | undefi
   if (values.length < 2) return values;
   const keys = new EqualityKeys(collation);
   const seen = new Set<HashKey>();
-  return values.filter((value) => seen.size < seen.add(keys.keyOf(value)).size);
+  return values.filter((value) => {
+    // Comparing sizes takes one look-up, where `has` and `add` would take two.
+    const sizeBefore = seen.size;
+    seen.add(keys.keyOf(value));
+    return seen.size > sizeBefore;
+  });
 }
 
 function indexOf(values: readonly Atomic[], sought: Atomic, collation: Collation | undefined): Sequence {

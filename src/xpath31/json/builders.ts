@@ -82,7 +82,8 @@ export class XmlBuilder implements JsonHandler {
 
   key(key: string): void {
     const { seen, duplicates } = this;
-    const keys = duplicates === 'retain' ? undefined : (seen[seen.length - 1] ??= new Set());
+    if (duplicates !== 'retain') seen[seen.length - 1] ??= new Set();
+    const keys = seen[seen.length - 1];
     if (keys?.has(key)) {
       if (duplicates === 'reject') failDuplicate(key);
       this.skippingAt = Math.min(this.skippingAt, seen.length);

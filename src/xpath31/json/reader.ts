@@ -62,7 +62,8 @@ class JsonReader {
     const { closers, handler } = this;
     do {
       if (closers.at(-1) === '}') this.readKey();
-      if (this.readValue() && this.peek() !== closers.at(-1)) continue;
+      const hasOpened = this.readValue();
+      if (hasOpened && this.peek() !== closers.at(-1)) continue;
       while (closers.length > 0 && !this.skip(',')) {
         if (!this.skip(closers.at(-1)!)) this.failExpecting(`"," or "${closers.at(-1)}"`);
         closers.pop();
@@ -94,8 +95,11 @@ class JsonReader {
   }
 
   private take(pattern: RegExp): string | undefined {
-    const start = (pattern.lastIndex = this.at);
-    return pattern.test(this.text) ? this.text.slice(start, (this.at = pattern.lastIndex)) : undefined;
+    const start = this.at;
+    pattern.lastIndex = start;
+    if (!pattern.test(this.text)) return undefined;
+    this.at = pattern.lastIndex;
+    return this.text.slice(start, this.at);
   }
 
   private readKey(): void {

@@ -113,16 +113,22 @@ class Parser {
 
   private typed(): Expression {
     const { scanner } = this;
-    const follows = (first: string, second: string): boolean =>
-      scanner.at(first, second) && scanner.accept(first) && scanner.accept(second);
+    const acceptBoth = (first: string, second: string): boolean => {
+      if (!scanner.at(first, second)) return false;
+      scanner.advance();
+      scanner.advance();
+      return true;
+    };
+
     let operand = this.unary();
     while (scanner.accept('=>')) operand = this.arrowCall(operand);
     for (const kind of ['cast', 'castable'] as const) {
-      if (follows(kind, 'as'))
+      if (acceptBoth(kind, 'as'))
         operand = { kind, operand, target: readCastTarget(scanner), allowsEmpty: scanner.accept('?') };
     }
-    if (follows('treat', 'as')) operand = { kind: 'treat', operand, type: readSequenceType(scanner) };
-    if (follows('instance', 'of')) operand = { kind: 'instance', operand, type: readSequenceType(scanner) };
+    if (acceptBoth('treat', 'as')) operand = { kind: 'treat', operand, type: readSequenceType(scanner) };
+    if (acceptBoth('instance', 'of'))
+      operand = { kind: 'instance', operand, type: readSequenceType(scanner) };
     return operand;
   }
 
@@ -135,11 +141,16 @@ class Parser {
 
   private unary(): Expression {
     const { scanner } = this;
-    let sign = 0;
-    while (scanner.at('-') || scanner.at('+')) sign = (sign || 1) * (scanner.advance().text === '-' ? -1 : 1);
+    const hasSign = scanner.at('-') || scanner.at('+');
+    let isNegative = false;
+    while (scanner.at('-') || scanner.at('+')) {
+      if (scanner.at('-')) isNegative = !isNegative;
+      scanner.advance();
+    }
+
     let operand = this.path();
     while (scanner.accept('!')) operand = { kind: 'simple-map', left: operand, right: this.path() };
-    return sign === 0 ? operand : { kind: sign < 0 ? 'negation' : 'unary-plus', operand };
+    return hasSign ? { kind: isNegative ? 'negation' : 'unary-plus', operand } : operand;
   }
 
   private path(): Expression {

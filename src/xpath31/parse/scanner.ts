@@ -140,8 +140,10 @@ export class Scanner {
 
   private read(from: number): Token {
     const { source } = this;
-    const offset = (TOKEN.lastIndex = this.skipSpace(from));
+    const offset = this.skipSpace(from);
     if (offset === source.length) return { kind: 'end', text: '', offset };
+
+    TOKEN.lastIndex = offset;
     const match = TOKEN.exec(source);
     if (match === null) {
       const character = String.fromCodePoint(source.codePointAt(offset)!);
@@ -152,6 +154,8 @@ export class Scanner {
         offset,
       );
     }
+
+    // The pattern has one group for each kind, and only the one that matched holds the token.
     const kind = TOKEN_KINDS[match.indexOf(match[0], 1) - 1];
     NAME_OR_POINT.lastIndex = TOKEN.lastIndex;
     if (kind === 'number' && NAME_OR_POINT.test(source))

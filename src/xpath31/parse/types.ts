@@ -41,7 +41,7 @@ export function readSequenceType(scanner: Scanner): SequenceType {
   const item = readItemType(scanner);
   if (scanner.accept('?')) return { item, min: 0, max: 1 };
   if (scanner.accept('*')) return { item, min: 0, max: MANY };
-  return { item, min: 1, max: scanner.accept('+') ? 2 : 1 };
+  return { item, min: 1, max: scanner.accept('+') ? MANY : 1 };
 }
 
 export function readCastTarget(scanner: Scanner): string {

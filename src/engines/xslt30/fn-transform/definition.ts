@@ -3,7 +3,7 @@ import { defineAt, type FunctionDefinition, type CallSite } from '../../../xpath
 
 export type Transform = (options: XdmMap, site: CallSite) => XdmMap;
 
-/** It is handed its implementation, which needs the compiler, and so all that the function tables are part of. */
+/** The implementation is passed in, because it needs the compiler, which itself imports the function tables. */
 export function defineTransform(call: Transform): FunctionDefinition[] {
   const bind = (site: CallSite) => (options: XdmMap) => call(options, site);
   return defineAt('fn:transform(map(*)) as map(*)', bind);

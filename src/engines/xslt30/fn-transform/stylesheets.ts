@@ -101,6 +101,7 @@ function compiled(
   const { limits } = run.dynamicOptions;
   const outer = run.dynamicOptions.resolver as Resolver;
   if (given !== undefined) outer.admitModule?.(digest, given.bytes.length);
+
   // Reading the modules again also tells the caller's caches that its result depends on them.
   const earlier = key === undefined ? undefined : kept.get(key);
   if (
@@ -110,6 +111,7 @@ function compiled(
   ) {
     return earlier.stylesheet;
   }
+
   const readings: Reading[] = [];
   const read: Resolver['read'] = (wanted, purpose) => {
     if (wanted === GIVEN) return given;
@@ -118,7 +120,7 @@ function compiled(
     return resource;
   };
   const resolver = { read, admitModule: outer.admitModule };
-const stylesheet = compile(uri, { resolver, limits, staticValues, takesFunctionItems: true });
+  const stylesheet = compile(uri, { resolver, limits, staticValues, takesFunctionItems: true });
 
   if (key !== undefined)
     kept.set(key, { stylesheet, readings }, { size: Math.min(stylesheet.size, MAX_KEPT) });

@@ -47,9 +47,10 @@ export interface Prepared {
 
 type Child = Prepared | string;
 
-/** White space is stripped from these, and from before those, whatever xml:space says (XSLT 3.0 §4.3). */
+/** White space is stripped inside these elements, whatever xml:space says (XSLT 3.0 §4.3). */
 const HAS_NO_TEXT =
   /^(?:accumulator|analyze-string|apply-(?:imports|templates)|attribute-set|call-template|character-map|choose|evaluate|fork|merge|merge-source|mode|next-(?:iteration|match))$/;
+/** Likewise just before these. */
 const FOLLOWS_NO_TEXT = /^(?:param|sort|context-item|on-completion)$/;
 const MISPLACED_CODES = new Map([
   ['include', 'XTSE0170'],
@@ -73,7 +74,8 @@ function contentModel(content: string): { named: Set<string>; form: RegExp } {
   let model = contentModels.get(content);
   if (model === undefined) {
     const form = new RegExp(`^(?:${content.replace(/[\w-]+/g, '(?:$&,)').replaceAll(' ', '')})$`);
-    contentModels.set(content, (model = { named: new Set(content.match(/[\w-]+/g)), form }));
+    model = { named: new Set(content.match(/[\w-]+/g)), form };
+    contentModels.set(content, model);
   }
   return model;
 }
@@ -168,7 +170,11 @@ export class ElementReader {
   }
 
   private addInstruction(body: Instruction[], child: Child, outer: StaticContext): void {
-    if (typeof child === 'string') return void body.push(literalText(child, outer));
+    if (typeof child === 'string') {
+      body.push(literalText(child, outer));
+      return;
+    }
+
     const { element, context } = child;
     const { uri, local } = element.name;
     if (uri === XSLT_NAMESPACE && isInstruction(local)) {
@@ -224,20 +230,23 @@ export class ElementReader {
 function applyStandard(context: StaticContext, attribute: string, value: string): void {
   switch (attribute) {
     case 'version':
-      return void (context.version = version(value, context, attribute));
+      context.version = version(value, context, attribute);
+      break;
     case 'expand-text':
-      return void (context.expandsText = boolean(value, context, attribute));
+      context.expandsText = boolean(value, context, attribute);
+      break;
     case 'default-mode':
-      return void (context.defaultMode = modeName(value, context));
+      context.defaultMode = modeName(value, context);
+      break;
     case 'default-collation':
-      return void (context.defaultCollation = firstKnownCollation(value, context));
+      context.defaultCollation = firstKnownCollation(value, context);
+      break;
     case 'default-validation':
-      return void validation(value, context, attribute);
+      validation(value, context, attribute);
+      break;
     case 'exclude-result-prefixes':
-      return void (context.excludedUris = new Set([
-        ...context.excludedUris,
-        ...excludedUris(value, context),
-      ]));
+      context.excludedUris = new Set([...context.excludedUris, ...excludedUris(value, context)]);
+      break;
     case 'extension-element-prefixes':
       context.extensionUris = new Set([...context.extensionUris, ...extensionUris(value, context)]);
   }
@@ -282,6 +291,7 @@ function checkContent({ element, context }: Prepared, children: Child[], content
     if (children.length > 0) throw invalid(context, 'XTSE0260', `${name} must be empty.`);
     return;
   }
+
   const { named, form } = contentModel(content);
   const symbols = children.map((child) => {
     if (typeof child === 'string') return named.has('characters') ? 'characters' : 'body';
@@ -289,6 +299,7 @@ function checkContent({ element, context }: Prepared, children: Child[], content
     return isXsl(child.element) && named.has(local) && elementRules.has(local) ? local : 'body';
   });
   if (form.test(symbols.map((symbol) => `${symbol},`).join(''))) return;
+
   const stray = named.has('body') ? undefined : children[symbols.indexOf('body')];
   if (typeof stray === 'object')
     throw invalid(stray.context, 'XTSE0010', `${lexicalName(stray.element.name)} is not allowed in ${name}.`);

@@ -45,7 +45,9 @@ export function characterMapsOf(
     maps.set(name, map);
     return map;
   };
+
   for (const name of byName.keys()) expand(name);
+  // A map that another overrides is never used, but the maps that it names must still exist.
   for (const overridden of all) combined(overridden, expand);
   return maps;
 }
@@ -68,6 +70,7 @@ function ownParameters(
     if (text !== undefined)
       parameters = { ...parameters, ...parseParameter(name, text, output.context.namespaces, w3cCode) };
   }
+
   const reference = output['parameter-document'];
   const url = reference === undefined ? undefined : urlOf(reference.trim(), output.context.baseUri);
   const resource = url && context.resolver.read(url.href, 'module');
@@ -78,6 +81,7 @@ function ownParameters(
   return mergedParameters(parameters, fromDocument);
 }
 
+/** Lists that are joined, so that two declarations cannot disagree about them. */
 const ADDING_UP = new Set(['cdata-section-elements', 'suppress-indentation']);
 
 export function outputDefinitionsOf(
@@ -86,6 +90,8 @@ export function outputDefinitionsOf(
   context: CompileContext,
 ): SerializationParameters {
   const each = list.map((output) => reportingAt(output, () => ownParameters(output, maps, context)));
+
+  // This merge is made only to raise its error, where declarations of equal precedence disagree.
   const single = PARAMETER_NAMES.filter((name) => !ADDING_UP.has(name)).map(parameterKey);
   const ranked = list.map(({ context, body, precedence, lowestImported }, index) => ({
     ...each[index],
@@ -95,5 +101,6 @@ export function outputDefinitionsOf(
     lowestImported,
   }));
   mergedProperties(ranked, single, 'XTSE1560');
+
   return each.reduce(mergedParameters);
 }

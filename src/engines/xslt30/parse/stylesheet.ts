@@ -110,6 +110,7 @@ class StylesheetReader {
     if (!prepared.attributes.has('version'))
       throw faultAt(top, 'XTSE0010', `xsl:${top.kind} needs a "version" attribute.`);
     this.checkAnnotations(top);
+
     const path = [...ancestors, module.uri];
     for (const child of isExcluded ? [] : element.children) {
       if (typeof child === 'string') {
@@ -146,6 +147,7 @@ class StylesheetReader {
       !OPTIONAL_FEATURES.has(local)
     )
       return undefined;
+
     const prepared = this.elements.prepare(element, top.context);
     if (prepared === undefined) return undefined;
     const { context } = prepared;
@@ -163,7 +165,9 @@ class StylesheetReader {
 
   private checkAnnotations(top: TopElement): void {
     const value = top['input-type-annotations'] ?? 'unspecified';
-    if (value !== 'unspecified' && value !== (this.inputTypeAnnotations ??= value))
+    if (value === 'unspecified') return;
+    this.inputTypeAnnotations ??= value;
+    if (value !== this.inputTypeAnnotations)
       throw faultAt(top, 'XTSE0265', 'The modules disagree about input-type-annotations.');
   }
 }

@@ -32,6 +32,7 @@ export interface NameTest {
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const MAX_QUOTED = 120;
+
 export function required<T>(value: Value<T>): RequiredValue<T> {
   const read: Value<T> = (source, context, attribute) => value(source, context, attribute);
   return Object.assign(read, { isRequired: true as const });
@@ -106,6 +107,7 @@ export const declaredName: Value<string> = (source, context) => {
 export function modeName(source: string, context: StaticContext, w3cCode?: string): string {
   if (source.trim() === '#default') return context.defaultMode;
   if (source.trim() === '#unnamed') return '';
+  // Read first only so that a bad name fails with the caller's code.
   expandedName(source, context, '', w3cCode);
   return declaredName(source, context, 'mode');
 }

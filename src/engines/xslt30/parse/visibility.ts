@@ -41,6 +41,7 @@ export function applyExposure(model: StylesheetModel, exposes: Declared<'expose'
       if (kind === 'template' || kind === 'mode') holder.visibility ??= 'public';
     return;
   }
+
   const exposures = exposes.flatMap((expose) =>
     expose.names.map((token) => exposureOf(expose, token, components)),
   );
@@ -66,7 +67,9 @@ export function applyExposure(model: StylesheetModel, exposes: Declared<'expose'
 /** A mode that only templates name is open to a run, unless it is exposed as private. */
 function declareUsedModes({ templates, modes }: StylesheetModel): ModeProperties[] {
   const used = new Set(templates.flatMap(({ mode = [] }) => (mode === '#all' ? [] : mode)));
-  return [...used].filter((name) => !modes.has(name)).map((name) => modes.set(name, {}).get(name)!);
+  const undeclared = [...used].filter((name) => !modes.has(name));
+  for (const name of undeclared) modes.set(name, {});
+  return undeclared.map((name) => modes.get(name)!);
 }
 
 function componentsOf({
