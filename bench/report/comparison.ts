@@ -34,17 +34,16 @@ export class Comparison {
 
   addTables(findings: Findings): void {
     const { peers } = this;
-    const names = [OURS, ...peers];
     for (const { name, cases } of this.groups) {
       const rows = cases.map((benchCase) => [
         benchCase.name,
         size(benchCase.sourceBytes),
-        ...names.map((contender) => duration(this.seconds(benchCase, contender))),
+        duration(this.seconds(benchCase, OURS)),
         ...peers.map((peer) => ratio(this.speed(benchCase, peer))),
       ]);
       const means = peers.map((peer) => ratio(this.summary(cases, peer).mean));
-      if (peers.length > 0) rows.push(['Geometric mean', '', ...names.map(() => ''), ...means]);
-      findings.table([`Case (${name})`, 'Source', ...names, ...peers.map((peer) => `× ${peer}`)], rows);
+      if (peers.length > 0) rows.push(['Geometric mean', '', '', ...means]);
+      findings.table([`Case (${name})`, 'Source', OURS, ...peers.map((peer) => `× ${peer}`)], rows);
     }
   }
 
