@@ -4,8 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { firstBinding } from '../engines/xslt1/select.js';
 import { effectiveBoolean } from '../xdm/atomize.js';
 import { XPathError } from '../xdm/errors.js';
-import { XS_NAMESPACE } from '../xdm/items.js';
-import { names } from '../xml/names.js';
+import { XSD_NAMESPACE, names } from '../xml/names.js';
 import type { TreeDocument } from '../xml/tree.js';
 import { type CompiledXPath, compileXPath } from '../xpath31/compile.js';
 import { DynamicContext, type ResourceResolver } from '../xpath31/dynamic-context.js';
@@ -19,7 +18,7 @@ const compiled = new LRUCache<string, CompiledXPath>({ max: 256 });
 
 function compile(test: string, uriOf: (prefix: string) => string | undefined): CompiledXPath {
   const bindings = (test.match(PREFIX) ?? []).map(
-    (prefix) => [prefix, prefix === 'xs' ? XS_NAMESPACE : (uriOf(prefix) ?? UNBOUND)] as const,
+    (prefix) => [prefix, prefix === 'xs' ? XSD_NAMESPACE : (uriOf(prefix) ?? UNBOUND)] as const,
   );
   const key = JSON.stringify([names.generation, test, bindings]);
   const expression =

@@ -1,11 +1,11 @@
 import { stringOf } from '#dist/xdm/atomize.js';
-import { XS_NAMESPACE } from '#dist/xdm/items.js';
+import { XSD_NAMESPACE } from '#dist/xml/names.js';
 import { withTrees } from '#dist/xml/tree.js';
 import { compileXPath } from '#dist/xpath31/compile.js';
 import { DynamicContext } from '#dist/xpath31/dynamic-context.js';
 import { functionNamespaces } from '#dist/xpath31/functions/definition.js';
 
-export const prefixes = { xs: XS_NAMESPACE, ...functionNamespaces };
+export const prefixes = { xs: XSD_NAMESPACE, ...functionNamespaces };
 
 /** The items as text, with spaces between. The variable `$none` is empty, but the compiler cannot know that. */
 export function evaluate(expression, options = {}) {

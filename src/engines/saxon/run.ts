@@ -4,6 +4,7 @@ import { ApplyXsltError } from '../../errors.js';
 import type { ResultDocument, RunOptions } from '../engine.js';
 import { entryName } from '../shared/names.js';
 import { NOWHERE } from '../shared/result-documents.js';
+import { tooLongToHold } from '../shared/tracing.js';
 import { toDom } from './dom.js';
 import { isAboutParameter, parameterValues } from './parameters.js';
 import { placeOfLine } from './places.js';
@@ -69,6 +70,7 @@ function explained(error: unknown, program: Program, options: RunOptions): unkno
     const message = 'The stylesheet recurses too deeply, perhaps without end. Check its stopping condition.';
     return new ApplyXsltError('transform-failed', message, place, { cause: error });
   }
+  if (fault === undefined && /^Invalid (string|array) length/.test(error.message)) return tooLongToHold();
   const w3cCode = fault?.w3cCode;
   const blamesCaller =
     CALLER_ERRORS.includes(w3cCode ?? '') ||

@@ -86,14 +86,13 @@ export function traced(error: unknown, program: SourceMap): unknown {
   return failure;
 }
 
+export function tooLongToHold(): ApplyXsltError {
+  return new ApplyXsltError('memory-limit', 'The stylesheet made a string or list that is too long to hold.');
+}
+
 function fromJavaScriptLimit(error: Error & { code?: string }): ApplyXsltError | undefined {
   if (!(error instanceof RangeError) && error.code !== 'ERR_STRING_TOO_LONG') return undefined;
-  if (!error.message.includes('call stack')) {
-    return new ApplyXsltError(
-      'memory-limit',
-      'The stylesheet made a string or list that is too long to hold.',
-    );
-  }
+  if (!error.message.includes('call stack')) return tooLongToHold();
   return new ApplyXsltError(
     'transform-failed',
     'Templates are nested too deeply; the recursion seems endless.',

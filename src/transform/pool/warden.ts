@@ -10,6 +10,9 @@ import type { Slot } from './slot.js';
 
 export const WATCH_INTERVAL_MS = 50;
 
+/** Two jobs can fill a container between two of those looks, so jobs that run side by side get more. */
+const GLANCE_INTERVAL_MS = 10;
+
 /** Stopping a job does not help unless the server has grown by this much while it ran. */
 const SUSPECT_GROWTH_BYTES = 16 * MIB;
 
@@ -40,6 +43,7 @@ function exceedsHeapLimit({ heap }: WorkerSize, limit: number): boolean {
 export class Warden {
   private readonly pools: WatchedPool[] = [];
   private readonly gauge = new HeapGauge();
+  private nextGlance?: NodeJS.Timeout;
   private watchedAt = -Infinity;
   private collectedAt = -Infinity;
 
@@ -62,11 +66,10 @@ export class Warden {
     if (now - this.watchedAt < WATCH_INTERVAL_MS / 2) return;
     this.watchedAt = now;
     const { budget } = this;
-    budget.look();
+    this.glance();
     const resident = process.memoryUsage.rss();
     for (const job of this.runningJobs()) {
       const [ticket] = job.slot.tickets;
-      ticket.leastUsedBytes = Math.min(ticket.leastUsedBytes ?? Infinity, budget.usedBytes);
       // No heap is larger than the process, so most servers never need to look closer.
       const mayMatter = budget.isTight || resident > job.pool.maxHeapBytes;
       if (mayMatter && now - ticket.startedAt >= WATCH_INTERVAL_MS / 2) this.measure(job);
@@ -83,6 +86,35 @@ export class Warden {
     return this.pools.flatMap((pool) => pool.busySlots.map((slot) => ({ pool, slot })));
   }
 
+  private readonly glance = (): void => {
+    const { budget } = this;
+    clearTimeout(this.nextGlance);
+    budget.look();
+    const jobs = this.runningJobs();
+    for (const { slot } of jobs) {
+      const [ticket] = slot.tickets;
+      ticket.leastUsedBytes = Math.min(ticket.leastUsedBytes ?? Infinity, budget.usedBytes);
+    }
+    if (jobs.length < 2 || budget.limit === Infinity) return;
+
+    // A worker cannot be stopped or measured while it copies one large value, so this must come before the next.
+    const [heaviest, another] = budget.isSurging ? this.suspects() : [];
+    if (another !== undefined) heaviest.pool.stopForMemory(heaviest.slot, 'in-the-way');
+    this.nextGlance = setTimeout(this.glance, GLANCE_INTERVAL_MS).unref();
+  };
+
+  /** By how much the server has grown while the job ran. */
+  private growthOf({ slot }: RunningJob): number {
+    return this.budget.usedBytes - slot.tickets[0].leastUsedBytes!;
+  }
+
+  /** The jobs whose end might give memory back, heaviest first. */
+  private suspects(): RunningJob[] {
+    return this.runningJobs()
+      .filter((job) => this.growthOf(job) > SUSPECT_GROWTH_BYTES && !job.slot.link.isWaitingForReader)
+      .sort((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
+  }
+
   private measure({ pool, slot }: RunningJob): void {
     const [ticket] = slot.tickets;
     slot.link.measure(this.gauge, (size) => {
@@ -94,21 +126,18 @@ export class Warden {
 
   /** Jobs that each keep to their limit can still fill a container together, and the kernel would end them all. */
   private stopOneJob(): void {
-    const { usedBytes, bytesForOneJob, isCritical } = this.budget;
-    const growthOf = ({ slot }: RunningJob): number => usedBytes - slot.tickets[0].leastUsedBytes!;
-    const suspects = this.runningJobs().filter(
-      (job) => growthOf(job) > SUSPECT_GROWTH_BYTES && !job.slot.link.isWaitingForReader,
-    );
+    const { bytesForOneJob, isCritical } = this.budget;
+    const suspects = this.suspects();
     if (suspects.length === 0) return;
 
-    const [heaviest] = suspects.toSorted((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
-    const [oldest] = suspects.toSorted((one, other) => growthOf(other) - growthOf(one));
+    const [heaviest] = suspects;
+    const [oldest] = suspects.toSorted((one, other) => this.growthOf(other) - this.growthOf(one));
     const isHeavy = heaviest.slot.measuredBytes > HEALTHY_WORKER_BYTES;
     // Ordinary jobs go on for as long as they can. But not all memory can be measured: SaxonJS compiles in a further
     // thread, and libxml2 has memory of its own.
     if (!isHeavy && !isCritical) return;
     const job = isHeavy ? heaviest : oldest;
-    const isAtFault = Math.min(job.slot.measuredBytes, growthOf(job)) > bytesForOneJob;
+    const isAtFault = Math.min(job.slot.measuredBytes, this.growthOf(job)) > bytesForOneJob;
     job.pool.stopForMemory(job.slot, isAtFault ? 'too-large' : 'in-the-way');
   }
 

@@ -45,23 +45,23 @@ export const REFERENCE_FIELDS: DateTimeFields = {
   timezone: undefined,
 };
 
-export const hasYear = (family: Family): boolean =>
+const hasYear = (family: Family): boolean =>
   family === Family.DateTime ||
   family === Family.Date ||
   family === Family.GYearMonth ||
   family === Family.GYear;
-export const hasMonth = (family: Family): boolean =>
+const hasMonth = (family: Family): boolean =>
   family !== Family.Time && family !== Family.GYear && family !== Family.GDay;
-export const hasDay = (family: Family): boolean =>
+const hasDay = (family: Family): boolean =>
   family === Family.DateTime ||
   family === Family.Date ||
   family === Family.GMonthDay ||
   family === Family.GDay;
-export const hasTime = (family: Family): boolean => family === Family.DateTime || family === Family.Time;
+const hasTime = (family: Family): boolean => family === Family.DateTime || family === Family.Time;
 
 const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
 
-export function failYearOverflow(): never {
+function failYearOverflow(): never {
   fail('FODT0001', `A year must lie between -${MAX_YEAR} and ${MAX_YEAR}.`);
 }
 

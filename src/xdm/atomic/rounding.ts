@@ -11,7 +11,7 @@ const MAX_SCALED = 1e12;
 const TIE_MARGIN = 1e-3;
 
 /** Rounds the exact binary value, so 35.425e0, which is a little less than it seems, gives 35.42. */
-export function roundDouble(value: number, places: number, rounding: Rounding): number {
+function roundDouble(value: number, places: number, rounding: Rounding): number {
   if (places === 0) {
     if (rounding === 'half-ceiling') return Math.round(value);
     if (rounding === 'floor') return Math.floor(value);

@@ -20,7 +20,7 @@ export function isOrderedDuration(atomic: Atomic): atomic is DurationValue {
 }
 
 /** The xs:g* types have no arithmetic and no order. */
-export function isPointInTime(atomic: Atomic): atomic is DateTimeValue {
+function isPointInTime(atomic: Atomic): atomic is DateTimeValue {
   const family = familyOf(atomic);
   return family >= Family.DateTime && family <= Family.Time;
 }

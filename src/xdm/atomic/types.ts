@@ -1,7 +1,5 @@
 // The built-in atomic types of XSD 1.1 and XDM 3.1 §2.7.
 
-export { XSD_NAMESPACE as XS_NAMESPACE } from '../../xml/names.js';
-
 /** The types that operators and casts tell apart. The numeric ones are in order of promotion. */
 export const enum Family {
   Integer,

@@ -2,8 +2,9 @@
 
 import { normalizeSpace } from '../../runtime/strings.js';
 import { isNCName } from '../../xdm/atomic/lexical.js';
-import { type AtomicTypeName, isAtomicTypeName, XS_NAMESPACE } from '../../xdm/items.js';
+import { type AtomicTypeName, isAtomicTypeName } from '../../xdm/items.js';
 import { type ItemType, MANY, type NodeType, type SequenceType } from '../../xdm/sequence-type.js';
+import { XSD_NAMESPACE } from '../../xml/names.js';
 import { NodeKind } from '../../xml/tree.js';
 import type { Scanner } from './scanner.js';
 import { LIST_TYPES } from './syntax.js';
@@ -47,8 +48,8 @@ export function readSequenceType(scanner: Scanner): SequenceType {
 export function readCastTarget(scanner: Scanner): string {
   const { uri, local, lexical } = scanner.name(scanner.names.defaultElementNamespace);
   if (scanner.at('(')) scanner.unexpected('an atomic type');
-  if (uri === XS_NAMESPACE && isCastTarget(local)) return local;
-  const isAbstract = uri === XS_NAMESPACE && ABSTRACT_TYPES.has(local);
+  if (uri === XSD_NAMESPACE && isCastTarget(local)) return local;
+  const isAbstract = uri === XSD_NAMESPACE && ABSTRACT_TYPES.has(local);
   return scanner.fail(isAbstract ? 'XPST0080' : 'XQST0052', `Nothing can be cast to ${lexical}.`);
 }
 
@@ -105,7 +106,7 @@ function closed(type: ItemType, scanner: Scanner): ItemType {
 
 function readAtomicType(scanner: Scanner): AtomicTypeName {
   const { uri, local, lexical } = scanner.name(scanner.names.defaultElementNamespace);
-  if (uri === XS_NAMESPACE && isAtomicTypeName(local)) return local;
+  if (uri === XSD_NAMESPACE && isAtomicTypeName(local)) return local;
   return scanner.fail('XPST0051', `There is no atomic type ${lexical}.`);
 }
 
@@ -118,7 +119,7 @@ function readNameAndAnnotation(scanner: Scanner, type: NodeType): void {
   }
   if (!scanner.accept(',')) return;
   const { uri, local, lexical } = scanner.name(defaultElementNamespace);
-  if (uri !== XS_NAMESPACE || !isSchemaTypeName(local))
+  if (uri !== XSD_NAMESPACE || !isSchemaTypeName(local))
     scanner.fail('XPST0008', `There is no type ${lexical}.`);
   type.annotation = local;
   if (isElement && scanner.accept('?')) type.isNillable = true;

@@ -2,9 +2,8 @@
 
 import { type Code, data, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import { XS_NAMESPACE } from '../../xdm/items.js';
 import { ANYTHING, type SequenceType, type Signature } from '../../xdm/sequence-type.js';
-import { FN_NAMESPACE } from '../../xml/names.js';
+import { XSD_NAMESPACE, FN_NAMESPACE } from '../../xml/names.js';
 import { Effects } from '../effects.js';
 import { builtInFunctions } from '../functions/index.js';
 import { StaticError } from '../parse/scanner.js';
@@ -26,7 +25,7 @@ export function builtInFunction(
   { uri, local }: Pick<Name, 'uri' | 'local'>,
   arity: number,
 ): Callable | undefined {
-  if (uri === XS_NAMESPACE) return arity === 1 && isCastTarget(local) ? constructorOf(local) : undefined;
+  if (uri === XSD_NAMESPACE) return arity === 1 && isCastTarget(local) ? constructorOf(local) : undefined;
   const definition = builtInFunctions.get(`{${uri}}${local}#${arity}`);
   if (uri !== FN_NAMESPACE) return definition && callableOf(definition);
   const callable = intrinsic(local, arity) ?? (definition && callableOf(definition, INLINERS.get(local)));

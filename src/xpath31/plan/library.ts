@@ -2,8 +2,8 @@
 
 import { type Code, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import { XS_NAMESPACE } from '../../xdm/items.js';
 import type { SequenceType } from '../../xdm/sequence-type.js';
+import { XSD_NAMESPACE } from '../../xml/names.js';
 import { Effects } from '../effects.js';
 import { arityOf, type FunctionDefinition } from '../functions/definition.js';
 import { parseSequenceType } from '../parse/parser.js';
@@ -16,7 +16,7 @@ import { computed, type Plan } from './plan.js';
 import type { Callable, Scope } from './scope.js';
 import { exactly, isExact, STRING } from './types.js';
 
-const SIGNATURE_NAMES = { namespaces: new Map([['xs', XS_NAMESPACE]]), defaultElementNamespace: '' };
+const SIGNATURE_NAMES = { namespaces: new Map([['xs', XSD_NAMESPACE]]), defaultElementNamespace: '' };
 const parsedTypes = new Map<string, SequenceType>();
 
 export function typeNamed(text: string): SequenceType {

@@ -2,8 +2,8 @@
 
 import { packageVersion } from '../../../version.js';
 import { fail } from '../../../xdm/errors.js';
-import { QNameValue, type Whole, XS_NAMESPACE } from '../../../xdm/items.js';
-import { FN_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
+import { QNameValue, type Whole } from '../../../xdm/items.js';
+import { XSD_NAMESPACE, FN_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { Name } from '../../../xml/outline.js';
 import type { DynamicContext } from '../../../xpath31/dynamic-context.js';
 import { type CallSite, define, defineAt } from '../../../xpath31/functions/definition.js';
@@ -67,7 +67,7 @@ export const enquiries = [
   }),
   defineAt('fn:type-available(xs:string) as xs:boolean', (site) => (text: string) => {
     const { uri, local } = expandedName(text, site, site.defaultElementNamespace, 'XTDE1428');
-    return uri === XS_NAMESPACE && isSchemaTypeName(local);
+    return uri === XSD_NAMESPACE && isSchemaTypeName(local);
   }),
   defineAt(
     'fn:function-available(xs:string[, xs:integer]) as xs:boolean',
