@@ -2,7 +2,7 @@
 // worked out from the record of what was passed and read (docs/security.md, Scripts in results).
 
 import { type Content, isJson, type Reader } from '../resources/gate.js';
-import { checkStylesheet, type Restriction } from '../resources/network/restriction.js';
+import { asData, checkStylesheet, type Restriction } from '../resources/network/restriction.js';
 import type { Dependency } from './cache/dependencies.js';
 import { type Standing, standingOf } from './client-values.js';
 import type { Inputs } from './plan/parameters.js';
@@ -53,11 +53,6 @@ export async function restrictionsOfModules(
     if (restriction !== undefined) restrictions.push(restriction);
   }
   return restrictions;
-}
-
-/** Its type alone says nothing of a document that a run read, since data has any type. */
-export function asData({ sandboxes, attachment }: Restriction): Restriction {
-  return { sandboxes, isInert: attachment !== undefined };
 }
 
 /** Those of the documents that a run read. */

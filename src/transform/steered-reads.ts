@@ -4,8 +4,7 @@
 import type { Readable } from 'node:stream';
 import { ApplyXsltError } from '../errors.js';
 import type { Content } from '../resources/gate.js';
-import type { Restriction } from '../resources/network/restriction.js';
-import { asData } from './authorship.js';
+import { asData, type Restriction } from '../resources/network/restriction.js';
 import type { Authorship } from './request.js';
 
 function isCovered({ isInert, sandboxes }: Restriction, authorship: Authorship | undefined): boolean {

@@ -31,6 +31,11 @@ export function checkStylesheet(uri: string, restriction: Restriction | undefine
   });
 }
 
+/** Its type alone says nothing of a document that a run read, since data has any type. */
+export function asData({ sandboxes, attachment }: Restriction): Restriction {
+  return { sandboxes, isInert: attachment !== undefined };
+}
+
 function forbidsScripts(policy: string): boolean {
   const sourcesOf = (directive: string): string | undefined =>
     new RegExp(`(?:^|;)\\s*${directive}(?=[\\s;]|$)([^;]*)`, 'i').exec(policy)?.[1];
