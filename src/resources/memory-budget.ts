@@ -19,9 +19,6 @@ const JOB_SHARE = 1 / 4;
 const REGROWTH_BYTES = 32 * MIB;
 const RELIEF_INTERVAL_MS = 10_000;
 
-/** Growth within this time may well happen once more before a job can be stopped. */
-const SURGE_MS = 250;
-
 /** Such a cache is not worth emptying. */
 const SMALL_CACHE_BYTES = 4 * MIB;
 
@@ -49,7 +46,6 @@ export class MemoryBudget {
   /** At the last look. */
   usedBytes = 0;
   private readonly tenants = new Set<Tenant>();
-  private recentLooks: { at: number; used: number }[] = [];
   private leastSinceRelief = 0;
   private relievedAt = -Infinity;
 
@@ -64,17 +60,15 @@ export class MemoryBudget {
   }
 
   get isCritical(): boolean {
-    return this.usedBytes > CRITICAL_SHARE * this.limit;
-  }
-
-  /** Whether the limit would be passed if the latest growth came again, as it does when strings are doubled. */
-  get isSurging(): boolean {
-    const growth = this.usedBytes - Math.min(...this.recentLooks.map(({ used }) => used));
-    return this.usedBytes + growth > this.limit;
+    return this.wouldBeCriticalWith(0);
   }
 
   get bytesForOneJob(): number {
     return JOB_SHARE * this.limit;
+  }
+
+  wouldBeCriticalWith(bytes: number): boolean {
+    return this.usedBytes + bytes > CRITICAL_SHARE * this.limit;
   }
 
   join(tenant: Tenant): void {
@@ -90,7 +84,6 @@ export class MemoryBudget {
     this.leastSinceRelief = Math.min(this.leastSinceRelief, used);
 
     const now = performance.now();
-    this.recentLooks = [...this.recentLooks.filter(({ at }) => at > now - SURGE_MS), { at: now, used }];
     const isDue = used > this.leastSinceRelief + REGROWTH_BYTES || now > this.relievedAt + RELIEF_INTERVAL_MS;
     if (!this.isTight || !isDue) return;
     this.leastSinceRelief = used;

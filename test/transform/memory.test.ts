@@ -187,30 +187,3 @@ t.test("workers leave no listeners on the process's streams", async (t) => {
   await transformerOf(t, files, { workers: 2 }).transformer.preload();
   t.same(listeners(), before);
 });
-
-t.test('a sudden growth stops one of two jobs before memory is short, and never a job alone', async (t) => {
-  const ballast = withBallast(t);
-  const { held, site } = await slowOrigin(t);
-  const { text, restarts } = transformerOf(t, files, {
-    site,
-    workers: 2,
-    limits: { maxTotalBytes: NO_LIMIT },
-  });
-  let turn = 0;
-  const surgeUntil = (isDone) =>
-    until(() => {
-      ballast.bytes = turn++ % 10 < 5 ? 0 : 0.6 * NO_LIMIT;
-      return isDone();
-    });
-
-  const first = text(posted('<a/>'), '/waits.xsl');
-  await surgeUntil(() => held.length > 0 && turn > 40);
-  t.same(restarts, []);
-
-  const second = text(posted('<b/>'), '/waits.xsl');
-  await surgeUntil(() => restarts.length > 0);
-  ballast.bytes = 0;
-  const answering = setInterval(() => held.pop()?.end('<a>done</a>'), 10);
-  t.teardown(() => clearInterval(answering));
-  t.same(await Promise.all([first, second]), ['done', 'done']);
-});

@@ -53,7 +53,7 @@ export class Pool implements WatchedPool {
   private readonly idle: Slot[] = [];
   private queue: Ticket[] = [];
   /** Tickets that are in the queue or with a worker. */
-  private pending = 0;
+  pending = 0;
   /** Workers that have been removed, and still hold their memory. */
   private readonly ending = new Set<WorkerLink>();
   private isDispatchDue = false;
@@ -174,6 +174,7 @@ export class Pool implements WatchedPool {
     const [ticket] = slot.tickets;
     slot.measuredBytes = 0;
     ticket.leastUsedBytes = undefined;
+    ticket.heap = undefined;
     ticket.startedAt = performance.now();
     ticket.task.onStart?.(ticket.startedAt - ticket.queuedAt);
   }

@@ -13,6 +13,8 @@ export interface Ticket {
   abandonedAt?: number;
   /** The least memory that the server has been seen to use while this job ran. */
   leastUsedBytes?: number;
+  /** Its worker's heap when it was last measured, and the leap that it had made since the time before. */
+  heap?: { bytes: number; leap: number };
   /** It has sent part of its result, or has been started again once already. */
   isLastTry?: boolean;
   resolve: (outcome: Outcome) => void;

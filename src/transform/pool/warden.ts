@@ -10,8 +10,15 @@ import type { Slot } from './slot.js';
 
 export const WATCH_INTERVAL_MS = 50;
 
-/** Two jobs can fill a container between two of those looks, so jobs that run side by side get more. */
-const GLANCE_INTERVAL_MS = 10;
+/** Jobs that compete for memory are measured this often, so that one large value shows as a leap. */
+const CLOSE_WATCH_INTERVAL_MS = 10;
+const LEAST_LEAP_BYTES = 1.5 * YOUNG_GENERATION_BYTES;
+
+/**
+ * A worker can be neither measured nor stopped while it copies one value. When a leap shows, a job that keeps doubling
+ * a string is already copying twice as much, and the next chance to stop it comes after four times as much more.
+ */
+const BYTES_AHEAD_PER_LEAP = 6;
 
 /** Stopping a job does not help unless the server has grown by this much while it ran. */
 const SUSPECT_GROWTH_BYTES = 16 * MIB;
@@ -24,6 +31,8 @@ export type MemoryVerdict = 'too-large' | 'in-the-way';
 
 export interface WatchedPool extends Tenant {
   readonly busySlots: Slot[];
+  /** The number of jobs that are running or waiting. */
+  readonly pending: number;
   readonly maxHeapBytes: number;
   /** Whether a worker has been stopped, and still holds its memory. */
   readonly isEndingWorkers: boolean;
@@ -43,7 +52,7 @@ function exceedsHeapLimit({ heap }: WorkerSize, limit: number): boolean {
 export class Warden {
   private readonly pools: WatchedPool[] = [];
   private readonly gauge = new HeapGauge();
-  private nextGlance?: NodeJS.Timeout;
+  private closeWatch?: NodeJS.Timeout;
   private watchedAt = -Infinity;
   private collectedAt = -Infinity;
 
@@ -66,14 +75,12 @@ export class Warden {
     if (now - this.watchedAt < WATCH_INTERVAL_MS / 2) return;
     this.watchedAt = now;
     const { budget } = this;
-    this.glance();
-    const resident = process.memoryUsage.rss();
-    for (const job of this.runningJobs()) {
-      const [ticket] = job.slot.tickets;
-      // No heap is larger than the process, so most servers never need to look closer.
-      const mayMatter = budget.isTight || resident > job.pool.maxHeapBytes;
-      if (mayMatter && now - ticket.startedAt >= WATCH_INTERVAL_MS / 2) this.measure(job);
+    budget.look();
+    for (const { slot } of this.runningJobs()) {
+      const [ticket] = slot.tickets;
+      ticket.leastUsedBytes = Math.min(ticket.leastUsedBytes ?? Infinity, budget.usedBytes);
     }
+    this.measureJobs();
     if (budget.isCritical || (budget.isShort && !this.isAwaitingMemory)) this.stopOneJob();
   }
 
@@ -86,58 +93,59 @@ export class Warden {
     return this.pools.flatMap((pool) => pool.busySlots.map((slot) => ({ pool, slot })));
   }
 
-  private readonly glance = (): void => {
-    const { budget } = this;
-    clearTimeout(this.nextGlance);
-    budget.look();
-    const jobs = this.runningJobs();
-    for (const { slot } of jobs) {
-      const [ticket] = slot.tickets;
-      ticket.leastUsedBytes = Math.min(ticket.leastUsedBytes ?? Infinity, budget.usedBytes);
-    }
-    if (jobs.length < 2 || budget.limit === Infinity) return;
+  private get isContested(): boolean {
+    return this.budget.limit < Infinity && this.pools.reduce((sum, { pending }) => sum + pending, 0) > 1;
+  }
 
-    // A worker cannot be stopped or measured while it copies one large value, so this must come before the next.
-    const [heaviest, another] = budget.isSurging ? this.suspects() : [];
-    if (another !== undefined) heaviest.pool.stopForMemory(heaviest.slot, 'in-the-way');
-    this.nextGlance = setTimeout(this.glance, GLANCE_INTERVAL_MS).unref();
+  private readonly measureJobs = (): void => {
+    clearTimeout(this.closeWatch);
+    const resident = process.memoryUsage.rss();
+    // No heap is larger than the process, so most servers never need to look closer.
+    const jobs = this.runningJobs().filter(({ pool }) => this.budget.isTight || resident > pool.maxHeapBytes);
+    const now = performance.now();
+    for (const job of jobs)
+      if (now - job.slot.tickets[0].startedAt >= WATCH_INTERVAL_MS / 2) this.measure(job);
+    if (jobs.length > 0 && this.isContested)
+      this.closeWatch = setTimeout(this.measureJobs, CLOSE_WATCH_INTERVAL_MS).unref();
   };
-
-  /** By how much the server has grown while the job ran. */
-  private growthOf({ slot }: RunningJob): number {
-    return this.budget.usedBytes - slot.tickets[0].leastUsedBytes!;
-  }
-
-  /** The jobs whose end might give memory back, heaviest first. */
-  private suspects(): RunningJob[] {
-    return this.runningJobs()
-      .filter((job) => this.growthOf(job) > SUSPECT_GROWTH_BYTES && !job.slot.link.isWaitingForReader)
-      .sort((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
-  }
 
   private measure({ pool, slot }: RunningJob): void {
     const [ticket] = slot.tickets;
     slot.link.measure(this.gauge, (size) => {
       if (slot.tickets[0] !== ticket) return;
       slot.measuredBytes = size.total;
+      const bytes = size.heap?.now ?? 0;
+      const growth = bytes - (ticket.heap?.bytes ?? bytes);
+      ticket.heap = { bytes, leap: growth >= LEAST_LEAP_BYTES ? growth : 0 };
       if (exceedsHeapLimit(size, pool.maxHeapBytes)) pool.stopForMemory(slot, 'too-large');
+      else if (ticket.heap.leap > 0 && this.isContested && this.mayOvershoot())
+        pool.stopForMemory(slot, 'in-the-way');
     });
+  }
+
+  private mayOvershoot(): boolean {
+    const leaps = this.runningJobs().reduce((sum, { slot }) => sum + (slot.tickets[0].heap?.leap ?? 0), 0);
+    this.budget.look();
+    return this.budget.wouldBeCriticalWith(BYTES_AHEAD_PER_LEAP * leaps);
   }
 
   /** Jobs that each keep to their limit can still fill a container together, and the kernel would end them all. */
   private stopOneJob(): void {
-    const { bytesForOneJob, isCritical } = this.budget;
-    const suspects = this.suspects();
+    const { usedBytes, bytesForOneJob, isCritical } = this.budget;
+    const growthOf = ({ slot }: RunningJob): number => usedBytes - slot.tickets[0].leastUsedBytes!;
+    const suspects = this.runningJobs().filter(
+      (job) => growthOf(job) > SUSPECT_GROWTH_BYTES && !job.slot.link.isWaitingForReader,
+    );
     if (suspects.length === 0) return;
 
-    const [heaviest] = suspects;
-    const [oldest] = suspects.toSorted((one, other) => this.growthOf(other) - this.growthOf(one));
+    const [heaviest] = suspects.toSorted((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
+    const [oldest] = suspects.toSorted((one, other) => growthOf(other) - growthOf(one));
     const isHeavy = heaviest.slot.measuredBytes > HEALTHY_WORKER_BYTES;
     // Ordinary jobs go on for as long as they can. But not all memory can be measured: SaxonJS compiles in a further
     // thread, and libxml2 has memory of its own.
     if (!isHeavy && !isCritical) return;
     const job = isHeavy ? heaviest : oldest;
-    const isAtFault = Math.min(job.slot.measuredBytes, this.growthOf(job)) > bytesForOneJob;
+    const isAtFault = Math.min(job.slot.measuredBytes, growthOf(job)) > bytesForOneJob;
     job.pool.stopForMemory(job.slot, isAtFault ? 'too-large' : 'in-the-way');
   }
 
