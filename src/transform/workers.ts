@@ -37,8 +37,10 @@ export class Workers {
     const size =
       settings.workers ?? Math.min(usableCores(), Math.ceil(limits.maxTotalBytes / BYTES_FOR_A_WORKER));
     this.warden = options.warden ?? new Warden(new MemoryBudget(limits.maxTotalBytes));
+    // A command that runs one job has no requests to answer meanwhile.
+    const givesWay = !settings.compilesInRunners;
     const shared = {
-      worker: { limits, cache, saxon, assertions, extensions: extensions?.path },
+      worker: { limits, cache, saxon, assertions, extensions: extensions?.path, givesWay },
       warden: this.warden,
       startWorker: options.startWorker ?? startThread,
       onRestart: options.onWorkerRestart,

@@ -1,5 +1,7 @@
 // The one budget of a server's memory. It is measured on this process, so each limit is set from what that has now.
 
+import { readdirSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import t from 'tap';
 import { halve, MemoryBudget } from '#dist/resources/memory-budget.js';
 import { LRUCache } from 'lru-cache';
@@ -187,3 +189,15 @@ t.test("workers leave no listeners on the process's streams", async (t) => {
   await transformerOf(t, files, { workers: 2 }).transformer.preload();
   t.same(listeners(), before);
 });
+
+t.test(
+  'a worker gives way to the thread that started it',
+  { skip: process.platform !== 'linux' },
+  async (t) => {
+    const own = getPriority();
+    await transformerOf(t, files, { workers: 1 }).text('/d.xml', '/ok.xsl');
+    t.equal(getPriority(), own);
+    const priorities = readdirSync('/proc/self/task').map((id) => getPriority(Number(id)));
+    t.ok(priorities.includes(Math.min(own + 5, 19)));
+  },
+);

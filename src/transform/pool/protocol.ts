@@ -50,6 +50,8 @@ export interface WorkerSettings {
   assertions?: boolean;
   /** The path of the module with extension functions. */
   extensions?: string;
+  /** Whether it lets the thread that started it have the processor first. */
+  givesWay?: boolean;
 }
 
 export interface WorkerSetup extends WorkerSettings {
