@@ -106,8 +106,8 @@ export function runProgram(program: Program, options: RunOptions, delivery: Deli
     else if (URL.canParse(attributes.href, base))
       reports.set(new URL(attributes.href, base).href, attributes);
   });
-  // SaxonJS calls this with the content of each xsl:result-document.
 
+  // SaxonJS calls this with the content of each xsl:result-document.
   const save = callbacks.guard((given: unknown, content: unknown) => {
     const uri = String(given);
     const attributes = principalOf(uri);

@@ -101,8 +101,8 @@ export class ContentReader {
     this.positions?.record(element, at);
     if (scanner.peek() !== Byte.Greater || this.attributes.lists !== undefined)
       this.attributes.read(element, name);
-    // The name's namespace is known only now, since the tag's own attributes may declare it.
 
+    // The name's namespace is known only now, since the tag's own attributes may declare it.
     const scope = namespaces.scope.id;
     if (name.elementScope !== scope) {
       namespaces.resolveElement(name, at + 1);

@@ -93,8 +93,8 @@ export function readDoctype(
   if (scanner.skip('[')) readSubset(dtd, lists, facts);
   scanner.skipSpace();
   scanner.expect('>');
-  // The external subset is read last, so that the internal one's declarations win.
 
+  // The external subset is read last, so that the internal one's declarations win.
   if (externalId !== undefined && entities.enterDeclarations(new Entity('%[dtd];', externalId), start)) {
     readSubset(dtd, lists, facts);
     entities.leave();

@@ -183,8 +183,8 @@ export class Entities {
       }
       return entity;
     }
-    // A DTD that could not be read is most often XHTML's, so HTML's entities stand in for it.
 
+    // A DTD that could not be read is most often XHTML's, so HTML's entities stand in for it.
     const standIn = this.isIncomplete ? htmlEntity(name) : undefined;
     if (standIn !== undefined) this.declare(standIn);
     if (standIn !== undefined || this.ignoresUndeclared) return standIn;
