@@ -4,6 +4,7 @@
 import { dynamicFunctions } from '#dist/engines/xslt1/exslt/dynamic.js';
 import { extensions } from '#dist/engines/xslt1/exslt/index.js';
 import { builtInFunctions as xslt1Functions } from '#dist/engines/xslt1/generate/functions.js';
+import { plannedFunctions } from '#dist/engines/xslt30/generate/library.js';
 import { xsltFunctions } from '#dist/engines/xslt30/runtime/functions.js';
 import { atomicTypes } from '#dist/xdm/items.js';
 import { builtInFunctions as xpath31Functions } from '#dist/xpath31/functions/index.js';
@@ -62,7 +63,7 @@ function stylesheetOf({ engine, unit, body, declarations = '' }: HugeCase) {
   return `<xsl:stylesheet version="${engine === 'xslt1' ? '1.0' : '3.0'}" ${prefixes.join(' ')}
       xmlns:xsl="http://www.w3.org/1999/XSL/Transform" extension-element-prefixes="exsl">
     <xsl:variable name="s0" select="substring('${escaped(unit)}', count(/*))"/>${strings.join('')}
-    <xsl:variable name="source" select="/*"/>
+    <xsl:variable name="source" select="/*"/><xsl:key name="k" match="*" use="."/>
     <xsl:variable name="huge" select="$s${strings.length}"/>
     <xsl:variable name="hugeTree"><e><xsl:value-of select="$huge"/></e></xsl:variable>
     <xsl:variable name="wideTree">${doubled('copies', '<e>1</e>', Math.log2(WIDE))}</xsl:variable>
@@ -83,6 +84,7 @@ function calling(engine, call, namespace = '') {
 /** Arguments that get a function past its first checks, by its local name. Others come from the types. */
 const FITTING = {
   'format-date': { xslt1: ["'2020-01-02'", "'y'"] },
+  key: { xslt1: ["'k'"], xslt30: ["'k'"] },
   match: { xslt1: ['$s0', "'.'", "'g'"] },
   replace: { xslt1: ['$s0', '$s0', "'g'", "'$&'"], xslt30: ['$s0', "'.'", "'$0'", "''"] },
   tokenize: { xslt30: ['$s0', "'.'", "''"] },
@@ -177,6 +179,11 @@ function xslt30Calls() {
     );
     return callsOf(`Q{${uri}}${local}`, varied, FITTING[local]?.xslt30);
   });
+  for (const [key, [parameters]] of plannedFunctions) {
+    const [local] = key.split('#');
+    const all = parameters.map((type, index) => xslt30Parameter(type, index, local));
+    calls.push(...callsOf(local, all, FITTING[local]?.xslt30));
+  }
   const abstract = ['anyAtomicType', 'NOTATION', 'numeric', 'error'];
   const casts = Object.keys(atomicTypes).filter((type) => !abstract.includes(type));
   return [...calls, ...casts.map((type) => `xs:${type}($huge)`)].map((call) => ({
@@ -258,7 +265,6 @@ export const CHOSEN_CASES: HugeCase[] = [
   call('xslt30', '#', `parse-xml('<!DOCTYPE a SYSTEM "' || $huge || '"><a/>')`),
   call('xslt30', '€', `base-uri(parse-xml('<a xml:base="' || $huge || '"/>')/*)`),
   call('xslt30', 'a', "contains($huge, 'b', 'http://www.w3.org/2013/collation/UCA?strength=primary')"),
-  call('xslt30', 'a', "key('k', $huge), accumulator-before($huge), regex-group(4294967296)"),
   ...onBoth('1.', '<xsl:number value="1" format="{$huge}"/>'),
   ...onBoth('-', `<xsl:comment>${HUGE_TEXT}</xsl:comment>`),
   ...onBoth('?>', `<xsl:processing-instruction name="a">${HUGE_TEXT}</xsl:processing-instruction>`),

@@ -153,7 +153,7 @@ function ofContextDocument(local: string, w3cCode: string): Planner {
 }
 
 /** By `local#arity`. */
-const PLANNED = new Map<string, [parameters: string[], result: string, call: Planner]>([
+export const plannedFunctions = new Map<string, [parameters: string[], result: string, call: Planner]>([
   ['current#0', [[], 'item()', current]],
   ['current-group#0', [[], 'item()*', groupPart('current-group', GROUP, 'XTSE1060', 'XTDE1061')]],
   [
@@ -196,7 +196,7 @@ export function xsltFunction(
   { uri, local }: { uri: string; local: string },
   arity: number,
 ): Callable | undefined {
-  const planned = uri === FN_NAMESPACE ? PLANNED.get(`${local}#${arity}`) : undefined;
+  const planned = uri === FN_NAMESPACE ? plannedFunctions.get(`${local}#${arity}`) : undefined;
   if (planned !== undefined)
     return { parameters: planned[0].map(typeNamed), result: typeNamed(planned[1]), call: planned[2] };
   const definition = xsltFunctions.get(`{${uri}}${local}#${arity}`);
