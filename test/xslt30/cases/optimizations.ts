@@ -155,6 +155,7 @@ const freeing: Case[] = [
       <xsl:for-each select="l/i"><xsl:message select="$v"/><xsl:message select="$v"/></xsl:for-each>
       <xsl:if test="l">${SCRATCH}{$scratch/s, $t/a}</xsl:if>`,
     gives: 'scratch kept',
+    differs: 'Saxon-HE 9.9 evaluates the variable early',
   },
   {
     name: 'an accumulator visits a root that is an element',

@@ -69,7 +69,7 @@ function loop(scope: Scope, body: (inner: Scope) => string) {
 }
 
 function inlineFunction(scope: Scope, parameters: Type[], result: Type) {
-  const names = parameters.map(() => scope.random.name('$a'));
+  const names = parameters.map(() => scope.random.name('$given'));
   const inner = parameters.reduce(
     (outer, type, index) => knowing(outer, type, names[index]),
     withoutFocus(scope),
