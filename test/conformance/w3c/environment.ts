@@ -60,7 +60,8 @@ export class Environment implements Resolver {
     return this.mapped.has(DEFAULT_COLLECTION) ? DEFAULT_COLLECTION : undefined;
   }
 
-  readonly read = (uri: string): Resource | undefined => {
+  readonly read = (uri: string, purpose?: string): Resource | undefined => {
+    if (purpose === 'listing') return undefined;
     const resource = this.mapped.get(uri)?.() ?? fileResolver.read(uri, 'text');
     if (resource === undefined || !(resource.bytes as Buffer).includes('/caseblind')) return resource;
     return {
