@@ -22,15 +22,20 @@ t.test("TLS is verified against the upstream's own name, whatever the Host", asy
   const [key, cert] = ['key.pem', 'cert.pem'].map((name) => readFileSync(join(cwd, name)));
   const upstream = https.createServer({ key, cert }, ({ url, headers, socket }, response) => {
     if (url === '/loose') return socket.end('HTTP/1.0 200 OK\nA : b\n\nuntil the end');
-    if (url === '/cut')
-      return socket.write('HTTP/1.0 200 OK\r\n\r\n<d/>', () =>
-        plainSockets.get(socket.remotePort).resetAndDestroy(),
-      );
+    if (url === '/cut') return cutShort(socket);
     if (url === '/upload') return response.writeHead(413, { connection: 'close' }).end('too big');
     response.end(
       url === '/a.xsl' ? labelled(socket.servername) : `${instruction('a.xsl')}<d>${headers.host}</d>`,
     );
   });
+  // While the proxy is stopped, the data and the reset pile up, and so reach it together.
+  const cutShort = (socket) => {
+    process.kill(right.pid, 'SIGSTOP');
+    socket.write('HTTP/1.0 200 OK\r\n\r\n<d/>', () => {
+      plainSockets.get(socket.remotePort).resetAndDestroy();
+      setTimeout(() => process.kill(right.pid, 'SIGCONT'), 50);
+    });
+  };
   const plainSockets = new Map();
   upstream.on('connection', (socket) => plainSockets.set(socket.remotePort, socket));
   new WebSocketServer({ server: upstream }).on('connection', (socket) =>

@@ -160,9 +160,10 @@ export class TidySocket extends Duplex {
     const { tidier } = this;
     if (tidier === undefined) return void this.destroy();
 
-    // Node reports an orderly end for a reset that arrives together with data. An empty write brings it to light.
+    // Node reports an orderly end for a reset that arrives together with data. A write brings it to light. TLS hides
+    // the failure of an empty one, so a byte is written where the system has no peer left that it could reach.
     this.hasEnded = true;
-    this.socket.write('');
+    this.socket.write(this.socket.remoteAddress === undefined ? '\n' : '');
     setImmediate(() => {
       if (this.writeError?.code === 'ECONNRESET') return this.fail(this.writeError);
       try {
