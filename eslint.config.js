@@ -10,6 +10,7 @@ const layers = [
   'server',
   'config',
   'transform',
+  'fo',
   'validation',
   'resources',
   'browser',
@@ -54,6 +55,7 @@ const compilers = [
   'src/engines/xslt1/parse',
   'src/engines/xslt1/generate',
   'src/engines/xslt30/generate',
+  'src/fo/blocks',
 ];
 
 // The invariants of the tree store are kept by the files that may write to it.

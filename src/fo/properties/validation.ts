@@ -1,0 +1,158 @@
+// Checks the structure of the whole document (XSL 1.1 §6) before any of the PDF is written. It refuses what FOP refuses
+// even when it is lenient.
+
+import { childElements } from '../../xml/children.js';
+import { nameOf } from '../../xml/tree.js';
+import { FoMistake, quoted, type Warnings } from '../mistakes.js';
+import { attributeText, FO_NAMESPACE, NEUTRAL } from './objects.js';
+
+/** Layout calls itself for each level. */
+const MAX_DEPTH = 400;
+
+const BLOCKS = 'block block-container table table-and-caption list-block';
+const INLINES = `bidi-override character external-graphic instream-foreign-object inline inline-container leader page-number
+  page-number-citation page-number-citation-last scaling-value-citation basic-link index-page-citation-list`;
+const ANYWHERE = `${[...NEUTRAL].join(' ')} marker float footnote index-range-begin index-range-end change-bar-begin
+  change-bar-end`;
+const BLOCK_CONTENT = `${BLOCKS} ${ANYWHERE}`;
+const MIXED_CONTENT = `${BLOCK_CONTENT} ${INLINES} initial-property-set`;
+const IN_TABLES = 'marker wrapper retrieve-table-marker change-bar-begin change-bar-end';
+const ROWS = `table-row table-cell ${IN_TABLES}`;
+const ANY_CONTENT = `${MIXED_CONTENT} ${ROWS} list-item multi-property-set`;
+
+/** For several parents: what they may hold, and what they must. */
+const MODELS: [parents: string, allowed: string, required?: string][] = [
+  [
+    'root',
+    'layout-master-set declarations bookmark-tree page-sequence page-sequence-wrapper',
+    'layout-master-set page-sequence|page-sequence-wrapper',
+  ],
+  ['layout-master-set', 'simple-page-master page-sequence-master flow-map', 'simple-page-master'],
+  ['simple-page-master', 'region-body region-before region-after region-start region-end', 'region-body'],
+  [
+    'page-sequence-master',
+    'single-page-master-reference repeatable-page-master-reference repeatable-page-master-alternatives',
+    'single-page-master-reference|repeatable-page-master-reference|repeatable-page-master-alternatives',
+  ],
+  [
+    'repeatable-page-master-alternatives',
+    'conditional-page-master-reference',
+    'conditional-page-master-reference',
+  ],
+  ['declarations', 'color-profile'],
+  ['bookmark-tree', 'bookmark'],
+  ['bookmark', 'bookmark-title bookmark', 'bookmark-title'],
+  ['page-sequence-wrapper', 'page-sequence page-sequence-wrapper'],
+  ['page-sequence', 'title folio-prefix folio-suffix static-content flow', 'flow'],
+  ['flow static-content block-container inline-container table-cell table-caption', BLOCK_CONTENT],
+  ['list-item-label list-item-body footnote-body float', BLOCK_CONTENT],
+  ['block inline basic-link bidi-override leader title folio-prefix folio-suffix', MIXED_CONTENT],
+  ['wrapper marker multi-switch multi-case multi-toggle multi-properties', ANY_CONTENT],
+  ['table-and-caption', 'marker table-caption table', 'table'],
+  ['table', `table-column table-header table-footer table-body ${IN_TABLES}`],
+  ['table-header table-footer table-body', ROWS],
+  ['table-row', `table-cell ${IN_TABLES}`],
+  ['list-block', 'marker wrapper list-item change-bar-begin change-bar-end'],
+  ['list-item', 'marker list-item-label list-item-body', 'list-item-label list-item-body'],
+  ['footnote', 'inline footnote-body', 'inline footnote-body'],
+];
+
+/** What these hold is not checked. */
+const OPAQUE = new Set(['flow-map', 'index-page-citation-list']);
+
+const wordsOf = (list = ''): string[] => list.split(/\s+/).filter(Boolean);
+const MODEL_OF = new Map(
+  MODELS.flatMap(([parents, allowed, required]) => {
+    const model = {
+      allowed: new Set(wordsOf(allowed)),
+      required: wordsOf(required).map((one) => one.split('|')),
+    };
+    return wordsOf(parents).map((parent) => [parent, model] as const);
+  }),
+);
+const KNOWN = new Set(MODELS.flatMap(([, allowed]) => wordsOf(allowed)));
+
+const REQUIRED_PROPERTIES = new Map(
+  Object.entries({
+    'simple-page-master': 'master-name',
+    'page-sequence-master': 'master-name',
+    'page-sequence': 'master-reference',
+    'single-page-master-reference': 'master-reference',
+    'repeatable-page-master-reference': 'master-reference',
+    'conditional-page-master-reference': 'master-reference',
+    flow: 'flow-name',
+    'static-content': 'flow-name',
+    marker: 'marker-class-name',
+    'retrieve-marker': 'retrieve-class-name',
+    'retrieve-table-marker': 'retrieve-class-name',
+    'page-number-citation': 'ref-id',
+    'page-number-citation-last': 'ref-id',
+  }),
+);
+
+class Validator {
+  readonly ids = new Set<string>();
+
+  constructor(private readonly warnings: Warnings) {}
+
+  check(element: number, depth: number): void {
+    const { local } = nameOf(element);
+    if (depth > MAX_DEPTH) throw new FoMistake(element, `is nested more than ${MAX_DEPTH} levels deep`);
+    this.checkProperties(element, local);
+    if (OPAQUE.has(local)) return;
+
+    const model = MODEL_OF.get(local);
+    const children = childElements(element).filter((child) => this.isObject(child, local));
+    for (const child of children) {
+      const name = nameOf(child).local;
+      if (!KNOWN.has(name)) throw new FoMistake(child, 'is no element of XSL-FO');
+      if (!model?.allowed.has(name))
+        throw new FoMistake(child, `may not be a child of ${nameOf(element).lexical}`);
+      this.check(child, depth + 1);
+    }
+    for (const choices of model?.required ?? []) {
+      if (children.some((child) => choices.includes(nameOf(child).local))) continue;
+      throw new FoMistake(element, `needs a child fo:${choices.join(' or fo:')}`);
+    }
+  }
+
+  private isObject(element: number, parent: string): boolean {
+    const { uri, lexical } = nameOf(element);
+    if (uri === FO_NAMESPACE) return true;
+    if (parent !== 'instream-foreign-object' && parent !== 'declarations' && parent !== 'root') {
+      this.warnings.about(
+        element,
+        'is no element of XSL-FO, and is left out with all that it holds',
+        lexical,
+      );
+    }
+    return false;
+  }
+
+  private checkProperties(element: number, local: string): void {
+    const required = REQUIRED_PROPERTIES.get(local);
+    if (required !== undefined && !attributeText(element, required)?.trim()) {
+      throw new FoMistake(element, `needs the property ${required}`, required);
+    }
+
+    const id = attributeText(element, 'id')?.trim();
+    if (!id) return;
+    if (this.ids.has(id))
+      this.warnings.about(element, `repeats the id ${quoted(id)}, so links go to the first`, 'id');
+    this.ids.add(id);
+  }
+}
+
+/** Returns the ids that the document has. */
+export function validate(root: number, warnings: Warnings): Set<string> {
+  const { local, uri } = nameOf(root);
+  if (local !== 'root' || uri !== FO_NAMESPACE) {
+    throw new FoMistake(
+      root,
+      `cannot be formatted: XSL-FO starts with fo:root, in the namespace ${FO_NAMESPACE}`,
+    );
+  }
+  const validator = new Validator(warnings);
+  validator.check(root, 0);
+  return validator.ids;
+}
