@@ -20,6 +20,7 @@ const layers = [
   'xpath1',
   'codegen',
   'runtime',
+  'wrappers',
   'xml',
 ];
 

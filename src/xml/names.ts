@@ -4,6 +4,7 @@ export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 export const XHTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
+export const FO_NAMESPACE = 'http://www.w3.org/1999/XSL/Format';
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
 

@@ -1,13 +1,14 @@
 // A quick look at the start of a document, for its xml-stylesheet instructions and its root element.
 
 import { ApplyXsltError } from '../errors.js';
+import { childElements } from './children.js';
 import { decodeHeadToUtf8, withKnownEncoding } from './decode.js';
 import { defaultXmlLimits, type ParseOptions, type Resource } from './input.js';
 import { XSLT_NAMESPACE } from './names.js';
 import { DocumentReader } from './reader/document.js';
 import { ownText } from './string-value.js';
 import { parseStylesheetInstruction, type StylesheetInstruction } from './stylesheet-instruction.js';
-import { kindOf, nameOf, NodeKind, nodes, withTrees } from './tree.js';
+import { kindOf, nameOf, NodeKind, nodes, type TreeDocument, withTrees } from './tree.js';
 
 export interface Prolog {
   /** In document order. */
@@ -60,6 +61,11 @@ export function prologAt(root: number, hasRootTag = true): Prolog {
     .filter(({ href }) => href !== '' || rootElement?.uri === XSLT_NAMESPACE);
   if (browserInstructions.length === instructions.length) return { instructions, rootElement };
   return { instructions, browserInstructions, rootElement };
+}
+
+export function rootElementOf({ root }: TreeDocument): Prolog['rootElement'] {
+  const [element] = childElements(root);
+  return element === undefined ? undefined : nameOf(element);
 }
 
 function prologOf(head: Resource): Prolog {

@@ -201,6 +201,7 @@ export interface DocumentFacts {
   uri: string;
   /** True for a tree of XSLT 2.0 or later that was constructed, and so has no document URI. */
   isMade?: boolean;
+  hasDoctype?: true;
   /** The value of each attribute declared ID, and of each xml:id, to the first element that has it. */
   ids?: Map<string, number>;
   /** By the name of an element, those of its attributes that are declared IDREF or IDREFS. */

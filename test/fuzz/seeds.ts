@@ -5,6 +5,7 @@ import { casesByTopic } from '../xslt30/cases/index.js';
 import { words } from './words.js';
 
 export { answer, multipart, postedStylesheet } from './http-seeds.js';
+export * from './wrapper-seeds.js';
 export * from './xpath31-seeds.js';
 
 export const DOCUMENT = `<?xml version="1.0" encoding="UTF-8"?>

@@ -6,6 +6,8 @@ import { decodeConfigText } from '#dist/config/text-file.js';
 import { compileStylesheet, loadStylesheet } from '#dist/engines/index.js';
 import { select } from '#dist/engines/xslt1/select.js';
 import { ApplyXsltError } from '#dist/errors.js';
+import { unpack } from '#dist/wrappers/index.js';
+import { wrapperKindOf } from '#dist/wrappers/kind.js';
 import { parseJson } from '#dist/xml/json.js';
 import { parseXml } from '#dist/xml/parse.js';
 import { readProlog } from '#dist/xml/prolog.js';
@@ -40,6 +42,10 @@ function checkProlog(bytes) {
   assert.doesNotThrow(() => readProlog(resourceOf(bytes)));
 }
 
+function unpackIfWrapped(bytes) {
+  if (wrapperKindOf(bytes) !== undefined) unpack(resourceOf(bytes), { maxBytes: MAX_RESULT_BYTES });
+}
+
 const parseSeedDocument = () => parseXml(resourceOf(seeds.DOCUMENT));
 
 async function transform(engine, source, bytes, onRun) {
@@ -60,14 +66,14 @@ async function transform(engine, source, bytes, onRun) {
 /** `share` is the percentage of all inputs; the cheap targets get the most. */
 export const targets = {
   xml: {
-    share: 18,
+    share: 14,
     run(bytes) {
       checkProlog(bytes);
       parseWithDtd(bytes, seeds.MODULE);
     },
   },
   dtd: {
-    share: 14,
+    share: 10,
     run: (bytes) => parseWithDtd('<!DOCTYPE a SYSTEM "module.dtd"><a>&e;&part;<b/></a>', bytes),
   },
   json: { share: 10, run: (bytes) => withTrees(() => checkRoundTrip(parseJson(resourceOf(bytes)))) },
@@ -82,6 +88,8 @@ export const targets = {
   picture: { share: 5, run: usePicture },
   jsonText: { share: 5, run: checkJsonText },
   answer: { share: 4, run: checkAnswer },
+  pdf: { share: 6, run: unpackIfWrapped },
+  signedFile: { share: 2, run: unpackIfWrapped },
   multipart: { share: 2, run: (bytes) => readMultipart(bytes) },
   postedStylesheet: { share: 2, run: readPostedStylesheet },
   stylesheet: { share: 3, run: (bytes, onRun) => transform('xslt1', seeds.DOCUMENT, bytes, onRun) },

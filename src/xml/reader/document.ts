@@ -42,6 +42,7 @@ export class DocumentReader {
     }
     this.readMisc();
     if (scanner.skip('<!DOCTYPE')) {
+      this.facts.hasDoctype = true;
       content.attributes.lists = readDoctype(scanner, entities, this.facts);
       this.readMisc();
     }

@@ -26,6 +26,13 @@ export interface ResultType {
   encoding: string;
 }
 
+/** A result that was formatted. It is no text, and so has no encoding. */
+export const PDF_TYPE: ResultType = { method: 'xml', mediaType: 'application/pdf', encoding: '' };
+
+export function isPdf({ encoding }: ResultType): boolean {
+  return encoding === PDF_TYPE.encoding;
+}
+
 /** Where a result goes. Either call may block, for backpressure, or throw, to end the transformation. */
 export interface ResultSink {
   /** Called once, before any `write`, for an empty result too. */
