@@ -23,6 +23,8 @@ export interface ValidationReport {
   findings: Finding[];
   /** The document that was checked, if it has a name. */
   document?: string;
+  /** For XML out of a PDF or a signed file: where it came from, and that no signature was verified. */
+  sourceNote?: string;
   /** The schemas that ran, in order. */
   schemas?: string[];
   /** There are more findings than the limit lets the report list. */

@@ -1,4 +1,5 @@
 import type { BuildFlags } from './authoring/build-site.js';
+import { addPdfOptions } from './engine-flags.js';
 import { siteCommand } from './site-command.js';
 
 export const buildCommand = siteCommand('build', 'render a site for static hosting')
@@ -8,3 +9,4 @@ export const buildCommand = siteCommand('build', 'render a site for static hosti
     const { buildSite } = await import('./authoring/build-site.js');
     process.exitCode = await buildSite({ ...flags, root });
   });
+addPdfOptions(buildCommand);

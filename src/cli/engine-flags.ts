@@ -2,7 +2,13 @@
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ENGINE_CHOICES, type EngineChoice } from '../engines/engine.js';
+import { PDF_PROFILES, type PdfChoices } from '../transform/pdf/choices.js';
 import { XSD_VERSIONS } from '../validation/validator.js';
+
+export function repeatable(flags: string, description: string): Option {
+  const option = new Option(flags, `${description} (repeatable)`);
+  return option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+}
 
 export function engineOption(): Option {
   return new Option('--engine <NAME>', 'override the choice of engine').choices(ENGINE_CHOICES);
@@ -32,10 +38,15 @@ function staticParameterOption(): Option {
 }
 
 export function catalogOption(): Option {
-  return new Option(
-    '--catalog <FILE>',
-    'an XML catalog, in place of those in XML_CATALOG_FILES (repeatable)',
-  ).argParser((file, earlier: string[] = []) => [...earlier, file]);
+  return repeatable('--catalog <FILE>', 'an XML catalog, in place of those in XML_CATALOG_FILES');
+}
+
+export function addScenarioOptions(command: Command): void {
+  command
+    .addOption(
+      repeatable('-s, --scenarios <FILE>', "check documents by a scenarios.xml of KoSIT's validator"),
+    )
+    .addOption(repeatable('-r, --repository <DIR>', 'where its resources are, if not beside it'));
 }
 
 /** Adds the flags of the commands that run stylesheets. */
@@ -49,6 +60,23 @@ export function addStylesheetOptions(command: Command): void {
     .option('--assertions', 'check xsl:assert');
 }
 
+export function addPdfOptions(command: Command): void {
+  command
+    .addOption(new Option('--format <FORMAT>', 'format a result that is XSL-FO').choices(['pdf']))
+    .addOption(repeatable('--pdf-fonts <DIR>', 'a folder of fonts for PDF'))
+    .addOption(
+      new Option('--pdf-profile <PROFILE>', 'a standard that the PDF keeps to').choices(PDF_PROFILES),
+    )
+    .option('--pdf-attach-source', 'attach the XML to its PDF, as in Factur-X');
+}
+
+export interface PdfFlags {
+  format?: 'pdf';
+  pdfFonts?: string[];
+  pdfProfile?: PdfChoices['profile'];
+  pdfAttachSource?: boolean;
+}
+
 export interface StylesheetFlags {
   engine?: EngineChoice;
   xinclude?: boolean;
@@ -59,7 +87,13 @@ export interface StylesheetFlags {
 }
 
 /** Renames the flags that are not called as their settings are. */
-export function asSettings(flags: StylesheetFlags & { xsltprocessor?: boolean }): Record<string, unknown> {
-  const { staticParam, catalog, xsltprocessor, ...others } = flags;
-  return { ...others, staticParameters: staticParam, catalogs: catalog, xsltProcessor: xsltprocessor };
+export function asSettings(
+  flags: StylesheetFlags & PdfFlags & { xsltprocessor?: boolean },
+): Record<string, unknown> {
+  const { staticParam, catalog, xsltprocessor, pdfFonts, pdfProfile, pdfAttachSource, ...others } = flags;
+  const hasPdfFlags = (pdfFonts ?? pdfProfile ?? pdfAttachSource) !== undefined;
+  const pdf = hasPdfFlags
+    ? { fonts: pdfFonts, profile: pdfProfile, attachSource: pdfAttachSource }
+    : undefined;
+  return { ...others, staticParameters: staticParam, catalogs: catalog, xsltProcessor: xsltprocessor, pdf };
 }

@@ -1,8 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import { packageVersion } from '../version.js';
-
-const BAD_USAGE = 2;
+import { failureCodes } from './exit-codes.js';
 
 /** Runs the one of these commands that the process's arguments name. */
 export async function runProgram(commands: Command[]): Promise<void> {
@@ -19,10 +18,10 @@ export async function runProgram(commands: Command[]): Promise<void> {
   try {
     await program.parseAsync();
   } catch (error) {
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : failureCodes.usage;
     else if (error instanceof ConfigError) {
       console.error(error.message.replace(/^/gm, 'applyxslt: '));
-      process.exitCode = BAD_USAGE;
+      process.exitCode = failureCodes.configuration;
     } else throw error;
   }
 }

@@ -2,7 +2,13 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { ConfigError } from '../config/problems.js';
 import type { Server } from '../server/server.js';
-import { asSettings, type StylesheetFlags, addStylesheetOptions, xsdVersionOption } from './engine-flags.js';
+import {
+  asSettings,
+  type StylesheetFlags,
+  addScenarioOptions,
+  addStylesheetOptions,
+  xsdVersionOption,
+} from './engine-flags.js';
 
 interface ServeFlags extends StylesheetFlags {
   cache: boolean;
@@ -24,9 +30,11 @@ export const serveCommand = new Command('serve')
   .option('--log-level <level>', 'trace, debug, info, warn, error, fatal or silent (default: info)')
   .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
   .option('--allow-posted-stylesheets', 'run a stylesheet that a request sends in the form field xsl')
+  .option('--upload-page', 'serve a page on which people check and view their files')
   .option('--dev', 'for authors: detailed error pages, live reload and a workbench')
   .action(serve);
 addStylesheetOptions(serveCommand);
+addScenarioOptions(serveCommand);
 
 async function serve(root: string | undefined, { cache, ...flags }: ServeFlags): Promise<void> {
   const { usualConfigFiles } = await import('../config/components.js');
@@ -45,15 +53,17 @@ async function serve(root: string | undefined, { cache, ...flags }: ServeFlags):
   }
   handleSignals(server);
   const url = server.app.listeningOrigin;
-  log.info(
-    { url },
-    `Serving ${[settings.root, settings.upstream].filter(Boolean).join(', then ')} at ${url}`,
-  );
+  const served = [settings.root, settings.upstream].filter(Boolean).join(', then ') || 'no folder';
+  log.info({ url }, `Serving ${served} at ${url}`);
+  if (settings.scenarios.length > 0) log.info(`A POST is checked by ${settings.scenarios.join(', ')}`);
+  if (settings.uploadPage) log.info(`The upload page is at ${url}${settings.prefix}/_upload`);
   const unread = settings.config === undefined && usualConfigFiles(settings).find((file) => existsSync(file));
   if (unread) log.warn(`${unread} is not read unless --config names it`);
   if (settings.dev) log.info(`The workbench is at ${url}${settings.prefix}/_dev/`);
   if (settings.dev && !/^(127\.|::1$|localhost$)/.test(host)) {
-    log.warn(`With --dev, whoever can reach ${host} can list the site's files and see stack traces`);
+    log.warn(
+      `With --dev, whoever can reach ${host} can list the site's files, see stack traces and run stylesheets`,
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { addStylesheetOptions } from './engine-flags.js';
+import { addStylesheetOptions, repeatable } from './engine-flags.js';
 
 /** A command that goes through a site's folder, with the argument and flags that all such commands take. */
 export function siteCommand(name: string, description: string): Command {
@@ -9,11 +9,7 @@ export function siteCommand(name: string, description: string): Command {
     .option('--config <FILE>', 'the YAML file that the server is given')
     .option('--workers <N>', 'how many transformations run at once (default: one for each core)')
     .option('--xsltprocessor', 'give the scripts of each page an XSLTProcessor, where the browser has none')
-    .option(
-      '--exclude <PATTERN>',
-      'leave out these files or folders, such as "parts/*.xml" (repeatable)',
-      (pattern: string, earlier: string[] = []) => [...earlier, pattern],
-    );
+    .addOption(repeatable('--exclude <PATTERN>', 'leave out these files or folders, such as "parts/*.xml"'));
   addStylesheetOptions(command);
   return command;
 }

@@ -1,7 +1,8 @@
+import { statSync } from 'node:fs';
 import { Command, type ParseOptionsResult } from 'commander';
 import type { ParameterInput } from '../transform/request.js';
 import type { TransformFlags } from './authoring/transform-document.js';
-import { addStylesheetOptions } from './engine-flags.js';
+import { addPdfOptions, addStylesheetOptions } from './engine-flags.js';
 
 /** xsltproc's parameter flags take two values each, which commander cannot express. */
 class TransformCommand extends Command {
@@ -49,7 +50,14 @@ export const transformCommand = new TransformCommand('transform')
     if (document === undefined && flags.xsl === undefined) {
       command.error('error: name a document, or - for standard input, or a stylesheet with --xsl');
     }
+    if (flags.format === 'pdf' && flags.output === undefined && process.stdout.isTTY)
+      command.error('error: a PDF is not for a terminal, so name a file with --output');
+    const missing = flags.pdfFonts?.find(
+      (folder) => !statSync(folder, { throwIfNoEntry: false })?.isDirectory(),
+    );
+    if (missing !== undefined) command.error(`error: --pdf-fonts takes a folder, and ${missing} is none`);
     const { transformDocument } = await import('./authoring/transform-document.js');
     process.exitCode = await transformDocument(document, flags);
   });
 addStylesheetOptions(transformCommand);
+addPdfOptions(transformCommand);

@@ -72,6 +72,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     assertions: settings.assertions,
     extensions: extensionsOf(settings),
     output: settings.output,
+    pdf: settings.pdf,
     allowXslUrl: settings.allowXslURL,
     allowSchemaUrl: settings.allowSchemaURL,
     allowSelect: settings.allowSelect,
@@ -94,6 +95,8 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
     limits: {
       maxDepth: limits.depth,
       maxEntityExpansion: limits.entityExpansion,
+      maxBodyBytes: limits.body,
+      maxDocumentBytes: limits.document,
       maxOutputBytes: limits.output,
       maxMemoryBytes: limits.memory,
       maxTotalBytes: limits.totalMemory ?? defaultTransformSettings.limits.maxTotalBytes,
@@ -102,6 +105,7 @@ export function transformSettings(settings: Settings, routes: Route[]): Transfor
       maxChain: limits.chain,
       maxSelectLength: limits.selectLength,
       maxReads: limits.reads,
+      maxPages: limits.pages,
       maxFindings: limits.findings,
     },
     cache: {

@@ -6,6 +6,7 @@ import { ENGINE_CHOICES } from '../engines/engine.js';
 import { parseValidMediaType } from '../resources/network/http.js';
 import { defaultHttpSource, defaultSqlSource } from '../resources/settings.js';
 import { PathPattern } from '../transform/path-pattern.js';
+import { PDF_PROFILES } from '../transform/pdf/choices.js';
 import { REPORT_FORMATS } from '../validation/report.js';
 import { XSD_VERSIONS } from '../validation/validator.js';
 import { outputEncoding } from '../xml/serialize/encoding.js';
@@ -36,6 +37,11 @@ export const output = section({
   mediaType: mediaType.optional(),
 });
 
+export const pdfChoices = {
+  profile: value.oneOf(...PDF_PROFILES).optional(),
+  attachSource: value.boolean.optional(),
+};
+
 const pathPattern = value.text.superRefine((pattern, context) => {
   try {
     new PathPattern(pattern);
@@ -44,11 +50,11 @@ const pathPattern = value.text.superRefine((pattern, context) => {
   }
 });
 
-const xpathTest = value.text.superRefine((test, context) => {
+const xpath = value.text.superRefine((test, context) => {
   // The XPath compiler takes time to load, and few configurations need it here.
   const { staticFaultOf } = createRequire(import.meta.url)(
-    '../transform/route-test.js',
-  ) as typeof import('../transform/route-test.js');
+    '../transform/operators-xpath.js',
+  ) as typeof import('../transform/operators-xpath.js');
   const fault = staticFaultOf(test);
   if (fault !== undefined) context.addIssue(`is not XPath. ${fault.replace(/\.?$/, '.')}`);
 });
@@ -63,10 +69,11 @@ export const route = section({
     medium: texts,
     host: texts,
     root: texts,
-    test: xpathTest.optional(),
+    test: xpath.optional(),
     clients: value.oneOf('browsers', 'all').optional(),
   }).optional(),
   source: value.text.optional(),
+  unwrap: xpath.optional(),
   stylesheets: value.list(value.reference).optional(),
   parameters: parameters.optional(),
   staticParameters: parameters.optional(),
@@ -80,6 +87,8 @@ export const route = section({
   mode: value.text.optional(),
   select: value.text.optional(),
   output: output.optional(),
+  format: value.oneOf('pdf').optional(),
+  pdf: section(pdfChoices).optional(),
   contentType: contentType.optional(),
   engine: engine.optional(),
   cacheControl: value.headerValue.optional(),

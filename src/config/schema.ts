@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { defaultSiteSettings as site, MIB } from '../resources/settings.js';
 import { defaultTransformSettings as transform } from '../transform/settings.js';
-import { engine, output, parameters, route, source, xsdVersion } from './route-schema.js';
+import { engine, output, parameters, pdfChoices, route, source, xsdVersion } from './route-schema.js';
 import { section } from './section.js';
 import * as value from './values.js';
 
@@ -23,7 +23,7 @@ const timeouts = section({
 });
 
 const limits = section({
-  body: value.size.default(64 * MIB),
+  body: value.size.default(transform.limits.maxBodyBytes),
   headers: value.size.default(32 * 1024),
   parameters: value.integer(1).default(1000),
   parameterBytes: value.size.default(MIB),
@@ -39,6 +39,7 @@ const limits = section({
   chain: value.integer(1).default(transform.limits.maxChain),
   selectLength: value.integer(1).default(transform.limits.maxSelectLength),
   findings: value.integer(1).default(transform.limits.maxFindings),
+  pages: value.integer(1).default(transform.limits.maxPages),
   reads: value.integer(1).default(transform.limits.maxReads),
   upstreamConnections: value.integer(1).optional(),
 });
@@ -90,6 +91,11 @@ export const schema = section({
   catalogs: value.commaList(value.text).optional(),
   extensions: value.text.optional(),
   output: output.default({}),
+  pdf: section({
+    fonts: value.commaList(value.text).default([]),
+    ...pdfChoices,
+    attachSource: value.boolean.default(false),
+  }).prefault({}),
   allowXslURL: value.boolean.default(transform.allowXslUrl),
   allowSchemaURL: value.boolean.optional(),
   allowPostedStylesheets: value.boolean.default(false),
@@ -98,6 +104,9 @@ export const schema = section({
   preload: value.commaList(value.reference).default([]),
   routes: z.array(route).default([]),
   rules: value.text.optional(),
+  scenarios: value.commaList(value.text).default([]),
+  repository: value.commaList(value.text).default([]),
+  uploadPage: value.boolean.default(false),
   sources: z.record(z.string(), source).default({}),
 
   cacheControl: value.headerValue.optional(),

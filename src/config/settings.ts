@@ -62,7 +62,10 @@ export function loadSettings({ flags = {}, options = {}, environment = {} }: Set
   }
   const settings: Settings = { ...parsed.data, config: config && resolve(config) };
   if (environment.XML_CATALOG_FILES) settings.catalogVariable = environment.XML_CATALOG_FILES;
-  if (settings.upstream === undefined) settings.root ??= resolve('.');
+  // A checking service is often started where the invoices lie, and needs no folder unless it has routes.
+  const onlyChecks =
+    settings.scenarios.length > 0 && settings.routes.length === 0 && settings.rules === undefined;
+  if (settings.upstream === undefined && !onlyChecks) settings.root ??= resolve('.');
   return settings;
 }
 
@@ -71,15 +74,18 @@ function withAbsolutePaths({ values, folder }: Layer): Values {
     if (typeof value !== 'string' || value === '' || parseHttpUrl(value)) return value;
     return resolve(folder, pathOfFileUrl(value) ?? value);
   };
+  const allAbsolute = (value: unknown): unknown => {
+    const list = typeof value === 'string' ? value.trim().split(/\s*,\s*/) : value;
+    return Array.isArray(list) ? list.map(absolute) : list;
+  };
   const result = { ...values };
   for (const key of ['root', 'stylesheets', 'mediaURL', 'rules', 'extensions'])
     result[key] = absolute(values[key]);
-  const catalogs =
-    typeof values.catalogs === 'string' ? values.catalogs.trim().split(/\s*,\s*/) : values.catalogs;
-  result.catalogs = Array.isArray(catalogs) ? catalogs.map(absolute) : catalogs;
+  for (const key of ['catalogs', 'scenarios', 'repository']) result[key] = allAbsolute(values[key]);
   if (layers.isMapping(values.saxon)) {
     result.saxon = { ...values.saxon, cacheDirectory: absolute(values.saxon.cacheDirectory) };
   }
+  if (layers.isMapping(values.pdf)) result.pdf = { ...values.pdf, fonts: allAbsolute(values.pdf.fonts) };
   if (typeof values.cache === 'boolean') result.cache = { enabled: values.cache };
   return result;
 }
@@ -151,21 +157,26 @@ function whereItBelongs(path: SettingPath, key: string): string | undefined {
   return places.length > 0 ? `It belongs ${places.join(' or ')}.` : undefined;
 }
 
+/** Why a path is no folder, to follow the name of its setting. */
+function folderFault(folder: string): string | undefined {
+  try {
+    if (statSync(folder).isDirectory()) return undefined;
+    return `must be a folder, but ${folder} is a file. Name the folder that holds it.`;
+  } catch {
+    return `must be a folder, but there is no folder ${folder}.`;
+  }
+}
+
 function missingFolders(values: Values): Fault[] {
-  return ['root', 'stylesheets'].flatMap((key) => {
-    const folder = values[key];
-    if (typeof folder !== 'string' || folder === '') return [];
-    if (parseHttpUrl(folder))
-      return [{ path: [key], message: 'must be a folder. For a server, set upstream.' }];
-    try {
-      if (statSync(folder).isDirectory()) return [];
-      return [
-        { path: [key], message: `must be a folder, but ${folder} is a file. Name the folder that holds it.` },
-      ];
-    } catch {
-      return [{ path: [key], message: `must be a folder, but there is no folder ${folder}.` }];
-    }
-  });
+  return [['root'], ['stylesheets'], ['repository'], ['pdf', 'fonts']].flatMap((path) =>
+    [valueAt(values, path)].flat().flatMap((folder) => {
+      if (typeof folder !== 'string' || folder === '') return [];
+      const message = parseHttpUrl(folder)
+        ? 'must be a folder. For a server, set upstream.'
+        : folderFault(folder);
+      return message === undefined ? [] : [{ path, message }];
+    }),
+  );
 }
 
 /** Works on unchecked values, so that these faults are reported together with the schema's. */

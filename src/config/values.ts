@@ -39,7 +39,9 @@ export function parseBoolean(word: string): boolean | undefined {
 export const boolean = kind('true or false', parseBoolean);
 
 export function oneOf<const Word extends string>(...words: Word[]): z.ZodType<Word, Word> {
-  return kind(`one of ${words.join(', ')}`, (value) => words.find((word) => word === value.toLowerCase()));
+  return kind(`one of ${words.join(', ')}`, (value) =>
+    words.find((word) => word.toLowerCase() === value.toLowerCase()),
+  );
 }
 
 export function integer(least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number, number> {

@@ -27,9 +27,10 @@ export interface StylesheetRequest {
 
 /**
  * `saxon-module` stands apart because such a module can run JavaScript, so fewer places may supply one. A `listing` is
- * of a folder, or with `?recurse` of all that is in it: the URIs of its files, one on each line.
+ * of a folder, or with `?recurse` of all that is in it: the URIs of its files, one on each line. Only a read of a `font`
+ * reaches the operator's folders of fonts.
  */
-export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text' | 'listing';
+export type ReadPurpose = 'module' | 'saxon-module' | 'entity' | 'text' | 'listing' | 'font';
 
 /**
  * An engine's only way to the outside. URIs are absolute and have no fragment. A method returns nothing for what

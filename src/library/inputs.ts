@@ -1,6 +1,9 @@
 // From the caller's inputs and resolver to the engines' resources and resolver.
 
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { defaultSiteSettings } from '../resources/settings.js';
+import { wrapperKindOf } from '../wrappers/kind.js';
 import { pathToFileURL } from 'node:url';
 import type { ReadPurpose, Resolver as EngineResolver } from '../engines/engine.js';
 import { ApplyXsltError } from '../errors.js';
@@ -106,12 +109,25 @@ export class Inputs implements EngineResolver {
       : parse(resource, wantsPositions);
   }
 
+  /** A PDF or a signed file stands for the XML inside. */
+  sourceOf(input: Input, label: string): Resource & { sourceNote?: string } {
+    const resource =
+      input instanceof URL
+        ? this.read(input.href, 'text')
+        : inputResource(input, label, this.options.baseUrl);
+    if (resource === undefined)
+      throw new ApplyXsltError('source-not-found', `${input} does not exist.`, { file: String(input) });
+    if (wrapperKindOf(resource.bytes) === undefined) return resource;
+
+    // Few programs need the readers, and `transform` cannot wait for an import.
+    const { unpack } = createRequire(import.meta.url)(
+      '../wrappers/index.js',
+    ) as typeof import('../wrappers/index.js');
+    return { uri: resource.uri, ...unpack(resource, { maxBytes: defaultSiteSettings.maxDocumentBytes }) };
+  }
+
   /** Text and bytes may come from anyone, so, like a posted document, they load no DTD or external entity. */
   parse(input: Input, label: string): TreeDocument {
-    if (!(input instanceof URL))
-      return this.parseResource(inputResource(input, label, this.options.baseUrl), false);
-    const document = this.document(input.href);
-    if (document !== undefined) return document;
-    throw new ApplyXsltError('source-not-found', `${input.href} does not exist.`, { file: input.href });
+    return this.parseResource(this.sourceOf(input, label), input instanceof URL);
   }
 }

@@ -1,4 +1,3 @@
-import { ApplyXsltError } from '../errors.js';
 import { reportPage } from '../server/response/report-page.js';
 import type { ValidationReport } from '../validation-report.js';
 import { DEFAULT_MAX_FINDINGS, isReportFormat, type ReportFormat } from '../validation/report.js';
@@ -85,12 +84,8 @@ class SchemaList implements Schema {
       spent.validator = await loadSchema(spent.compiled);
 
     const inputs = new Inputs(withReading(options, this.reading), this.held);
-    const resource =
-      source instanceof URL
-        ? inputs.read(source.href, 'text')
-        : inputResource(source, 'source', options.baseUrl);
-    if (resource === undefined)
-      throw new ApplyXsltError('source-not-found', `${source} does not exist.`, { file: String(source) });
+    const resource = inputs.sourceOf(source, 'source');
+    const { sourceNote } = resource;
     const subject = {
       resource,
       open: (positions: boolean) => inputs.parseResource(resource, source instanceof URL, positions),
@@ -102,7 +97,9 @@ class SchemaList implements Schema {
       onMessage: onMessage && (({ text }: { text: string }) => onMessage(text)),
     };
     return withTrees(() =>
-      conclude(new Validation(subject, this.members, { ...running, maxFindings, format, documentName })),
+      conclude(
+        new Validation(subject, this.members, { ...running, maxFindings, format, documentName, sourceNote }),
+      ),
     );
   }
 }

@@ -17,12 +17,20 @@ export function digest(text: string): string {
   return hash('sha256', text, 'base64url').slice(0, 27);
 }
 
-/** Gives a payload its version. It takes a large one in slices, so that other requests go on. */
-export async function contentOf(uri: string, { bytes, mediaType, charset }: Payload): Promise<Content> {
-  const hasher = createHash('sha256').update(`${uri} ${mediaType} ${charset}\n`);
+/** SHA-256. It takes many bytes in slices, so that other requests go on. */
+export async function hashOf(bytes: Uint8Array, preamble = ''): Promise<Buffer> {
+  const hasher = createHash('sha256').update(preamble);
   for (let start = 0; start < bytes.length; start += MIB) {
     if (start > 0) await setImmediate();
     hasher.update(bytes.subarray(start, start + MIB));
   }
-  return { uri, bytes, mediaType, charset, version: hasher.digest('base64url').slice(0, 27) };
+  return hasher.digest();
+}
+
+/** Gives a payload its version. */
+export async function contentOf(uri: string, { bytes, mediaType, charset }: Payload): Promise<Content> {
+  const version = (await hashOf(bytes, `${uri} ${mediaType} ${charset}\n`))
+    .toString('base64url')
+    .slice(0, 27);
+  return { uri, bytes, mediaType, charset, version };
 }

@@ -62,8 +62,9 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
     guarded.all(`${prefix}/transform`, transformHandler);
     guarded.all(`${prefix}/transform/*`, transformHandler);
 
+    const site = await siteHandlerOf(service);
     const serve: Handler = async (exchange, path) => {
-      const answer = await serveSite(exchange, path || '/');
+      const answer = await site(exchange, path || '/');
       if (answer !== undefined) return answer;
       if (!isEmbedded) throw notFound(exchange, path || '/');
       return void exchange.reply.callNotFound();
@@ -73,6 +74,13 @@ export async function routes(app: FastifyInstance, options: RoutesOptions): Prom
     const method = app.supportedMethods.filter((name) => takesOptions || name !== 'OPTIONS');
     guarded.route({ method, url: '/*', handler: handlerFor(serve, app.prefix, options) });
   });
+}
+
+async function siteHandlerOf({ settings, scenarios }: Service): Promise<Handler> {
+  let site: Handler = serveSite;
+  if (scenarios !== undefined) site = (await import('./kosit-daemon.js')).withKositDaemon(site, scenarios);
+  if (settings.uploadPage) site = (await import('./upload/handler.js')).withUploadPage(site);
+  return site;
 }
 
 /** `serve` gets the path beneath `base`. */

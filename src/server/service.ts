@@ -8,6 +8,7 @@ import type { Settings } from '../config/settings.js';
 import type { Site } from '../resources/gates/site.js';
 import type { PostedStylesheets } from '../transform/posted-stylesheets.js';
 import type { Route } from '../transform/routes.js';
+import type { ScenarioChecker } from '../transform/scenarios/checker.js';
 import type { Transformer } from '../transform/transformer.js';
 import { memoize } from './memoize.js';
 import type { Metrics } from './operations/metrics.js';
@@ -21,6 +22,7 @@ export interface ServiceParts {
   site: Site;
   transformer: Transformer;
   posted?: PostedStylesheets;
+  scenarios?: ScenarioChecker;
   metrics?: Metrics;
   routes: Route[];
   media: MediaRule[];
@@ -34,6 +36,7 @@ export class Service {
   readonly transformer: Transformer;
   /** Absent unless the settings allow them. */
   readonly posted?: PostedStylesheets;
+  readonly scenarios?: ScenarioChecker;
   readonly metrics?: Metrics;
   /** For the bodies and upstream answers that are being read into memory. */
   readonly incomingBytes: ByteBudget;
@@ -47,12 +50,13 @@ export class Service {
   media!: MediaRule[];
   mediumOf!: (userAgent: string) => string;
 
-  constructor({ settings, log, site, transformer, posted, metrics, routes, media }: ServiceParts) {
+  constructor({ settings, log, site, transformer, posted, scenarios, metrics, routes, media }: ServiceParts) {
     this.settings = settings;
     this.log = log;
     this.site = site;
     this.transformer = transformer;
     this.posted = posted;
+    this.scenarios = scenarios;
     this.metrics = metrics;
     this.routes = routes;
     this.setMedia(media);
@@ -80,7 +84,7 @@ export class Service {
 
   /** One broken stylesheet is no reason to withhold the rest of the site, so it does not block readiness. */
   async preload(): Promise<void> {
-    const errors = await this.transformer.preload();
+    const errors = (await Promise.all([this.transformer.preload(), this.scenarios?.preload() ?? []])).flat();
     if (this.state !== 'starting') return;
     for (const { code, details, message } of errors) this.log.error({ code, ...details }, message);
     this.state = 'ready';

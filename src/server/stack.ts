@@ -9,7 +9,7 @@ import { answerWithProblem, type ErrorPage } from './response/failure.js';
 import { RecentAnswers } from './response/recent-answers.js';
 import { sendAnswer } from './response/send.js';
 
-/** Gets the path beneath its route. Gives nothing only if it has left the request to the app around the plugin. */
+/** Gets the path beneath its route. Gives nothing if it leaves the request to another, such as the app around it. */
 export type Handler = (exchange: Exchange, path: string) => Promise<Answer | undefined>;
 
 /** Its answer may be given again for a moment, so it adds to Vary each request header that it goes by. */

@@ -3,6 +3,7 @@
 import { ApplyXsltError } from '../errors.js';
 import type { Posting } from '../transform/posted-stylesheets.js';
 import { RequestRecord, type Source, type TransformRequest } from '../transform/request.js';
+import type { Transformer } from '../transform/transformer.js';
 import type { ReportFormat } from '../validation/report.js';
 import { resultType } from '../xml/serialize/output.js';
 import type { Exchange } from './exchange.js';
@@ -26,6 +27,10 @@ export interface TransformCall extends Pick<
   cacheControl?: string;
   /** The stylesheet that the request sent. */
   posting?: Posting;
+  /** What only the workbench can ask for. */
+  authoring?: Pick<TransformRequest, 'engine' | 'scratch' | 'onSource'>;
+  /** In place of the site's. */
+  transformer?: Transformer;
 }
 
 /** Gives nothing if there is nothing to apply, which happens only at a document's own URL. */
@@ -41,7 +46,9 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     parameters.text('xslt.output.indent') === undefined ? undefined : parameters.isOn('xslt.output.indent');
   const encoding = parameters.text('xslt.output.encoding');
   const request: TransformRequest = {
-    entry: call.entry,
+    // No browser ever made a PDF, so none of its rules apply, and any client may ask for one.
+    entry: parameters.asksForPdf && !call.isInstructionOnly ? 'transform' : call.entry,
+    format: parameters.asksForPdf && !call.isInstructionOnly ? 'pdf' : undefined,
     path: call.path,
     source: call.source,
     isInstructionOnly: call.isInstructionOnly,
@@ -59,9 +66,10 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     holds: ifNoneMatch === undefined ? undefined : (tag) => heldEntityTag(ifNoneMatch, tag) !== undefined,
     signal: exchange,
   };
+  if (call.authoring !== undefined) Object.assign(request, call.authoring);
   const record = (exchange.record = new RequestRecord());
   const result = await (call.posting === undefined
-    ? service.transformer.transform(request, record)
+    ? (call.transformer ?? service.transformer).transform(request, record)
     : service.posted!.transform(request, call.posting, record));
   if (result === undefined) return undefined;
   if (record.validation?.format === 'html' && result.body !== undefined) {

@@ -56,10 +56,10 @@ export interface Posting extends Pick<TransformRequest, 'serialization'> {
 }
 
 function confined(site: TransformSettings, { maxBytes, compileTimeout }: PostedLimits): TransformSettings {
-  const { engine, assertions, workers, timeout, queueTimeout, limits, cache } = site;
+  const { engine, assertions, pdf, workers, timeout, queueTimeout, limits, cache } = site;
   return {
     ...defaultTransformSettings,
-    ...{ assertions, workers, timeout, queueTimeout, compileTimeout },
+    ...{ assertions, pdf, workers, timeout, queueTimeout, compileTimeout },
     compilesInRunners: true,
     engine: engine === 'xslt1' || engine === 'xslt30' ? engine : 'native',
     limits: { ...limits, maxModuleDepth: MAX_MODULE_DEPTH, maxProgramLength: MAX_PROGRAM_GROWTH * maxBytes },
@@ -114,14 +114,14 @@ export class PostedStylesheets {
     record: RequestRecord,
   ): Promise<TransformResult> {
     checkAlone(request);
-    const { source, template, mode, output, signal } = request;
+    const { source, template, mode, output, format, signal } = request;
     const { stylesheet, files, serialization } = posting;
     const length = lengthOf([stylesheet, ...files, ...(source?.kind === 'posted' ? [source] : [])]);
     this.held.hold(length);
     try {
       const client: Client = { isAnonymous: true };
       const own: TransformRequest = {
-        ...{ source, mode, output, signal, client, serialization },
+        ...{ source, mode, output, format, signal, client, serialization },
         entry: 'transform',
         stylesheets: [await this.gate.admit(client, stylesheet, files)],
         parameters: new Map([...(request.parameters ?? []), ...posting.parameters]),

@@ -1,17 +1,24 @@
 // What a Transformer is asked, and what it answers.
 
 import type { Readable } from 'node:stream';
-import type { EngineName, Xslt2And3Engine, Message, ParameterValue } from '../engines/engine.js';
+import type {
+  EngineChoice,
+  EngineName,
+  Xslt2And3Engine,
+  Message,
+  ParameterValue,
+} from '../engines/engine.js';
 import type { MadeDocument } from '../engines/shared/result-documents.js';
 import type { Warning } from '../errors.js';
-import type { Payload } from '../resources/gate.js';
+import type { Content, Payload } from '../resources/gate.js';
 import type { Headers } from '../resources/network/client/message.js';
 import type { Visitor } from '../resources/network/visitor.js';
 import type { Marks } from '../resources/sharing.js';
-import type { ValidationReport } from '../validation-report.js';
+import type { AnnotatedReport } from '../validation-report.js';
 import type { ReportFormat } from '../validation/report.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
+import type { OpenSource } from './plan/inspector.js';
 import type { Route, RoutedClient } from './routes.js';
 
 /** A source whose media type is JSON, or a file named *.json, is read as `json-to-xml` reads it. */
@@ -67,6 +74,12 @@ export interface TransformRequest {
   mode?: string;
   select?: string;
   output?: Pick<OutputProperties, 'indent' | 'encoding'>;
+  /** Formats the result, which must be XSL-FO. */
+  format?: 'pdf';
+  /** For an author: it beats the route's engine and the setting. */
+  engine?: EngineChoice;
+  /** For an author: a stylesheet that is in no folder. It is read at its URI. */
+  scratch?: Content;
   /** Overrides xsl:output, of a stylesheet that is the client's own. `xslt30` also takes the parameters of XSLT 3.0. */
   serialization?: OutputProperties;
   /** Holds a long result back, up to a point, so that a late failure is still an error. */
@@ -76,6 +89,12 @@ export interface TransformRequest {
   noConflictWarnings?: boolean;
   /** This engine runs whatever needs XSLT 2.0 or 3.0, and no other gets a turn. */
   xslt2And3Engine?: Xslt2And3Engine;
+  /** Only the routes that make a PDF count, and without one there is no result. */
+  wantsPdfRoute?: boolean;
+  /** Has the verdict in the record quote the source's lines. */
+  annotates?: boolean;
+  /** Hears of the source, once it has been read and unpacked. */
+  onSource?: (source: OpenSource) => void;
   /** Tells whether the client already holds the result with this tag. Absent if it holds none. */
   holds?: (tag: string) => boolean;
   /** It is polled, so any object will do in place of an AbortSignal. */
@@ -107,7 +126,8 @@ export interface Authorship {
 }
 
 /** Why the stylesheets were chosen. */
-export type Reason = 'request' | 'route' | 'instruction' | 'configured' | 'default' | 'selection' | 'report';
+export type Reason =
+  'request' | 'route' | 'instruction' | 'configured' | 'default' | 'selection' | 'report' | 'source';
 
 /** Milliseconds. A phase that did not happen is absent. */
 export interface Timings {
@@ -127,10 +147,11 @@ export class RequestRecord {
   explanation?: string;
   route?: Route;
   /** Set if the source is validated. `verdict` is absent until then, and for a result from the cache. */
-  validation?: { schemas: string[]; format?: ReportFormat; verdict?: ValidationReport };
+  validation?: { schemas: string[]; format?: ReportFormat; verdict?: AnnotatedReport };
   authorship?: Authorship;
   /** Whether the browser's rules decide the result's type. */
   hasBrowserType = false;
+  isPdf = false;
   /** One for each step of the pipeline. */
   engines: EngineName[] = [];
   cache: 'hit' | 'miss' | 'bypass' = 'bypass';

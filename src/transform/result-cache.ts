@@ -68,6 +68,17 @@ function keyOf(
   return Object.keys(options).length === 0 ? key : key + JSON.stringify(options);
 }
 
+/** Those of the last step come first. */
+function modulesOf(steps: readonly PreparedStep[]): string[] {
+  const uris = steps
+    .toReversed()
+    .flatMap(({ compiled, dependencies }) => [
+      compiled.uri.split('#', 1)[0],
+      ...dependencies.filter(({ purpose }) => purpose.endsWith('module')).map(({ uri }) => uri),
+    ]);
+  return [...new Set(uris)];
+}
+
 function tagOf(key: string, dependencies: readonly Dependency[]): string {
   return digest(dependencies.length === 0 ? key : key + fingerprint(dependencies));
 }
@@ -192,6 +203,11 @@ export class ResultCache {
     // Whether the client holds the result shows only at its end, so it is worth holding back a long one.
     if ((key !== undefined && request.holds !== undefined) || plan.isHeldBack || request.wantsWhole)
       job.wholeBelow = MAX_ENTRY_BYTES;
+    if (job.pdf !== undefined) {
+      job.modules = modulesOf(steps.slice(plan.schemas?.length));
+      // Half a PDF is of no use, and a mistake may show on the last page.
+      job.wholeBelow = MAX_ENTRY_BYTES;
+    }
     if (job.validation?.report === 'html') job.wholeBelow = Number.MAX_SAFE_INTEGER;
     return job;
   }
@@ -258,7 +274,7 @@ interface Notes extends Pick<StoredResult, 'messages' | 'warnings' | 'findingCou
 
 /** Whether the run is sure to read nothing besides its source. */
 export function readsNothing({ options }: RequestPlan, steps: readonly PreparedStep[]): boolean {
-  return !options.xinclude && steps.every(({ compiled }) => compiled.isSelfContained);
+  return !options.xinclude && !options.pdf && steps.every(({ compiled }) => compiled.isSelfContained);
 }
 
 /** The headers of a streamed result leave before the run has read all that it will, so they assume the worst. */

@@ -3,6 +3,7 @@ import type { ReportFormat } from '../validation/report.js';
 import type { XsdVersion } from '../validation/validator.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import { type Captures, decodePath, PathPattern } from './path-pattern.js';
+import type { PdfChoices } from './pdf/choices.js';
 
 /** What routes can test of a client. */
 export interface RoutedClient {
@@ -44,6 +45,8 @@ export interface Route {
   when?: RouteConditions;
   /** The name of a source, `none`, or a site path that may hold captures. */
   source?: string;
+  /** An XPath to the element of the source that stands for the document. */
+  unwrap?: string;
   /** A pipeline; each may hold captures. Without any, the stylesheet is chosen as if there were no route. */
   stylesheets?: string[];
   /** They beat the request's and may hold captures. Each capture is a parameter too. */
@@ -61,6 +64,9 @@ export interface Route {
   mode?: string;
   select?: string;
   output?: OutputProperties;
+  /** Formats the result, which must be XSL-FO. */
+  format?: 'pdf';
+  pdf?: PdfChoices;
   /** Replaces the media type of the result. */
   contentType?: string;
   engine?: EngineChoice;
@@ -111,6 +117,14 @@ export class RouteTable {
 
   constructor(readonly routes: readonly Route[]) {
     this.patterns = routes.map(({ path }) => (path === undefined ? undefined : new PathPattern(path)));
+  }
+
+  /** Those that make a PDF, as they are for a client that asks for one. */
+  get forPdf(): RouteTable {
+    const routes = this.routes.filter(({ format }) => format === 'pdf');
+    return new RouteTable(
+      routes.map((route) => ({ ...route, when: { ...route.when, medium: undefined, accept: undefined } })),
+    );
   }
 
   /**

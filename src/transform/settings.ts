@@ -1,6 +1,7 @@
 import type { EngineChoice, SaxonSettings } from '../engines/engine.js';
 import {
   DEFAULT_WORKER_BYTES,
+  defaultSiteSettings,
   MIB,
   type NamedSourceSettings,
   withinMemoryLimit,
@@ -10,11 +11,15 @@ import type { XsdVersion } from '../validation/validator.js';
 import { defaultXmlLimits, type XmlLimits } from '../xml/input.js';
 import type { OutputProperties } from '../xml/serialize/output.js';
 import type { ExtensionModule } from './extension-module.js';
+import type { PdfChoices } from './pdf/choices.js';
 import type { Route } from './routes.js';
 
 export type StylesheetChoice = 'first' | 'last' | 'cascade';
 
 export interface TransformLimits extends XmlLimits {
+  /** For what is unpacked from a posted source, and from any other. */
+  maxBodyBytes: number;
+  maxDocumentBytes: number;
   maxOutputBytes: number;
   /** For one worker's heap, garbage included, and again for its trees, which live outside the heap. */
   maxMemoryBytes: number;
@@ -32,6 +37,8 @@ export interface TransformLimits extends XmlLimits {
   maxReads: number;
   /** Findings in one validation report. */
   maxFindings: number;
+  /** Pages of one PDF. */
+  maxPages: number;
   /** Levels of elements in a stylesheet, if fewer than in a document. */
   maxModuleDepth?: number;
   /** Characters of the code that is generated from a stylesheet. */
@@ -64,6 +71,8 @@ export interface TransformSettings {
   extensions?: ExtensionModule;
   /** Overrides every xsl:output. */
   output: OutputProperties;
+  /** `fonts` are folders. */
+  pdf: PdfChoices & { fonts: string[] };
   /** Whether a request may name stylesheets. */
   allowXslUrl: boolean;
   /** Whether a request may name schemas; by default, where it may name stylesheets. */
@@ -102,6 +111,7 @@ export const defaultTransformSettings: TransformSettings = {
   parameters: {},
   staticParameters: {},
   output: {},
+  pdf: { fonts: [] },
   allowXslUrl: true,
   allowSelect: true,
   conflictWarnings: true,
@@ -114,6 +124,8 @@ export const defaultTransformSettings: TransformSettings = {
   queueTimeout: 30,
   limits: {
     ...defaultXmlLimits,
+    maxBodyBytes: 64 * MIB,
+    maxDocumentBytes: defaultSiteSettings.maxDocumentBytes,
     maxOutputBytes: 1024 * MIB,
     maxMemoryBytes: DEFAULT_WORKER_BYTES,
     maxTotalBytes: withinMemoryLimit(Infinity, 1),
@@ -122,6 +134,7 @@ export const defaultTransformSettings: TransformSettings = {
     maxChain: 8,
     maxSelectLength: 2048,
     maxReads: 10_000,
+    maxPages: 10_000,
     maxFindings: DEFAULT_MAX_FINDINGS,
   },
   cache: {

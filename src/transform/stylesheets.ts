@@ -113,7 +113,7 @@ export class Stylesheets {
 
 function keyOf(job: CompileJob): string {
   const { uris, fromInstruction, browserRules, engine, xslt2And3Engine, staticParameters } = job;
-  if (job.isSchema) return `${uris[0]} schema ${engine} ${job.xsdVersion}`;
+  if (job.isSchema) return `${uris.join(' ')} schema ${engine} ${job.xsdVersion}`;
   let key = uris.length === 1 ? uris[0] : uris.join(' ');
   if (fromInstruction || engine) key += ` ${fromInstruction} ${browserRules} ${engine}`;
   if (xslt2And3Engine !== undefined) key += ` ${xslt2And3Engine}`;

@@ -2,14 +2,16 @@
 
 import { Readable } from 'node:stream';
 import { explainSourceless } from '../engines/initial-template.js';
-import { type ApplyXsltError, recoveryFrom, type Warning } from '../errors.js';
-import type { Gate } from '../resources/gate.js';
+import { ApplyXsltError, recoveryFrom, type Warning } from '../errors.js';
+import type { Gate, Reader } from '../resources/gate.js';
+import { OverlaidReader } from '../resources/gates/overlaid-reader.js';
 import { halve } from '../resources/memory-budget.js';
 import type { SourceHooks } from '../resources/named/source.js';
 import { NamedSources } from '../resources/named/sources.js';
 import { overrulesBrowser } from '../xml/serialize/output.js';
 import { authorshipOf, clientsPartIn, restrictionsOfData, restrictionsOfModules } from './authorship.js';
 import { HeldBytes } from './held-bytes.js';
+import { FontFolders } from './pdf/fonts.js';
 import { heldLengthOf, Inspector } from './plan/inspector.js';
 import { clientParameters, declaredParameters } from './plan/parameters.js';
 import { NO_SOURCE, Planner, type RequestPlan } from './plan/planner.js';
@@ -17,6 +19,8 @@ import { Prologs } from './plan/prologs.js';
 import { Router } from './plan/router.js';
 import { isWorthAnotherRun, type SecondChance, secondChances } from './plan/second-chances.js';
 import { SourceOpener } from './plan/sources.js';
+import { Unpacker } from './plan/unpacker.js';
+import type { Pool } from './pool/pool.js';
 import type { CompileJob } from './pool/protocol.js';
 import type { Warden } from './pool/warden.js';
 import { Presenter } from './presenter.js';
@@ -53,7 +57,21 @@ export interface Routing {
   vary: Set<string>;
 }
 
+/** The parts on which other work than one transformation is built, such as a check by KoSIT's scenarios. */
+export interface Machinery {
+  settings: TransformSettings;
+  runners: Pool;
+  held: HeldBytes;
+  sources: SourceOpener;
+  presenter: Presenter;
+  /** Finds or compiles a stylesheet or a schema. */
+  stepFor(job: CompileJob, compilation: Compilation): Promise<PreparedStep>;
+}
+
+type Compilation = Omit<Transformation, 'request'>;
+
 export class Transformer {
+  readonly machinery: Machinery;
   private readonly workers: Workers;
   private readonly held: HeldBytes;
   private readonly presenter: Presenter;
@@ -62,6 +80,7 @@ export class Transformer {
   private readonly planner: Planner;
   private readonly stylesheets: Stylesheets;
   private readonly results: ResultCache;
+  private readonly fonts?: FontFolders;
 
   constructor(
     private readonly gate: Gate,
@@ -80,18 +99,27 @@ export class Transformer {
       onWarning: (message) => options.onWarning?.({ message }),
     };
     this.named = new NamedSources(settings.sources, hooks, settings.outboundProxy);
-    this.router = new Router(gate, new SourceOpener(gate, this.named), prologs, inspector, settings);
+    const unpacker = new Unpacker(inspector, settings);
+    const sources = new SourceOpener(gate, this.named, unpacker);
+    this.router = new Router(gate, sources, prologs, inspector, settings);
     this.planner = new Planner(gate, this.router, prologs, settings);
 
     this.stylesheets = new Stylesheets(compilers, settings);
     this.results = new ResultCache(runners, this.presenter, settings);
+    if (settings.pdf.fonts.length > 0) this.fonts = new FontFolders(settings.pdf.fonts);
     const caches = [
       this.results.cache.variants,
       this.stylesheets.cache.variants,
+      unpacker.known,
+      ...(this.fonts ? [this.fonts.folders.files.entries] : []),
       ...this.named.caches,
       ...(gate.caches ?? []),
     ];
     warden.budget.join({ outsideBytes: 0, relieve: () => caches.forEach(halve) });
+
+    const { held, presenter } = this;
+    const stepFor = this.stepFor.bind(this);
+    this.machinery = { settings, runners, held, sources, presenter, stepFor };
   }
 
   /** For whatever else in the server takes memory. */
@@ -108,7 +136,7 @@ export class Transformer {
     const transformation: Transformation = {
       request,
       record,
-      reader: this.gate.readerFor(request.client),
+      reader: this.readerFor(request),
       reads: [],
     };
     // V8 puts a function literal that is assigned to a property in the old generation, and the request with it.
@@ -159,11 +187,9 @@ export class Transformer {
       const error = this.presenter.error(cause);
       errors.set(`${error.details.file} ${error.message}`, error);
     };
-    const request: TransformRequest = { entry: 'transform', client: {} };
     const compileNext = async (jobs: CompileJob[]): Promise<void> => {
       for (let job = jobs.shift(); job !== undefined; job = jobs.shift()) {
         await this.stepFor(job, {
-          request,
           record: new RequestRecord(),
           reader: this.gate.readerFor({}),
           reads: [],
@@ -189,6 +215,20 @@ export class Transformer {
   /** Ends the workers, and with them any transformation that is under way. The gate stays open. */
   async close(): Promise<void> {
     await Promise.all([this.workers.close(), this.named.close()]);
+  }
+
+  private readerFor({ client, scratch }: TransformRequest): Reader {
+    const own = this.gate.readerFor(client);
+    const reader = this.fonts === undefined ? own : this.fonts.addTo(own);
+    if (scratch === undefined) return reader;
+    return new OverlaidReader(reader, (uri, purpose) => {
+      if (uri !== scratch.uri) return reader.read(uri, purpose);
+      if (purpose !== 'saxon-module') return scratch;
+      throw new ApplyXsltError(
+        'refused',
+        'The saxon engine can run JavaScript, so it runs only stylesheets in files.',
+      );
+    });
   }
 
   private async run(
@@ -264,7 +304,7 @@ export class Transformer {
     return steps;
   }
 
-  private async stepFor(job: CompileJob, transformation: Transformation): Promise<PreparedStep> {
+  private async stepFor(job: CompileJob, transformation: Compilation): Promise<PreparedStep> {
     const { reader, record, reads } = transformation;
     let step = await this.stylesheets.find(job, reader);
     if (step === undefined) {

@@ -62,7 +62,13 @@ export async function compileGrammar(
 ): Promise<CompiledSchema> {
   const { tops, warnings, ...compiled } =
     language === 'xsd'
-      ? await (await xsd()).compileXsd(top, files, choices.xsdVersion)
+      ? await (
+          await xsd()
+        ).compileXsd(
+          [top, ...(choices.companions ?? []).map((other) => files.readSchema(other))],
+          files,
+          choices.xsdVersion,
+        )
       : await (await relaxNg()).compileRelaxNg(top, files);
   const grammar = { ...compiled, language, uri, parameters: [], warnings: [...files.warnings, ...warnings] };
   const rules = embeddedSchematron(tops);

@@ -31,3 +31,8 @@ export function describeCounts({ findings, truncated }: ValidationReport): strin
 
 /** The document from which a stylesheet reads the report on its source. */
 export const REPORT_URI = 'applyxslt:validation-report';
+
+/** Some stylesheets write only what failed, and their silence then tells nothing. */
+export function listsFiredRules({ program }: { program: string }): boolean {
+  return program.includes('fired-rule');
+}

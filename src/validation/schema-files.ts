@@ -2,7 +2,7 @@
 
 import type { CompileContext } from '../engines/engine.js';
 import { type ModuleReading, readModule } from '../engines/shared/modules.js';
-import type { Warning } from '../errors.js';
+import { ApplyXsltError, type Warning } from '../errors.js';
 import type { OutlineElement, OutlineNode } from '../xml/outline.js';
 import { schemaFault } from './validator.js';
 
@@ -52,5 +52,12 @@ export class SchemaFiles {
   read(uri: string): OutlineElement | undefined {
     if (!this.tops.has(uri)) this.tops.set(uri, readModule(uri, this.reading));
     return this.tops.get(uri);
+  }
+
+  /** For a file that was named as a schema, and so must exist. */
+  readSchema(uri: string): OutlineElement {
+    const top = this.read(uri);
+    if (top !== undefined) return top;
+    throw new ApplyXsltError('schema-not-found', `The schema ${uri} does not exist.`, { file: uri });
   }
 }

@@ -29,16 +29,14 @@ const NOT_IN_XML = /\.(rnc|dtd)$/i;
 export async function compileSchema(
   reference: string,
   context: CompileContext,
-  { engine = 'native', phase, xsdVersion }: SchemaChoices,
+  { engine = 'native', phase, xsdVersion, companions }: SchemaChoices,
 ): Promise<CompiledSchema> {
   const [uri, fragment] = reference.split('#');
   if (NOT_IN_XML.test(uri))
     throw schemaFault({ file: uri }, 'DTDs and compact RELAX NG are not supported. Convert it with Trang.');
   const files = new SchemaFiles(context);
   try {
-    const top = files.read(uri);
-    if (top === undefined)
-      throw new ApplyXsltError('schema-not-found', `The schema ${uri} does not exist.`, { file: uri });
+    const top = files.readSchema(uri);
     if (isSch(top, 'schema'))
       return await compileSchematron(uri, top, files, {
         phase: fragment ? percentDecode(fragment) : phase,
@@ -47,7 +45,7 @@ export async function compileSchema(
     if (fragment) throw schemaFault({ file: uri }, 'Only a Schematron schema has phases to choose with "#".');
     if (top.name.uri === RNG_NAMESPACE) return await compileGrammar(uri, 'rng', top, files, { engine });
     if (top.name.uri === XSD_NAMESPACE)
-      return await compileGrammar(uri, 'xsd', top, files, { engine, xsdVersion });
+      return await compileGrammar(uri, 'xsd', top, files, { engine, xsdVersion, companions });
     if (!isXsl(top) && !top.attributes.has(XSL_VERSION)) throw notASchema(top);
     const compiled = await compileStylesheet({ uris: [uri], fromInstruction: false, engine }, context);
     return {

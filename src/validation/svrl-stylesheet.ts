@@ -2,14 +2,14 @@
 
 import type { CompiledStylesheet } from '../engines/engine.js';
 import { loadStylesheet } from '../engines/index.js';
+import { listsFiredRules } from './report.js';
 import { readSvrl, svrlOutputOf } from './svrl.js';
 import { schemaFault, type Validator } from './validator.js';
 
 export async function loadSvrlStylesheet(program: string): Promise<Validator> {
   const compiled = JSON.parse(program) as CompiledStylesheet;
   const stylesheet = await loadStylesheet(compiled);
-  // Some write only what failed, and their silence then tells nothing.
-  const listsFiredRules = compiled.program.includes('fired-rule');
+  const isSilenceTelling = listsFiredRules(compiled);
   const file = compiled.uri;
   return {
     isGrammar: false,
@@ -22,7 +22,7 @@ export async function loadSvrlStylesheet(program: string): Promise<Validator> {
         );
 
       const hasFired = readSvrl(output, observations);
-      if (listsFiredRules && !hasFired) observations.noteNoRuleFired();
+      if (isSilenceTelling && !hasFired) observations.noteNoRuleFired();
     },
   };
 }

@@ -108,7 +108,7 @@ export function writeSvrl(
   sink: ResultSink,
   isDetailed: boolean,
 ): void {
-  const { findings, document, schemas = [] } = report;
+  const { findings, document, sourceNote, schemas = [] } = report;
   const out = createSerializer({ method: 'xml', encoding: 'UTF-8', mediaType: 'application/xml' }, sink);
   const scope = names.emptyScope.declare('svrl', SVRL_NAMESPACE);
   const write = (indent: string, local: string, attributes: Attributes, content?: () => void): void => {
@@ -125,6 +125,7 @@ export function writeSvrl(
 
   const title = `${document ?? 'A document'} checked against ${schemas.join(', ')}`;
   write('', 'schematron-output', { title }, () => {
+    if (sourceNote !== undefined) writeText('\n  ', sourceNote);
     if (observations.isTruncated)
       writeText('\n  ', `The report is truncated to ${findings.length} findings.`);
     const bindings = new Map(

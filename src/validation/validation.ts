@@ -28,6 +28,7 @@ export interface ValidationOptions extends RuleOptions {
   format?: ReportFormat;
   /** As the report shows it. */
   documentName?: string;
+  sourceNote?: string;
 }
 
 export class Validation {
@@ -41,7 +42,7 @@ export class Validation {
     schemas: readonly NamedValidator[],
     options: ValidationOptions,
   ) {
-    const { maxFindings, format, documentName } = options;
+    const { maxFindings, format, documentName, sourceNote } = options;
     const observations = new Observations(maxFindings, format === 'svrl');
     this.observations = observations;
 
@@ -57,6 +58,7 @@ export class Validation {
     });
     this.report = { valid: observations.errors === 0, findings, schemas: ran };
     if (documentName !== undefined) this.report.document = documentName;
+    if (sourceNote !== undefined) this.report.sourceNote = sourceNote;
     if (observations.isTruncated) this.report.truncated = true;
   }
 

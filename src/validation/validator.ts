@@ -46,6 +46,8 @@ export interface SchemaChoices {
   phase?: string;
   /** Unset, it is 1.0 unless the schema uses or declares 1.1. */
   xsdVersion?: XsdVersion;
+  /** The URIs of further files that make one schema with an XSD. */
+  companions?: string[];
 }
 
 export type RuleOptions = Pick<RunOptions, 'resolver' | 'onMessage' | 'onWarning' | 'onVolatile'>;

@@ -2,6 +2,7 @@
 
 import iconv from 'iconv-lite';
 import t from 'tap';
+import { formOf } from '../support/form.js';
 import { BROWSER, startOrigin, startServer } from '../support/server.js';
 import { instruction, rows, stylesheet, valueOf, writing } from '../support/xslt.js';
 
@@ -127,4 +128,24 @@ t.test('the tools move with the prefix, and need the token', async (t) => {
   t.equal((await request('/x/_dev/')).status, 401);
   t.equal((await request('/x/_dev/', { headers })).status, 200);
   t.match((await request('/doc.xml', { headers })).text, 'src="/x/_dev/reload.js"');
+});
+
+t.test('a scratch stylesheet is confined, and its errors show its lines', async (t) => {
+  const send = async (fields, headers = {}) => {
+    const form = formOf(fields);
+    const { status, headers: answered } = await dev.request('/_dev/', {
+      ...form,
+      headers: { ...form.headers, ...headers },
+    });
+    return status === 303 ? (await browse(answered.location)).text : status;
+  };
+  const scratch = writing('\n<xsl:value-of select="1 +"/>');
+  t.match(await send({ pasted: '<a/>', scratch }), /\.scratch\.xsl, line 2[^]*data-line="2" class="at"/);
+  t.match(await send({ pasted: '<a/>', scratch: writing('x'), engine: 'saxon' }), '403 refused');
+  t.match(
+    await send({ pasted: '<a>\n</b>', scratch: writing('x') }),
+    /400 body-malformed[^]*data-line="2" class="at"/,
+  );
+  t.equal(await send({ pasted: '<a/>', scratch }, { 'sec-fetch-site': 'cross-site' }), 403);
+  t.match(await workbench({ pasted: 'gone' }), 'no longer kept');
 });

@@ -2,9 +2,9 @@ const BOUNDARY = 'boundary-of-the-form';
 
 const FORM_TYPE = `multipart/form-data; boundary=${BOUNDARY}`;
 
-/** A multipart body with its header. A field is a text, or a file as `{ file, content, type }`. */
+/** A multipart body with its header. A field is a text, or a file as `{ file, content, type }`. Pairs may repeat a name. */
 export function formOf(fields) {
-  const parts = Object.entries(fields).flatMap(([name, field]) => {
+  const parts = (Array.isArray(fields) ? fields : Object.entries(fields)).flatMap(([name, field]) => {
     const { file, type, content = field } = field;
     const head = [
       `--${BOUNDARY}`,

@@ -2,11 +2,14 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { FILE_SETTLE_MS } from '../../src/resources/freshness.js';
 import iconv from 'iconv-lite';
 import t from 'tap';
 import { startBrowser } from '../support/browser.js';
 import { startServer, until } from '../support/server.js';
 import { instruction, stylesheet, valueOf, writing } from '../support/xslt.js';
+import { pdfWith } from '../support/wrappers.js';
 
 const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 const part = (body) => stylesheet(`<xsl:template name="part">${body}</xsl:template>`);
@@ -127,7 +130,7 @@ t.test('the workbench', async (t) => {
   t.same(await page.locator('#document option').allTextContents(), ['/a plain+100%.xml', '/shop/doc.xml']);
   t.match(await text('#choice'), /default\.xsl[^]*shipped one[^]*ran on \/transform/);
 
-  await submitting(page.getByLabel('Document').selectOption('/shop/doc.xml'));
+  await submitting(page.getByRole('combobox', { name: 'Document' }).selectOption('/shop/doc.xml'));
   await page.getByLabel('Parameters').fill('to=a&b=<c>');
   await submitting(page.getByRole('button', { name: 'Transform' }).click());
   await rendered('doc||a&b=<c>|part');
@@ -151,9 +154,51 @@ t.test('the workbench', async (t) => {
   await rendered('printed');
   t.match(await text('#choice'), 'for the medium "print"');
 
-  await submitting(page.getByLabel('Stylesheet').selectOption('/shop/csv.xsl'));
+  await submitting(page.getByLabel('Stylesheet', { exact: true }).selectOption('/shop/csv.xsl'));
   t.match(
     [await text('#source'), await text('header'), await text('#choice')],
     ['a,b', 'text/csv', 'request'],
   );
+});
+
+t.test('the workbench takes a pasted document, an upload and a scratch stylesheet', async (t) => {
+  const { url, write } = await startServer(t, site, { dev: true });
+  // A page that is made from files as new as these reloads once.
+  await setTimeout(2 * FILE_SETTLE_MS);
+  const page = await open(t, `${url}/_dev/?document=/shop/doc.xml`);
+  const text = (selector) => page.locator(selector).innerText();
+  const submitting = (action) => Promise.all([page.waitForEvent('load'), action]);
+  const run = () => submitting(page.getByRole('button', { name: 'Transform' }).click());
+  const rendered = () => page.frameLocator('#rendered').locator('p').textContent();
+
+  await page.getByText('Write a scratch stylesheet').click();
+  await page.getByText('Start from the stylesheet that ran').click();
+  await becomes(t, page, "document.forms.choices.elements.scratch.value.includes('part.xsl')", true);
+  await page
+    .locator('#scratch')
+    .fill((await page.locator('#scratch').inputValue()).replace('<p>', '<p>mine:'));
+  await run();
+  t.equal(await rendered(), 'mine:doc|||part', 'its import is found');
+  t.equal(await page.frames()[1].evaluate('origin'), 'null');
+
+  await page
+    .locator('#scratch')
+    .fill((await page.locator('#scratch').inputValue()).replace('mine:', 'unsent:'));
+  await submitting(write({ 'shop/part.xsl': part('edited') }));
+  t.equal(await rendered(), 'unsent:doc|||edited', 'an edit to a file loses nothing that was typed');
+
+  await page.getByText('Paste or upload a document').click();
+  await page.locator('#pasted').fill('<?xml version="1.0" encoding="ISO-8859-1"?><é>€</é>');
+  await submitting(page.getByLabel('Engine').selectOption('xslt30'));
+  t.match(await text('#choice'), /\.scratch\.xsl xslt30/);
+  await page.locator('nav').getByText('Document').click();
+  t.match(await text('#input'), '<é>€</é>');
+
+  const buffer = pdfWith({ 'factur-x.xml': '<inner/>' });
+  await submitting(
+    page.locator('#upload').setInputFiles({ name: 'a.pdf', mimeType: 'application/pdf', buffer }),
+  );
+  await page.reload();
+  t.equal(await text('#input'), '<inner/>');
+  t.equal(await page.locator('#pasted').inputValue(), '<inner/>');
 });

@@ -5,9 +5,11 @@ import { mime } from '@fastify/send';
 import { ConfigError } from '../../config/problems.js';
 import type { Settings } from '../../config/settings.js';
 import { ApplyXsltError } from '../../errors.js';
-import { RequestRecord } from '../../transform/request.js';
+import { isFo } from '../../transform/pdf/not-fo.js';
+import { RequestRecord, type TransformResult } from '../../transform/request.js';
 import { XHTML_NAMESPACE } from '../../xml/names.js';
 import { readProlog } from '../../xml/prolog.js';
+import { isPdf, PDF_TYPE, type ResultType } from '../../xml/serialize/output.js';
 import { type BuiltFile, BuiltPages, isPage } from './built-pages.js';
 import { isXmlFile, type OfflineSite, type SiteFile, type SiteFlags, withSite } from './offline-site.js';
 import { replaceFile } from './output.js';
@@ -30,6 +32,13 @@ function extensionOf(mediaType: string, bytes: Uint8Array): string {
   return (
     EXTENSION_OF_NAMESPACE.get(readProlog({ uri: 'result:', bytes }).rootElement?.uri ?? '') ?? extension
   );
+}
+
+const NO_PDF =
+  'error: no document leads to XSL-FO, so no PDF was made. Print HTML with a browser, or with a service such as Gotenberg.\n';
+
+async function bytesOf({ body }: TransformResult): Promise<Uint8Array> {
+  return body instanceof Uint8Array ? body : buffer(body!);
 }
 
 const stemOf = (name: string): string => name.slice(0, name.length - posix.extname(name).length);
@@ -93,12 +102,13 @@ class Build {
   private readonly pages: BuiltPages;
   /** By the name of each file, its result, or else its copy. */
   private readonly built = new Map<string, BuiltFile>();
-  private readonly counts = { rendered: 0, copied: 0, failed: 0 };
+  private readonly counts = { rendered: 0, pdfs: 0, copied: 0, failed: 0 };
 
   constructor(
     private readonly site: OfflineSite,
     private readonly out: string,
     private readonly rewritesLinks: boolean,
+    private readonly makesPdf: boolean,
   ) {
     this.files = site.files(prepareFolder(out, site.root));
     this.names = new Names(this.files);
@@ -110,7 +120,8 @@ class Build {
     const { site, pages, bar, counts } = this;
     await site.inParallel(byStem(this.files), async (group) => {
       for (const file of group) {
-        await this.attempt(file.name, (record) => this.buildFile(file, record));
+        const isBuilt = await this.attempt(file.name, (record) => this.buildFile(file, record));
+        if (isBuilt && this.makesPdf) await this.attempt(file.name, (record) => this.buildPdf(file, record));
         bar.advance();
       }
     });
@@ -125,29 +136,49 @@ class Build {
     process.stdout.write(
       `${this.out}: ${counts.rendered} rendered, ${counts.copied} copied, ${counts.failed} failed\n`,
     );
-    return counts.failed === 0 ? 0 : 1;
+    const lacksPdf = this.makesPdf && counts.pdfs + counts.failed === 0;
+    if (lacksPdf) process.stderr.write(NO_PDF);
+    return counts.failed === 0 && !lacksPdf ? 0 : 1;
   }
 
-  private async attempt(name: string, work: (record: RequestRecord) => Promise<void>): Promise<void> {
+  private async attempt(name: string, work: (record: RequestRecord) => Promise<void>): Promise<boolean> {
     const record = new RequestRecord();
     const error = await work(record).catch((thrown: unknown) => thrown);
     this.bar.print(this.site.diagnostics(record, error));
-    if (error === undefined) return;
+    if (error === undefined) return true;
     this.counts.failed++;
     this.bar.print(`FAIL  /${name}\n`);
+    return false;
   }
 
   private async buildFile(file: SiteFile, record: RequestRecord): Promise<void> {
     await replaceFile(join(this.out, file.name), createReadStream(file.path));
     this.counts.copied++;
     const result = (await isXmlFile(file)) ? await this.site.render(file, record) : undefined;
-    if (result === undefined) return void this.built.set(file.name, { name: file.name });
-    const bytes = result.body instanceof Uint8Array ? result.body : await buffer(result.body!);
-    const name = this.names.claim(file.name, extensionOf(result.type!.mediaType, bytes));
+    this.built.set(file.name, { name: file.name });
+    if (result === undefined) return;
+
+    const bytes = await bytesOf(result);
+    const isFormattedLater = this.makesPdf && isFo(readProlog({ uri: 'result:', bytes }).rootElement);
+    if (!isFormattedLater) await this.addResult(file, result.type!, bytes);
+  }
+
+  /** A document may have both a page and, by its stylesheet for print, a PDF. */
+  private async buildPdf(file: SiteFile, record: RequestRecord): Promise<void> {
+    const hasPdf = this.built.get(file.name)!.charset === PDF_TYPE.encoding;
+    const result = !hasPdf && (await isXmlFile(file)) ? await this.site.renderPdf(file, record) : undefined;
+    if (result !== undefined) await this.addResult(file, result.type!, await bytesOf(result));
+  }
+
+  /** Links to the file lead to its first result. */
+  private async addResult(file: SiteFile, type: ResultType, bytes: Uint8Array): Promise<void> {
+    const name = this.names.claim(file.name, extensionOf(type.mediaType, bytes));
     await replaceFile(join(this.out, name), bytes);
-    this.built.set(file.name, { name, charset: result.type!.encoding });
-    this.pages.addResult(file.name, name);
     this.counts.rendered++;
+    if (isPdf(type)) this.counts.pdfs++;
+    if (this.built.get(file.name)!.name !== file.name) return;
+    this.built.set(file.name, { name, charset: type.encoding });
+    this.pages.addResult(file.name, name);
   }
 
   /** Static hosts answer a folder's URL with its index.html, and seldom know the other names that `serve` does. */
@@ -175,6 +206,8 @@ class Build {
 }
 
 /** Gives the exit code. */
-export function buildSite({ out, rewriteLinks = false, ...flags }: BuildFlags): Promise<number> {
-  return withSite(flags, (site, settings) => new Build(site, out, rewriteLinks).run(settings));
+export function buildSite({ out, rewriteLinks = false, format, ...flags }: BuildFlags): Promise<number> {
+  return withSite(flags, (site, settings) =>
+    new Build(site, out, rewriteLinks, format === 'pdf').run(settings),
+  );
 }

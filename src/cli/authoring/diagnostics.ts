@@ -37,7 +37,7 @@ export function warningText(warning: Warning, nameOf: FileNamer = String): strin
 
 export function findingsText(
   file: string,
-  { findings }: ValidationReport,
+  { findings, sourceNote }: ValidationReport,
   nameOf: FileNamer = String,
 ): string {
   const lines = findings.map(({ severity, rule, message, line, column, diagnostics = [] }) => {
@@ -49,6 +49,7 @@ export function findingsText(
     );
     return head + diagnostics.map((text) => `  ${text}\n`).join('');
   });
+  if (sourceNote !== undefined) lines.unshift(headline('note', { message: sourceNote, file }, nameOf));
   return lines.join('');
 }
 

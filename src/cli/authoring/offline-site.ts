@@ -15,12 +15,12 @@ import { mediaTypeOfFile } from '../../server/request/media-type.js';
 import { usableCores } from '../../transform/pool/cpu-quota.js';
 import { type Client, RequestRecord, type TransformResult } from '../../transform/request.js';
 import { Transformer } from '../../transform/transformer.js';
-import { asSettings, type StylesheetFlags } from '../engine-flags.js';
+import { asSettings, type PdfFlags, type StylesheetFlags } from '../engine-flags.js';
 import { errorText, findingsText, warningText } from './diagnostics.js';
 import { exclusionsOf } from './exclusions.js';
 import { prepareOutput } from './output.js';
 
-export interface SiteFlags extends StylesheetFlags {
+export interface SiteFlags extends StylesheetFlags, PdfFlags {
   root?: string;
   config?: string;
   workers?: string;
@@ -92,6 +92,18 @@ export class OfflineSite {
     );
   }
 
+  /** What any client gets with `xslt.format=pdf`. Nothing if the file does not lead to XSL-FO. */
+  async renderPdf({ name }: SiteFile, record: RequestRecord): Promise<TransformResult | undefined> {
+    const source = { kind: 'reference', reference: sitePathOf(name) } as const;
+    const client = { ...this.client, medium: 'print' };
+    try {
+      return await this.transformer.transform({ entry: 'transform', source, client, format: 'pdf' }, record);
+    } catch (error) {
+      if (error instanceof ApplyXsltError && error.code === 'bad-parameter') return undefined;
+      throw error;
+    }
+  }
+
   /** Parses a file that `render` leaves alone, validates it if a route says so, and gives the error if there is one. */
   async faultIn({ name }: SiteFile, record = new RequestRecord()): Promise<unknown> {
     const source = { kind: 'reference', reference: sitePathOf(name) } as const;
@@ -116,7 +128,7 @@ export class OfflineSite {
     return sitePath.startsWith('/') ? this.site.findFile(sitePath, 'root')?.path : undefined;
   }
 
-  async inParallel<T>(items: T[], work: (item: T, index: number) => Promise<void>): Promise<void> {
+  async inParallel<T>(items: T[], work: (item: T, index: number) => Promise<unknown>): Promise<void> {
     const queue = items.entries();
     const lane = async (): Promise<void> => {
       for (const [index, item] of queue) await work(item, index);

@@ -8,7 +8,7 @@ import { type ParameterInput, RequestRecord } from '../../transform/request.js';
 import { defaultTransformSettings, type TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
 import { COMMAND_MEMORY_BYTES } from '../command-memory.js';
-import type { StylesheetFlags } from '../engine-flags.js';
+import type { PdfFlags, StylesheetFlags } from '../engine-flags.js';
 import { errorText, warningText } from './diagnostics.js';
 import { type Body, chunksOf, prepareOutput, isClosedPipe, replaceFile } from './output.js';
 import { folderUriOf, writeResultFiles } from './result-files.js';
@@ -18,7 +18,7 @@ const LINE_FEED = 0x0a;
 const NO_DOCUMENT =
   'error: the stylesheet has no xsl:initial-template, so name a document, or - for standard input, or give --template\n';
 
-export interface TransformFlags extends StylesheetFlags {
+export interface TransformFlags extends StylesheetFlags, PdfFlags {
   xsl?: string[];
   parameters: Map<string, ParameterInput>;
   output?: string;
@@ -32,7 +32,10 @@ export interface TransformFlags extends StylesheetFlags {
 
 /** The server's limits protect it from strangers; here the user can wait, or press Ctrl-C. */
 export function settingsFor(
-  flags: StylesheetFlags & Pick<TransformFlags, 'allowJavascript'> & Pick<TransformSettings, 'xsdVersion'>,
+  flags: StylesheetFlags &
+    PdfFlags &
+    Pick<TransformFlags, 'allowJavascript'> &
+    Pick<TransformSettings, 'xsdVersion'>,
 ): TransformSettings {
   const { extensions } = flags;
   const defaults = defaultTransformSettings;
@@ -44,6 +47,11 @@ export function settingsFor(
     xinclude: flags.xinclude,
     assertions: flags.assertions,
     extensions: extensions === undefined ? undefined : loading(() => checkedExtensions(resolve(extensions))),
+    pdf: {
+      fonts: flags.pdfFonts?.map((folder) => resolve(folder)) ?? [],
+      profile: flags.pdfProfile,
+      attachSource: flags.pdfAttachSource,
+    },
     stylesheetChoice: 'first',
     workers: 1,
     timeout: Infinity,
@@ -52,12 +60,15 @@ export function settingsFor(
     queueTimeout: Infinity,
     limits: {
       ...defaults.limits,
+      maxBodyBytes: Infinity,
+      maxDocumentBytes: Infinity,
       maxOutputBytes: Infinity,
       maxMemoryBytes: COMMAND_MEMORY_BYTES,
       maxQueueBytes: Infinity,
       maxChain: Infinity,
       maxSelectLength: Infinity,
       maxReads: Infinity,
+      maxPages: Infinity,
     },
     cache: { ...defaults.cache, enabled: false },
     saxon: { allowJavaScript: flags.allowJavascript },
@@ -89,7 +100,7 @@ async function run(
   flags: TransformFlags,
   record: RequestRecord,
 ): Promise<void> {
-  const { xsl, parameters, select, template, mode, outDir } = flags;
+  const { xsl, parameters, select, template, mode, format, outDir } = flags;
   const stylesheets: string[] = [];
   for (const name of xsl ?? []) stylesheets.push(await files.open(name));
   const result = await transformer.transform(
@@ -98,7 +109,8 @@ async function run(
       source:
         document === undefined ? undefined : { kind: 'reference', reference: await files.open(document) },
       stylesheets,
-      client: { medium: flags.media },
+      client: { medium: flags.media ?? (format && 'print') },
+      format,
       parameters,
       select,
       template,

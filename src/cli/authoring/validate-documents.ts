@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { ApplyXsltError } from '../../errors.js';
 import { reportPageOf } from '../../server/response/report-page.js';
 import { RequestRecord } from '../../transform/request.js';
+import type { TransformSettings } from '../../transform/settings.js';
 import { Transformer } from '../../transform/transformer.js';
 import type { ValidationReport } from '../../validation-report.js';
 import { describeCounts, type ReportFormat } from '../../validation/report.js';
@@ -32,8 +33,17 @@ async function schemaReference(name: string, files: UserFiles): Promise<string> 
   return files.locate(await files.open(file)) + phase;
 }
 
-function asVerdict({ message, details: { line, column } }: ApplyXsltError): ValidationReport {
-  return { valid: false, findings: [{ severity: 'error', message, schema: '', line, column }] };
+export function asVerdict(error: Error): ValidationReport {
+  const { line, column } = error instanceof ApplyXsltError ? error.details : {};
+  return {
+    valid: false,
+    findings: [{ severity: 'error', message: error.message, schema: '', line, column }],
+  };
+}
+
+export function validationSettings(flags: Omit<ValidateFlags, 'schema'>): TransformSettings {
+  const settings = settingsFor(flags);
+  return { ...settings, limits: { ...settings.limits, maxFindings: flags.maxFindings } };
 }
 
 function summary(document: string, verdict: ValidationReport): string {
@@ -45,11 +55,7 @@ function summary(document: string, verdict: ValidationReport): string {
 export async function validateDocuments(documents: string[], flags: ValidateFlags): Promise<number> {
   prepareOutput();
   const files = new UserFiles(flags.catalog);
-  const settings = settingsFor(flags);
-  const transformer = new Transformer(files, {
-    ...settings,
-    limits: { ...settings.limits, maxFindings: flags.maxFindings },
-  });
+  const transformer = new Transformer(files, validationSettings(flags));
   const told = new Set<string>();
   const printJson = (document: string, verdict: ValidationReport): boolean =>
     process.stdout.write(`${JSON.stringify(documents.length > 1 ? { ...verdict, document } : verdict)}\n`);

@@ -1,8 +1,9 @@
 // What an author needs to see of a run: where it failed, and what it said on the way.
 
 import type { ErrorDetails, Place } from '../../errors.js';
+import type { Payload } from '../../resources/gate.js';
 import type { RequestRecord } from '../../transform/request.js';
-import { decodeXmlToUtf8 } from '../../xml/decode.js';
+import { decodeHeadToUtf8, decodeXmlToUtf8, withKnownEncoding } from '../../xml/decode.js';
 import type { Exchange } from '../exchange.js';
 import { describePlace } from '../response/error-page.js';
 import { type Content, type Html, markup } from '../response/html.js';
@@ -14,10 +15,20 @@ import { referenceTo } from '../transform.js';
 const CONTEXT_LINES = 4;
 const MAX_NOTES = 200;
 
-/** The offending line among its neighbours, then the templates that were running. */
-export async function explainFailure(exchange: Exchange, problem: Problem): Promise<Content> {
+/** As far as it can be read: bad bytes become U+FFFD. */
+export function readableText({ bytes, charset }: Payload): string {
+  return decodeHeadToUtf8(withKnownEncoding({ uri: '', bytes, charset })).toString();
+}
+
+/** The offending line among its neighbours, then the templates that were running. `texts` are in no file. */
+export async function explainFailure(
+  exchange: Exchange,
+  problem: Problem,
+  texts = new Map<string | undefined, string>(),
+): Promise<Content> {
   const { file, line, excerpt, templateStack = [], stack } = problem;
   const linesByFile = new Map<string | undefined, string[] | undefined>();
+  for (const [name, text] of texts) if (text !== '') linesByFile.set(name, text.split(/\r\n?|\n/));
   for (const place of [problem, ...templateStack]) {
     if (!linesByFile.has(place.file)) linesByFile.set(place.file, await linesOf(exchange, place));
   }

@@ -20,6 +20,9 @@ const MAX_QUESTION_BYTES = 1024 * 1024;
 /** Stands among the paths for the routes, the media and the run of the server. */
 const CONFIGURATION = '';
 
+/** A page that has its own way to start again cancels this event. */
+export const RELOAD_EVENT = 'applyxslt-reload';
+
 const SCRIPT = `(() => {
   const script = document.currentScript;
   const stamps = new Map(JSON.parse(decodeURIComponent(script.getAttribute('data-stamps'))));
@@ -44,8 +47,12 @@ const SCRIPT = `(() => {
     return false;
   }
 
+  function reload() {
+    if (dispatchEvent(new Event('${RELOAD_EVENT}', { cancelable: true }))) location.reload();
+  }
+
   async function poll() {
-    if (await hasChanged().catch(() => false)) setTimeout(() => location.reload(), ${FILE_SETTLE_MS});
+    if (await hasChanged().catch(() => false)) setTimeout(reload, ${FILE_SETTLE_MS});
     else setTimeout(poll, ${POLL_MILLISECONDS});
   }
   poll();

@@ -11,8 +11,10 @@ form label { display: block; margin: .65rem 0 .2rem; font-weight: 600 }
 form :is(input, select, textarea, button) { display: block; width: 100%; min-height: 2.15rem; padding: .35rem .55rem; border: 1px solid var(--rule); border-radius: .4rem; background: var(--paper); color: inherit }
 form :is(input, select, button) { font: inherit }
 textarea { resize: vertical }
+summary { margin: .25rem 0; color: var(--blue); cursor: pointer }
+#upload { margin-top: .35rem }
 #choices button { margin-top: .8rem; border: 0; background: var(--blue); color: var(--paper); font-weight: 600; cursor: pointer }
-.pair { display: grid; grid-template-columns: 1fr 1fr; gap: .6rem }
+.pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 .6rem }
 .badge { padding: .1rem .5rem; border-radius: 1rem; background: var(--rule); font-size: .75rem; white-space: nowrap }
 #timings { width: 100%; border-spacing: 0 .15rem; font-variant-numeric: tabular-nums }
 #timings th { width: 5rem; font-weight: 400; text-align: left }
@@ -31,10 +33,11 @@ nav input { position: absolute; opacity: 0 }
 .failed { color: var(--red) }
 article { padding: .5rem 1.25rem; overflow: auto }
 article > p { margin: 1rem 0; font-size: 1.05rem }
-#rendered, #source { flex: 1; width: 100%; min-height: 0; border: 0; overflow: auto }
+#rendered, #source, #input { flex: 1; width: 100%; min-height: 0; border: 0; overflow: auto }
 #rendered { background: #fff; color-scheme: light }
-#source > p { padding: 0 1.25rem }
-main:has([value=source]:checked) #rendered, main:has([value=rendered]:checked) #source { display: none }
+:is(#source, #input) > p { padding: 0 1.25rem }
+main:not(:has([value=rendered]:checked)) :is(#rendered, #failure), main:not(:has([value=source]:checked)) #source,
+main:not(:has([value=document]:checked)) #input { display: none }
 @media (max-width: 46rem) {
   body { display: block }
   main { height: 100vh }

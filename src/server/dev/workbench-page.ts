@@ -2,18 +2,21 @@
 
 import { unescape as unescapePath } from 'node:querystring';
 import iconv from 'iconv-lite';
+import { isJson, type Payload } from '../../resources/gate.js';
 import type { RequestRecord } from '../../transform/request.js';
 import { describeCounts } from '../../validation/report.js';
+import { PDF_TYPE } from '../../xml/serialize/output.js';
 import { parseContentType } from '../request/header-value.js';
 import { describePlace } from '../response/error-page.js';
 import { type Content, Html, htmlPage, markup } from '../response/html.js';
 import { listing, plainListing } from '../response/listing.js';
 import type { Catalogue } from './catalogue.js';
-import { listNotes } from './diagnosis.js';
+import { listNotes, readableText } from './diagnosis.js';
+import { RELOAD_EVENT } from './live-reload.js';
 import { Page } from './page.js';
 import { WORKBENCH_STYLE } from './styles.js';
 import type { Choices, Trial } from './trial.js';
-import { workbenchForm } from './workbench-form.js';
+import { type Texts, workbenchForm } from './workbench-form.js';
 
 const MAX_SOURCE_BYTES = 256 * 1024;
 
@@ -24,8 +27,11 @@ export interface WorkbenchView {
   trial?: Trial;
   record?: RequestRecord;
   ownMedium: string;
-  /** Gives the same result without the workbench. */
-  liveUrl: string;
+  texts: Texts;
+  /** Where the site's root is among the URLs. */
+  mount: string;
+  /** Gives the same result without the workbench, if any URL does. */
+  liveUrl?: string;
   previewUrl?: string;
   failure: Content;
   script: Html;
@@ -34,8 +40,25 @@ export interface WorkbenchView {
 const SCRIPT = new Html(`<script>
 const form = document.forms.choices;
 addEventListener('change', ({ target }) => {
-  if (target.name === 'view') history.replaceState(null, '', '?' + new URLSearchParams(new FormData(form)));
-  else if (target.matches('select')) form.submit();
+  const url = new URL(location);
+  url.searchParams.set('view', target.value);
+  if (target.name === 'view') return history.replaceState(null, '', url);
+  if (target.name === 'document') form.elements.pasted.value = '';
+  if (target.name === 'stylesheet') form.elements.scratch.value = '';
+  if (target.matches('select, [type=file]')) form.submit();
+});
+document.getElementById('copy')?.addEventListener('click', async (event) => {
+  event.preventDefault();
+  const response = await fetch(event.target.href);
+  if (!response.ok) return;
+  form.elements.scratch.value = await response.text();
+  form.elements.stylesheet.value = event.target.dataset.path;
+});
+// A plain reload would lose what has been typed and not yet sent.
+addEventListener('${RELOAD_EVENT}', (event) => {
+  if ([...form.querySelectorAll('textarea')].every((area) => area.value === area.defaultValue)) return;
+  event.preventDefault();
+  form.submit();
 });
 addEventListener('keydown', (event) => {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.submit();
@@ -43,15 +66,19 @@ addEventListener('keydown', (event) => {
 </script>`);
 
 export function workbenchPage(view: WorkbenchView): Buffer {
-  const { choices, script } = view;
+  const { choices, script, ownMedium, texts, record } = view;
+  const ran = record?.stylesheets.length === 1 && !choices.scratch ? record.stylesheets[0] : undefined;
+  const original = ran?.startsWith('/') ? { path: ran, url: view.mount + ran } : undefined;
   const body = markup`<aside>
 <h1>applyxslt <span>workbench</span></h1>
-${workbenchForm(view.catalogue, choices, view.ownMedium)}
+${workbenchForm(view.catalogue, choices, { ownMedium, texts, original })}
 ${explanations(view)}
 </aside>
 <main>${outcome(view)}</main>
 ${SCRIPT}${script}`;
-  const title = [unescapePath(choices.document), 'applyxslt workbench'].filter(Boolean).join(' · ');
+  const title = [choices.pasted ? '' : unescapePath(choices.document), 'applyxslt workbench']
+    .filter(Boolean)
+    .join(' · ');
   return htmlPage(title, WORKBENCH_STYLE, body);
 }
 
@@ -67,7 +94,7 @@ function choice(
 ): Content {
   if (explanation === undefined) return undefined;
   const names = stylesheets.map((path) => markup`<code>${unescapePath(path)}</code> `);
-  const isMoved = trial?.entry !== choices.entry;
+  const isMoved = trial?.entry !== choices.entry && !choices.pasted;
   return markup`<section id="choice"><h2>Why this stylesheet</h2>
 <p>${names}${engines.map((engine) => markup`<span class="badge">${engine}</span> `)}</p>
 <p>${explanation}</p>
@@ -103,30 +130,62 @@ function files(record: RequestRecord): Content {
 
 function outcome({ choices, trial, liveUrl, previewUrl, failure }: WorkbenchView): Html {
   if (trial === undefined) {
-    return markup`<article><p>There is no document yet. Put an XML file in the folder, or name a path of the upstream.</p></article>`;
+    return markup`<article><p>There is no document yet. Paste one, put an XML file in the folder, or name a path of the upstream.</p></article>`;
   }
-  const link = markup`<a href="${liveUrl}" target="_blank">Open by itself</a>`;
-  if (trial.result === undefined) {
-    const { status, code, w3cCode, detail } = trial.problem!;
-    return markup`<header><b class="failed">${status} ${code} ${w3cCode}</b><span></span>${link}</header>
-<article id="failure"><p>${detail}</p>${failure}</article>`;
-  }
-  const tab = (view: Choices['view'], label: string): Html =>
-    markup`<label><input type="radio" form="choices" name="view" value="${view}"${view === choices.view && markup` checked`}>${label}</label>`;
-  const { bytes, contentType } = trial.result;
+  const link = liveUrl && markup`<a href="${liveUrl}" target="_blank">Open by itself</a>`;
+  const { result, problem, source } = trial;
+  const panes = new Map<Choices['view'], [label: string, pane: Html]>();
+  if (problem !== undefined)
+    panes.set('rendered', [
+      'Error',
+      markup`<article id="failure"><p>${problem.detail}</p>${failure}</article>`,
+    ]);
+  if (previewUrl !== undefined)
+    panes.set('rendered', [
+      'Rendered',
+      markup`<iframe id="rendered" title="The result" src="${previewUrl}"></iframe>`,
+    ]);
+  if (result !== undefined && result.contentType !== PDF_TYPE.mediaType)
+    panes.set('source', ['Source', markup`<div id="source">${resultListing(result)}</div>`]);
+  if (source !== undefined)
+    panes.set('document', ['Document', markup`<div id="input">${documentListing(source)}</div>`]);
+
+  const shown = panes.has(choices.view) ? choices.view : [...panes.keys()][0];
+  const tabs = [...panes].map(
+    ([view, [label]]) =>
+      markup`<label><input type="radio" form="choices" name="view" value="${view}"${view === shown && markup` checked`}>${label}</label>`,
+  );
+  const summary = result
+    ? markup`<span>${result.contentType} · ${result.bytes.length.toLocaleString('en')} bytes</span>`
+    : markup`<span><b class="failed">${problem!.status} ${problem!.code} ${problem!.w3cCode}</b></span>`;
   return markup`<header>
-<nav>${previewUrl ? [tab('rendered', 'Rendered'), tab('source', 'Source')] : markup`<b>Source</b>`}</nav>
-<span>${contentType} · ${bytes.length.toLocaleString('en')} bytes</span>${link}
+<nav>${tabs}</nav>
+${summary}${link}
 </header>
-${previewUrl && markup`<iframe id="rendered" title="The result" src="${previewUrl}"></iframe>`}
-<div id="source">${source(bytes, contentType)}</div>`;
+${[...panes.values()].map(([, pane]) => pane)}`;
 }
 
-function source(bytes: Buffer, contentType: string): Content {
-  const charset = parseContentType(contentType).parameters.get('charset') ?? 'utf-8';
-  const lines = iconv.decode(bytes.subarray(0, MAX_SOURCE_BYTES), charset).split(/\r\n?|\n/);
+function startOf(text: string, length: number, isMarkup: boolean): Content {
+  const lines = text.split(/\r\n?|\n/);
   return [
-    Page.mayBe(contentType) ? listing(lines) : plainListing(lines),
-    bytes.length > MAX_SOURCE_BYTES && markup`<p class="place">Only the start is shown.</p>`,
+    isMarkup ? listing(lines) : plainListing(lines),
+    length > MAX_SOURCE_BYTES && markup`<p class="place">Only the start is shown.</p>`,
   ];
+}
+
+function resultListing({ bytes, contentType }: NonNullable<Trial['result']>): Content {
+  const charset = parseContentType(contentType).parameters.get('charset') ?? 'utf-8';
+  return startOf(
+    iconv.decode(bytes.subarray(0, MAX_SOURCE_BYTES), charset),
+    bytes.length,
+    Page.mayBe(contentType),
+  );
+}
+
+function documentListing({ bytes, charset, mediaType }: Payload): Content {
+  return startOf(
+    readableText({ bytes: bytes.subarray(0, MAX_SOURCE_BYTES), charset }),
+    bytes.length,
+    !isJson(mediaType),
+  );
 }

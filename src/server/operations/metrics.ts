@@ -5,7 +5,7 @@ import type { ErrorCode } from '../../errors.js';
 import type { RequestRecord, RestartCause, Statistics, Timings } from '../../transform/request.js';
 
 /** What answered. It labels metrics, so there are few. */
-export type HandlerName = 'transform' | 'own-url' | 'file' | 'proxy' | 'other';
+export type HandlerName = 'transform' | 'own-url' | 'file' | 'proxy' | 'scenarios' | 'upload' | 'other';
 
 export const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';
 

@@ -19,6 +19,7 @@ const parameterSchemas: Record<string, object> = {
   xslURL: texts,
   'xslt.schema': texts,
   'xslt.report': { enum: REPORT_FORMATS },
+  'xslt.format': { enum: ['pdf'] },
 };
 
 const queryParameters = [
@@ -56,6 +57,8 @@ function requestBodyOf(takesStylesheet: boolean): object {
       'application/xml': {},
       'text/xml': {},
       'application/json': {},
+      'application/pdf': {},
+      'application/pkcs7-mime': {},
       'application/x-www-form-urlencoded': form,
       'multipart/form-data': form,
     },
@@ -79,7 +82,14 @@ const validationSchemas = {
   Report: {
     type: 'object',
     required: ['valid', 'findings'],
-    properties: { valid: { type: 'boolean' }, findings, truncated, document: text, schemas: texts },
+    properties: {
+      valid: { type: 'boolean' },
+      findings,
+      truncated,
+      document: text,
+      sourceNote: text,
+      schemas: texts,
+    },
   },
   Finding: {
     type: 'object',
@@ -114,6 +124,7 @@ const problemSchema = {
     findings,
     truncated,
     document: text,
+    sourceNote: text,
     schemas: texts,
   },
 };

@@ -6,6 +6,7 @@ import { ApplyXsltError } from '../../errors.js';
 import { isJson, type Payload } from '../../resources/gate.js';
 import { decompress } from '../../resources/network/content-coding.js';
 import type { Posting } from '../../transform/posted-stylesheets.js';
+import { wrapperKindOf } from '../../wrappers/kind.js';
 import { looksLikeXml } from '../../xml/decode.js';
 import { XSLT_NAMESPACE } from '../../xml/names.js';
 import type { Service } from '../service.js';
@@ -46,10 +47,13 @@ export async function readBody(
   if (!hasBody(request)) return { parameters: [] };
   const { value: mediaType, parameters } = parseContentType(request.headers['content-type'] ?? '');
   const isDocument = isXmlType(mediaType) || isJson(mediaType);
-  if (!isDocument && ![URL_ENCODED, MULTIPART, ''].includes(mediaType)) throw unsupported(mediaType);
 
   const bytes = await readBytes(request, service);
   const charset = parameters.get('charset');
+  // A PDF or a signed file is known by its bytes, whatever its label.
+  if (mediaType !== MULTIPART && wrapperKindOf(bytes) !== undefined)
+    return { document: { bytes }, parameters: [] };
+  if (!isDocument && ![URL_ENCODED, MULTIPART, ''].includes(mediaType)) throw unsupported(mediaType);
   if (bytes.length === 0) return { parameters: [] };
   if (bytes.toString('hex', 0, 2) === GZIP_SIGNATURE) {
     throw new ApplyXsltError('body-unsupported', 'The body is compressed. Send "Content-Encoding: gzip".');
@@ -69,7 +73,18 @@ export async function readBody(
   return bodyOfForm(fields, limits.parameterBytes);
 }
 
-async function readBytes(request: IncomingMessage, { settings, incomingBytes }: Service): Promise<Buffer> {
+/** For the forms of the server's own pages. */
+export async function readMultipart(request: IncomingMessage, service: Service): Promise<Field[]> {
+  const { value: mediaType, parameters } = parseContentType(request.headers['content-type'] ?? '');
+  if (mediaType !== MULTIPART) throw new ApplyXsltError('body-unsupported', `This URL takes ${MULTIPART}.`);
+  const bytes = await readBytes(request, service);
+  return parseMultipart(bytes, parameters.get('boundary'), service.settings.limits.parameters);
+}
+
+export async function readBytes(
+  request: IncomingMessage,
+  { settings, incomingBytes }: Service,
+): Promise<Buffer> {
   const limit = settings.limits.body;
   const tooLarge = (): ApplyXsltError =>
     new ApplyXsltError('body-too-large', `The body is larger than ${limit} bytes (limits.body).`);

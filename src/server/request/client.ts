@@ -48,7 +48,11 @@ export class RequestClient implements Client {
   }
 
   get medium(): string {
-    return this.exchange.parameters.text('xslt.media') ?? this.service.mediumOf(this.userAgent ?? '');
+    const { parameters } = this.exchange;
+    return (
+      parameters.text('xslt.media') ??
+      (parameters.asksForPdf ? 'print' : this.service.mediumOf(this.userAgent ?? ''))
+    );
   }
 
   get accept(): string | undefined {

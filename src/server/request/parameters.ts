@@ -21,6 +21,7 @@ export const reservedParameters = {
   'xslt.select': 'An XPath 1.0 expression that picks part of the source.',
   'xslt.schema': 'A schema that the source must pass, as a path of the site. Repeat it for several.',
   'xslt.report': 'Returns the validation report, as json, html or svrl, and transforms nothing.',
+  'xslt.format': 'With pdf, formats a result that is XSL-FO.',
   'xslt.raw': "At a document's own URL, asks for the original bytes.",
   'xslt.output.indent': 'Overrides the indent of xsl:output.',
   'xslt.output.encoding': 'Overrides the encoding of xsl:output.',
@@ -65,6 +66,10 @@ export class Parameters {
     return this.reserved.get(name) || undefined;
   }
 
+  get asksForPdf(): boolean {
+    return this.text('xslt.format') === 'pdf';
+  }
+
   /** The bare name means true. */
   isOn(name: ReservedName): boolean {
     const value = this.reserved.get(name);
@@ -87,6 +92,7 @@ export class Parameters {
       }
       if (name === 'xslt.report' && value !== '' && !isReportFormat(value))
         throw badParameter(name, 'must be json, html or svrl.');
+      if (name === 'xslt.format' && value !== '' && value !== 'pdf') throw badParameter(name, 'must be pdf.');
       if (name.startsWith(RESERVED_PREFIX) && !Object.hasOwn(reservedParameters, name))
         throw unknownName(name);
     }

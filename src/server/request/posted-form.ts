@@ -90,7 +90,7 @@ function serializationParameter([name, value]: Parameter): SerializationParamete
   }
 }
 
-/** Whatever does not start as XML does is JSON, however it is labelled. */
+/** Whatever does not start as XML does is JSON, however it is labelled, unless it proves to be a wrapper. */
 function sourceOf(field: Field): Payload {
   return { ...documentOfField(field), mediaType: looksLikeXml(field.bytes) ? undefined : 'application/json' };
 }

@@ -3,7 +3,7 @@
 import type { Settings } from '../../config/settings.js';
 import { ApplyXsltError } from '../../errors.js';
 import type { Authorship } from '../../transform/request.js';
-import type { ResultType } from '../../xml/serialize/output.js';
+import { isPdf, type ResultType } from '../../xml/serialize/output.js';
 import type { Headers } from './answer.js';
 import { browserCharset } from './charset.js';
 
@@ -22,6 +22,13 @@ export function secure(
   askedEncoding: string | undefined,
   { postedContentSecurityPolicy: posted, composedContentSecurityPolicy: composed }: Settings,
 ): void {
+  if (type !== undefined && isPdf(type)) {
+    // The formatter writes no script, and browsers show no PDF that is in a sandbox.
+    Object.assign(headers, { 'content-type': type.mediaType, 'x-content-type-options': 'nosniff' });
+    if (authorship?.attachment !== undefined) headers['content-disposition'] = 'attachment';
+    return;
+  }
+
   if (type !== undefined) {
     const charset = type.encoding === 'UTF-8' ? type.encoding : browserCharset(type.encoding);
     if (charset === null && askedEncoding !== undefined && /html/i.test(type.mediaType)) {

@@ -17,7 +17,7 @@ export interface Problem extends ErrorDetails, Partial<Omit<ValidationReport, 'v
 
 export function problemOf({ status, code, message, details }: ApplyXsltError): Problem {
   const { file, line, column, w3cCode } = details;
-  const { findings, truncated, document, schemas } = details.validation ?? {};
+  const { findings, truncated, document, sourceNote, schemas } = details.validation ?? {};
   const title = STATUS_CODES[status]!;
   return {
     title,
@@ -31,6 +31,7 @@ export function problemOf({ status, code, message, details }: ApplyXsltError): P
     findings,
     truncated,
     document,
+    sourceNote,
     schemas,
   };
 }

@@ -5,11 +5,11 @@ import { describeCounts } from '../../validation/report.js';
 import { type Content, type Html, htmlPage, markup } from './html.js';
 import { coloured, numberedLine } from './listing.js';
 
-const STYLE = `
-header { display: flex; gap: 1rem; align-items: center }
-header > span { flex: none; width: 3rem; border-radius: 50%; background: var(--tone); color: var(--paper);
+export const REPORT_STYLE = `
+.verdict { display: flex; gap: 1rem; align-items: center }
+.verdict > span { flex: none; width: 3rem; border-radius: 50%; background: var(--tone); color: var(--paper);
   font: 700 1.6rem/3rem var(--sans); text-align: center }
-header p { margin: 0; color: var(--faint); overflow-wrap: anywhere }
+.verdict p { margin: 0; color: var(--faint); overflow-wrap: anywhere }
 .listing { tab-size: 2 }
 h2 + .notes { --gutter: 1rem }
 `;
@@ -38,7 +38,7 @@ function byPlace(one: Finding, other: Finding): number {
 
 function findingItem({ severity, message, rule, schema, diagnostics = [] }: Finding): Html {
   const advice = diagnostics.map((text) => markup`<p>${text}</p>`);
-  const origin = markup`<small>${rule && `${rule} · `}${schema}</small>`;
+  const origin = markup`<small>${[rule, schema].filter(Boolean).join(' · ')}</small>`;
   return markup`<li class="${severity}"><p><strong>${severity}</strong> ${message}</p>${advice}${origin}</li>\n`;
 }
 
@@ -72,18 +72,29 @@ ${excerpt ? annotated(excerpt, line!, list) : list}
 </section>\n`;
 }
 
+export function findingCards(report: AnnotatedReport): Content {
+  return groupsOf(report).map(section);
+}
+
+/** What was found, by which schemas, and in what. */
+export function reportSummary(report: AnnotatedReport): Html {
+  const { findings, truncated, schemas = [], sourceNote } = report;
+  const counts = describeCounts(report).replace(/^a/, 'A') || 'The schemas found nothing to report';
+  return markup`<p>${counts}.${truncated && ` This report is cut short after ${findings.length} findings.`}</p>
+${schemas.length > 0 && markup`<p>Checked against ${schemas.join(', ')}.</p>`}
+${sourceNote && markup`<p>${sourceNote}</p>`}`;
+}
+
 /** `source` names the document, unless it was posted. */
 export function reportPage(report: AnnotatedReport, source = report.document, footer?: Content): Buffer {
-  const { valid, findings, truncated, schemas } = report;
+  const { valid } = report;
   const verdict = `${source ?? 'The document'} is ${valid ? 'valid' : 'not valid'}`;
-  const counts = describeCounts(report).replace(/^a/, 'A') || 'The schemas found nothing to report';
-  const body = markup`<header class="${valid ? 'valid' : 'error'}"><span aria-hidden="true">${valid ? '✓' : '!'}</span>
+  const body = markup`<header class="verdict ${valid ? 'valid' : 'error'}"><span aria-hidden="true">${valid ? '✓' : '!'}</span>
 <div><h1>${verdict}</h1>
-<p>${counts}.${truncated && ` This report is cut short after ${findings.length} findings.`}</p>
-${schemas && markup`<p>Checked against ${schemas.join(', ')}.</p>`}</div></header>
-<main>${groupsOf(report).map(section)}</main>
+${reportSummary(report)}</div></header>
+<main>${findingCards(report)}</main>
 ${footer && markup`<footer>${footer}</footer>`}`;
-  return htmlPage(verdict, STYLE, body);
+  return htmlPage(verdict, REPORT_STYLE, body);
 }
 
 /** For the format `html`, the transformer gives the page's data, as JSON and in one piece. */

@@ -3,7 +3,7 @@
 import type { Awaitable } from '../../resources/gate.js';
 import { cachingOf } from '../../resources/sharing.js';
 import type { RequestRecord, Timings, TransformResult } from '../../transform/request.js';
-import type { ResultType } from '../../xml/serialize/output.js';
+import { isPdf, PDF_TYPE, type ResultType } from '../../xml/serialize/output.js';
 import { type Exchange, rounded } from '../exchange.js';
 import { memoize } from '../memoize.js';
 import { type Answer, discard, type Headers } from './answer.js';
@@ -37,7 +37,7 @@ export function answerWithResult(
   try {
     secure(
       headers,
-      body && type && shownType(type, record),
+      record.isPdf ? PDF_TYPE : body && type && shownType(type, record),
       record.authorship,
       exchange.parameters.text('xslt.output.encoding'),
       settings,
@@ -63,7 +63,7 @@ export function answerWithResult(
   }
 
   const isWhole = body instanceof Uint8Array;
-  const mayCompress = settings.compression && !forbidsChanges(cacheControl);
+  const mayCompress = settings.compression && !isPdf(type) && !forbidsChanges(cacheControl);
   const isWorthCompressing = mayCompress && !(isWhole && body.length < MIN_COMPRESSED_BYTES);
   const coding =
     isWorthCompressing && asked['accept-encoding'] ? chooseCoding(asked['accept-encoding']) : null;

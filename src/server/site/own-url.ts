@@ -37,9 +37,13 @@ export class OwnUrl {
   /** Whether this client would get a page for an XML document here, if it has a stylesheet. */
   get wantsPage(): boolean {
     const { exchange } = this;
-    return (
-      this.routing.mayApply && !(exchange.search.includes('raw') && exchange.parameters.isOn('xslt.raw'))
-    );
+    if (exchange.search.includes('raw') && exchange.parameters.isOn('xslt.raw')) return false;
+    return this.routing.mayApply || this.wantsPdf;
+  }
+
+  private get wantsPdf(): boolean {
+    const { exchange } = this;
+    return exchange.search.includes('xslt.format') && exchange.parameters.asksForPdf;
   }
 
   /** An SVG image is XML too, but a route for every client is not meant for the pictures on a page. */
@@ -74,7 +78,7 @@ export class OwnUrl {
     exchange.handler = 'own-url';
     const isUnvalidated = this.routing.mayValidate && STOPPED_SHORT.includes(error.code);
     const mustBeShown = isUnvalidated || NEVER_HIDDEN.includes(error.code) || exchange.service.settings.dev;
-    if (!mayFallBack || mustBeShown || exchange.aborted) throw error;
+    if (!mayFallBack || mustBeShown || this.wantsPdf || exchange.aborted) throw error;
 
     exchange.failure = error;
     this.failureCode = error.code;

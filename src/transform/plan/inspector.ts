@@ -2,15 +2,21 @@
 
 import { fromPortableError } from '../../errors.js';
 import type { Content, Reader } from '../../resources/gate.js';
+import type { UnpackingLimit } from '../../wrappers/faults.js';
+import type { Unpacked } from '../../wrappers/index.js';
 import type { Prolog } from '../../xml/prolog.js';
 import type { HeldBytes } from '../held-bytes.js';
 import type { Pool } from '../pool/pool.js';
-import type { Inspection, Provenance } from '../pool/protocol.js';
+import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
 
 export interface OpenSource {
   content: Content;
   provenance: Provenance;
+  /** Set if the content was taken out of a PDF or a signed file. */
+  sourceNote?: string;
 }
+
+type Inquiry = Pick<RunJob, 'tests' | 'unpacking'>;
 
 /** Files count for nothing, as all requests share them. */
 export function heldLengthOf(source: OpenSource | undefined): number {
@@ -27,23 +33,28 @@ export class Inspector {
 
   /** Gives those of the routes' XPath tests that the source passes. */
   async passedTests(source: OpenSource, tests: string[], reader: Reader): Promise<string[]> {
-    return (await this.inspect(source, tests, reader)).passed;
+    return (await this.inspect(source, { tests }, reader)).inspection!.passed;
   }
 
   /** Unlike `readProlog`, it looks as far as it must, and throws for a document that cannot be parsed. */
   async wholeProlog(source: OpenSource, reader: Reader): Promise<Prolog> {
-    return (await this.inspect(source, [], reader)).prolog;
+    return (await this.inspect(source, { tests: [] }, reader)).inspection!.prolog;
   }
 
   async checkWellFormed(content: Content): Promise<void> {
-    await this.run({ content, provenance: 'named' }, []);
+    await this.run({ content, provenance: 'named' }, { tests: [] });
   }
 
-  private async inspect(source: OpenSource, tests: string[], reader: Reader): Promise<Inspection> {
+  async unpack(source: OpenSource, unpacking: UnpackingLimit): Promise<Unpacked> {
+    const { bytes, sourceNote } = await this.inspect(source, { unpacking });
+    return { bytes: bytes!, sourceNote: sourceNote! };
+  }
+
+  private async inspect(source: OpenSource, inquiry: Inquiry, reader?: Reader): Promise<Outcome> {
     const length = heldLengthOf(source);
     this.held.hold(length);
     try {
-      return await this.run(source, tests, reader);
+      return await this.run(source, inquiry, reader);
     } finally {
       this.held.release(length);
     }
@@ -51,17 +62,17 @@ export class Inspector {
 
   private async run(
     { content, provenance }: OpenSource,
-    tests: string[],
+    inquiry: Inquiry,
     reader?: Reader,
-  ): Promise<Inspection> {
-    const { error, inspection } = await this.pool.run({
-      job: { kind: 'run', source: content, provenance, tests, steps: [] },
+  ): Promise<Outcome> {
+    const outcome = await this.pool.run({
+      job: { kind: 'run', source: content, provenance, steps: [], ...inquiry },
       timeout: this.timeout,
       isAbandoned: false,
       onQuestion: (question) =>
         question.kind === 'read' ? reader?.read(question.uri, question.purpose) : content,
     });
-    if (error !== undefined) throw fromPortableError(error);
-    return inspection!;
+    if (outcome.error !== undefined) throw fromPortableError(outcome.error);
+    return outcome;
   }
 }

@@ -23,11 +23,19 @@ export function optionsOf(
   if (template !== undefined) options.template = template;
   const mode = own?.mode ?? (letsThrough(match, 'xslt.mode') ? request.mode : undefined);
   if (mode !== undefined) options.mode = mode;
+  if (route?.unwrap !== undefined) options.unwrap = route.unwrap;
   if (route?.select !== undefined) options.selections = [route.select];
   if (request.select !== undefined)
     (options.selections ??= []).push(checkedSelection(request.select, match, settings));
   const output = outputOf(request, own, settings);
   if (output !== undefined) options.output = output;
+  const isPdfAsked = request.format === 'pdf';
+  if (isPdfAsked && own?.format !== 'pdf' && !letsThrough(match, 'xslt.format'))
+    throw new ApplyXsltError('refused', 'xslt.format is switched off here.');
+  if (isPdfAsked || own?.format === 'pdf') {
+    const { fonts, ...choices } = settings.pdf;
+    options.pdf = { ...choices, ...own?.pdf, fontFolders: fonts.length, isAsked: isPdfAsked };
+  }
   if (settings.xinclude) options.xinclude = true;
   if (request.baseOutputUri !== undefined) options.baseOutputUri = request.baseOutputUri;
   return options;

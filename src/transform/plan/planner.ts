@@ -1,9 +1,11 @@
 // From a request to a plan: which route, which source, which stylesheets, with which options.
 
+import type { EngineChoice } from '../../engines/engine.js';
 import { INITIAL_TEMPLATE } from '../../engines/initial-template.js';
 import { ApplyXsltError } from '../../errors.js';
 import { codeUriOf, type Gate } from '../../resources/gate.js';
 import { isDataUrl } from '../../resources/gates/data-url.js';
+import { isFo } from '../pdf/not-fo.js';
 import type { CompileJob, RunChoices } from '../pool/protocol.js';
 import type { Route, RouteMatch } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
@@ -12,10 +14,10 @@ import { isLeftToRobot, standsInForBrowser, withRulesOnly } from './browser-rule
 import type { OpenSource } from './inspector.js';
 import { optionsOf } from './options.js';
 import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
-import type { Prologs } from './prologs.js';
+import type { KnownProlog, Prologs } from './prologs.js';
 import type { Router } from './router.js';
 import { isFixedReference } from './sources.js';
-import { type Choice, REPORT_ALONE, StylesheetChooser } from './stylesheet-choice.js';
+import { type Choice, REPORT_ALONE, SOURCE_ALONE, StylesheetChooser } from './stylesheet-choice.js';
 import { planValidation } from './validation.js';
 
 export const NO_SOURCE = 'There is no source: give a path, a URL parameter or a body.';
@@ -65,6 +67,7 @@ export class Planner {
     const ownProlog = request.entry === 'own-url' ? await this.prologs.of(source, reader) : undefined;
     if (ownProlog !== undefined && isLeftToRobot(ownProlog, match?.route, transformation)) return undefined;
     record.route = match?.route;
+    if (source !== undefined) request.onSource?.(source);
 
     const validation = planValidation(request, { match, source }, this.gate, settings);
     const reportAlone = validation?.choices.report && REPORT_ALONE;
@@ -89,9 +92,14 @@ export class Planner {
       reportAlone ??
       chooser.demanded(request, match, options) ??
       instructed ??
-      chooser.instructed(source, ownProlog ?? (await this.prologs.of(source, reader)), transformation) ??
-      chooser.fallback(request, match);
+      this.unbidden(
+        source,
+        ownProlog ?? (await this.prologs.of(source, reader)),
+        { match, options },
+        transformation,
+      );
     if (choice === undefined) return undefined;
+    if (reportAlone) delete options.pdf;
     if (validation !== undefined) {
       options.validation = { ...validation.choices, documentName: record.source };
       record.validation = { schemas: validation.choices.names, format: validation.choices.report };
@@ -105,7 +113,7 @@ export class Planner {
       source,
       schemas: validation?.uris.map((uri) => this.schemaJobFor(uri, match?.route)),
       stylesheets: choice.steps.map((uris) => ({
-        ...this.jobFor(uris, choice.reason === 'instruction', match?.route),
+        ...this.jobFor(uris, choice.reason === 'instruction', match?.route, request.engine),
         browserRules,
         xslt2And3Engine: request.xslt2And3Engine,
       })),
@@ -136,6 +144,22 @@ export class Planner {
     ];
   }
 
+  /** The choice where neither the request nor its route names a stylesheet. */
+  private unbidden(
+    source: OpenSource | undefined,
+    prolog: KnownProlog,
+    { match, options }: { match?: RouteMatch; options: RunChoices },
+    transformation: Transformation,
+  ): Choice | undefined {
+    const instructed = this.chooser.instructed(source, prolog, transformation);
+    if (instructed !== undefined) return instructed;
+    if (options.pdf === undefined) return this.chooser.fallback(transformation.request, match);
+
+    // The shipped stylesheet writes HTML. Without it, the worker can say what the source is instead of XSL-FO.
+    const hasDefault = this.settings.defaultStylesheet !== undefined && !isFo(prolog.rootElement);
+    return (hasDefault && this.chooser.fallback(transformation.request, match)) || SOURCE_ALONE;
+  }
+
   /** Records the choice, and sets what follows from it in the options and the reader. */
   private adopt(
     choice: Choice,
@@ -143,6 +167,7 @@ export class Planner {
     source: OpenSource | undefined,
     { request, record, reader }: Transformation,
   ): void {
+    record.isPdf = options.pdf !== undefined;
     record.reason = choice.reason;
     record.explanation = choice.explanation;
     record.stylesheets = choice.steps.flat().map((uri) => this.gate.describe(uri));
@@ -154,15 +179,20 @@ export class Planner {
     }
 
     const fromInstruction = choice.reason === 'instruction';
-    const browserRules = fromInstruction && standsInForBrowser(request, source);
+    const browserRules = fromInstruction && options.pdf === undefined && standsInForBrowser(request, source);
     if (browserRules) options.browserRules = true;
     else if (request.entry === 'own-url') options.sortsLikeBrowser = true;
     // Only a browser's way of reading reaches a data: URL, so a document that names one has it everywhere.
     reader.browserRules = browserRules || (fromInstruction && choice.steps[0].some(isDataUrl));
   }
 
-  private jobFor(uris: string[], fromInstruction: boolean, route: Route | undefined): CompileJob {
-    const engine = route?.engine ?? this.settings.engine;
+  private jobFor(
+    uris: string[],
+    fromInstruction: boolean,
+    route: Route | undefined,
+    chosen?: EngineChoice,
+  ): CompileJob {
+    const engine = chosen ?? route?.engine ?? this.settings.engine;
     const staticParameters = route?.staticParameters
       ? { ...this.staticParameters, ...route.staticParameters }
       : this.staticParameters;

@@ -41,9 +41,10 @@ export class Router {
     const uri = given === undefined || given.kind === 'posted' ? undefined : this.uriOf(given);
     let opened: OpenSource | undefined;
 
-    if (this.table.routes.length > 0) {
+    const table = request.wantsPdfRoute ? this.table.forPdf : this.table;
+    if (table.routes.length > 0) {
       const path = request.path ?? (uri && this.gate.describe(uri).split('?', 1)[0]);
-      const candidates = this.table.candidates(path, request.client, atOwnUrl, record.vary);
+      const candidates = table.candidates(path, request.client, atOwnUrl, record.vary);
       let tested: { source: OpenSource; passed: string[] } | undefined;
       for (const match of candidates) {
         const { route } = match;
@@ -64,6 +65,7 @@ export class Router {
         if (tested.passed.includes(test)) return { match, source };
       }
     }
+    if (request.wantsPdfRoute) return undefined;
     if (atOwnUrl && (given === undefined || !request.client.isNavigating)) return undefined;
     return { source: opened ?? (await this.open(given, uri, transformation)) };
   }
@@ -80,7 +82,8 @@ export class Router {
     uri: string | undefined,
     transformation: Transformation,
   ): Awaitable<OpenSource | undefined> {
-    if (source?.kind === 'reference') return this.sources.read(uri!, transformation);
+    if (source?.kind === 'reference')
+      return this.sources.read(uri!, transformation, transformation.request.entry !== 'own-url');
     return source?.kind === 'fetched'
       ? this.sources.fetched(uri!, source, transformation)
       : source && this.sources.posted(source);

@@ -1,6 +1,6 @@
 import { ApplyXsltError } from '../../errors.js';
 import { contentOf } from '../../resources/content.js';
-import type { Gate } from '../../resources/gate.js';
+import type { Awaitable, Gate } from '../../resources/gate.js';
 import type { NamedSources } from '../../resources/named/sources.js';
 import { fillCaptures } from '../path-pattern.js';
 import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
@@ -9,6 +9,7 @@ import type { RouteMatch } from '../routes.js';
 import type { Transformation } from '../transformation.js';
 import type { OpenSource } from './inspector.js';
 import { type Inputs, isClientFact, withClientFacts } from './parameters.js';
+import type { Unpacker } from './unpacker.js';
 
 /** Puts a route's captures into a reference, where they can add no query and cannot climb out of their folder. */
 export function fillReference(template: string, { captures }: RouteMatch): string {
@@ -37,22 +38,26 @@ export class SourceOpener {
   constructor(
     private readonly gate: Gate,
     private readonly named: NamedSources,
+    private readonly unpacker: Unpacker,
   ) {
     this.postedUri = gate.resolve(POSTED_NAME);
   }
 
-  async read(uri: string, transformation: Transformation): Promise<OpenSource> {
+  /** At a file's own URL, a PDF or a signed file stands for itself. */
+  async read(uri: string, transformation: Transformation, unpacks = true): Promise<OpenSource> {
     transformation.record.source = this.gate.describe(uri);
     transformation.sourceUri = uri;
     const content = await transformation.reader.readSource(uri);
     if (content === undefined)
       throw new ApplyXsltError('source-not-found', `The source ${uri} does not exist.`);
-    return { content, provenance: 'site' };
+    const source: OpenSource = { content, provenance: 'site' };
+    return unpacks ? this.unpacker.open(source) : source;
   }
 
   /** Posted bytes get no version: nothing that is made from them is kept. */
-  posted({ bytes, mediaType, charset }: Source & { kind: 'posted' }): OpenSource {
-    return { content: { uri: this.postedUri, bytes, mediaType, charset, version: '' }, provenance: 'posted' };
+  posted({ bytes, mediaType, charset }: Source & { kind: 'posted' }): Awaitable<OpenSource> {
+    const content = { uri: this.postedUri, bytes, mediaType, charset, version: '' };
+    return this.unpacker.open({ content, provenance: 'posted' });
   }
 
   async fetched(

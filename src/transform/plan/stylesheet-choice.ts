@@ -30,6 +30,13 @@ export const REPORT_ALONE: Choice = {
   isSitesChoice: true,
 };
 
+export const SOURCE_ALONE: Choice = {
+  reason: 'source',
+  explanation: 'Nothing names a stylesheet, so the document itself is formatted as XSL-FO.',
+  steps: [],
+  isSitesChoice: true,
+};
+
 export class StylesheetChooser {
   constructor(
     private readonly gate: Gate,

@@ -54,5 +54,12 @@ export function planValidation(
   // A named source is not public, and may hold more than its pages show.
   const showsSource = source?.provenance !== 'named';
   const isSitesChoice = !asked?.length && (route?.validate ?? []).every(isFixedReference);
-  return { uris, isSitesChoice, choices: { names, report, showsSource } };
+  const choices = {
+    names,
+    report,
+    showsSource,
+    sourceNote: source?.sourceNote,
+    annotates: request.annotates,
+  };
+  return { uris, isSitesChoice, choices };
 }

@@ -13,12 +13,15 @@ import type { MadeDocument } from '../../engines/shared/result-documents.js';
 import type { PortableError, Warning } from '../../errors.js';
 import type { Content } from '../../resources/gate.js';
 import { MIB } from '../../resources/settings.js';
-import type { ValidationReport } from '../../validation-report.js';
+import type { AnnotatedReport } from '../../validation-report.js';
 import type { ReportFormat } from '../../validation/report.js';
 import type { CompiledSchema, XsdVersion } from '../../validation/validator.js';
+import type { UnpackingLimit } from '../../wrappers/faults.js';
 import type { Prolog } from '../../xml/prolog.js';
 import type { OutputProperties, ResultType } from '../../xml/serialize/output.js';
+import type { PdfChoices } from '../pdf/choices.js';
 import type { ParameterInput, RequestDescription } from '../request.js';
+import type { CheckJob, ScenarioOutcome } from '../scenarios/scenario.js';
 import type { CacheSettings, TransformLimits } from '../settings.js';
 
 /** A healthy worker can reach this, whatever it runs. */
@@ -64,7 +67,7 @@ export interface CompileJob {
   /** Several are imported in order. */
   uris: string[];
   fromInstruction: boolean;
-  /** The one URI is a schema's. */
+  /** The URI is a schema's. Several are the files of one XSD. */
   isSchema?: boolean;
   xsdVersion?: XsdVersion;
   browserRules?: boolean;
@@ -89,16 +92,28 @@ export interface ValidationChoices {
   report?: ReportFormat;
   /** Whether a report may quote the source's lines. */
   showsSource: boolean;
+  sourceNote?: string;
+  /** Whether the outcome's report quotes them. */
+  annotates?: boolean;
+}
+
+export interface PdfJob extends PdfChoices {
+  /** How many the setting `pdf.fonts` names. */
+  fontFolders: number;
+  /** The request asked for it, and not the route. */
+  isAsked: boolean;
 }
 
 /** All that decides a result, besides what is read. What has its usual value is left out. */
 export interface RunChoices {
+  unwrap?: string;
   validation?: ValidationChoices;
   selections?: string[];
   parameters?: JobParameter[];
   template?: string;
   mode?: string;
   output?: OutputProperties;
+  pdf?: PdfJob;
   browserRules?: boolean;
   sortsLikeBrowser?: boolean;
   xinclude?: boolean;
@@ -114,6 +129,11 @@ export interface RunJob extends RunChoices {
   steps: string[];
   /** Tests of routes. With them, even if there are none, the job gives an Inspection and no result. */
   tests?: string[];
+  /** For a PDF: the URIs of the stylesheets' modules. The first is the last step's own. */
+  modules?: string[];
+  /** With it, the job gives the XML inside its source. */
+  unpacking?: UnpackingLimit;
+  scenario?: CheckJob;
   noConflictWarnings?: boolean;
   /** A shorter result comes in one piece. By default, CHUNK_BYTES. */
   wholeBelow?: number;
@@ -155,8 +175,11 @@ export interface Outcome {
   error?: PortableError;
   compiled?: Compiled;
   inspection?: Inspection;
+  /** Of an unpacking, whose XML is in `bytes`. */
+  sourceNote?: string;
+  scenario?: ScenarioOutcome;
   /** Absent if the schemas found nothing. */
-  validation?: ValidationReport;
+  validation?: AnnotatedReport;
   type?: ResultType;
   /** What no chunk has carried. */
   bytes?: Uint8Array;

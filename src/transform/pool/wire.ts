@@ -11,17 +11,19 @@ import type { Job, Outcome, Question, Reply, RunJob } from './protocol.js';
 /** From this size on, handing memory over costs less than copying it. */
 const TRANSFER_FROM_BYTES = 32 * 1024;
 
-export type PackedJob = Job | string;
+export type PackedJob = Job | string | [job: string, source: Content];
 
 /** A small file travels as its version, since the worker keeps a copy. */
 export function packJob(job: Job, transfer: ArrayBuffer[]): PackedJob {
   if (job.kind !== 'run' || job.source === undefined) return job;
   const { source } = job;
-  if (!isSmallFile(source)) return { ...job, source: sendable(source, transfer) };
+  if (!isSmallFile(source))
+    return [JSON.stringify({ ...job, source: undefined }), sendable(source, transfer)];
   return JSON.stringify({ ...job, source: source.version });
 }
 
 export function unpackJob(packed: PackedJob, sourceOf: (version: string) => Content): Job {
+  if (Array.isArray(packed)) return Object.assign(JSON.parse(packed[0]) as RunJob, { source: packed[1] });
   if (typeof packed !== 'string') return packed;
   const job = JSON.parse(packed) as Omit<RunJob, 'source'> & { source: string };
   return Object.assign(job, { source: sourceOf(job.source) });
@@ -71,7 +73,7 @@ export type PackedOutcome = [
 /** Gives nothing for an outcome that has more to say than a short result. */
 export function packOutcome(outcome: Outcome): PackedOutcome | undefined {
   const { type, bytes, parseTime, runTime, documents, error, isVolatile, messages, warnings } = outcome;
-  if (outcome.validation !== undefined || outcome.resultDocuments !== undefined) return undefined;
+  if (outcome.validation || outcome.resultDocuments || outcome.scenario) return undefined;
   if (!type || !bytes || bytes.length >= TRANSFER_FROM_BYTES || error || isVolatile || messages || warnings) {
     return undefined;
   }

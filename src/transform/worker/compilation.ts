@@ -51,7 +51,10 @@ export async function compileJob(
   };
 
   let compiled: Compiled;
-  if (job.isSchema) compiled = await (await schemas()).compileSchema(job.uris[0], context, job);
+  if (job.isSchema)
+    compiled = await (
+      await schemas()
+    ).compileSchema(job.uris[0], context, { ...job, companions: job.uris.slice(1) });
   else if (functions === undefined) compiled = await compileStylesheet(job, context);
   else compiled = await compileWithExtensions(job, context, channel, functions);
 

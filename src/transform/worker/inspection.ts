@@ -5,7 +5,7 @@ import type { Outcome } from '../pool/protocol.js';
 import { lazily } from './lazily.js';
 import type { SourceCheck } from './source-checks.js';
 
-const routeTests = lazily(() => import('../route-test.js'));
+const routeTests = lazily(() => import('../operators-xpath.js'));
 
 export async function inspecting(tests: string[], outcome: Outcome): Promise<SourceCheck> {
   const tester = tests.length > 0 ? await routeTests() : undefined;

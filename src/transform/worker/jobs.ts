@@ -4,6 +4,7 @@ import type { ExtensionFunctions } from '../../engines/extension-functions.js';
 import { loadStylesheet } from '../../engines/index.js';
 import { ApplyXsltError, toPortableError } from '../../errors.js';
 import type { Validator } from '../../validation/validator.js';
+import type { Unpacked } from '../../wrappers/index.js';
 import { withTrees } from '../../xml/tree.js';
 import { loadExtensions } from '../extension-module.js';
 import {
@@ -13,12 +14,13 @@ import {
   type RunJob,
   type WorkerSettings,
 } from '../pool/protocol.js';
+import { blame } from './blame.js';
 import type { Channel } from './channel.js';
 import { compileJob, schemas } from './compilation.js';
 import { DocumentCache } from './documents.js';
 import { inspecting } from './inspection.js';
 import { lazily } from './lazily.js';
-import { type LoadedStep, PipelineRun } from './pipeline.js';
+import { type Extras, type LoadedStep, PipelineRun } from './pipeline.js';
 import { ChunkSink } from './sink.js';
 
 /** A loaded stylesheet takes about this many times the length of its program. */
@@ -29,12 +31,26 @@ const LOADED_OVERHEAD = 16 * 1024;
 const TOO_LARGE =
   /^Invalid (string|array|typed array) length|allocation failed|maximum size exceeded|string longer than/;
 
+const NO_EXTRAS: Extras = {};
+
 const sourceChecks = lazily(() => import('./source-checks.js'));
+const wrappers = lazily(() => import('../../wrappers/index.js'));
+const envelopes = lazily(() => import('./envelope.js'));
+const pdfWriter = lazily(() => import('../pdf/write.js'));
+const scenarios = lazily(() => import('../scenarios/run.js'));
 
 function explain(error: unknown): unknown {
   if (error instanceof ApplyXsltError || !(error instanceof Error) || !TOO_LARGE.test(error.message))
     return error;
   return new ApplyXsltError('memory-limit', 'The transformation made a value too large to hold.');
+}
+
+async function unpacked({ source, unpacking, provenance = 'site' }: RunJob): Promise<Unpacked> {
+  try {
+    return (await wrappers()).unpack(source!, unpacking!);
+  } catch (error) {
+    throw error instanceof ApplyXsltError ? blame(error, provenance) : error;
+  }
 }
 
 export class Jobs {
@@ -54,8 +70,10 @@ export class Jobs {
   async perform(job: Job): Promise<Outcome> {
     const outcome: Outcome = { kind: 'outcome' };
     try {
-      if (job.kind === 'run') await this.run(job, outcome);
-      else outcome.compiled = await compileJob(job, this.channel, this.settings, this.functions);
+      if (job.kind === 'compile')
+        outcome.compiled = await compileJob(job, this.channel, this.settings, this.functions);
+      else if (job.unpacking !== undefined) Object.assign(outcome, await unpacked(job));
+      else await this.run(job, outcome);
     } catch (error) {
       outcome.error = toPortableError(explain(error));
       outcome.isSpent = this.isBloated();
@@ -85,11 +103,8 @@ export class Jobs {
       if ('check' in step) validators.push(step);
       else steps.push(step);
     }
-    const { tests, validation } = job;
-    const check = tests
-      ? await inspecting(tests, outcome)
-      : validation &&
-        (await sourceChecks()).validating(validators, validation, this.settings.limits.maxFindings, outcome);
+    const isPlain = !(job.tests || job.scenario || job.validation || job.unwrap || job.pdf);
+    const extras = isPlain ? NO_EXTRAS : await this.extrasFor(job, steps, validators, outcome);
     const sink = new ChunkSink(this.channel, outcome, this.settings.limits.maxOutputBytes, job.wholeBelow);
     const startedAt = performance.now();
     const grownBefore = validators.map(({ grownBytes }) => grownBytes);
@@ -98,7 +113,7 @@ export class Jobs {
         new PipelineRun(job, outcome, this.channel, this.documents, this.settings.limits, this.functions).run(
           steps,
           sink,
-          check,
+          extras,
         ),
       );
     } finally {
@@ -107,6 +122,26 @@ export class Jobs {
     outcome.runTime = performance.now() - startedAt;
     outcome.type = sink.type;
     outcome.bytes = sink.held;
+  }
+
+  private async extrasFor(
+    job: RunJob,
+    steps: LoadedStep[],
+    validators: Validator[],
+    outcome: Outcome,
+  ): Promise<Extras> {
+    const { tests, scenario, validation, unwrap } = job;
+    const { maxFindings } = this.settings.limits;
+    const extras: Extras = {};
+    if (unwrap !== undefined) extras.unwrapped = (await envelopes()).unwrapped;
+    if (job.pdf !== undefined) extras.writePdf = (await pdfWriter()).writePdf;
+
+    if (tests !== undefined) extras.check = await inspecting(tests, outcome);
+    else if (validation !== undefined)
+      extras.check = (await sourceChecks()).validating(validators, validation, maxFindings, outcome);
+    else if (scenario !== undefined)
+      extras.check = (await scenarios()).checking(scenario, { steps, validators, maxFindings }, outcome);
+    return extras;
   }
 
   private reweigh(id: string, validator: Validator, grownBefore = 0): void {

@@ -22,6 +22,8 @@ import { parseXml } from '../../xml/parse.js';
 import { serializeDocument } from '../../xml/serialize/libxslt/document.js';
 import type { ResultSink } from '../../xml/serialize/output.js';
 import type { TreeDocument } from '../../xml/tree.js';
+import { asXmlText } from '../../xml/xml-text.js';
+import type { writePdf } from '../pdf/write.js';
 import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
 import type { RequestDescription } from '../request.js';
 import type { TransformLimits } from '../settings.js';
@@ -35,12 +37,16 @@ import type { SourceCheck } from './source-checks.js';
 const MAX_NOTES = 100;
 const MAX_MESSAGE_LENGTH = 8192;
 
-/** XML 1.0 §2.2. */
-const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
 export interface LoadedStep {
   engine: EngineName;
   stylesheet: Stylesheet;
+}
+
+/** The parts that few jobs need. They are loaded before the run, which is synchronous. */
+export interface Extras {
+  unwrapped?: (envelope: TreeDocument, xpath: string) => TreeDocument;
+  check?: SourceCheck;
+  writePdf?: typeof writePdf;
 }
 
 function textDocument(text: string, uri: string): TreeDocument {
@@ -54,17 +60,16 @@ function requestDocument(
   uri: string,
 ): TreeDocument {
   const builder = new TreeBuilder(uri);
-  const clean = (text: string): string => text.replace(NOT_XML, '\ufffd');
   const start = (element: string, attributes: Record<string, string>): void => {
     builder.startElement(names.intern('', element, ''));
     for (const [name, value] of Object.entries(attributes))
-      builder.attribute(names.intern('', name, ''), clean(value));
+      builder.attribute(names.intern('', name, ''), asXmlText(value));
   };
   start('request', { method, path });
   for (const [element, pairs] of Object.entries({ header: headers, param: parameters })) {
     for (const [name, value] of pairs) {
       start(element, { name });
-      builder.text(clean(value));
+      builder.text(asXmlText(value));
       builder.endElement();
     }
   }
@@ -76,7 +81,7 @@ export class PipelineRun {
   private readonly uri: string;
   private readonly resolver: Resolver;
   private readonly collector?: ResultCollector;
-  private check?: SourceCheck;
+  private extras!: Extras;
 
   constructor(
     private readonly job: RunJob,
@@ -89,20 +94,22 @@ export class PipelineRun {
     this.uri = job.source?.uri ?? 'about:blank';
     if (job.baseOutputUri !== undefined) this.collector = new ResultCollector(limits.maxOutputBytes);
     this.resolver = {
-      read: (uri, purpose) => (uri === REPORT_URI ? this.check?.report?.() : channel.read(uri, purpose)),
+      read: (uri, purpose) =>
+        uri === REPORT_URI ? this.extras.check?.report?.() : channel.read(uri, purpose),
       admitModule: channel.admitModule,
       document: (uri) => {
-        if (uri === REPORT_URI) return this.check?.report && parseXml(this.check.report());
+        if (uri === REPORT_URI) return this.extras.check?.report && parseXml(this.extras.check.report());
         const content = channel.read(uri, 'text');
         return content && this.open(job.browserRules ? withOwnEncoding(content) : content, 'site');
       },
     };
   }
 
-  run(steps: LoadedStep[], sink: ResultSink, check?: SourceCheck): void {
+  run(steps: LoadedStep[], sink: ResultSink, extras: Extras): void {
     const { selections = [], output, mode } = this.job;
     let { template } = this.job;
-    this.check = check;
+    const { check } = extras;
+    this.extras = extras;
     let source = check === undefined ? this.openSource() : this.checked(check, sink);
     if (check !== undefined && source === undefined) return;
     let isText = false;
@@ -115,6 +122,7 @@ export class PipelineRun {
       if (steps.length > 0 && steps[0].engine !== 'xslt1') template = INITIAL_TEMPLATE;
       else source = textDocument('', this.uri);
     }
+    if (steps.length === 0 && extras.writePdf !== undefined) return this.format(source!, sink);
     if (steps.length === 0)
       return serializeDocument(source!, { method: isText ? 'text' : 'xml', ...output }, sink);
 
@@ -123,8 +131,20 @@ export class PipelineRun {
       options = this.optionsFor(steps[index].stylesheet.runToTree(options));
     }
     options.output = output;
-    steps[steps.length - 1].stylesheet.run(options, sink);
+    const last = steps[steps.length - 1].stylesheet;
+    if (extras.writePdf === undefined) last.run(options, sink);
+    else this.format(last.runToTree(options), sink);
     if (this.collector !== undefined) this.outcome.resultDocuments = this.collector.documents();
+  }
+
+  private format(fo: TreeDocument, sink: ResultSink): void {
+    const { job, channel, limits, onWarning } = this;
+    const openSource = this.openSource.bind(this);
+    this.extras.writePdf!(
+      fo,
+      { job, read: channel.read, maxPages: limits.maxPages, openSource, onWarning },
+      sink,
+    );
   }
 
   private open(content: Content, provenance: Provenance, wantsPositions = false): TreeDocument {
@@ -141,8 +161,7 @@ export class PipelineRun {
 
   private checked(check: SourceCheck, sink: ResultSink): TreeDocument | undefined {
     const { source, provenance = 'site' } = this.job;
-    const open = (wantsPositions: boolean): TreeDocument =>
-      wantsPositions ? this.open(source!, provenance, true) : this.openSource()!;
+    const open = (wantsPositions: boolean): TreeDocument => this.openSource(wantsPositions)!;
     const { resolver, onMessage, onWarning, onVolatile } = this.optionsFor();
     try {
       return check({ resource: source!, open }, { resolver, onMessage, onWarning, onVolatile }, sink);
@@ -153,16 +172,17 @@ export class PipelineRun {
     }
   }
 
-  private openSource(): TreeDocument | undefined {
-    const { source, provenance = 'site' } = this.job;
+  private openSource(wantsPositions = false): TreeDocument | undefined {
+    const { source, provenance = 'site', unwrap } = this.job;
     if (source === undefined) return undefined;
     const startedAt = performance.now();
     try {
-      return this.open(source, provenance);
+      const document = this.open(source, provenance, wantsPositions);
+      return unwrap === undefined ? document : this.extras.unwrapped!(document, unwrap);
     } catch (error) {
       throw error instanceof ApplyXsltError ? blame(error, provenance) : error;
     } finally {
-      this.outcome.parseTime = performance.now() - startedAt;
+      this.outcome.parseTime ??= performance.now() - startedAt;
     }
   }
 

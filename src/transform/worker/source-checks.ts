@@ -24,16 +24,23 @@ function writeJson(value: unknown, sink: ResultSink): undefined {
 /** It ends in a report, in an error, or in a document to transform. */
 export function validating(
   validators: Validator[],
-  { names, documentName, report: format, showsSource }: ValidationChoices,
+  { names, documentName, report: format, showsSource, sourceNote, annotates }: ValidationChoices,
   maxFindings: number,
   outcome: Outcome,
 ): SourceCheck {
   const schemas = validators.map((validator, index) => ({ name: names[index], validator }));
   const check: SourceCheck = (subject, options, sink) => {
-    const validation = new Validation(subject, schemas, { ...options, maxFindings, format, documentName });
+    const validation = new Validation(subject, schemas, {
+      ...options,
+      maxFindings,
+      format,
+      documentName,
+      sourceNote,
+    });
     const { report } = validation;
     check.report = () => validation.svrlResource();
-    if (report.findings.length > 0 || format !== undefined) outcome.validation = report;
+    if (annotates && showsSource) outcome.validation = validation.annotated();
+    else if (report.findings.length > 0 || format !== undefined) outcome.validation = report;
     if (format === undefined && report.valid) return validation.document;
     if (format === 'svrl') return void validation.writeSvrl(sink);
 

@@ -38,11 +38,11 @@ function distinct(warnings: Warning[]): Warning[] {
 async function compileAs(
   version: XsdVersion,
   isVersionOpen: boolean,
-  top: OutlineElement,
+  principals: OutlineElement[],
   files: SchemaFiles,
 ): Promise<CompiledGrammar> {
   const compileTest = await testCompilerFor(version);
-  const { documents, warnings, tops, gaps } = new SchemaDocuments(top, files, version, isVersionOpen);
+  const { documents, warnings, tops, gaps } = new SchemaDocuments(principals, files, version, isVersionOpen);
   let schema: Schema;
   try {
     const test = (source: Source): Test => compileTest(source, () => {});
@@ -69,15 +69,15 @@ async function compileAs(
 }
 
 export async function compileXsd(
-  top: OutlineElement,
+  principals: OutlineElement[],
   files: SchemaFiles,
   version: XsdVersion | undefined,
 ): Promise<CompiledGrammar> {
   try {
-    return await compileAs(version ?? '1.0', version === undefined, top, files);
+    return await compileAs(version ?? '1.0', version === undefined, principals, files);
   } catch (error) {
     if (version !== undefined || !(error instanceof Needs11)) throw error;
-    return compileAs('1.1', false, top, files);
+    return compileAs('1.1', false, principals, files);
   }
 }
 

@@ -77,6 +77,7 @@ class Composer {
 
   compose(): void {
     this.useWhole(0);
+    for (const [index, { isCompanion }] of this.documents.entries()) if (isCompanion) this.useWhole(index);
     for (const source of this.imports) this.useImport(source);
   }
 

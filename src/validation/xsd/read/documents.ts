@@ -27,7 +27,7 @@ export class SchemaDocuments {
   private readonly reading: Reading;
 
   constructor(
-    top: OutlineElement,
+    principals: OutlineElement[],
     private readonly files: SchemaFiles,
     version: XsdVersion,
     isVersionOpen: boolean,
@@ -40,9 +40,10 @@ export class SchemaDocuments {
       onReference,
       onLeftOut: this.leaveOut.bind(this),
     };
-    this.indexOf(top);
+    for (const top of principals) this.indexOf(top);
     // The loop also reaches the documents that are found while it runs.
     for (const found of this.indexes.keys()) this.documents.push(readDocument(found, this.reading));
+    for (const top of principals.slice(1)) this.documents[this.indexOf(top)].isCompanion = true;
     for (const unmet of this.unmet) this.settle(unmet);
   }
 

@@ -21,6 +21,8 @@ export interface SchemaNode {
 }
 
 export interface SchemaDocument {
+  /** It was named beside the principal document, and counts although nothing imports it. */
+  isCompanion?: true;
   file: string | undefined;
   top: SchemaNode;
   scopes: [prefix: string, uri: string][][];
