@@ -4,6 +4,9 @@ root: site
 engine: native
 # For search/, whose script calls XSLTProcessor.
 xsltProcessor: true
+# For invoices/. The rules lie outside the site, and are not served.
+scenarios: rules/scenarios.xml
+uploadPage: true
 
 sources:
   # So that the example needs no network, the price service is a folder of this same server.
@@ -47,3 +50,10 @@ routes:
     source: /purchase/{name}.xml
     validate: [/purchase/order.xsd, /purchase/order.sch]
     stylesheets: /purchase/order.xsl
+
+  - when: { root: '{urn:example:harbour:invoice}invoice', medium: print }
+    stylesheets: /invoices/print.xsl
+    format: pdf
+    pdf: { profile: PDF/A-3b, attachSource: true }
+  - when: { root: '{urn:example:harbour:invoice}invoice' }
+    stylesheets: /invoices/view.xsl
