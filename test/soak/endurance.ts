@@ -1,7 +1,7 @@
 // A long, steady mix of requests while files change. Every answer is checked, and memory must stay flat.
 
 import { setTimeout as delay } from 'node:timers/promises';
-import { editable, files, warmUp } from './site.js';
+import { editable, files, SCENARIOS, warmUp } from './site.js';
 import { Traffic } from './traffic.js';
 import { serve } from './served.js';
 import { quantile, summarize, type Trial } from './trial.js';
@@ -10,6 +10,7 @@ import { quantile, summarize, type Trial } from './trial.js';
 const SETTINGS = {
   timeout: 6,
   allowPostedStylesheets: true,
+  scenarios: SCENARIOS,
   timeouts: { postedCompile: 60 },
   // The requests that wait for a compilation reach the queue all at once.
   limits: { queue: 10_000, body: '1MiB', output: '4MiB', memory: '128MiB' },

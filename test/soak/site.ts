@@ -1,10 +1,13 @@
 // What the parts serve. Each stylesheet exists once for each engine, in a folder of that name.
 
 import { formOf } from '../support/form.js';
-import { valueOf } from '../support/xslt.js';
+import { REPOSITORY } from '../support/scenarios.js';
+import { valueOf, writing } from '../support/xslt.js';
 import { rule, sch, xsd } from '../validation/schemas.js';
 
 export const SCHEMAS = 'xslt.schema=/items.xsd&xslt.schema=/items.sch';
+
+export const SCENARIOS = '../rules/scenarios.xml';
 
 export const ENGINES = ['xslt1', 'saxon', 'xslt30'];
 
@@ -74,7 +77,22 @@ export function documentOf(id: string, items: number): string {
   return `<a id="${id}">${'<i/>'.repeat(items)}</a>`;
 }
 
+/** A table of one row for each item. */
+const PRINT = writing(
+  `<root xmlns="http://www.w3.org/1999/XSL/Format"><layout-master-set>
+    <simple-page-master master-name="m" page-width="21cm" page-height="29.7cm" margin="2cm"><region-body/></simple-page-master>
+    </layout-master-set><page-sequence master-reference="m"><flow flow-name="xsl-region-body">
+      <block>Счёт ${valueOf('/a/@id')}</block>
+      <table width="100%" table-layout="fixed"><table-body><xsl:for-each select="//i"><table-row>
+        <table-cell border="0.5pt solid"><block>Item ${valueOf('position()')}</block></table-cell>
+      </table-row></xsl:for-each></table-body></table>
+    </flow></page-sequence></root>`,
+  { output: '' },
+);
+
 export const files = {
+  ...Object.fromEntries(Object.entries(REPOSITORY).map(([name, content]) => [`../rules/${name}`, content])),
+  'print.xsl': PRINT,
   ...Object.fromEntries(Object.entries(editable).map(([name, content]) => [name, content(0)])),
   'hundred.xml': documentOf('hundred', 100),
   'items.xsd': xsd(`<xs:element name="a"><xs:complexType>

@@ -1,6 +1,7 @@
 // The requests of the endurance run, each with what it must get.
 
 import { gzipSync } from 'node:zlib';
+import { pdfWith, signed } from '../support/wrappers.js';
 import type { Question, Reply } from './client.js';
 import { MIB, type Served } from './served.js';
 import { documentOf, editable, ENGINES, ENTITY_BOMB, pathOf, postedForm, SCHEMAS } from './site.js';
@@ -11,6 +12,7 @@ const STALE_AFTER_MS = 1000;
 const FIRST_TURNS: Record<string, number> = { xslt1: 1, saxon: 250, xslt30: 600 };
 const GZIP = { 'content-encoding': 'gzip' };
 const OVERSIZED = Buffer.alloc(2 * MIB, ' ');
+const PDF_BOMB = pdfWith({ 'a.xml': Buffer.alloc(16 * MIB, ' ') });
 const GZIP_BOMB = gzipSync(Buffer.alloc(16 * MIB, ' '));
 
 interface Exchange extends Question {
@@ -18,7 +20,7 @@ interface Exchange extends Question {
   text?: string | ((text: string) => boolean);
   /** The other outcomes that are right. */
   outcomes?: string[];
-  /** If another than the one whose turn it is. */
+  /** If another than the one whose turn it is. Empty if the answer names none. */
   engine?: string;
 }
 
@@ -111,14 +113,44 @@ export class Traffic {
       ],
       [97, 'gzip bomb', posts(GZIP_BOMB, '413 body-too-large', GZIP)],
       [89, 'oversized', posts(OVERSIZED, '413 body-too-large')],
+      [83, 'PDF bomb', posts(PDF_BOMB, '413 body-too-large')],
+      [
+        61,
+        'PDF',
+        () => ({
+          path: '/transform?xslURL=/print.xsl&xslt.format=pdf',
+          body: documentOf(id, 100),
+          text: (text) => /^%PDF-[^]*%%EOF\s*$/.test(text),
+          engine: 'xslt1',
+        }),
+      ],
       [59, 'posted stylesheet that fails', sends('terminate', sentInVain)],
       [53, 'broken stylesheet', fails('/transform/hundred.xml?xslURL=/broken.xsl', '500 stylesheet-invalid')],
       [47, 'broken document', fails(on('echo', '/broken.xml'), '500 document-malformed')],
       [43, 'missing', fails(on('echo', `/${id}.xml`), '404 source-not-found')],
       [41, 'terminated', fails(on('terminate'), '500 transform-failed')],
+      [
+        37,
+        'wrapped',
+        () => ({
+          path: on('echo', ''),
+          body: signed(pdfWith({ 'a.xml': documentOf(id, items) })),
+          text: echoed,
+        }),
+      ],
       [31, 'invalid', () => refused(`<a><${id}/></a>`)],
       [29, 'new posted stylesheet', sends('echo', undefined, id)],
       [23, 'ill-formed', posts(`<${id}><b></${id}>`, '400 body-malformed')],
+      [
+        19,
+        'scenario',
+        () => ({
+          path: `/${id}.xml`,
+          body: `<list><n>${turn}</n></list>`,
+          text: (text) => text.includes(`On ${id}.xml<`),
+          engine: '',
+        }),
+      ],
       [17, 'posted stylesheet', sends('echo')],
       [
         13,
@@ -166,5 +198,5 @@ export class Traffic {
 function isRight({ text, outcomes = [] }: Exchange, reply: Reply, engine: string): boolean {
   if (reply.outcome !== '200') return outcomes.includes(reply.outcome);
   const isSame = typeof text === 'function' ? text(reply.text) : text === reply.text;
-  return isSame && reply.headers['x-xslt-engine'] === engine;
+  return isSame && (reply.headers['x-xslt-engine'] ?? '') === engine;
 }

@@ -8,6 +8,9 @@ export interface Options {
   rate: number;
   /** The longest time that counts as prompt. */
   patienceMs: number;
+  /** A real configuration, and a folder of documents that it accepts. */
+  scenarios?: string;
+  documents?: string;
 }
 
 /** One part of a run: what it found wrong, and what it has to clean up. */
