@@ -18,6 +18,7 @@ export const SECTION_NAMES = [
   'xslt30-growth',
   'validation',
   'xsd',
+  'scenarios',
   'browser',
 ] as const;
 export const PEER_NAMES = [

@@ -16,6 +16,7 @@ import { http, httpSingle } from './sections/http.js';
 import { proxy } from './sections/proxy.js';
 import { saxon } from './sections/saxon.js';
 import { scale } from './sections/scale.js';
+import { scenarios } from './sections/scenarios.js';
 import { narrowed, type Section } from './sections/section.js';
 import { xsd } from './sections/xsd.js';
 import { xslt30 } from './sections/xslt30.js';
@@ -29,6 +30,7 @@ const sections: Record<SectionName, Section> = {
   'xslt30-growth': xslt30Growth,
   validation,
   xsd,
+  scenarios,
   engine,
   http,
   'http-single': httpSingle,

@@ -20,7 +20,8 @@ const LONG_DECIMAL = /(?<![\d.])(?=[\d.]{14})\d+\.\d+/g;
 
 /** As Saxon-HE, SaxonJS and xslt30 write them. */
 const GENERATED_ID = /\bd\d+[a-z](?:\d+(?:[a-z]\d+)?|[A-Z]\w*)\b/g;
-const MOMENT = /\d{4}-\d\d-\d\dT\d\d:\d\d:[\d.]+(?:Z|[+-]\d\d:\d\d)/g;
+/** As in XSD, and as in XRechnung's report. */
+const MOMENT = /\d{4}-\d\d-\d\dT\d\d:\d\d:[\d.]+(?:Z|[+-]\d\d:\d\d)|\d+\.\d+\.\d{4} \d+:\d\d:\d\d/g;
 
 /** For each case, the results that count as right. */
 const accepted = new WeakMap<Case, Buffer[]>();

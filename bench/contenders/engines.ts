@@ -1,7 +1,8 @@
 // Processors without HTTP, each in a runner (../runners/protocol.ts).
 
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Clock, Options, PeerName } from '../options.js';
 import { outputOf, Program } from '../processes.js';
@@ -26,13 +27,36 @@ export function nodeCommand(runner: string, folder = RUNNERS): string[] {
   ];
 }
 
-function javaCommand(peer: PeerName, hasFixedHeap = true): string[] {
+export interface JavaRunner {
+  /** A class in ../runners that extends Protocol. */
+  main: string;
+  args: string[];
+  jars?: string[];
+  hasFixedHeap?: boolean;
+}
+
+/** It compiles the runner, so it is called only when that is about to start. */
+export function javaCommand({ main, args, jars = [SAXON_JAR], hasFixedHeap = true }: JavaRunner): string[] {
+  const classes = join(site, '.classes');
+  const classPath = [classes, ...jars].join(delimiter);
+  if (!existsSync(join(classes, `${main}.class`)))
+    execFileSync('javac', [
+      '-nowarn',
+      '-cp',
+      classPath,
+      '-sourcepath',
+      RUNNERS,
+      '-d',
+      classes,
+      join(RUNNERS, `${main}.java`),
+    ]);
+
   // The collector with the best throughput, and no limits on the size of a stylesheet's expressions.
   const limits = ['ExprGrp', 'ExprOp', 'TotalOp'].map((name) => `-Djdk.xml.xpath${name}Limit=0`);
   // A heap that is still being paged in makes the JVM several times slower, long after its code is hot.
   const heap = hasFixedHeap ? ['-Xms768m', '-Xmx768m', '-XX:+AlwaysPreTouch'] : ['-Xms16m'];
   const flags = ['-XX:+UseParallelGC', ...heap, '-Xss64m', ...limits];
-  return ['java', ...flags, '-cp', SAXON_JAR, join(RUNNERS, 'Runner.java'), peer];
+  return ['java', ...flags, '-cp', classPath, main, ...args];
 }
 
 export class Runner implements Contender {
@@ -41,7 +65,7 @@ export class Runner implements Contender {
 
   constructor(
     readonly name: string,
-    private readonly command: string[],
+    private readonly command: string[] | (() => string[]),
     private readonly clock: Clock,
     public warming: Contender['warming'],
     readonly peer?: PeerName,
@@ -83,7 +107,7 @@ export class Runner implements Contender {
 
   private start(): NonNullable<Runner['running']> {
     if (this.running?.program.isRunning) return this.running;
-    const program = new Program(this.command);
+    const program = new Program(typeof this.command === 'function' ? this.command() : this.command);
     const answers = createInterface({ input: program.child.stdout })[Symbol.asyncIterator]();
     return (this.running = { program, answers });
   }
@@ -100,6 +124,9 @@ export class Runner implements Contender {
     return [count, elapsed];
   }
 }
+
+const jaxp = (peer: PeerName, hasFixedHeap?: boolean) => (): string[] =>
+  javaCommand({ main: 'Runner', args: [peer], hasFixedHeap });
 
 const missingJdk = (): string | undefined => (outputOf('javac', '-version') ? undefined : 'a JDK');
 
@@ -127,19 +154,21 @@ export const saxonJs = (clock: Clock): Runner =>
   new Runner('SaxonJS', nodeCommand('saxonjs.ts'), clock, { first: 3, each: 0.3 }, 'saxonjs');
 
 export const xsltc = (clock: Clock): Runner =>
-  new Runner('XSLTC', javaCommand('xsltc'), clock, JVM_WARMING, 'xsltc', missingJdk());
+  new Runner('XSLTC', jaxp('xsltc'), clock, JVM_WARMING, 'xsltc', missingJdk());
 
 export const xerces = (clock: Clock): Runner =>
-  new Runner('Xerces', javaCommand('xerces'), clock, JVM_WARMING, 'xerces', missingJdk());
+  new Runner('Xerces', jaxp('xerces'), clock, JVM_WARMING, 'xerces', missingJdk());
 
 export function saxonHe(clock: Clock, hasFixedHeap = true): Runner {
   const missing = missingJdk() ?? (existsSync(SAXON_JAR) ? undefined : SAXON_JAR);
-  return new Runner(
-    'Saxon-HE',
-    javaCommand('saxon-he', hasFixedHeap),
-    clock,
-    JVM_WARMING,
-    'saxon-he',
-    missing,
-  );
+  return new Runner('Saxon-HE', jaxp('saxon-he', hasFixedHeap), clock, JVM_WARMING, 'saxon-he', missing);
+}
+
+export const ourScenarios = (clock: Clock): Runner =>
+  new Runner(OURS, nodeCommand('scenarios.ts'), clock, JVM_WARMING);
+
+export function scenariosOnJvm(clock: Clock): Runner {
+  const command = (): string[] =>
+    javaCommand({ main: 'ScenarioRunner', args: [join(RUNNERS, 'report-input.xsl')] });
+  return new Runner('Saxon-HE', command, clock, JVM_WARMING, 'saxon-he', saxonHe(clock).missing);
 }

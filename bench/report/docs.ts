@@ -47,6 +47,7 @@ const references: Partial<Record<SectionName, string>> = {
   xslt30: 'Saxon',
   'xslt30-growth': 'Saxon',
   validation: 'Saxon-HE',
+  scenarios: 'Saxon-HE',
   xsd: 'the known verdicts',
   proxy: "the upstream's bytes",
 };

@@ -1,5 +1,4 @@
 import java.io.*;
-import java.lang.management.*;
 import java.nio.file.*;
 import java.util.*;
 import java.util.concurrent.Callable;
@@ -12,12 +11,10 @@ import org.xml.sax.ext.Attributes2;
 import org.xml.sax.helpers.*;
 
 /** Answers the commands of protocol.ts with a JAXP processor. The argument is xsltc, saxon-he or xerces. */
-public class Runner {
+public class Runner extends Protocol {
   private final boolean isXsltc;
   private final boolean isXerces;
   private final TransformerFactory factory;
-  private final ByteArrayOutputStream result = new ByteArrayOutputStream();
-  private Callable<?> transformLoaded;
 
   private Runner(String peer) {
     isXsltc = peer.equals("xsltc");
@@ -28,31 +25,18 @@ public class Runner {
   }
 
   public static void main(String[] args) throws IOException {
-    Runner runner = new Runner(args[0]);
-    BufferedReader input = new BufferedReader(new InputStreamReader(System.in));
-    for (String line; (line = input.readLine()) != null; ) {
-      try {
-        System.out.println(runner.answer(line.split("\t")));
-      } catch (Exception | StackOverflowError | LinkageError error) {
-        System.out.println("error\t" + error.toString().replaceAll("\\s+", " "));
-      }
-    }
+    new Runner(args[0]).serve();
   }
 
-  private String answer(String[] fields) throws Exception {
-    switch (fields[0]) {
-      case "load":
-        Path source = Path.of(fields[2]);
-        if (isXerces) transformLoaded = verdict(fields[1], source);
-        else transformLoaded = fields.length > 4 ? validation(fields[4], fields[1], source) : transformation(fields[1], source);
-        transformLoaded.call();
-        transformLoaded.call();
-        Files.write(Path.of(fields[3]), result.toByteArray());
-        return "ok";
-      case "transform": return repeat(fields[1], transformLoaded);
-      case "compile": return repeat(fields[1], () -> isXerces ? schemaOf(fields[2]) : compile(fields[2]));
-      default: throw new IllegalArgumentException(fields[0]);
-    }
+  @Override
+  Callable<?> load(String stylesheet, Path source, List<String> schemas) throws Exception {
+    if (isXerces) return verdict(stylesheet, source);
+    return schemas.isEmpty() ? transformation(stylesheet, source) : validation(schemas.get(0), stylesheet, source);
+  }
+
+  @Override
+  Object compileOnce(String file) throws Exception {
+    return isXerces ? schemaOf(file) : compile(file);
   }
 
   private Templates compile(String stylesheet) throws TransformerException {
@@ -131,20 +115,5 @@ public class Runner {
     };
     filter.setContentHandler(next);
     return filter;
-  }
-
-  private static String repeat(String seconds, Callable<?> work) throws Exception {
-    double limit = Double.parseDouble(seconds);
-    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    long jitBefore = jit.getTotalCompilationTime();
-    long start = System.nanoTime();
-    long count = 0;
-    double elapsed;
-    do {
-      work.call();
-      count++;
-      elapsed = (System.nanoTime() - start) / 1e9;
-    } while (elapsed < limit);
-    return "ok\t" + count + "\t" + elapsed + "\t" + (jit.getTotalCompilationTime() - jitBefore) / 1e3;
   }
 }

@@ -5,7 +5,7 @@
 //   compile SECONDS STYLESHEET      repeats the compilation, at least once                   ok COUNT SECONDS
 //
 // If `load` has schemas as further fields, the work is a validation, and its result lists the rules that fire.
-// A failure is answered with `error MESSAGE`. Runner.java does the same for the JVM, and after SECONDS adds
+// A failure is answered with `error MESSAGE`. Protocol.java does the same for the JVM, and after SECONDS adds
 // the seconds that its JIT compilers worked meanwhile.
 
 import { readFileSync, writeFileSync } from 'node:fs';
