@@ -30,6 +30,7 @@ const CONTROLS =
 /** Joiners matter only within the words of other scripts. */
 const JOINERS = '\\u200c\\u200d';
 const TOKEN = new RegExp(
+  // eslint-disable-next-line no-misleading-character-class -- each of these is wanted by itself
   `([ \\t\\r]+)|([${LINE_ENDS}])|([${FIXED_SPACES}])|([${CONTROLS}${JOINERS}])|` +
     `(?:[^ \\t\\r${LINE_ENDS}${FIXED_SPACES}${CONTROLS}${JOINERS}]+|(?<=[\\u0600-\\u0dff])[${JOINERS}])+`,
   'y',
