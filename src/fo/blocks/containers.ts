@@ -5,7 +5,7 @@ import { optionalLengthIn } from '../properties/lengths.js';
 import type { FoObject } from '../properties/objects.js';
 import { Frame } from './frames.js';
 import { type Galley, NOWHERE } from './galley.js';
-import { indented, indentedWith, innerRoom, type Room } from './room.js';
+import { indented, indentedWith, innerRoom, type Room, turned } from './room.js';
 import { galleyOf, stackChildren, type Stacking } from './stacking.js';
 import { GalleyWriter } from './writer.js';
 
@@ -41,20 +41,36 @@ export const isSideways = (orientation: number): boolean => orientation % 180 !=
 export const clips = ({ values }: FoObject): boolean =>
   values.overflow === 'hidden' || values.overflow === 'error-if-overflow';
 
-/** How far to the right a galley's content reaches, if no line is stretched or aligned. */
+const hasOwnWidth = ({ object }: Frame): boolean => object.name === 'table' || object.values.width !== 'auto';
+
+/** The least width at which a galley's content would lie as it does. */
 export function widthUsedIn(galley: Galley): number {
   let used = 0;
-  for (const { content, opening } of galley.pieces) {
-    if (content.kind === 'line') {
-      const { line, x } = content;
-      used = Math.max(used, galley.width - line.width + line.naturalWidth, x + line.naturalWidth);
+  for (const { content, opening, around } of galley.pieces.slice(0, -1)) {
+    let holder = opening.at(-1) ?? around;
+    let right = content.kind === 'line' ? content.x + content.line.x + content.line.naturalWidth : 0;
+    if (content.kind === 'rows') {
+      for (const { cells } of content.rows)
+        for (const cell of cells) right = Math.max(right, cell.x + widthUsedIn(cell.galley));
     }
-    for (const { object, x, width, insets } of opening) {
-      if (object.name === 'table' || object.values.width !== 'auto')
-        used = Math.max(used, x + width + insets.right);
+    for (let frame = holder; frame !== undefined; frame = frame.parent) {
+      if (!hasOwnWidth(frame)) continue;
+      right = frame.x + frame.width + Math.max(0, frame.object.style.indentsIn(galley.width)[1]);
+      holder = undefined;
     }
+    used = Math.max(used, right + (holder === undefined ? 0 : galley.width - holder.x - holder.width));
   }
   return Math.ceil(used);
+}
+
+/** How far borders and padding reach out of a galley, to the left and to the right. */
+export function overhangOf(galley: Galley): [number, number] {
+  let [left, right] = [0, 0];
+  for (const { x, width, insets } of galley.pieces.flatMap(({ opening }) => opening)) {
+    left = Math.max(left, insets.left - x);
+    right = Math.max(right, x + width + insets.right - galley.width);
+  }
+  return [left, right];
 }
 
 /** As in FOP, `width` and `height` are those of the content, and so change places when it is turned sideways. */
@@ -76,10 +92,8 @@ function viewportOf(
   const orientation = orientationOf(container);
   const layOut = (lineLength: number, depth: number | undefined): Galley => {
     const inner = innerRoom(room, x, lineLength, depth);
-    return galleyOf(
-      container,
-      orientation !== 0 || clips(container) ? { ...inner, pageEdge: Infinity } : inner,
-    );
+    if (clips(container)) return galleyOf(container, { ...inner, pageEdge: Infinity });
+    return galleyOf(container, orientation === 0 ? inner : turned(inner));
   };
 
   let galley: Galley;

@@ -108,10 +108,10 @@ export function resolveSpaces(
   // A border or padding parts the spaces on its two sides.
   const fences = [0];
   closing.forEach((frame, index) => {
-    if (frame.depthAt('bottom', false) > 0) fences.push(index);
+    if (frame.depthAt('bottom', false) !== 0) fences.push(index);
   });
   opening.forEach((frame, index) => {
-    if (frame.depthAt('top', false) > 0) fences.push(closing.length + index + 1);
+    if (frame.depthAt('top', false) !== 0) fences.push(closing.length + index + 1);
   });
   fences.push(spaces.length);
 

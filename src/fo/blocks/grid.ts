@@ -1,7 +1,7 @@
 // Puts a table's columns and cells on its grid, XSL 1.1 §6.7 and §7.28.
 
 import { FoMistake } from '../mistakes.js';
-import { lengthIn } from '../properties/lengths.js';
+import { lengthIn, scaled } from '../properties/lengths.js';
 import type { FoObject } from '../properties/objects.js';
 import { unwrapped } from './lists.js';
 
@@ -46,10 +46,21 @@ export function declaredColumns(table: FoObject): (FoObject | undefined)[] {
   return columns;
 }
 
-/** §7.28.9. What the fixed columns leave is shared by proportion, and a column without a width has one share. */
-export function columnWidths(columns: (FoObject | undefined)[], tableWidth: number): number[] {
-  const wanted = Array.from(columns, (column) => {
-    const width = column?.values['column-width'] ?? 'auto';
+/**
+ * §7.28.9 and CSS 2 §17.5.2.1. A column without a width takes that of its cell in the first row, or else one share of
+ * what the fixed columns leave.
+ */
+export function columnWidths(
+  columns: (FoObject | undefined)[],
+  first: GridRow | undefined,
+  tableWidth: number,
+): number[] {
+  const wanted = Array.from(columns, (column, index) => {
+    let width = column?.values['column-width'] ?? 'auto';
+    const cell = first?.slots[index];
+    if (width === 'auto' && cell !== undefined && cell.object.values.width !== 'auto') {
+      width = scaled(cell.object.values.width, 1 / cell.columnSpan);
+    }
     if (width === 'auto') return { fixed: 0, units: 1 };
     return { fixed: Math.max(0, lengthIn(width, tableWidth)), units: Math.max(0, width.units) };
   });
@@ -63,14 +74,15 @@ export function columnWidths(columns: (FoObject | undefined)[], tableWidth: numb
 function place(object: FoObject, row: GridRow, next: number): number {
   const number = object.count('column-number');
   let column = number === undefined ? next : number - 1;
-  while (number === undefined && row.slots[column] !== undefined) column++;
-
   const columnSpan = object.count('number-columns-spanned') ?? 1;
+  const overlaps = (): boolean => row.slots.slice(column, column + columnSpan).some(Boolean);
+  while (number === undefined && row.slots[column] !== undefined) column++;
+  if (overlaps()) object.warn('would overlap another cell, so it is moved along its row');
+  while (overlaps()) column++;
+
   const lastRow = row.number + (object.count('number-rows-spanned') ?? 1) - 1;
   const cell = { object, column, columnSpan, firstRow: row.number, lastRow };
   for (let index = column, last = lastColumnOf(object, column, columnSpan); index <= last; index++) {
-    if (row.slots[index] !== undefined)
-      throw new FoMistake(object.node, `overlaps another cell in column ${index + 1}`);
     row.slots[index] = cell;
   }
   return column + columnSpan;
@@ -101,4 +113,15 @@ export function* gridRows(part: FoObject, columnCount: number): Generator<GridRo
     if (!isOpen) yield row!;
   }
   if (isOpen) yield row!;
+
+  const overlong = row?.slots.find((cell) => cell !== undefined && cell.lastRow > row.number)?.object;
+  if (overlong !== undefined) {
+    const property = 'number-rows-spanned';
+    throw new FoMistake(
+      overlong.node,
+      `spans more rows than its fo:${part.name} has left`,
+      property,
+      overlong.attribute(property),
+    );
+  }
 }

@@ -2,6 +2,7 @@
 
 import { sidesOf } from '../properties/box.js';
 import type { FoObject } from '../properties/objects.js';
+import { besideFloats } from './floats.js';
 import { Frame } from './frames.js';
 import { indented, innerRoom, type Room } from './room.js';
 import { type Cell, RowGroup } from './rows.js';
@@ -39,8 +40,9 @@ export function* stackList(list: FoObject, room: Room, out: GalleyWriter): Stack
   out.open(new Frame(list, ...indented(list, room), room.blockWidth));
   for (const item of unwrapped(list, 'list-item')) {
     if (out.skips(item)) continue;
-    const cells = unwrapped(item, 'list-item-label', 'list-item-body').map((part) => cellOf(part, room));
-    out.open(new Frame(item, ...indented(item, room), room.blockWidth));
+    const free = besideFloats(room, out);
+    const cells = unwrapped(item, 'list-item-label', 'list-item-body').map((part) => cellOf(part, free));
+    out.open(new Frame(item, ...indented(item, free), room.blockWidth));
     new RowGroup([{ object: undefined, minHeight: 0, cells }]).addTo(out, item.node);
     out.close();
     yield;

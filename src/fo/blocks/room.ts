@@ -1,6 +1,8 @@
 import type { InlineSetting } from '../lines/paragraph.js';
 import type { FoObject } from '../properties/objects.js';
 
+const NARROW_MARGIN = 36_000;
+
 /** What layout must know of the document and of the page. */
 export interface Setting extends InlineSetting {
   pageWidth: number;
@@ -21,6 +23,8 @@ export interface Room {
   height: number;
   /** Where the page ends. It is infinite where content is meant to be cut off. */
   pageEdge: number;
+  /** How far to the left of that it starts. Among columns, both are as near as they are to any of them. */
+  pageSpan: number;
   /** The fo:basic-link around. */
   link: FoObject | undefined;
 }
@@ -28,6 +32,20 @@ export interface Room {
 /** The room of a galley of its own, which starts at `x` in this one. */
 export function innerRoom(outer: Room, x: number, width: number, height = outer.height): Room {
   return { ...outer, left: 0, width, blockWidth: width, height, pageEdge: outer.pageEdge - x };
+}
+
+/** Where the page ends is not known along turned lines, so it is taken to end a narrow margin away. */
+export function turned(room: Room): Room {
+  return { ...room, pageEdge: room.width + NARROW_MARGIN, pageSpan: room.width + 2 * NARROW_MARGIN };
+}
+
+/** How far content may reach out of its place, to the left and to the right, and still be on the page. */
+export function leewayOf(
+  { pageEdge, pageSpan }: Room,
+  x: number,
+  width: number,
+): { left: number; right: number } {
+  return { left: pageEdge === Infinity ? Infinity : x - pageEdge + pageSpan, right: pageEdge - x - width };
 }
 
 /** Where an object's content lies between its indents. */

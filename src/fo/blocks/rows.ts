@@ -148,7 +148,10 @@ export class RowGroup {
       const top = this.whole.tops[cell.firstRow] + cell.insets.top + cell.insets.bottom;
       bottoms = [];
       for (let count = 1; count <= cell.galley.length; count++) {
-        bottoms.push(Math.max(top + cell.galley.heightOf(0, count), bottoms.at(-1) ?? top));
+        // A cut must be able to fall before a piece that forces a break, though that piece has no height.
+        const least =
+          (bottoms.at(-1) ?? top) + (count > 1 && cell.galley.at(count - 1).force !== 'auto' ? 1 : 0);
+        bottoms.push(Math.max(top + cell.galley.heightOf(0, count), least));
       }
       this.bottoms.set(cell, bottoms);
     }

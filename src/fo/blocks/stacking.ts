@@ -11,7 +11,7 @@ import { stackSideFloat } from './floats.js';
 import { Frame } from './frames.js';
 import { type Galley, NOWHERE, type Origin } from './galley.js';
 import { stackList } from './lists.js';
-import { indented, type Room } from './room.js';
+import { indented, leewayOf, type Room } from './room.js';
 import { stackTable } from './tables.js';
 import { GalleyWriter, KEPT } from './writer.js';
 
@@ -106,7 +106,7 @@ class Contents {
     for (const items of segmentsFrom(segments, resumption?.offset ?? 0)) {
       const lines = breakIntoLines(items, paragraph.root, {
         width,
-        maxWidth: this.room.pageEdge - x,
+        leeway: leewayOf(this.room, x, width),
         intrusions: out.intrusions(x, x + width, this.owner.style.lineHeight),
         isIndented: this.isFirst && items[0].offset === 0,
       });
@@ -222,7 +222,7 @@ class Contents {
     if (clear === 'left' || clear === 'right') this.out.clear(clear);
     else if (clear === 'start') this.out.clear(start);
     else if (clear === 'end') this.out.clear(start === 'left' ? 'right' : 'left');
-    else if (clear !== 'none' || (object.name !== 'block' && object.name !== 'float')) this.out.clear('both');
+    else if (clear !== 'none' || /table|container/.test(object.name)) this.out.clear('both');
   }
 }
 

@@ -1,5 +1,6 @@
 // Tables, XSL 1.1 §6.7. As in FOP, the layout is always the fixed one, so rows are laid out as the pages need them.
 
+import { FoMistake } from '../mistakes.js';
 import { insetsOf, NO_BORDER, NO_BORDERS, type Sides, sidesOf } from '../properties/box.js';
 import { optionalLengthIn } from '../properties/lengths.js';
 import type { FoObject } from '../properties/objects.js';
@@ -79,15 +80,21 @@ class Table {
     const { values } = table;
     this.columns = declaredColumns(table);
     this.declaredCount = this.columns.length;
-    for (const { slots } of this.rowsOf(parts))
+    for (const { slots } of this.rowsOf(parts)) {
+      const surplus = this.declaredCount === 0 ? undefined : slots.slice(this.declaredCount).find(Boolean);
+      if (surplus !== undefined) {
+        throw new FoMistake(
+          surplus.object.node,
+          `lies beyond the ${this.declaredCount} columns that its table declares`,
+        );
+      }
       this.columns.length = Math.max(this.columns.length, slots.length);
-    if (this.declaredCount > 0 && this.columns.length > this.declaredCount) {
-      table.warn('has more cells in a row than it has columns');
     }
 
+    const [firstRow] = this.rowsOf(parts);
     const given = optionalLengthIn(values.width, room.blockWidth);
     const [left, available] = indented(table, room);
-    for (const width of columnWidths(this.columns, given ?? available))
+    for (const width of columnWidths(this.columns, firstRow, given ?? available))
       this.edges.push(this.edges.at(-1)! + width);
     const fitting = (room.pageEdge - left) / this.edges.at(-1)!;
     if (fitting < 1 && fitting > 0) {
@@ -151,14 +158,14 @@ class Table {
   private cellAt(band: Band, firstRow: number, column: number, room: Room): Cell {
     const row = band.rows[firstRow];
     const { object, columnSpan = 1, lastRow: last = row.number } = row.slots[column] ?? {};
-    const lastRow = Math.min(firstRow + last - row.number, band.rows.length - 1);
+    const lastRow = firstRow + last - row.number;
     if (object !== undefined) object.column = this.columns[column];
 
     const width = this.edges[column + columnSpan] - this.edges[column];
     const { isRightToLeft } = this.table.style;
     const x =
       this.frame.x + (isRightToLeft ? this.frame.width - this.edges[column] - width : this.edges[column]);
-    const { look, insets } = this.lookOf(band, firstRow, lastRow, column, columnSpan, width);
+    const { look, insets } = this.lookOf(band, firstRow, lastRow, column, columnSpan);
 
     const inner = innerRoom(room, x + insets.left, Math.max(0, width - insets.left - insets.right));
     if (object !== undefined && clips(object)) inner.pageEdge = Infinity;
@@ -186,14 +193,13 @@ class Table {
     lastRow: number,
     column: number,
     span: number,
-    width: number,
   ): { look: CellLook; insets: Sides<number> } {
     const row = rows[firstRow];
     const object = row.slots[column]?.object;
     const layers = [this.columns[column], row.part, row.object, object];
     const backgrounds = layers.filter((layer) => layer?.style.box.hasBackground) as FoObject[];
     const own = object?.style.box.borders ?? NO_BORDERS;
-    const insets = object === undefined ? { ...NO_INSETS } : insetsOf(object.style.box, width);
+    const insets = object === undefined ? { ...NO_INSETS } : insetsOf(object.style.box, this.frame.width);
     const { margin } = this;
 
     if (this.collapsed === undefined) {
@@ -225,7 +231,7 @@ export function* stackTable(object: FoObject, room: Room, out: GalleyWriter): St
   const [headers, footers, bodies] = ['header', 'footer', 'body'].map((name) =>
     unwrapped(object, `table-${name}`),
   );
-  const table = new Table(object, [...headers, ...footers, ...bodies], room);
+  const table = new Table(object, [...headers, ...bodies, ...footers], room);
   const { frame } = table;
 
   // Which row a footer follows depends on the page, so the body's first row stands for all when borders collapse.

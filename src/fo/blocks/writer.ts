@@ -47,6 +47,8 @@ export class GalleyWriter {
   irregularities = 0;
   private next = new Piece();
   private last: Piece | undefined = undefined;
+  /** The piece at the start or at the last forced break, while nothing to see has followed it. */
+  private blankSince: Piece | undefined = undefined;
   private frame: Frame | undefined = undefined;
   private floats: SideFloat[] = [];
 
@@ -111,6 +113,7 @@ export class GalleyWriter {
       if (this.floats.length > 0) strengthen(piece, KEPT);
     }
 
+    this.mergeBreaks(piece);
     this.galley.pieces.push(piece);
     this.last = piece;
     this.next = new Piece();
@@ -161,6 +164,22 @@ export class GalleyWriter {
     const height = Math.max(0, ...cleared.map(({ bottom }) => bottom - this.nextTop()));
     if (height > 0) this.add({ kind: 'empty', height }, NOWHERE);
     this.floats = this.floats.filter((float) => !cleared.includes(float));
+  }
+
+  /** As in FOP, breaks with only empty blocks between them make no empty page. */
+  private mergeBreaks(piece: Piece): void {
+    const hasEdges = (frame: Frame): boolean => frame.insets.top + frame.insets.bottom > 0;
+    if (piece.force !== 'auto' && this.blankSince !== undefined) {
+      strengthen(this.blankSince, { keepColumn: 0, keepPage: 0, force: piece.force });
+      piece.force = 'auto';
+    } else if (piece.force !== 'auto' || this.last === undefined) {
+      this.blankSince = piece;
+    }
+
+    if (this.blankSince === undefined) return;
+    const { content } = piece;
+    const isBlank = content === EMPTY || (content.kind === 'line' && content.line.isBlank);
+    if (!isBlank || piece.opening.some(hasEdges)) this.blankSince = undefined;
   }
 
   private nextTop(): number {

@@ -71,6 +71,7 @@ class LinePainter {
       else if (item.kind === 'leader') this.ornaments += this.leader(item);
       else if (item.run !== undefined) this.show(item);
     }
+    this.endWord();
     if (owner !== undefined) this.addContent(owner, this.text.take());
 
     this.decorate();
@@ -94,6 +95,15 @@ class LinePainter {
     this.text.standFor(item.text, () =>
       this.text.show(item.run!, span, this.area.x + item.x, this.baselineOf(span)),
     );
+  }
+
+  /** A space keeps a line's last word apart from the next for those who copy it or hear it, ISO 32000 §14.8.2.5. */
+  private endWord(): void {
+    const last = this.line.items.findLast(({ text }) => text !== '');
+    const space = last?.kind === 'space' || last?.kind === 'leader' ? undefined : last?.run?.face.shape(' ');
+    if (space === undefined || last!.text.endsWith('-') || last!.span.style.values.visibility !== 'visible')
+      return;
+    this.text.show(space, last!.span, this.area.x + last!.x + last!.setWidth, this.baselineOf(last!.span));
   }
 
   /** From one item to another, with the height of a span. */

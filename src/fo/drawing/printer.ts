@@ -117,7 +117,10 @@ export class Printer {
     this.operators += startsArtifact ? '/Artifact BMC q ' : 'q ';
     if (clip !== undefined) this.operators += `${pathOf(clip)} W n `;
     if (matrix !== undefined)
-      this.operators += `${matrix.slice(0, 4).join(' ')} ${points(matrix[4])} ${points(matrix[5])} cm\n`;
+      this.operators += `${matrix
+        .slice(0, 4)
+        .map((factor) => Number(factor.toFixed(5)))
+        .join(' ')} ${points(matrix[4])} ${points(matrix[5])} cm\n`;
 
     this.draw(areas, {
       page: outer.page,

@@ -107,6 +107,8 @@ export class Images {
   read(reference: string, bases: string[]): Resource | undefined {
     if (/^data:/i.test(reference)) return dataIn(reference);
     if (reference === '') return undefined;
+    // Java takes this for a relative path.
+    if (/^file:[^/]/.test(reference)) return this.read(`./${reference.slice('file:'.length)}`, bases);
     const uris = URL.canParse(reference)
       ? [new URL(reference).href]
       : bases.map((one) => absoluteUri(reference, one));

@@ -25,8 +25,8 @@ export interface Intrusion {
 
 export interface LineRoom {
   width: number;
-  /** A line that is wider than this would run off the page. */
-  maxWidth: number;
+  /** How far it is from each end to the edge of the page. */
+  leeway: Intrusion;
   /** One for each of the first lines. */
   intrusions: Intrusion[];
   /** Whether the block's first line is among these. */
@@ -74,9 +74,9 @@ class SegmentBreaker {
 
     const usual = breakOffsets(items);
     const lines = root.style.values['wrap-option'] === 'wrap' ? this.broken(usual, []) : [whole];
-    const widest = lines.reduce((most, line) => Math.max(most, overflowOf(line)), 0);
-    if (widest <= 1) return lines;
-    if (room.width + widest <= room.maxWidth) {
+    const overflowing = lines.filter((line) => overflowOf(line) > 1);
+    if (overflowing.length === 0) return lines;
+    if (overflowing.every((line) => staysOnPage(line, room.leeway))) {
       root.object.warn('has a line that is wider than its room');
       return lines;
     }
@@ -151,6 +151,12 @@ function overflowOf(line: Line): number {
     if (item.kind !== 'space') inked = width;
   }
   return inked - line.width;
+}
+
+function staysOnPage(line: Line, { left, right }: Intrusion): boolean {
+  const overflow = overflowOf(line);
+  const leftwards = overflow * line.shareBefore;
+  return leftwards <= Math.max(0, left) && overflow - leftwards <= Math.max(0, right);
 }
 
 export function breakIntoLines(items: Item[], root: Span, room: LineRoom): Line[] {

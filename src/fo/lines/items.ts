@@ -15,6 +15,11 @@ export interface Extent {
   baseline: number;
 }
 
+const LINE_EDGES = new Map<string, Span['edge']>([
+  ['before-edge', 'top'],
+  ['after-edge', 'bottom'],
+]);
+
 /** An inline object, or the block around them. Heights are measured from its baseline. */
 export class Span {
   readonly style: Style;
@@ -22,7 +27,9 @@ export class Span {
   readonly ascent: number;
   readonly descent: number;
   /** How far its baseline is above the line's. */
-  readonly shift: number;
+  shift: number;
+  /** For a graphic that keeps to an edge of its line. The line then sets its shift. */
+  readonly edge: 'top' | 'bottom' | undefined;
   /** Its border and padding. A block's are not the line's business. */
   readonly insets: Sides<number> | undefined;
   /** Whether it or a span around it has a background or a border. */
@@ -43,6 +50,8 @@ export class Span {
     this.insets = hasBox ? insetsOf(this.style.box, lineWidth) : undefined;
     this.isPainted = (hasBox && isPainted(this.style.box)) || parent?.isPainted === true;
     this.link = object.name === 'basic-link' ? object : parent?.link;
+
+    this.edge = extent && LINE_EDGES.get(this.style.values['alignment-baseline']);
 
     if (extent === undefined) {
       this.ascent = Math.trunc((fonts.primary.ascender * this.size) / EM);

@@ -30,13 +30,24 @@ export class Line {
     const strategy = values['line-stacking-strategy'];
     let above = root.ascent;
     let below = root.descent;
+    const onEdges: Span[] = [];
     for (const { span, text } of strategy === 'font-height' ? [] : items) {
       if (span === root || text === '') continue;
+      if (span.edge !== undefined) {
+        onEdges.push(span);
+        continue;
+      }
       if (span.shift !== 0 && values['line-height-shift-adjustment'] === 'disregard-shifts' && !span.extent)
         continue;
       above = Math.max(above, span.ascent + span.shift);
       below = Math.max(below, span.descent - span.shift);
     }
+
+    for (const { edge, ascent, descent } of onEdges) {
+      if (edge === 'top') below = Math.max(below, ascent + descent - above);
+      else above = Math.max(above, ascent + descent - below);
+    }
+    for (const span of onEdges) span.shift = span.edge === 'top' ? above - span.ascent : span.descent - below;
 
     const leading = lineHeight - root.ascent - root.descent;
     this.height = Math.max(0, above + below + leading);
@@ -45,7 +56,17 @@ export class Line {
 
   /** Whether it only marks places, as an empty fo:inline with an id does. */
   get isBlank(): boolean {
-    return this.items.every(({ text, width }) => text === '' && width === 0);
+    const { items } = this;
+    if (items.some(({ text }) => text !== '')) return false;
+    // An empty box is something to see, but not the edge of one that holds a block.
+    return !items.some(
+      (open, index) => open.kind === 'open' && open.width > 0 && items[index + 1]?.span === open.span,
+    );
+  }
+
+  /** How much of the room that is left over, or lacking, is on the left. */
+  get shareBefore(): number {
+    return this.alignment === 'justify' && this.root.style.isRightToLeft ? 1 : SLACK_BEFORE[this.alignment];
   }
 
   get naturalWidth(): number {
@@ -73,8 +94,7 @@ export class Line {
       );
     }
 
-    const startsOnRight = this.alignment === 'justify' && this.root.style.isRightToLeft;
-    let x = this.x + slack * (startsOnRight ? 1 : SLACK_BEFORE[this.alignment]);
+    let x = this.x + slack * this.shareBefore;
     for (const item of items) {
       item.x = x;
       x += item.setWidth;

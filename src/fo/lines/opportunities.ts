@@ -1,7 +1,7 @@
 // Where a line may end, by Unicode's rules (UAX #14), and how much lies before each such place.
 
 import { library } from '../libraries.js';
-import { type Item, splitAt, wordItems } from './items.js';
+import { type Item, type Span, splitAt, wordItems } from './items.js';
 import { OBJECT, SOFT_HYPHEN } from './paragraph.js';
 
 const linebreak = library<typeof import('linebreak')>('linebreak');
@@ -71,20 +71,26 @@ export function emergencyOffsets(items: Item[], lineWidth: number, allowed: numb
   return offsets;
 }
 
+/** The innermost span that holds both. */
+function commonSpan(one: Span, other: Span): Span {
+  let outer = one;
+  const holdsOther = (): boolean => {
+    let inner: Span | undefined = other;
+    while (inner !== undefined && inner !== outer) inner = inner.parent;
+    return inner !== undefined;
+  };
+  while (outer.parent !== undefined && !holdsOther()) outer = outer.parent;
+  return outer;
+}
+
 /** FOP looks for breaks within each text node, and so finds none where two of them meet without a space. */
 function isWanted(before: Item, after: Item): boolean {
-  if (before.span === after.span) return before.span.style.values['keep-together.within-line'] === 0;
-  const isKept = ({ span }: Item): boolean => span.style.values['keep-together.within-line'] > 0;
-  if (
-    isKept(before) &&
-    isKept(after) &&
-    before.span.object.closest('inline') === after.span.object.closest('inline')
-  ) {
-    return false;
-  }
-  if (before.kind !== 'word')
-    return before.text !== '\u00a0' && (before.text !== OBJECT || after.text === OBJECT);
-  return before.text.at(-1)! >= FIRST_IDEOGRAPH;
+  const isSameSpan = before.span === after.span;
+  const around = isSameSpan ? before.span : commonSpan(before.span, after.span);
+  if (around.style.values['keep-together.within-line'] > 0) return false;
+  if (isSameSpan) return true;
+  if (before.kind === 'word') return before.text.at(-1)! >= FIRST_IDEOGRAPH;
+  return before.text !== '\u00a0' && (before.text !== OBJECT || after.text === OBJECT);
 }
 
 export interface Permits {

@@ -37,6 +37,7 @@ interface Band {
   top: number;
   choices: Choice[];
   lefts: number[];
+  width: number;
 }
 
 const isPageBreak = (force: Break): boolean => force !== 'auto' && force !== 'column';
@@ -102,10 +103,14 @@ class BodyFiller {
     const gap = Math.max(0, lengthIn(region.values['column-gap'], room.width));
     const width = Math.max(0, Math.trunc((room.width - (count - 1) * gap) / count));
     const lefts = Array.from({ length: count }, (_, index) => index * (width + gap));
-    const start = this.flow.inRoom(position, innerRoom(room, lefts[count - 1], width));
+    const column = {
+      ...innerRoom(room, lefts[count - 1], width),
+      pageSpan: room.pageSpan - lefts[count - 1],
+    };
+    const start = this.flow.inRoom(position, column);
     if (this.flow.sections[position.section].flow.style.isRightToLeft || region.style.isRightToLeft)
       lefts.reverse();
-    return { start, top, choices: [], lefts };
+    return { start, top, choices: [], lefts, width };
   }
 
   private columnsOf({ start, top, lefts }: Band, height: number, isBalancing: boolean): Choice[] {
@@ -185,7 +190,7 @@ class BodyFiller {
   }
 
   private filling(next: Position | undefined, force: Break): Filling {
-    const slices = this.bands.flatMap(({ start, top, choices, lefts }) =>
+    const slices = this.bands.flatMap(({ start, top, choices, lefts, width }) =>
       choices.map(({ to, ratio }, column) => ({
         galley: start.galley,
         from: choices[column - 1]?.to ?? start.index,
@@ -193,6 +198,7 @@ class BodyFiller {
         x: lefts[column],
         y: top,
         ratio: Math.min(1, ratio),
+        width,
       })),
     );
     const last = this.bands.at(-1);

@@ -116,7 +116,7 @@ export class Composer {
   }
 
   private arranged(floats: Taken, filling: Filling, queue: Waiting[], waitingFloats: Waiting[]): Composition {
-    const { height, object } = this.region;
+    const { width, height, object } = this.region;
     const separator = queue.length === 0 ? undefined : this.separator('footnote');
     const isEmpty = filling.slices.length === 0 && floats.slices.length === 0;
     const notes = take(queue, height - filling.bottom - (separator?.height ?? 0), isEmpty, false);
@@ -135,11 +135,11 @@ export class Composer {
     const innerNotes = this.citedIn({ slices: notes.slices }, 'footnote-body');
     return {
       slices: [
-        ...floats.slices,
+        ...floats.slices.map((slice) => ({ ...slice, width })),
         ...filling.slices.map((slice) =>
           offset === 0 ? slice : { ...slice, y: slice.y + offset, ratio: 0 },
         ),
-        ...notes.slices.map((slice) => ({ ...slice, y: slice.y + notesTop })),
+        ...notes.slices.map((slice) => ({ ...slice, y: slice.y + notesTop, width })),
       ],
       decorations,
       remainder: {

@@ -31,6 +31,8 @@ export interface Slice {
   y: number;
   /** How far the spaces are stretched, from -1 to 1. */
   ratio?: number;
+  /** That of its column, which may be narrower than the one in which a row or a footnote began. */
+  width?: number;
 }
 
 /** A frame whose end has not been reached. */
@@ -94,6 +96,12 @@ export class Placer {
   end(object: FoObject, marks: Mark[] | undefined): void {
     this.references.noteEnd(object, this.page);
     this.markers.end(marks);
+  }
+
+  placeInColumn(slice: Slice): void {
+    const { galley, x, width = galley.width } = slice;
+    if (width >= galley.width) return this.place(slice, 0);
+    this.within({ matrix: [width / galley.width, 0, 0, 1, x, 0] }).place({ ...slice, x: 0 }, 0);
   }
 
   /** `referenceTop` is the top of the reference area that the galley is in. */

@@ -3,7 +3,7 @@
 import { ApplyXsltError } from '../../errors.js';
 import { clips } from '../blocks/containers.js';
 import type { Galley } from '../blocks/galley.js';
-import type { Room } from '../blocks/room.js';
+import { type Room, turned } from '../blocks/room.js';
 import { galleyOf } from '../blocks/stacking.js';
 import type { Fonts } from '../fonts/selection.js';
 import type { Images } from '../images/images.js';
@@ -34,6 +34,7 @@ interface Book extends Press {
 }
 
 const MAX_PAGE_NUMBER = 1e9;
+const MAX_PAGES_WITHOUT_FLOW = 20;
 
 function firstNumberOf(sequence: FoObject, following: number): number {
   const initial = sequence.attribute('initial-page-number');
@@ -52,6 +53,7 @@ class Sequence {
   /** Static content that retrieves no marker is the same on each page whose number is as long. */
   private readonly settled = new Map<Region, { digits: number; galley: Galley }>();
   private count = 0;
+  private lastWithFlow = 0;
 
   constructor(
     private readonly book: Book,
@@ -79,7 +81,6 @@ class Sequence {
       floats: [],
       force: 'auto',
     };
-    this.checkFlowName();
     remainder.force = this.firstBreak();
     for (;;) {
       const wrongSide = this.number % 2 === 0 ? 'odd-page' : 'even-page';
@@ -97,14 +98,17 @@ class Sequence {
     }
   }
 
-  private checkFlowName(): void {
+  /** A master whose body has another name makes a page without the flow, such as the back of a letter. */
+  private takesFlow({ body }: Master): boolean {
+    const isNamed = (flow: FoObject): boolean => flow.attribute('flow-name') === body.name;
+    if (this.flows.some(isNamed) || this.object.attribute('flow-map-reference') !== undefined) return true;
+    if (this.count - this.lastWithFlow < MAX_PAGES_WITHOUT_FLOW) return false;
+
     const [flow] = this.flows;
     const name = flow.attribute('flow-name')!;
-    const { regions } = this.masterFor({});
-    if (regions.some((region) => region.name === name) || this.object.attribute('flow-map-reference')) return;
     throw new FoMistake(
       flow.node,
-      `has flow-name=${quoted(name)}, but its page has no region of that name`,
+      `has flow-name=${quoted(name)}, but its pages have no body of that name`,
       'flow-name',
       name,
     );
@@ -156,6 +160,9 @@ class Sequence {
   }
 
   private compose(master: Master, remainder: Remainder): Composition {
+    if (!this.takesFlow(master))
+      return { slices: [], decorations: [], remainder: { ...remainder, force: 'auto' } };
+    this.lastWithFlow = this.count;
     const room = this.roomOf(master, master.body);
     const composer = new Composer(this.flow, master.body, room, (name) => this.statics.get(name));
     const following = this.book.masters.likelyAfter(this.object, this.count, this.number) ?? master;
@@ -164,8 +171,7 @@ class Sequence {
 
   private roomOf(master: Master, region: Region): Room {
     const { fonts, images, references, markers } = this.book;
-    const isUpright = master.orientation === 0 && region.orientation === 0 && !clips(region.object);
-    return {
+    const room: Room = {
       setting: {
         fonts,
         images,
@@ -179,9 +185,12 @@ class Sequence {
       width: region.width,
       blockWidth: region.width,
       height: region.height,
-      pageEdge: isUpright ? master.width - master.inner.x - region.inner.x : Infinity,
+      pageEdge: master.width - master.inner.x - region.inner.x,
+      pageSpan: master.width,
       link: undefined,
     };
+    if (clips(region.object)) return { ...room, pageEdge: Infinity };
+    return master.orientation === 0 && region.orientation === 0 ? room : turned(room);
   }
 
   private print(master: Master, composition: Composition | undefined, isLast: boolean): void {
@@ -208,7 +217,7 @@ class Sequence {
       return within.within({ clip, matrix: matrixInto(region.inner, region.orientation), isArtifact });
     });
     const body = placers[master.regions.indexOf(master.body)];
-    for (const slice of composition?.slices ?? []) body.place(slice, 0);
+    for (const slice of composition?.slices ?? []) body.placeInColumn(slice);
     for (const slice of composition?.decorations ?? []) body.within({ isArtifact: true }).place(slice);
     if (isLast)
       for (const owner of owners.slice(this.next === undefined ? 0 : 1)) sheet.end(owner, undefined);

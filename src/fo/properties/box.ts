@@ -75,13 +75,13 @@ export function boxOf(values: Values): Box {
 
 export const isPainted = (box: Box): boolean => box.hasBorder || box.hasBackground;
 
-/** The border and the padding on each side. `base` is what percentages are of. */
+/** The border and the padding on each side. `base` is what percentages are of. As in FOP, padding may be negative. */
 export function insetsOf({ borders, padding }: Box, base: number): Sides<number> {
   return {
-    top: borders.top.width + Math.max(0, lengthIn(padding.top, base)),
-    right: borders.right.width + Math.max(0, lengthIn(padding.right, base)),
-    bottom: borders.bottom.width + Math.max(0, lengthIn(padding.bottom, base)),
-    left: borders.left.width + Math.max(0, lengthIn(padding.left, base)),
+    top: borders.top.width + lengthIn(padding.top, base),
+    right: borders.right.width + lengthIn(padding.right, base),
+    bottom: borders.bottom.width + lengthIn(padding.bottom, base),
+    left: borders.left.width + lengthIn(padding.left, base),
   };
 }
 

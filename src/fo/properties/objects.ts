@@ -1,7 +1,7 @@
 // The formatting objects, as a view of the result tree. An object is made when layout reaches it, and its parent does
 // not keep it, so the objects of finished pages take no memory.
 
-import { XML_NAMESPACE } from '../../xml/names.js';
+import { XHTML_NAMESPACE, XML_NAMESPACE } from '../../xml/names.js';
 import { ownText } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import type { Warnings } from '../mistakes.js';
@@ -36,6 +36,13 @@ export function attributeText(element: number, local: string, uri = ''): string 
   return undefined;
 }
 
+/** HTML that a stylesheet let through is taken for a wrapper, so that its text is kept. Nothing for an extension. */
+export function objectName(element: number): string | undefined {
+  const { local, uri } = nameOf(element);
+  if (uri === FO_NAMESPACE) return local;
+  return uri === '' || uri === XHTML_NAMESPACE ? 'wrapper' : undefined;
+}
+
 function propertyName(attribute: number): string | undefined {
   const { local, uri } = nameOf(attribute);
   if (uri === '') return OWN_ATTRIBUTES.has(local) ? undefined : local;
@@ -56,7 +63,7 @@ export class FoObject {
     readonly parent: FoObject | undefined,
     readonly warnings: Warnings,
   ) {
-    this.name = kindOf(node) === NodeKind.Text ? '#text' : nameOf(node).local;
+    this.name = kindOf(node) === NodeKind.Text ? '#text' : objectName(node)!;
   }
 
   get style(): Style {
@@ -100,7 +107,7 @@ export class FoObject {
       const isWanted =
         kind === NodeKind.Text
           ? this.isMixed() || /[^ \t\r\n]/.test(ownText(node))
-          : kind === NodeKind.Element && nameOf(node).uri === FO_NAMESPACE;
+          : kind === NodeKind.Element && objectName(node) !== undefined;
       if (isWanted) children.push(new FoObject(node, this, this.warnings));
     }
     return children;
@@ -173,6 +180,7 @@ export class FoObject {
   private findStyle(): Style {
     const outer = this.parent?.style;
     if (this.name === '#text') return outer!;
+    const isForeign = nameOf(this.node).uri !== FO_NAMESPACE;
 
     const attributes: [string, string][] = [];
     let key = this.name;
@@ -182,7 +190,7 @@ export class FoObject {
       node++
     ) {
       const name = propertyName(node);
-      if (name === undefined) continue;
+      if (name === undefined || isForeign) continue;
       const value = this.withColumnValues(name, ownText(node).trim());
       attributes.push([name, value]);
       key += `\0${name}\0${value}`;

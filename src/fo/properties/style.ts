@@ -28,10 +28,8 @@ const NUMBERS_THAT_ARE_LENGTHS = /size$|width$|spacing$|thickness$|^border-separ
 
 const DEFINED = Object.entries(DEFINITIONS) as [Property, Definition<unknown>][];
 const INHERITED = DEFINED.filter(([, { isInherited }]) => isInherited).map(([name]) => name);
-/** JSON.parse gives an object of this many properties a fixed shape, which makes its copies quick. */
-const INITIAL = JSON.parse(
-  JSON.stringify(Object.fromEntries(DEFINED.map(([name]) => [name, null]))),
-) as Values;
+/** It starts with nulls so that V8 keeps one shape for all its copies, whatever kinds of number they get. */
+const INITIAL = Object.fromEntries(DEFINED.map(([name]) => [name, null])) as unknown as Values;
 for (const [name, { initial }] of DEFINED) Object.assign(INITIAL, { [name]: initial });
 
 function isIgnored(name: string): boolean {

@@ -4,7 +4,7 @@
 import { childElements } from '../../xml/children.js';
 import { nameOf } from '../../xml/tree.js';
 import { FoMistake, quoted, type Warnings } from '../mistakes.js';
-import { attributeText, FO_NAMESPACE, NEUTRAL } from './objects.js';
+import { attributeText, FO_NAMESPACE, NEUTRAL, objectName } from './objects.js';
 
 /** Layout calls itself for each level. */
 const MAX_DEPTH = 400;
@@ -12,11 +12,12 @@ const MAX_DEPTH = 400;
 const BLOCKS = 'block block-container table table-and-caption list-block';
 const INLINES = `bidi-override character external-graphic instream-foreign-object inline inline-container leader page-number
   page-number-citation page-number-citation-last scaling-value-citation basic-link index-page-citation-list`;
-const ANYWHERE = `${[...NEUTRAL].join(' ')} marker float footnote index-range-begin index-range-end change-bar-begin
-  change-bar-end`;
+const CHANGE_BARS = 'change-bar-begin change-bar-end';
+const ANYWHERE = `${[...NEUTRAL].join(' ')} marker float footnote index-range-begin index-range-end ${CHANGE_BARS}`;
 const BLOCK_CONTENT = `${BLOCKS} ${ANYWHERE}`;
 const MIXED_CONTENT = `${BLOCK_CONTENT} ${INLINES} initial-property-set`;
-const IN_TABLES = 'marker wrapper retrieve-table-marker change-bar-begin change-bar-end';
+const ANY_BLOCK = BLOCK_CONTENT.split(/\s+/).join('|');
+const IN_TABLES = `marker wrapper retrieve-table-marker ${CHANGE_BARS}`;
 const ROWS = `table-row table-cell ${IN_TABLES}`;
 const ANY_CONTENT = `${MIXED_CONTENT} ${ROWS} list-item multi-property-set`;
 
@@ -44,21 +45,24 @@ const MODELS: [parents: string, allowed: string, required?: string][] = [
   ['bookmark', 'bookmark-title bookmark', 'bookmark-title'],
   ['page-sequence-wrapper', 'page-sequence page-sequence-wrapper'],
   ['page-sequence', 'title folio-prefix folio-suffix static-content flow', 'flow'],
-  ['flow static-content block-container inline-container table-cell table-caption', BLOCK_CONTENT],
+  ['static-content inline-container table-cell table-caption', BLOCK_CONTENT],
+  ['flow block-container', BLOCK_CONTENT, ANY_BLOCK],
   ['list-item-label list-item-body footnote-body float', BLOCK_CONTENT],
   ['block inline basic-link bidi-override leader title folio-prefix folio-suffix', MIXED_CONTENT],
   ['wrapper marker multi-switch multi-case multi-toggle multi-properties', ANY_CONTENT],
   ['table-and-caption', 'marker table-caption table', 'table'],
   ['table', `table-column table-header table-footer table-body ${IN_TABLES}`],
   ['table-header table-footer table-body', ROWS],
-  ['table-row', `table-cell ${IN_TABLES}`],
-  ['list-block', 'marker wrapper list-item change-bar-begin change-bar-end'],
-  ['list-item', 'marker list-item-label list-item-body', 'list-item-label list-item-body'],
+  ['table-row', `table-cell ${IN_TABLES}`, 'table-cell|wrapper|retrieve-table-marker'],
+  ['list-block', `marker wrapper list-item ${CHANGE_BARS}`, 'list-item|wrapper'],
+  ['list-item', `marker list-item-label list-item-body ${CHANGE_BARS}`, 'list-item-label list-item-body'],
   ['footnote', 'inline footnote-body', 'inline footnote-body'],
 ];
 
 /** What these hold is not checked. */
 const OPAQUE = new Set(['flow-map', 'index-page-citation-list']);
+
+const HOLDERS_OF_EXTENSIONS = new Set(['root', 'declarations', 'instream-foreign-object']);
 
 const wordsOf = (list = ''): string[] => list.split(/\s+/).filter(Boolean);
 const MODEL_OF = new Map(
@@ -96,43 +100,47 @@ class Validator {
   constructor(private readonly warnings: Warnings) {}
 
   check(element: number, depth: number): void {
-    const { local } = nameOf(element);
+    const local = objectName(element)!;
     if (depth > MAX_DEPTH) throw new FoMistake(element, `is nested more than ${MAX_DEPTH} levels deep`);
     this.checkProperties(element, local);
     if (OPAQUE.has(local)) return;
 
     const model = MODEL_OF.get(local);
-    const children = childElements(element).filter((child) => this.isObject(child, local));
+    const children = childElements(element).filter((child) =>
+      this.isObject(child, model?.allowed.has('wrapper') === true, local),
+    );
     for (const child of children) {
-      const name = nameOf(child).local;
+      const name = objectName(child)!;
       if (!KNOWN.has(name)) throw new FoMistake(child, 'is no element of XSL-FO');
       if (!model?.allowed.has(name))
         throw new FoMistake(child, `may not be a child of ${nameOf(element).lexical}`);
       this.check(child, depth + 1);
     }
     for (const choices of model?.required ?? []) {
-      if (children.some((child) => choices.includes(nameOf(child).local))) continue;
-      throw new FoMistake(element, `needs a child fo:${choices.join(' or fo:')}`);
+      if (children.some((child) => choices.includes(objectName(child)!))) continue;
+      throw new FoMistake(element, `needs a child, such as fo:${choices[0]}`);
     }
   }
 
-  private isObject(element: number, parent: string): boolean {
+  private isObject(element: number, mayHoldWrapper: boolean, parent: string): boolean {
     const { uri, lexical } = nameOf(element);
     if (uri === FO_NAMESPACE) return true;
-    if (parent !== 'instream-foreign-object' && parent !== 'declarations' && parent !== 'root') {
-      this.warnings.about(
-        element,
-        'is no element of XSL-FO, and is left out with all that it holds',
-        lexical,
-      );
-    }
-    return false;
+    if (HOLDERS_OF_EXTENSIONS.has(parent)) return false;
+    const isKept = mayHoldWrapper && objectName(element) !== undefined;
+    const outcome = isKept ? 'only what it holds is shown' : 'it is left out with all that it holds';
+    this.warnings.about(element, `is no element of XSL-FO, so ${outcome}`, lexical);
+    return isKept;
   }
 
   private checkProperties(element: number, local: string): void {
     const required = REQUIRED_PROPERTIES.get(local);
     if (required !== undefined && !attributeText(element, required)?.trim()) {
       throw new FoMistake(element, `needs the property ${required}`, required);
+    }
+
+    const has = (name: string): boolean => attributeText(element, name) !== undefined;
+    if (local === 'basic-link' && !has('internal-destination') && !has('external-destination')) {
+      throw new FoMistake(element, 'needs the property internal-destination or external-destination');
     }
 
     const id = attributeText(element, 'id')?.trim();

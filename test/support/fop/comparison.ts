@@ -22,8 +22,10 @@ export interface Comparison {
 /** In points. */
 const NEAR = 1.5;
 /** What pages repeat or make up, and what is no text. */
-const REPEATING = /<((?:[\w.-]+:)?(?:static-content|marker|table-header|table-footer|leader))\b(?:[^>]*[^/>])?>.*?<\/\1>/gs;
-const UNSEEN = /<((?:[\w.-]+:)?(?:declarations|bookmark-tree|title|instream-foreign-object))\b(?:[^>]*[^/>])?>.*?<\/\1>|<!--.*?-->/gs;
+const REPEATING =
+  /<((?:[\w.-]+:)?(?:static-content|marker|table-header|table-footer|leader))\b(?:[^>]*[^/>])?>.*?<\/\1>/gs;
+const UNSEEN =
+  /<((?:[\w.-]+:)?(?:declarations|bookmark-tree|title|instream-foreign-object))\b(?:[^>]*[^/>])?>.*?<\/\1>|<!--.*?-->/gs;
 const INLINE_TAG = /<\/?(?:[\w.-]+:)?(?:inline|basic-link|wrapper|bidi-override)(?:\s[^>]*)?>/g;
 
 function counted(texts: string[]): Map<string, number> {
@@ -38,7 +40,9 @@ function textOf(markup: string): string {
   return markup
     .replace(INLINE_TAG, '')
     .replace(/<[^>]*>/g, ' ')
-    .replace(/&#(x?)(\w+);/g, (_, x: string, code: string) => String.fromCodePoint(parseInt(code, x ? 16 : 10)))
+    .replace(/&#(x?)(\w+);/g, (_, x: string, code: string) =>
+      String.fromCodePoint(parseInt(code, x ? 16 : 10)),
+    )
     .replace(/&\w+;/g, ' ')
     .normalize('NFKC');
 }
@@ -90,7 +94,9 @@ export function linesOf(pages: PageOfWords[]): string[] {
 
 export function isInPlace(word: Word, page: PageOfWords | undefined): boolean {
   const isNear = (other: Word): boolean =>
-    other.text === word.text && Math.abs(other.left - word.left) < NEAR && Math.abs(other.bottom - word.bottom) < 2 * NEAR;
+    other.text === word.text &&
+    Math.abs(other.left - word.left) < NEAR &&
+    Math.abs(other.bottom - word.bottom) < 2 * NEAR;
   return page !== undefined && page.lines.some((line) => line.some(isNear));
 }
 
@@ -111,7 +117,9 @@ export function compare(fo: string, ours: PageOfWords[], fops: PageOfWords[]): C
     lines: sum([...fopLines.values()]),
     sameLines: sum([...fopLines].map(([line, count]) => Math.min(count, ourLines.get(line) ?? 0))),
     words: sum(fopWords.map((words) => words.length)),
-    wordsInPlace: sum(fopWords.map((words, index) => words.filter((word) => isInPlace(word, ours[index])).length)),
+    wordsInPlace: sum(
+      fopWords.map((words, index) => words.filter((word) => isInPlace(word, ours[index])).length),
+    ),
   };
 }
 

@@ -17,10 +17,14 @@ export interface PageOfWords {
 }
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const TAG = /<page width="([^"]*)" height="([^"]*)"|<line |<word xMin="([^"]*)" yMin="([^"]*)" xMax="([^"]*)" yMax="([^"]*)">([^<]*)/g;
+const TAG =
+  /<page width="([^"]*)" height="([^"]*)"|<line |<word xMin="([^"]*)" yMin="([^"]*)" xMax="([^"]*)" yMax="([^"]*)">([^<]*)/g;
 
 export function pagesOf(pdf: Uint8Array): PageOfWords[] {
-  const markup = execFileSync('pdftotext', ['-q', '-bbox-layout', '-', '-'], { input: pdf, maxBuffer: 2 ** 30 });
+  const markup = execFileSync('pdftotext', ['-q', '-bbox-layout', '-', '-'], {
+    input: pdf,
+    maxBuffer: 2 ** 30,
+  });
   const pages: PageOfWords[] = [];
   for (const [tag, width, height, left, top, right, bottom, text] of markup.toString().matchAll(TAG)) {
     if (width !== undefined) pages.push({ width: Number(width), height: Number(height), lines: [] });
@@ -28,7 +32,10 @@ export function pagesOf(pdf: Uint8Array): PageOfWords[] {
     else {
       const plain = text.replace(/&(\w+);/g, (_, name: string) => ENTITIES[name]).normalize('NFKC');
       const box = { left: Number(left), top: Number(top), right: Number(right), bottom: Number(bottom) };
-      pages.at(-1)!.lines.at(-1)!.push({ text: plain, ...box });
+      pages
+        .at(-1)!
+        .lines.at(-1)!
+        .push({ text: plain, ...box });
     }
   }
   return pages;
