@@ -19,6 +19,8 @@ export const SECTION_NAMES = [
   'validation',
   'xsd',
   'scenarios',
+  'pdf',
+  'pdf-speed',
   'browser',
 ] as const;
 export const PEER_NAMES = [
@@ -43,6 +45,7 @@ export interface Options {
   cases?: string[];
   suite?: string;
   checkouts?: string;
+  fo?: string;
   /** Another checkout of applyxslt, built, as an absolute path. */
   baseline?: string;
   /** Multiplies every period of warming and timing. */
@@ -80,6 +83,7 @@ export function parseOptions(): Options {
     .option('--peers <names>', 'only these peers, or none', listOf(PEER_NAMES), [...PEER_NAMES])
     .option('--suite <folder>', 'more cases, listed in the cases.json of this folder')
     .option('--checkouts <folder>', 'real stylesheets, from the repositories in this folder')
+    .option('--fo <folder>', 'XSL-FO to compare with FOP, with any fonts/ and fop.xconf beside it')
     .option(
       '--baseline <folder>',
       'another built checkout, as a peer in the engine, xslt30 and proxy sections',

@@ -13,6 +13,8 @@ import { compile } from './sections/compile.js';
 import { engine } from './sections/engine.js';
 import { growth } from './sections/growth.js';
 import { http, httpSingle } from './sections/http.js';
+import { pdf } from './sections/pdf.js';
+import { pdfSpeed } from './sections/pdf-speed.js';
 import { proxy } from './sections/proxy.js';
 import { saxon } from './sections/saxon.js';
 import { scale } from './sections/scale.js';
@@ -30,6 +32,8 @@ const sections: Record<SectionName, Section> = {
   'xslt30-growth': xslt30Growth,
   validation,
   xsd,
+  pdf,
+  'pdf-speed': pdfSpeed,
   scenarios,
   engine,
   http,

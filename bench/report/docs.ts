@@ -49,6 +49,8 @@ const references: Partial<Record<SectionName, string>> = {
   validation: 'Saxon-HE',
   scenarios: 'Saxon-HE',
   xsd: 'the known verdicts',
+  pdf: 'Apache FOP',
+  'pdf-speed': 'Apache FOP',
   proxy: "the upstream's bytes",
 };
 

@@ -15,7 +15,6 @@ import { validate } from './properties/validation.js';
 
 export { FoMistake } from './mistakes.js';
 export type { PdfOptions } from './options.js';
-export { FO_NAMESPACE } from './properties/objects.js';
 
 /** Call it inside `withTrees`. It writes the PDF as the pages are done, and gives the same bytes for the same input. */
 export function formatPdf(fo: TreeDocument, options: PdfOptions, write: (bytes: Uint8Array) => void): void {

@@ -70,7 +70,7 @@ const PROPERTIES: LayoutCase[] = [
   [
     'expressions and units',
     document(
-      `${blocks('a', 'start-indent="1in div 6 + 2 * 3pt"')}${blocks('b', 'start-indent="max(1pc, 2em) - 10%"')}`,
+      `${blocks('a', 'start-indent="1in div 6 + max(1pc, 2pt) * 0.5"')}${blocks('b', 'start-indent="2em - 10%"')}`,
     ),
     ['a@18,0 b@8,10'],
   ],
@@ -95,7 +95,7 @@ const PROPERTIES: LayoutCase[] = [
 ];
 
 const LINES: LayoutCase[] = [
-  ['white space collapses', document('<block>  a \n\t<inline> b </inline> </block>'), ['a b@0,0']],
+  ['white space collapses', document('<block>  a \n\t b<inline> </inline> </block>'), ['a b@0,0']],
   ['white space is kept', document('<block white-space="pre">a\n\n  b</block>'), ['a@0,0 b@0,20']],
   [
     'alignment',
@@ -444,9 +444,12 @@ const PAGES: LayoutCase[] = [
   ],
   [
     'an index',
-    document(
-      ['k', 'k', 'k', 'x', 'k'].map((key) => blocks('a', `index-key="${key}" break-after="page"`)).join('') +
-        '<block><index-page-citation-list><index-key-reference ref-index-key="k"/></index-page-citation-list></block>',
+    choosing(
+      [''],
+      sequence([...'kkkxk'].map((key) => blocks('a', `index-key="${key}" break-after="page"`)).join('')) +
+        sequence(
+          '<block><index-page-citation-list><index-key-reference ref-index-key="k"/></index-page-citation-list></block>',
+        ),
     ),
     [...Array<string>(5).fill('a@0,0'), '1–3, 5@0,0'],
     'FOP has no indexes',

@@ -1,6 +1,7 @@
 // Reads back as much of a PDF as these tests need, with nothing but Node. The system tests ask poppler and qpdf.
 
 import { inflateSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 
 export interface Text {
   text: string;
@@ -16,7 +17,6 @@ type Matrix = number[];
 
 const OPERATION =
   /\[([^\]]*)\]TJ|((?:-?[\d.]+ )+)(cm|Tm|rg)\b|\/(\w+) ([\d.]+) Tf|\b([qQ])\b|ActualText<feff(\w*)>/g;
-const windows = new TextDecoder('windows-1252');
 
 const times = ([a, b, c, d, e, f]: Matrix, [g, h, i, j, k, l]: Matrix): Matrix => [
   a * g + b * i,
@@ -114,7 +114,7 @@ export class Pdf {
 
   private decoderOf(font: number): (hex: string) => string {
     const [map] = this.referredBy(this.objects.get(font)!, 'ToUnicode');
-    if (map === undefined) return (hex) => windows.decode(Buffer.from(hex, 'hex'));
+    if (map === undefined) return (hex) => iconv.decode(Buffer.from(hex, 'hex'), 'windows-1252');
     const ranges = this.streams
       .get(map)!
       .toString()

@@ -1,7 +1,5 @@
 // Apache FOP gives the layouts that the quick tests expect, and refuses the FO that we refuse.
 
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import t from 'tap';
 import { format } from '../fo/documents.js';
 import { LAYOUT_CASES } from '../fo/layout-cases.js';
@@ -14,18 +12,12 @@ const missing = missingForFop();
 if (missing) throw new Error(`These tests need ${missing}.`);
 
 const fop = new Fop();
-const file = join(t.testdir(), 'case.fo');
 t.teardown(() => fop.stop());
-
-async function byFop(fo) {
-  writeFileSync(file, fo);
-  return (await fop.format(file)).pdf;
-}
 
 t.test('the same words in the same places', async (t) => {
   for (const [name, fo, , unlikeFop] of LAYOUT_CASES) {
     const ours = pagesOf(format(fo).pdf);
-    const fops = await byFop(fo).then(pagesOf, () => []);
+    const fops = await fop.format(fo).then(pagesOf, () => []);
     const { pages, fopPages, words, wordsInPlace } = compare(fo, ours, fops);
     const isSame = pages === fopPages && wordsInPlace === words && compare(fo, fops, ours).words === words;
     t.equal(isSame, unlikeFop === undefined, unlikeFop === undefined ? name : `${name}: ${unlikeFop}`);
@@ -33,6 +25,6 @@ t.test('the same words in the same places', async (t) => {
 });
 
 t.test('what is refused and what is tolerated', async (t) => {
-  for (const [name, fo] of MISTAKES) await t.rejects(byFop(fo), name);
-  for (const [name, fo] of TOLERATED) await t.resolves(byFop(fo), name);
+  for (const [name, fo] of MISTAKES) await t.rejects(fop.format(fo), name);
+  for (const [name, fo] of TOLERATED) await t.resolves(fop.format(fo), name);
 });

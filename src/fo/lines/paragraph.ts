@@ -183,6 +183,8 @@ export class Paragraph {
   }
 
   private addEdge(kind: 'open' | 'close', span: Span, side: 'left' | 'right'): void {
+    // As in FOP, spaces do not collapse across the edge of an inline object.
+    if (this.last === ' ') this.last = OBJECT;
     const width = span.insets?.[side] ?? 0;
     if (width > 0 || span.object.isAnchor) this.add(kind, span, '', width);
   }

@@ -50,6 +50,7 @@ export interface Target {
 export class References {
   private readonly targets = new Map<string, Target>();
   private readonly indexed = new Map<string, Map<number, string>>();
+  private readonly listed = new Set<string>();
   /** The index key of each range that has begun, by its id. */
   private readonly ranges = new Map<string, string>();
 
@@ -72,6 +73,8 @@ export class References {
 
     const key = object.attribute('index-key');
     if (key === undefined) return;
+    if (this.listed.has(key))
+      object.warn('is missing from its index, which needs a later page sequence of its own');
     if (!this.indexed.has(key)) this.indexed.set(key, new Map());
     this.indexed.get(key)!.set(index, label);
     if (object.name === 'index-range-begin' && id !== undefined) this.ranges.set(id, key);
@@ -109,6 +112,7 @@ export class References {
   /** §6.10.7, of the pages so far. */
   private pageList(list: FoObject): string {
     const keys = list.childrenNamed('index-key-reference').map((one) => one.attribute('ref-index-key') ?? '');
+    for (const key of keys) this.listed.add(key);
     const labels = new Map(keys.flatMap((key) => [...(this.indexed.get(key) ?? [])]));
     const merges = list.attribute('merge-sequential-page-numbers') !== 'leave-separate';
     const separator = (name: string, usual: string): string => {

@@ -1,14 +1,13 @@
 // The formatting objects, as a view of the result tree. An object is made when layout reaches it, and its parent does
 // not keep it, so the objects of finished pages take no memory.
 
-import { XHTML_NAMESPACE, XML_NAMESPACE } from '../../xml/names.js';
+import { FO_NAMESPACE, XHTML_NAMESPACE, XML_NAMESPACE } from '../../xml/names.js';
 import { ownText } from '../../xml/string-value.js';
 import { contentStart, kindOf, nameOf, NodeKind, nodes } from '../../xml/tree.js';
 import type { Warnings } from '../mistakes.js';
 import { OWN_ATTRIBUTES, type Values } from './definitions.js';
 import { Style } from './style.js';
 
-export const FO_NAMESPACE = 'http://www.w3.org/1999/XSL/Format';
 export const FOX_NAMESPACE = 'http://xmlgraphics.apache.org/fop/extensions';
 
 /** The objects in which white space can be text. */

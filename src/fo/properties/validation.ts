@@ -2,9 +2,10 @@
 // even when it is lenient.
 
 import { childElements } from '../../xml/children.js';
+import { FO_NAMESPACE } from '../../xml/names.js';
 import { nameOf } from '../../xml/tree.js';
 import { FoMistake, quoted, type Warnings } from '../mistakes.js';
-import { attributeText, FO_NAMESPACE, NEUTRAL, objectName } from './objects.js';
+import { attributeText, NEUTRAL, objectName } from './objects.js';
 
 /** Layout calls itself for each level. */
 const MAX_DEPTH = 400;

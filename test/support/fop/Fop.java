@@ -11,8 +11,8 @@ import org.xml.sax.*;
 
 /**
  * Apache FOP, resident and as lenient as `fop -r`. Each line of input is an FO file, a PDF file to write, a
- * configuration file or nothing, and a count of runs, with tabs between them. The answer is `ok` and the milliseconds of
- * CPU that the whole process took, or `error` and a message.
+ * configuration file or nothing, and the folder of its images, with tabs between them. The answer is
+ * `ok` and the milliseconds of CPU that the whole process has used so far, or `error` and a message.
  */
 public class Fop {
   private static final String NO_CONFIGURATION = "<fop version='1.0'/>";
@@ -54,25 +54,18 @@ public class Fop {
   }
 
   private double answer(String[] fields) throws Exception {
-    Path source = Path.of(fields[0]);
-    FopFactory factory = factoryFor(source.getParent().toUri(), fields[2]);
-    byte[] fo = Files.readAllBytes(source);
+    FopFactory factory = factoryFor(Path.of(fields[3]).toUri(), fields[2]);
     ByteArrayOutputStream pdf = new ByteArrayOutputStream();
+    FOUserAgent agent = factory.newFOUserAgent();
+    agent.getEventBroadcaster().addEventListener(event -> {});
 
-    long before = cpuTime();
-    for (int run = Integer.parseInt(fields[3]); run > 0; run--) {
-      pdf.reset();
-      FOUserAgent agent = factory.newFOUserAgent();
-      agent.getEventBroadcaster().addEventListener(event -> {});
-      XMLReader reader = parsers.newSAXParser().getXMLReader();
-      reader.setEntityResolver((publicId, systemId) -> new InputSource(new StringReader("")));
-      reader.setContentHandler(factory.newFop(MimeConstants.MIME_PDF, agent, pdf).getDefaultHandler());
-      reader.parse(new InputSource(new ByteArrayInputStream(fo)));
-    }
-    long spent = cpuTime() - before;
+    XMLReader reader = parsers.newSAXParser().getXMLReader();
+    reader.setEntityResolver((publicId, systemId) -> new InputSource(new StringReader("")));
+    reader.setContentHandler(factory.newFop(MimeConstants.MIME_PDF, agent, pdf).getDefaultHandler());
+    reader.parse(new InputSource(new ByteArrayInputStream(Files.readAllBytes(Path.of(fields[0])))));
 
     Files.write(Path.of(fields[1]), pdf.toByteArray());
-    return spent / 1e6;
+    return cpuTime() / 1e6;
   }
 
   private FopFactory factoryFor(URI base, String configuration) throws Exception {

@@ -1,7 +1,7 @@
 // Apache FOP as Debian installs it, in one JVM that stays up.
 
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -13,7 +13,7 @@ const JARS =
   xml-apis-ext fontbox2`.split(/\s+/);
 const CLASS_PATH = ['/usr/share/fop/fop-hyph.jar', ...JARS.map((name) => `/usr/share/java/${name}.jar`)];
 /** FOP never ends on some input. */
-const PATIENCE_MS = 40_000;
+const PATIENCE_MS = 60_000;
 
 /** What is needed and not installed. */
 export function missingForFop(): string | undefined {
@@ -22,20 +22,23 @@ export function missingForFop(): string | undefined {
 }
 
 export class Fop {
+  /** What the JVM had used when it last made a PDF. */
+  cpuSeconds = 0;
   private running: { child: ChildProcessWithoutNullStreams; answers: AsyncIterator<string> } | undefined;
   private readonly folder = mkdtempSync(join(tmpdir(), 'fop-'));
 
   /** Without `isTimed`, the JVM spends less on compiling. */
   constructor(private readonly isTimed = false) {}
 
-  /** Throws if FOP refuses the file. `configuration` is a fop.xconf, and the seconds are of CPU, for each run. */
-  async format(file: string, configuration = '', runs = 1): Promise<{ pdf: Buffer; seconds: number }> {
+  /** Throws if FOP refuses it. `base` is the folder of its images, and `configuration` is a fop.xconf. */
+  async format(fo: string, base = this.folder, configuration = ''): Promise<Buffer> {
     const { child, answers } = (this.running ??= this.start());
-    const result = join(this.folder, 'result.pdf');
-    child.stdin.write(`${[file, result, configuration, runs].join('\t')}\n`);
+    const [source, result] = ['source.fo', 'result.pdf'].map((name) => join(this.folder, name));
+    writeFileSync(source, fo);
+    child.stdin.write(`${[source, result, configuration, base].join('\t')}\n`);
 
     const waiting = new AbortController();
-    const answer = await Promise.race([answers.next(), setTimeout(PATIENCE_MS * runs, undefined, waiting)]);
+    const answer = await Promise.race([answers.next(), setTimeout(PATIENCE_MS, undefined, waiting)]);
     waiting.abort();
     if (answer === undefined || answer.done === true) {
       this.halt();
@@ -43,7 +46,8 @@ export class Fop {
     }
     const [status, detail] = answer.value.split('\t');
     if (status !== 'ok') throw new Error(detail);
-    return { pdf: readFileSync(result), seconds: Number(detail) / 1000 / runs };
+    this.cpuSeconds = Number(detail) / 1000;
+    return readFileSync(result);
   }
 
   stop(): void {
