@@ -95,6 +95,17 @@ const PROPERTIES: LayoutCase[] = [
 ];
 
 const LINES: LayoutCase[] = [
+  [
+    'a long address is broken after its punctuation',
+    document(`<block>urn:${LONG}:bbbbbb</block>`),
+    [`urn:${LONG}:@0,0 bbbbbb@0,10`],
+    'FOP lets it run off',
+  ],
+  [
+    'a word that is also a name in JavaScript',
+    document('<block hyphenate="true" language="en">aaaaaaaaaaaaaaa constructor</block>'),
+    ['aaaaaaaaaaaaaaa con-@0,0 structor@0,10'],
+  ],
   ['white space collapses', document('<block>  a \n\t b<inline> </inline> </block>'), ['a b@0,0']],
   ['white space is kept', document('<block white-space="pre">a\n\n  b</block>'), ['a@0,0 b@0,20']],
   [
@@ -261,6 +272,19 @@ const SPACES_AND_BREAKS: LayoutCase[] = [
 
 const TABLES_AND_LISTS: LayoutCase[] = [
   [
+    'an item has a distance of its own',
+    document(
+      `<list-block>${item('1', 'a').replace('>', ' margin-left="6pt" provisional-distance-between-starts="50%">')}</list-block>`,
+    ),
+    ['1@6,0 a@66,0'],
+  ],
+  [
+    'a long label pushes the first line of its body aside',
+    document(`<list-block>${item('label', 'a b')}</list-block>`),
+    ['label@0,0 a@33,0 b@24,10'],
+    'FOP prints one over the other',
+  ],
+  [
     'fixed and proportional columns',
     document(
       table(
@@ -356,6 +380,14 @@ const TABLES_AND_LISTS: LayoutCase[] = [
 ];
 
 const PAGES: LayoutCase[] = [
+  [
+    'citations of a table body and of a footnote',
+    document(
+      `<block><page-number-citation ref-id="t"/>,<page-number-citation ref-id="n"/></block>${table(row(cell('a')), 'break-before="page"').replace('<table-body', '$& id="t"')}<block>b${footnote('c').replace('<footnote-body', '$& id="n"')}</block>`,
+    ),
+    ['2,2@0,0', 'a@0,0 b*@0,10 c@0,40'],
+    'FOP does not find both ids',
+  ],
   [
     'page numbers, and a citation of a later page',
     document(

@@ -41,7 +41,8 @@ export const isSideways = (orientation: number): boolean => orientation % 180 !=
 export const clips = ({ values }: FoObject): boolean =>
   values.overflow === 'hidden' || values.overflow === 'error-if-overflow';
 
-const hasOwnWidth = ({ object }: Frame): boolean => object.name === 'table' || object.values.width !== 'auto';
+const hasOwnWidth = ({ object }: Frame): boolean =>
+  object.name === 'table' || (object.name === 'block-container' && object.values.width !== 'auto');
 
 /** The least width at which a galley's content would lie as it does. */
 export function widthUsedIn(galley: Galley): number {
@@ -124,9 +125,9 @@ function partsOf(viewport: Viewport, room: Room): Viewport[] {
   const { galley, object, x, width, height, orientation } = viewport;
   const depth = isSideways(orientation) ? width : height;
   const limit = isSideways(orientation) ? room.pageEdge - x : room.setting.bodyHeight;
-  if (galley.height <= depth + 1 || clips(object)) return [viewport];
-  if (galley.height <= limit) {
-    object.warn('holds more than fits in it');
+  const visible = clips(object) ? Math.min(galley.height, depth) : galley.height;
+  if (visible <= limit + 1) {
+    if (visible > depth + 1) object.warn('holds more than fits in it');
     return [viewport];
   }
 
@@ -191,13 +192,13 @@ export function* stackContainer(container: FoObject, room: Room, out: GalleyWrit
 
   const [givenWidth, height] = sizeOf(container, room.blockWidth, room.height);
   const [x, width] = indentedWith(container, room, givenWidth);
-  if (height !== undefined || orientationOf(container) !== 0 || values['min-height'] !== 'auto') {
+  const isPlain = orientationOf(container) === 0 && !clips(container) && values['min-height'] === 'auto';
+  if (height !== undefined || !isPlain) {
     return addViewports(partsOf(viewportOf(container, room, x, width, height), room), room, out);
   }
 
-  const pageEdge = clips(container) ? Infinity : room.pageEdge;
   out.open(new Frame(container, x, width, room.blockWidth));
-  yield* stackChildren(container, { ...room, left: x, width, blockWidth: width, pageEdge }, out);
+  yield* stackChildren(container, { ...room, left: x, width, blockWidth: width }, out);
   out.close();
 }
 

@@ -39,6 +39,10 @@ export function stackSideFloat(float: FoObject, room: Room, out: GalleyWriter): 
     NOWHERE,
   );
   piece.cited = galley.citedIn(0, galley.length);
-  out.noteFloat(isLeft ? 'left' : 'right', isLeft ? x + width : x, galley.height);
+  out.addObstacle({
+    side: isLeft ? 'left' : 'right',
+    edge: isLeft ? x + width : x,
+    bottom: piece.top + galley.height,
+  });
   return true;
 }

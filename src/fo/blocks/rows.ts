@@ -36,6 +36,8 @@ export interface Cell {
 
 export interface Row {
   object: FoObject | undefined;
+  /** The header, footer or body that it is in, and whether it is the first row there. */
+  part?: { object: FoObject; isFirst: boolean };
   minHeight: number;
   /** With those that reach into it from above. */
   cells: Cell[];

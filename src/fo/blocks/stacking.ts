@@ -13,10 +13,13 @@ import { type Galley, NOWHERE, type Origin } from './galley.js';
 import { stackList } from './lists.js';
 import { indented, leewayOf, type Room } from './room.js';
 import { stackTable } from './tables.js';
-import { GalleyWriter, KEPT } from './writer.js';
+import { GalleyWriter, KEPT, type SideFloat } from './writer.js';
 
 export type Stacking = Generator<void, void>;
 type Stacker = (object: FoObject, room: Room, out: GalleyWriter) => Stacking;
+
+/** They have no area of their own, so they get one only if something may ask where they are. */
+const FRAMELESS = new Set(['footnote-body', 'float', 'static-content']);
 
 function stackerOf(name: string): Stacker | undefined {
   switch (name) {
@@ -201,7 +204,7 @@ class Contents {
   }
 
   private *addFootnote(footnote: FoObject, span: Span): Stacking {
-    yield* this.stack(footnote.childrenNamed('inline'), span);
+    yield* this.within(footnote, footnote.childrenNamed('inline'), span);
     for (const body of footnote.childrenNamed('footnote-body')) this.paragraph.addCitation(body, span);
   }
 
@@ -212,7 +215,7 @@ class Contents {
     if (float.values.float !== 'none' && stackSideFloat(float, this.room, this.out)) {
       this.origin = this.paragraph.isEmpty ? undefined : NOWHERE;
     } else {
-      yield* this.stack(float.children(), span);
+      yield* this.within(float, float.children(), span);
     }
   }
 
@@ -276,9 +279,11 @@ function* stackTableAndCaption(both: FoObject, room: Room, out: GalleyWriter): S
 }
 
 /** All that an object holds, at once. */
-export function galleyOf(owner: FoObject, room: Room): Galley {
+export function galleyOf(owner: FoObject, room: Room, obstacle?: SideFloat): Galley {
   const out = new GalleyWriter(room.width);
-  const stacking = stackChildren(owner, room, out);
+  if (obstacle !== undefined) out.addObstacle(obstacle);
+  const needsFrame = FRAMELESS.has(owner.name) && owner.isAnchor;
+  const stacking = needsFrame ? stackBlock(owner, room, out) : stackChildren(owner, room, out);
   while (stacking.next().done !== true);
   return out.finish();
 }

@@ -140,8 +140,9 @@ class Table {
   }
 
   groupOf(band: Band, room: Room): RowGroup {
-    const rows = band.rows.map(({ object }): Row => ({
+    const rows = band.rows.map(({ object, part, number }): Row => ({
       object,
+      part: part.isAnchor ? { object: part, isFirst: number === 0 } : undefined,
       minHeight: minHeightOf(object, room),
       cells: [],
     }));

@@ -35,7 +35,7 @@ export function conditionsAfter({ values }: FoObject): Conditions {
 export const KEPT: Conditions = { keepColumn: ALWAYS, keepPage: 0, force: 'auto' };
 
 /** A float at one side, which reaches as far as `edge` and down to `bottom`. */
-interface SideFloat {
+export interface SideFloat {
   side: 'left' | 'right';
   edge: number;
   bottom: number;
@@ -135,9 +135,8 @@ export class GalleyWriter {
     return this.galley;
   }
 
-  /** The float is the last piece that was added. */
-  noteFloat(side: 'left' | 'right', edge: number, height: number): void {
-    this.floats.push({ side, edge, bottom: this.last!.top + height });
+  addObstacle(float: SideFloat): void {
+    this.floats.push(float);
   }
 
   /** What floats take from each of the next lines, which lie between these edges. */

@@ -27,10 +27,8 @@ export interface KitFont {
 }
 
 export interface KitImage {
-  label: string;
-  obj: Reference;
-  /** Of a JPEG, from its Exif data. */
-  orientation?: number;
+  obj: Reference | null;
+
   image?: { bits: number; width: number; height: number; decodePixelsSync(): Uint8Array };
   embed(document: Kit): void;
 }
@@ -86,7 +84,7 @@ export class PdfFile {
   private buffered = 0;
 
   constructor(
-    isArchival: boolean,
+    readonly isArchival: boolean,
     private readonly write: (bytes: Uint8Array) => void,
   ) {
     const subset = isArchival ? 'PDF/A-3b' : undefined;

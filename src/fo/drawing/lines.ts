@@ -35,7 +35,7 @@ export const asArtifact = (operators: string, surface: Surface): string =>
   operators === '' || surface.isArtifact ? operators : `/Artifact BMC ${operators}EMC\n`;
 
 /** The object that a screen reader is told an item belongs to. */
-export function ownerOf({ kind, span }: Item, line: Line): FoObject {
+function ownerOf({ kind, span }: Item, line: Line): FoObject {
   if (kind === 'graphic') return span.object;
   return span.link !== undefined && span.link !== line.root.link ? span.link : line.root.object;
 }
@@ -101,9 +101,12 @@ class LinePainter {
   private endWord(): void {
     const last = this.line.items.findLast(({ text }) => text !== '');
     const space = last?.kind === 'space' || last?.kind === 'leader' ? undefined : last?.run?.face.shape(' ');
-    if (space === undefined || last!.text.endsWith('-') || last!.span.style.values.visibility !== 'visible')
-      return;
-    this.text.show(space, last!.span, this.area.x + last!.x + last!.setWidth, this.baselineOf(last!.span));
+    if (last === undefined || space === undefined || last.text.endsWith('-')) return;
+    const end = last.x + last.setWidth;
+    const isWithinLine = end <= this.line.x + this.line.width + 1;
+    if (isWithinLine && last.span.style.values.visibility === 'visible') {
+      this.text.show(space, last.span, this.area.x + end, this.baselineOf(last.span));
+    }
   }
 
   /** From one item to another, with the height of a span. */

@@ -9,7 +9,7 @@ import { quoted } from '../mistakes.js';
 import type { PdfOptions } from '../options.js';
 import { attributeText, type FoObject } from '../properties/objects.js';
 import { uriIn } from '../properties/readers.js';
-import { type HybridInvoice } from './factur-x.js';
+import type { HybridInvoice } from './factur-x.js';
 import { type PdfFile, pdfString, type Reference } from './file.js';
 import { languageOf } from './structure.js';
 

@@ -1,6 +1,6 @@
 // Embeds each image once, and shows it wherever it is wanted.
 
-import { type Bitmap } from '../images/bitmaps.js';
+import type { Bitmap } from '../images/bitmaps.js';
 import type { Image } from '../images/images.js';
 import { library } from '../libraries.js';
 import type { Rectangle } from '../pages/areas.js';
@@ -56,8 +56,14 @@ function embedBitmap(bitmap: Bitmap, file: PdfFile): Reference {
   const image = file.kit.openImage(bitmap.bytes);
   const isInterlaced = bitmap.bytes[28] === 1;
   if (image.image !== undefined && image.image.bits < 8 && !isInterlaced) unpackPixels(image.image);
-  image.embed(file.kit);
-  return image.obj;
+  try {
+    image.embed(file.kit);
+  } catch (error) {
+    // The file cannot end while an object is open.
+    image.obj?.end();
+    throw error;
+  }
+  return image.obj!;
 }
 
 export class Pictures {
@@ -88,7 +94,11 @@ export class Pictures {
     }
 
     try {
-      file.resources.XObject[name] = embedBitmap(image, file);
+      const reference = embedBitmap(image, file);
+      file.resources.XObject[name] = reference;
+      if (file.isArchival && reference.data.ColorSpace === 'DeviceCMYK') {
+        user.warn('has an image in CMYK, so the PDF does not conform to PDF/A. Save the image in RGB');
+      }
       return name;
     } catch {
       user.warn('has an image that is damaged, and is left out');

@@ -10,7 +10,7 @@ import type { FoObject } from '../properties/objects.js';
 import { Backgrounds, bordersOf, pathOf } from './boxes.js';
 import { type HybridInvoice, hybridInvoiceOf } from './factur-x.js';
 import { PdfFile, pdfString, points, type Reference } from './file.js';
-import { asArtifact, ownerOf, paintLine, type Surface, type Tools } from './lines.js';
+import { asArtifact, paintLine, type Surface, type Tools } from './lines.js';
 import { attachFiles, writeMetadata } from './metadata.js';
 import { Navigation } from './navigation.js';
 import { Pictures } from './pictures.js';
@@ -132,16 +132,16 @@ export class Printer {
 
   private drawLine(area: LineArea, surface: Surface): void {
     const { line } = area;
+    const { structure } = this.tools;
+    const turn = ++structure.turn;
     if (this.fillFields(line, surface)) {
       this.operators += paintLine(area, surface, this.tools);
       return;
     }
 
-    for (const item of surface.isArtifact ? [] : line.items) {
-      this.tools.structure.reserve(ownerOf(item, line), surface.page, true);
-      if (item.span.link !== undefined) this.tools.structure.reserve(item.span.link, surface.page, true);
-    }
+    if (!surface.isArtifact) structure.reserve(line.root.object, surface.page, true);
     this.parts.push(bytesOf(this.operators), () => {
+      structure.turn = turn;
       this.fillFields(line, surface);
       return bytesOf(paintLine(area, surface, this.tools));
     });

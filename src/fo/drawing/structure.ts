@@ -39,8 +39,8 @@ interface Element {
   object: FoObject;
   reference: Reference;
   parent: Element | undefined;
-  /** In PDF's syntax. */
-  kids: string[];
+  /** In PDF's syntax, each with its turn in the order of reading. */
+  kids: [turn: number, syntax: string][];
   holdsBlocks: boolean;
   /** The first page with content of its own, and the last with any. */
   page: TaggedPage | undefined;
@@ -74,6 +74,8 @@ export function languageOf({ values: { language, country } }: FoObject): string 
 }
 
 export class Structure {
+  /** It counts the lines, and is set back for one that is drawn late. */
+  turn = 0;
   private readonly root: Reference;
   private readonly open = new Map<number, Element>();
   /** Those that wait for a line with a page number, and so stay open to the end. */
@@ -97,15 +99,18 @@ export class Structure {
     const element = this.elementOf(object, page.index);
     const id = page.parents.push(syntaxOf(element.reference)) - 1;
     element.page ??= page;
-    element.kids.push(
-      element.page === page ? String(id) : `<</Type/MCR/Pg ${syntaxOf(page.reference)}/MCID ${id}>>`,
-    );
+    const kid =
+      element.page === page ? String(id) : `<</Type/MCR/Pg ${syntaxOf(page.reference)}/MCID ${id}>>`;
+    element.kids.push([this.turn, kid]);
     return `/${TYPES.get(element.object.name)}<</MCID ${id}>>BDC ${operators}EMC\n`;
   }
 
   addAnnotation(link: FoObject, page: TaggedPage, annotation: Reference): void {
     const element = this.elementOf(link, page.index);
-    element.kids.push(`<</Type/OBJR/Pg ${syntaxOf(page.reference)}/Obj ${syntaxOf(annotation)}>>`);
+    element.kids.push([
+      this.turn,
+      `<</Type/OBJR/Pg ${syntaxOf(page.reference)}/Obj ${syntaxOf(annotation)}>>`,
+    ]);
     annotation.data.StructParent = this.parents.push(element.reference) - 1;
   }
 
@@ -169,7 +174,7 @@ export class Structure {
       };
       this.open.set(object.node, element);
       if (parent === undefined) this.document = element;
-      else parent.kids.push(syntaxOf(reference));
+      else parent.kids.push([this.turn, syntaxOf(reference)]);
       if (parent !== undefined && !/^(Link|Figure)$/.test(TYPES.get(object.name)!)) parent.holdsBlocks = true;
     }
     element.lastPage = pageIndex;
@@ -188,6 +193,7 @@ export class Structure {
     }
     if (role !== undefined && ROLES.test(role)) type = role;
 
+    const inOrder = kids.sort(([one], [other]) => one - other);
     const description = object.attribute('alt-text', FOX_NAMESPACE);
     const language =
       parent?.object.values.language === object.values.language ? undefined : languageOf(object);
@@ -195,7 +201,7 @@ export class Structure {
       S: type,
       P: parent?.reference ?? this.root,
       Pg: page?.reference,
-      K: new Verbatim(`[${kids.join(' ')}]`),
+      K: new Verbatim(`[${inOrder.map(([, syntax]) => syntax).join(' ')}]`),
       A: object.name === 'table-cell' ? attributesOf(object, type) : undefined,
       Alt: description && pdfString(description),
       Lang: language && pdfString(language),

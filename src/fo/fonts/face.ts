@@ -21,7 +21,7 @@ export interface Run {
 }
 
 /** So many words are remembered for each face. Longer texts seldom come twice. */
-const MAX_RUNS = 20_000;
+const MAX_RUNS = 6000;
 const MAX_REMEMBERED_LENGTH = 64;
 
 /** One weight and style of a family. It outlives a document, so it holds nothing of one. */

@@ -82,13 +82,13 @@ class SegmentBreaker {
     }
 
     root.object.warn('has a line that would run off the page, so it is broken where it may not be');
-    return this.broken([], [...usual, ...emergencyOffsets(items, room.width, usual)]);
+    return this.broken([], emergencyOffsets(items, room.width, usual));
   }
 
   private broken(usual: number[], emergency: number[]): Line[] {
     const permits: Permits = { usual: new Set(usual), hyphenation: NONE, emergency: new Set(emergency) };
     const measure = this.measure();
-    let items = splitAt(this.items, emergency.length === 0 ? usual : [...permits.emergency].sort(ascending));
+    let items = splitAt(this.items, emergency.length === 0 ? usual : emergency);
     let points = opportunitiesIn(items, permits);
     let ends = chooseBreaks(points, measure, STRICT);
 
@@ -139,8 +139,6 @@ class SegmentBreaker {
     return [left + (this.root.style.isRightToLeft ? 0 : indent), this.room.width - left - right - indent];
   }
 }
-
-const ascending = (one: number, other: number): number => one - other;
 
 /** Spaces that are kept at the end of a line do no harm there. */
 function overflowOf(line: Line): number {

@@ -50,25 +50,28 @@ export function breakOffsets(items: Item[]): number[] {
   return offsets;
 }
 
-/** Between all the characters of the words that are wider than a line. */
-export function emergencyOffsets(items: Item[], lineWidth: number, allowed: number[]): number[] {
-  const offsets: number[] = [];
-  const starts = new Set(allowed);
-  let stretch: Item[] = [];
-  const endStretch = (): void => {
+/** Adds to the allowed offsets those at which a pattern matches, but only within what is wider than a line. */
+function withinOverlong(items: Item[], lineWidth: number, allowed: number[], pattern: RegExp): number[] {
+  const offsets = new Set(allowed);
+  const stretches: Item[][] = [[]];
+  for (const item of splitAt(items, allowed)) {
+    if (offsets.has(item.offset)) stretches.push([]);
+    stretches.at(-1)!.push(item);
+  }
+
+  for (const stretch of stretches) {
     const width = stretch.reduce((sum, item) => sum + item.width, 0);
     for (const item of width > lineWidth ? stretch : []) {
-      for (const { index } of item.text.matchAll(/\P{M}/gu)) offsets.push(item.offset + index);
+      for (const { index } of item.text.matchAll(pattern)) offsets.add(item.offset + index);
     }
-    stretch = [];
-  };
-
-  for (const item of splitAt(items, allowed)) {
-    if (starts.has(item.offset)) endStretch();
-    stretch.push(item);
   }
-  endStretch();
-  return offsets;
+  return [...offsets].sort((one, other) => one - other);
+}
+
+/** With breaks in words that are too long: after their punctuation if that will do, and otherwise anywhere. */
+export function emergencyOffsets(items: Item[], lineWidth: number, usual: number[]): number[] {
+  const atPunctuation = withinOverlong(items, lineWidth, usual, /(?<=^|[\p{P}\p{S}])[\p{L}\p{N}]/gu);
+  return withinOverlong(items, lineWidth, atPunctuation, /\P{M}/gu);
 }
 
 /** The innermost span that holds both. */

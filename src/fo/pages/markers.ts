@@ -76,8 +76,11 @@ export class Markers {
     if (chosen !== undefined) return chosen.marker;
 
     const boundary = retriever.attribute(`retrieve-boundary${suffix}`);
-    const marker = this.earlier.get(className);
-    if (marker === undefined || boundary === 'page' || boundary === 'table-fragment') return undefined;
+    const inEarlierColumn = lastEnding(
+      this.marks.slice(0, first).filter((mark) => mark.className === className),
+    );
+    const marker = inEarlierColumn?.marker ?? (boundary === 'page' ? undefined : this.earlier.get(className));
+    if (marker === undefined || boundary === 'table-fragment') return undefined;
     const scope = retriever.closest(isInTable ? 'table' : 'page-sequence');
     return boundary === 'document' || (scope !== undefined && marker > scope.node) ? marker : undefined;
   }

@@ -42,13 +42,20 @@ export interface PageTraits {
   isBlank: boolean;
 }
 
-function withinMargins({ values }: FoObject, width: number, height: number): Rectangle {
-  const [x, y] = [lengthIn(values['margin-left'], width), lengthIn(values['margin-top'], height)];
+type Size = Pick<Rectangle, 'width' | 'height'>;
+
+function asSeen({ width, height }: Size, orientation: number): Size {
+  return isSideways(orientation) ? { width: height, height: width } : { width, height };
+}
+
+/** As in FOP, all percentages are of the whole page. */
+function withinMargins({ values }: FoObject, { width, height }: Size, page: Size): Rectangle {
+  const [x, y] = [lengthIn(values['margin-left'], page.width), lengthIn(values['margin-top'], page.height)];
   return {
     x,
     y,
-    width: Math.max(0, width - x - lengthIn(values['margin-right'], width)),
-    height: Math.max(0, height - y - lengthIn(values['margin-bottom'], height)),
+    width: Math.max(0, width - x - lengthIn(values['margin-right'], page.width)),
+    height: Math.max(0, height - y - lengthIn(values['margin-bottom'], page.height)),
   };
 }
 
@@ -61,20 +68,20 @@ function regionOf(object: FoObject, outer: Rectangle): Region {
     height: Math.max(0, outer.height - top - bottom),
   };
   const orientation = orientationOf(object);
-  const [width, height] = isSideways(orientation) ? [inner.height, inner.width] : [inner.width, inner.height];
+
   const name = object.attribute('region-name') ?? `xsl-${object.name}`;
-  return { object, name, outer, inner, orientation, width, height };
+  return { object, name, outer, inner, orientation, ...asSeen(inner, orientation) };
 }
 
-function regionsOf(master: FoObject, width: number, height: number): Region[] {
+function regionsOf(master: FoObject, { width, height }: Size, page: Size): Region[] {
   const part = (name: string): FoObject | undefined => master.child(`region-${name}`);
   const extent = (name: string, base: number): number => {
     const region = part(name);
     return region === undefined ? 0 : Math.max(0, lengthIn(region.values.extent, base));
   };
   const [leftName, rightName] = master.style.isRightToLeft ? ['end', 'start'] : ['start', 'end'];
-  const [top, bottom] = [extent('before', height), extent('after', height)];
-  const [left, right] = [extent(leftName, width), extent(rightName, width)];
+  const [top, bottom] = [extent('before', page.height), extent('after', page.height)];
+  const [left, right] = [extent(leftName, page.width), extent(rightName, page.width)];
   const takesCorners = (name: string): boolean => part(name)?.values.precedence === true;
 
   const across = (name: string): Pick<Rectangle, 'x' | 'width'> =>
@@ -86,7 +93,7 @@ function regionsOf(master: FoObject, width: number, height: number): Region[] {
     after: { ...across('after'), y: height - bottom, height: bottom },
     [leftName]: { ...down, x: 0, width: left },
     [rightName]: { ...down, x: width - right, width: right },
-    body: withinMargins(part('body')!, width, height),
+    body: withinMargins(part('body')!, { width, height }, page),
   };
   return DRAWING_ORDER.filter(part).map((name) => regionOf(part(name)!, rectangles[name]));
 }
@@ -98,11 +105,9 @@ function masterOf(object: FoObject): Master {
     3 * POINT,
     optionalLengthIn(values['page-height'], DEFAULT_HEIGHT) ?? DEFAULT_HEIGHT,
   );
-  const inner = withinMargins(object, width, height);
+  const inner = withinMargins(object, { width, height }, { width, height });
   const orientation = orientationOf(object);
-  const regions = isSideways(orientation)
-    ? regionsOf(object, inner.height, inner.width)
-    : regionsOf(object, inner.width, inner.height);
+  const regions = regionsOf(object, asSeen(inner, orientation), asSeen({ width, height }, orientation));
   const body = regions.find((region) => region.object.name === 'region-body')!;
   return { width, height, inner, orientation, regions, body };
 }

@@ -249,9 +249,12 @@ export class Placer {
     const { firstRow, tops } = group.slice(from, to);
     const lastRow = firstRow + tops.length - 2;
     for (let row = firstRow; row <= lastRow; row++) {
-      const { object, cells } = group.rows[row];
+      const { object, part, cells } = group.rows[row];
       const top = y + tops[row - firstRow];
-      const marks = object && this.begin(object, x, top, row > firstRow || from === 0);
+      const isWhole = row > firstRow || from === 0;
+      if (part !== undefined && (part.isFirst || startsPage))
+        this.begin(part.object, x, top, part.isFirst && isWhole);
+      const marks = object && this.begin(object, x, top, isWhole);
       const own = cells.filter((cell) => cell.firstRow === row || row === firstRow);
       const rectangles = own.map((cell): Rectangle => {
         const bottom = y + tops[Math.min(cell.lastRow, lastRow) + 1 - firstRow];

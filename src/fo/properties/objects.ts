@@ -55,6 +55,7 @@ export class FoObject {
   /** For a cell, the column that from-table-column() reads. It must be set before the style is asked for. */
   column: FoObject | undefined = undefined;
   private computed: Style | undefined = undefined;
+  private foundMarkers: readonly number[] | undefined = undefined;
 
   /** The parent need not be the node's own: what a marker holds inherits from where it is retrieved. */
   constructor(
@@ -122,11 +123,13 @@ export class FoObject {
 
   /** Its fo:marker children, as nodes. */
   markers(): readonly number[] {
-    let markers = NO_MARKERS;
+    if (this.foundMarkers !== undefined) return this.foundMarkers;
+    let markers: number[] | undefined;
     for (let node = contentStart(this.node), { end } = this; node < end; node = nodes.end[node]) {
-      if (kindOf(node) === NodeKind.Element && nameOf(node).local === 'marker') markers = [...markers, node];
+      if (kindOf(node) === NodeKind.Element && objectName(node) === 'marker') (markers ??= []).push(node);
     }
-    return markers;
+    this.foundMarkers = markers ?? NO_MARKERS;
+    return this.foundMarkers;
   }
 
   /** The first marker of a class within it, at any depth. */
@@ -139,6 +142,7 @@ export class FoObject {
 
   /** Whether something may ask on which page it is. */
   get isAnchor(): boolean {
+    if (this.name === 'index-range-end') return true;
     return (
       this.attribute('id') !== undefined ||
       this.attribute('index-key') !== undefined ||

@@ -61,7 +61,7 @@ export class Style {
       warn(`has writing-mode=${quoted(mode)}, but its text is set in horizontal lines`);
 
     this.specified = expand(attributes, this.isRightToLeft);
-    // Other lengths may be in ems, and a list's indents depend on its distances.
+    // Other lengths may be in ems.
     if (this.specified.has('font-size')) this.compute('font-size', warn);
     for (const name of this.specified.keys()) if (name !== 'font-size') this.compute(name, warn);
 
@@ -163,12 +163,15 @@ export class Style {
     return NUMBERS_THAT_ARE_LENGTHS.test(name) ? { length: fixedLength(value), power: 1 } : numberOf(value);
   }
 
-  /** §7.30.11 and §7.30.12. */
+  /** §7.30.11 and §7.30.12. FOP takes the indent from the item and the distances from this element, not from the list. */
   private listEdge(how: 'body-start' | 'label-end'): Length {
-    let list = this.parent;
-    while (list !== undefined && list.element !== 'list-block') list = list.parent;
-    const values = list?.values ?? INITIAL;
-    const bodyStart = sumOf(values['start-indent'], values['provisional-distance-between-starts']);
+    let item = this.parent;
+    while (item !== undefined && item.element !== 'list-item') item = item.parent;
+    const { values } = this;
+    const bodyStart = sumOf(
+      (item?.values ?? INITIAL)['start-indent'],
+      values['provisional-distance-between-starts'],
+    );
     if (how === 'body-start') return bodyStart;
     return sumOf(WHOLE, scaled(bodyStart, -1), values['provisional-label-separation']);
   }

@@ -100,22 +100,23 @@ class Validator {
 
   constructor(private readonly warnings: Warnings) {}
 
-  check(element: number, depth: number): void {
+  /** Among rows, cells and items, a wrapper may hold only what its parent may. */
+  check(element: number, depth: number, outer?: Set<string>): void {
     const local = objectName(element)!;
     if (depth > MAX_DEPTH) throw new FoMistake(element, `is nested more than ${MAX_DEPTH} levels deep`);
     this.checkProperties(element, local);
     if (OPAQUE.has(local)) return;
 
     const model = MODEL_OF.get(local);
+    const allowed = local === 'wrapper' && !outer!.has('block') ? outer : model?.allowed;
     const children = childElements(element).filter((child) =>
-      this.isObject(child, model?.allowed.has('wrapper') === true, local),
+      this.isObject(child, allowed?.has('wrapper') === true, local),
     );
     for (const child of children) {
       const name = objectName(child)!;
       if (!KNOWN.has(name)) throw new FoMistake(child, 'is no element of XSL-FO');
-      if (!model?.allowed.has(name))
-        throw new FoMistake(child, `may not be a child of ${nameOf(element).lexical}`);
-      this.check(child, depth + 1);
+      if (!allowed?.has(name)) throw new FoMistake(child, `may not be a child of ${nameOf(element).lexical}`);
+      this.check(child, depth + 1, allowed);
     }
     for (const choices of model?.required ?? []) {
       if (children.some((child) => choices.includes(objectName(child)!))) continue;
