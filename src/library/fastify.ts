@@ -31,7 +31,7 @@ async function plugin(app: FastifyInstance, pluginOptions: ApplyXsltOptions): Pr
   app.addHook('onClose', () => service.close());
   if (transformReplies)
     app.addHook('onSend', (_request, reply, payload) => transformReply(service, reply, payload));
-  await app.register(routes, { service, stack: new Stack(), isEmbedded: true, prefix });
+  await app.register(routes, { service, stack: new Stack(service), isEmbedded: true, prefix });
 }
 
 /** Mounts the server in an app. It is not encapsulated, so that it sees the replies of the routes around it. */

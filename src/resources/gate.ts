@@ -2,6 +2,7 @@
 
 import type { ReadPurpose } from '../engines/engine.js';
 import type { Resource } from '../xml/input.js';
+import type { Grounds } from './grounds.js';
 import type { SheddableCache } from './memory-budget.js';
 import type { Headers } from './network/client/message.js';
 import type { Restriction } from './network/restriction.js';
@@ -61,7 +62,8 @@ export interface Gate {
   readonly defaultStylesheet: string;
   /** What it keeps of earlier reads. */
   readonly caches?: readonly SheddableCache[];
-  readerFor(visitor: Visitor): Reader;
+  /** The server's own gate notes each read in `grounds`. */
+  readerFor(visitor: Visitor, grounds?: Grounds): Reader;
   close(): Promise<void>;
 }
 

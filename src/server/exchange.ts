@@ -2,6 +2,7 @@
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { ApplyXsltError, Place } from '../errors.js';
+import { Grounds } from '../resources/grounds.js';
 import type { RequestRecord, Timings } from '../transform/request.js';
 import type { HandlerName } from './operations/metrics.js';
 import { RequestClient } from './request/client.js';
@@ -41,6 +42,7 @@ export class Exchange {
   readonly search: string;
   readonly client: RequestClient;
   readonly startTime = performance.now();
+  readonly grounds = new Grounds();
   handler: HandlerName = 'other';
   record?: RequestRecord;
   /** What went wrong, even if the client got an answer all the same. */

@@ -133,7 +133,7 @@ function addDescriptions(app: FastifyInstance, { service, stack }: RoutesOptions
   app.get(`${settings.prefix}/metrics`, (_request, reply) => {
     const statistics = transformer.statistics();
     service.posted?.addTo(statistics);
-    statistics.caches.results.hits += stack.recentAnswers.hits;
+    statistics.caches.results.hits += stack.readyAnswers.hits;
     reply.type(METRICS_TYPE).header('cache-control', 'no-store').send(metrics.render(statistics));
   });
 }

@@ -35,7 +35,7 @@ export async function createServer(sources: SettingsSources, log?: Log): Promise
   for (const name of unknownVariables(sources.environment ?? {}))
     service.log.warn(`${name} is not a setting`);
   const reloader = new Reloader(service, () => loadSettings(sources));
-  const stack = new Stack();
+  const stack = new Stack(service);
   const app = createApp(service, stack);
   app.addHook('onClose', async () => {
     reloader.close();

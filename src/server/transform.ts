@@ -65,6 +65,7 @@ export async function transform(exchange: Exchange, call: TransformCall): Promis
     noConflictWarnings: parameters.isOn('noConflictWarnings'),
     holds: ifNoneMatch === undefined ? undefined : (tag) => heldEntityTag(ifNoneMatch, tag) !== undefined,
     signal: exchange,
+    grounds: exchange.grounds,
   };
   if (call.authoring !== undefined) Object.assign(request, call.authoring);
   const record = (exchange.record = new RequestRecord());

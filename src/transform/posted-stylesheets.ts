@@ -131,7 +131,7 @@ export class PostedStylesheets {
       };
       const result = await this.transformer.transform(own, record);
       record.authorship = { isPosted: true, isComposed: true, sandboxes: [] };
-      record.readsOnlyFiles = false;
+      request.grounds?.forfeit();
       return { ...result!, tag: undefined };
     } catch (error) {
       if (!(error instanceof ApplyXsltError) || !FAULTS.includes(error.code)) throw error;

@@ -11,6 +11,7 @@ import type {
 import type { MadeDocument } from '../engines/shared/result-documents.js';
 import type { Warning } from '../errors.js';
 import type { Content, Payload } from '../resources/gate.js';
+import type { Grounds } from '../resources/grounds.js';
 import type { Headers } from '../resources/network/client/message.js';
 import type { Visitor } from '../resources/network/visitor.js';
 import type { Marks } from '../resources/sharing.js';
@@ -18,7 +19,6 @@ import type { AnnotatedReport } from '../validation-report.js';
 import type { ReportFormat } from '../validation/report.js';
 import type { OutputProperties, ResultType } from '../xml/serialize/output.js';
 import type { TreeDocument } from '../xml/tree.js';
-import type { OpenSource } from './plan/inspector.js';
 import type { Route, RoutedClient } from './routes.js';
 
 /** A source whose media type is JSON, or a file named *.json, is read as `json-to-xml` reads it. */
@@ -29,6 +29,16 @@ export type Source =
   | ({ kind: 'posted' } & Payload)
   /** A document of the site that is already in hand, such as a proxied answer with its `headers`. */
   | ({ kind: 'fetched'; reference: string; headers?: Headers; isPrivate?: boolean } & Payload);
+
+/** A site document may load entities; the other two may not, and their faults are not the site's. */
+export type Provenance = 'site' | 'posted' | 'named';
+
+export interface OpenSource {
+  content: Content;
+  provenance: Provenance;
+  /** Set if the content was taken out of a PDF or a signed file. */
+  sourceNote?: string;
+}
 
 /** The `servlet-Request` parameter. */
 export interface RequestDescription {
@@ -97,6 +107,8 @@ export interface TransformRequest {
   onSource?: (source: OpenSource) => void;
   /** Tells whether the client already holds the result with this tag. Absent if it holds none. */
   holds?: (tag: string) => boolean;
+  /** Gathers what the result is made from. The caller vouches for a source that it has fetched itself. */
+  grounds?: Grounds;
   /** It is polled, so any object will do in place of an AbortSignal. */
   signal?: { readonly aborted: boolean };
 }
@@ -155,8 +167,6 @@ export class RequestRecord {
   /** One for each step of the pipeline. */
   engines: EngineName[] = [];
   cache: 'hit' | 'miss' | 'bypass' = 'bypass';
-  /** No origin, database or request body had a part in the result. */
-  readsOnlyFiles = false;
   /** The request headers, in lower case, that planning and reading depended on. */
   vary = new Set<string>();
   timings: Timings = {};

@@ -4,6 +4,8 @@ import type { Readable } from 'node:stream';
 import type { Message } from '../engines/engine.js';
 import { ApplyXsltError, fromPortableError, type Warning } from '../errors.js';
 import { digest } from '../resources/content.js';
+import { Sighting } from '../resources/freshness.js';
+import type { Ground } from '../resources/grounds.js';
 import { MIB } from '../resources/settings.js';
 import { type Marks, mayKeep } from '../resources/sharing.js';
 import { findingCountsOf } from '../validation/report.js';
@@ -37,6 +39,8 @@ interface StoredResult extends Checked {
   compressed: Map<string, Uint8Array>;
   messages: readonly Message[];
   warnings: readonly Warning[];
+  /** Holds while the entry is in the cache, where each look counts as a use. */
+  presence: Ground;
 }
 
 /** Never stored, but handed to the identical requests that were waiting. */
@@ -140,13 +144,18 @@ export class ResultCache {
   }
 
   private reuse(entry: Entry, transformation: Transformation): TransformResult {
-    const { record, reads } = transformation;
+    const { request, record, reader, reads } = transformation;
     reads.push(entry.dependencies);
     if ('error' in entry) throw entry.error;
+    request.grounds?.add(mayKeep(reader.sharing) ? entry.presence : undefined);
     record.cache = 'hit';
     record.messages = entry.messages;
     if (entry.warnings.length > 0) record.warnings = [...record.warnings, ...entry.warnings];
     return answer(transformation, entry);
+  }
+
+  private has(key: string, tag: string): boolean {
+    return this.cache.variants.get(key)?.some((entry) => 'tag' in entry && entry.tag === tag) === true;
   }
 
   private run(run: Run): Promise<TransformResult> {
@@ -261,6 +270,7 @@ export class ResultCache {
       warnings,
       dependencies,
       byteLength,
+      presence: new Sighting(this.has.bind(this, key, tag), true, performance.now()),
     };
     this.cache.add(key, entry);
     claim.release(entry);

@@ -152,12 +152,9 @@ export class Transformer {
 
       const steps = await this.stepsOf(plan, transformation);
       const chances = secondChances(plan, plan.schemas ? steps.slice(plan.schemas.length) : steps);
-      const result = await (chances.length === 0
+      return await (chances.length === 0
         ? this.run(plan, steps, transformation)
         : this.runWithChances(plan, steps, chances, transformation));
-      record.readsOnlyFiles =
-        !transformation.reader.hasFetched && (plan.source?.content.onDisk ?? !plan.source);
-      return result;
     } catch (error) {
       throw this.presenter.error(plan?.isStartGuessed ? explainSourceless(error, NO_SOURCE) : error);
     } finally {
@@ -217,9 +214,9 @@ export class Transformer {
     await Promise.all([this.workers.close(), this.named.close()]);
   }
 
-  private readerFor({ client, scratch }: TransformRequest): Reader {
-    const own = this.gate.readerFor(client);
-    const reader = this.fonts === undefined ? own : this.fonts.addTo(own);
+  private readerFor({ client, scratch, grounds }: TransformRequest): Reader {
+    const own = this.gate.readerFor(client, grounds);
+    const reader = this.fonts === undefined ? own : this.fonts.addTo(own, grounds);
     if (scratch === undefined) return reader;
     return new OverlaidReader(reader, (uri, purpose) => {
       if (uri !== scratch.uri) return reader.read(uri, purpose);

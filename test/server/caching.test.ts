@@ -3,6 +3,7 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import t from 'tap';
 import { startServer, until } from '../support/server.js';
+import { aSecond } from '../support/transformer.js';
 import { instruction, labelled, rows, valueOf, writing } from '../support/xslt.js';
 
 const files = {
@@ -171,17 +172,19 @@ t.test('a busy URL still gives each client its own answer', async (t) => {
     if (!expected.test(text)) wrong.push({ headers, text });
   }
   t.same(wrong, []);
-  await until(async () => (await busy.request('/d.xml', { headers: page })) && busy.stack.recentAnswers.hits);
+  await until(async () => (await busy.request('/d.xml', { headers: page })) && busy.stack.readyAnswers.hits);
   busy.write({ 'a.xsl': labelled('edited') });
   await until(async () => (await busy.request('/d.xml', { headers: page })).text === 'edited:x');
 });
 
-t.test('an answer that had to wait is not handed on, since its source was read long before', async (t) => {
+t.test('an answer that had to wait is not handed on, if its source has changed meanwhile', async (t) => {
   const slow = await startServer(t, { 'a.xsl': labelled('a'), 'd.xml': '<d>x</d>' }, { engine: 'saxon' });
   const ask = () => slow.request('/transform/d.xml?xslURL=/a.xsl');
   // Both wait for SaxonJS to load, and then one shares the other's run.
-  const waited = await Promise.all([ask(), ask()]);
+  const waiting = Promise.all([ask(), ask()]);
+  await until(() => slow.service.transformer.statistics().caches.stylesheets.misses > 0);
+  slow.write({ 'd.xml': '<d>y</d>' });
+  const [waited] = await Promise.all([waiting, aSecond()]);
   t.ok(waited.some(({ headers }) => headers['server-timing'].includes('hit')));
-  t.equal((await ask()).text, 'a:x');
-  t.equal(slow.stack.recentAnswers.hits, 0);
+  t.equal((await ask()).text, 'a:y');
 });

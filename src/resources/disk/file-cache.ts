@@ -3,10 +3,11 @@ import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../../errors.js';
 import { PADDING } from '../../xml/input.js';
 import { contentOf, ENTRY_OVERHEAD, MAX_SMALL_FILE_BYTES } from '../content.js';
-import { FILE_TRUST_MS } from '../freshness.js';
+import { FILE_TRUST_MS, Sighting } from '../freshness.js';
 import type { Awaitable, Content } from '../gate.js';
+import type { Grounds } from '../grounds.js';
 import { MIB } from '../settings.js';
-import type { FoundFile } from './folder.js';
+import { findOnDisk, type FoundFile } from './folder.js';
 
 /** Some file systems keep times this coarsely, so a second edit within it may leave no trace in them. */
 const TIMESTAMP_GRAIN_MS = 2000;
@@ -14,12 +15,13 @@ const TIMESTAMP_GRAIN_MS = 2000;
 interface Entry {
   /** Absent for a missing file. */
   content?: Content;
-  /** Absent if the file could change and keep it. */
-  identity?: string;
-  trustedUntil: number;
+  sighting: Sighting<string | undefined>;
 }
 
-function identityOf({ path, stats }: FoundFile): string {
+/** Nothing for a missing file. */
+function identityOf(found: FoundFile | undefined): string | undefined {
+  if (!found?.stats.isFile()) return undefined;
+  const { path, stats } = found;
   return `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${path}`;
 }
 
@@ -73,6 +75,8 @@ export class FileCache {
   constructor(
     private readonly find: (uri: string) => FoundFile | undefined,
     private readonly limits: { maxDocumentBytes: number; fileCacheBytes: number },
+    /** A URI can mean only one path. While that leads to the same file, unchanged, it need not be judged again. */
+    private readonly hasOneFolder = false,
   ) {
     this.entries = new LRUCache({
       maxSize: Math.max(1, limits.fileCacheBytes),
@@ -80,23 +84,21 @@ export class FileCache {
     });
   }
 
-  read(uri: string): Awaitable<Content | undefined> {
+  read(uri: string, grounds?: Grounds): Awaitable<Content | undefined> {
     const now = performance.now();
     const known = this.entries.get(uri) ?? this.oversized.get(uri)?.deref();
-    if (known !== undefined && now < known.trustedUntil) return known.content;
-
-    const found = this.find(uri);
-    if (!found?.stats.isFile()) {
-      this.keep(uri, { trustedUntil: now + FILE_TRUST_MS });
-      return undefined;
-    }
-    const identity = identityOf(found);
-    if (known?.identity === identity) {
-      known.trustedUntil = now + FILE_TRUST_MS;
+    if (known?.sighting.holds(now)) {
+      grounds?.add(known.sighting);
       return known.content;
     }
 
-    const key = `${uri} ${identity}`;
+    grounds?.forfeit();
+    const found = this.find(uri);
+    if (!found?.stats.isFile()) {
+      this.keep(uri, { sighting: this.sightingOf(uri, undefined, now) });
+      return undefined;
+    }
+    const key = `${uri} ${identityOf(found)}`;
     const underWay = this.loading.get(key);
     if (underWay !== undefined && (isSettled(found) || now < underWay.startedAt + FILE_TRUST_MS)) {
       return underWay.content;
@@ -104,6 +106,17 @@ export class FileCache {
     const content = this.load(uri, found, now, known?.content).finally(() => this.loading.delete(key));
     this.loading.set(key, { startedAt: now, content });
     return content;
+  }
+
+  private sightingOf(uri: string, found: FoundFile | undefined, seenAt: number): Entry['sighting'] {
+    const namedPath = this.hasOneFolder ? found?.namedPath : undefined;
+    const look = (): string | undefined =>
+      identityOf(namedPath === undefined ? this.find(uri) : findOnDisk(namedPath));
+    return new Sighting(
+      found === undefined || isSettled(found) ? look : undefined,
+      identityOf(found),
+      seenAt,
+    );
   }
 
   private keep(uri: string, entry: Entry): void {
@@ -125,13 +138,13 @@ export class FileCache {
       const message = `${uri} has ${size} bytes; the limit for a document is ${maxDocumentBytes}.`;
       throw new ApplyXsltError('document-too-large', message, { file: uri });
     }
-    const identity = isSettled(found) ? identityOf(found) : undefined;
+    const sighting = this.sightingOf(uri, found, seenAt);
     let file: FileHandle | undefined;
     try {
       file = await open(found.path);
       const isUnchanged = previous?.bytes.length === size && (await holds(file, previous.bytes));
       const content = isUnchanged ? previous : await this.readAnew(uri, file, size);
-      this.keep(uri, { content, identity, trustedUntil: seenAt + FILE_TRUST_MS });
+      this.keep(uri, { content, sighting });
       return content;
     } catch (cause) {
       const { code } = cause as NodeJS.ErrnoException;

@@ -5,6 +5,8 @@ export interface FoundFile {
   /** On disk, with every link resolved. */
   path: string;
   stats: Stats;
+  /** The path that it was looked for at. */
+  namedPath: string;
 }
 
 /** Errors that say something of the path, as opposed to the state of the machine. */
@@ -21,7 +23,9 @@ export function hasDotSegment(encodedPath: string): boolean {
 export function findOnDisk(path: string): FoundFile | undefined {
   return unlessAbsent(() => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.isFile() || stats?.isDirectory() ? { path: realpathSync.native(path), stats } : undefined;
+    return stats?.isFile() || stats?.isDirectory()
+      ? { path: realpathSync.native(path), stats, namedPath: path }
+      : undefined;
   });
 }
 

@@ -4,8 +4,9 @@ import type { Stats } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../../errors.js';
 import { digest, ENTRY_OVERHEAD } from '../content.js';
-import { FILE_TRUST_MS } from '../freshness.js';
+import { Sighting } from '../freshness.js';
 import type { Content } from '../gate.js';
+import type { Grounds } from '../grounds.js';
 import { MIB } from '../settings.js';
 import { isSettled } from './file-cache.js';
 import type { FoundFile } from './folder.js';
@@ -66,7 +67,7 @@ export function listFolder(uri: string, find: Find): Walk | undefined {
 
 /** A new file shows within FILE_TRUST_MS. A folder is walked again only if it has changed. */
 export class Listings {
-  private readonly known = new LRUCache<string, Walk & { trustedUntil: number }>({
+  private readonly known = new LRUCache<string, Walk & { sighting: Sighting<boolean> }>({
     maxSize: 16 * MIB,
     sizeCalculation: ({ content, identities }, uri) =>
       ENTRY_OVERHEAD * (1 + identities.size) + 2 * uri.length + content.bytes.length,
@@ -74,18 +75,26 @@ export class Listings {
 
   constructor(private readonly find: Find) {}
 
-  read(uri: string): Content | undefined {
+  read(uri: string, grounds?: Grounds): Content | undefined {
     const now = performance.now();
     const known = this.known.get(uri);
-    if (known !== undefined && now < known.trustedUntil) return known.content;
+    if (known?.sighting.holds(now)) {
+      grounds?.add(known.sighting);
+      return known.content;
+    }
 
-    const walk = known !== undefined && this.isCurrent(known) ? known : listFolder(uri, this.find);
+    grounds?.forfeit();
+    const walk = listFolder(uri, this.find);
     if (walk === undefined) this.known.delete(uri);
-    else this.known.set(uri, { ...walk, trustedUntil: now + FILE_TRUST_MS });
+    else
+      this.known.set(uri, {
+        ...walk,
+        sighting: new Sighting(this.areCurrent.bind(this, walk.identities), true, now),
+      });
     return walk?.content;
   }
 
-  private isCurrent({ identities }: Walk): boolean {
+  private areCurrent(identities: Walk['identities']): boolean {
     for (const [folder, identity] of identities) {
       const found = this.find(folder);
       if (found === undefined || identityOf(found.stats) !== identity) return false;

@@ -6,6 +6,7 @@ import { FileCache } from '../disk/file-cache.js';
 import { Folder, type FoundFile } from '../disk/folder.js';
 import { Listings } from '../disk/listings.js';
 import type { Awaitable, Content } from '../gate.js';
+import type { Grounds } from '../grounds.js';
 import { defaultSiteSettings } from '../settings.js';
 
 const PRIVATE_URI = /^(\w+):\/\/(\d+)(\/[^?#]*)$/;
@@ -31,8 +32,8 @@ export class PrivateFolders {
     return uri.startsWith(`${this.scheme}://`);
   }
 
-  read(uri: string, purpose: ReadPurpose): Awaitable<Content | undefined> {
-    return purpose === 'listing' ? this.listings.read(uri) : this.files.read(uri);
+  read(uri: string, purpose: ReadPurpose, grounds?: Grounds): Awaitable<Content | undefined> {
+    return purpose === 'listing' ? this.listings.read(uri, grounds) : this.files.read(uri, grounds);
   }
 
   find(uri: string): FoundFile | undefined {

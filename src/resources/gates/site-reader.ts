@@ -3,7 +3,9 @@ import { ApplyXsltError } from '../../errors.js';
 import type { FileCache } from '../disk/file-cache.js';
 import { hasDotSegment } from '../disk/folder.js';
 import type { Listings } from '../disk/listings.js';
+import { Sighting } from '../freshness.js';
 import type { Awaitable, Content, Reader } from '../gate.js';
+import type { Grounds } from '../grounds.js';
 import type { Headers } from '../network/client/message.js';
 import type { Origins } from '../network/origins.js';
 import { checkStylesheet } from '../network/restriction.js';
@@ -47,6 +49,7 @@ export class SiteReader implements Reader {
   constructor(
     private readonly site: SiteParts,
     visitor: Visitor,
+    private readonly grounds?: Grounds,
   ) {
     this.visit = new Visit(visitor);
   }
@@ -76,7 +79,7 @@ export class SiteReader implements Reader {
 
   read(uri: string, purpose: ReadPurpose): Reading {
     const { catalogued, listings } = this.site;
-    if (purpose === 'listing') return isInSite(uri) ? listings.read(uri) : undefined;
+    if (purpose === 'listing') return isInSite(uri) ? listings.read(uri, this.grounds) : undefined;
     if (catalogued === undefined) return this.readUnmapped(uri, purpose);
     if (!isInSite(uri)) return this.readMapped(uri, purpose, catalogued);
     // A request can name any path of the site, so such a URI leads to a catalog only for a DTD that is missing.
@@ -89,15 +92,17 @@ export class SiteReader implements Reader {
   }
 
   private readMapped(uri: string, purpose: ReadPurpose, catalogued: CataloguedFiles): Reading {
-    if (catalogued.reachesTo(uri)) return catalogued.files.read(uri);
+    if (catalogued.reachesTo(uri)) return catalogued.files.read(uri, this.grounds);
     const real = catalogued.catalogs.lookUp(uri) ?? uri;
-    return catalogued.reachesTo(real) ? catalogued.files.read(real) : this.readUnmapped(real, purpose);
+    return catalogued.reachesTo(real)
+      ? catalogued.files.read(real, this.grounds)
+      : this.readUnmapped(real, purpose);
   }
 
   private async readEntityOrMapped(uri: string, catalogued: CataloguedFiles): Promise<Content | undefined> {
     const own = await this.readEntity(uri);
     const real = own === undefined ? catalogued.catalogs.lookUp(uri) : undefined;
-    return real === undefined ? own : catalogued.files.read(real);
+    return real === undefined ? own : catalogued.files.read(real, this.grounds);
   }
 
   private async readCode(uri: string): Promise<Content | undefined> {
@@ -161,7 +166,7 @@ export class SiteReader implements Reader {
 
   private readPublic(uri: string, fileUri: string, siteOnly: boolean): Reading {
     if (uri === this.adopted?.uri) return this.adopted;
-    return this.site.root.read(fileUri) ?? this.readBehindRoot(uri, fileUri, siteOnly);
+    return this.site.root.read(fileUri, this.grounds) ?? this.readBehindRoot(uri, fileUri, siteOnly);
   }
 
   private async readBehindRoot(
@@ -170,10 +175,10 @@ export class SiteReader implements Reader {
     siteOnly: boolean,
   ): Promise<Content | undefined> {
     const { space, root, stylesheets } = this.site;
-    const index = this.browserRules && this.site.indexOf(fileUri.slice(SITE_ORIGIN.length));
-    if (index) return root.read(SITE_ORIGIN + index);
+    const index = this.browserRules && this.indexOf(fileUri.slice(SITE_ORIGIN.length));
+    if (index) return root.read(SITE_ORIGIN + index, this.grounds);
     const spare = uri.startsWith(STYLESHEETS_PATH, SITE_ORIGIN.length)
-      ? await stylesheets.read(fileUri)
+      ? await stylesheets.read(fileUri, this.grounds)
       : undefined;
     if (!space.hasUpstream) return spare;
     if (spare === undefined) return this.fetch(uri, siteOnly);
@@ -182,17 +187,29 @@ export class SiteReader implements Reader {
     return content === undefined || content.mediaType === 'text/html' ? spare : content;
   }
 
+  private indexOf(path: string): string | undefined {
+    const look = this.site.indexOf.bind(undefined, path);
+    const now = performance.now();
+    const index = look();
+    this.grounds?.add(new Sighting(look, index, now));
+    return index;
+  }
+
   private fetch(uri: string, siteOnly: boolean): Promise<Content | undefined> {
     this.fetched ??= new Map();
     let content = this.fetched.get(uri);
     if (content === undefined) {
-      const { sharing, visit } = this;
-      content = this.site.origins.fetch({ uri, visit, siteOnly, isSource: uri === visit.document }).then(
+      const { sharing, visit, grounds } = this;
+      const { origins } = this.site;
+      const read = { uri, visit, siteOnly, isSource: uri === visit.document };
+      content = origins.fetch(read).then(
         (fetched) => {
+          grounds?.add(origins.groundOf(read, fetched));
           narrow(sharing, fetched.sharing);
           return fetched.content;
         },
         (error: ApplyXsltError) => {
+          grounds?.forfeit();
           // A result may be made all the same. A failure may pass, and a refusal may be for this visitor alone.
           narrow(sharing, {
             noCache: true,

@@ -5,6 +5,7 @@ import { FileCache } from '../disk/file-cache.js';
 import { Folder, type FoundFile } from '../disk/folder.js';
 import { Listings } from '../disk/listings.js';
 import { FILE_URL_IN_TEXT, type Gate, type Reader } from '../gate.js';
+import type { Grounds } from '../grounds.js';
 import type { SheddableCache } from '../memory-budget.js';
 import { OriginClient } from '../network/origin-client.js';
 import { Origins } from '../network/origins.js';
@@ -47,7 +48,7 @@ export class Site implements Gate {
     this.upstream = settings.upstream === undefined ? undefined : new Upstream(settings.upstream, settings);
     this.client = new OriginClient(space, this.upstream, settings);
     const filesOf = (layer: 'root' | 'stylesheets'): FileCache =>
-      new FileCache((uri) => this.findFile(uri.slice(SITE_ORIGIN.length), layer), settings);
+      new FileCache((uri) => this.findFile(uri.slice(SITE_ORIGIN.length), layer), settings, layer === 'root');
     this.parts = {
       space,
       root: filesOf('root'),
@@ -116,8 +117,8 @@ export class Site implements Gate {
     return text.replaceAll(SITE_ROOT, '/').replace(FILE_URL_IN_TEXT, (uri) => this.describe(uri));
   }
 
-  readerFor(visitor: Visitor): Reader {
-    return new SiteReader(this.parts, visitor);
+  readerFor(visitor: Visitor, grounds?: Grounds): Reader {
+    return new SiteReader(this.parts, visitor, grounds);
   }
 
   async close(): Promise<void> {

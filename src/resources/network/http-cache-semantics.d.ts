@@ -12,5 +12,8 @@ declare module 'http-cache-semantics' {
     );
     storable(): boolean;
     stale(): boolean;
+    /** Both in seconds. */
+    maxAge(): number;
+    age(): number;
   }
 }

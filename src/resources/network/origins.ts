@@ -1,20 +1,19 @@
 // Reads from the upstream and from allowed origins, through a cache that follows RFC 9111.
 
-import CachePolicy from 'http-cache-semantics';
+import type CachePolicy from 'http-cache-semantics';
 import { LRUCache } from 'lru-cache';
 import { ApplyXsltError } from '../../errors.js';
 import { contentOf, digest, ENTRY_OVERHEAD } from '../content.js';
 import type { Content } from '../gate.js';
+import type { Ground } from '../grounds.js';
 import { MIB } from '../settings.js';
 import { narrow, type Sharing, sharingOf } from '../sharing.js';
 import { headerNames, type Headers, headerText } from './client/message.js';
 import { type WholeResponse, statusError } from './http.js';
+import { isForAnyAddress, isPartOfKey, type KeptHeaders, keptHeaders, policyOf } from './lifetime.js';
 import type { OriginClient, OriginRead } from './origin-client.js';
 import { restrictionOf } from './restriction.js';
-import { ADDRESS_HEADERS } from './visitor.js';
-
-const KEPT_HEADERS =
-  /^(cache-control|pragma|expires|date|age|etag|last-modified|vary|content-(disposition|security-policy)|x-content-type-options)$/;
+import { Visit } from './visit.js';
 
 /** A read's values for these follow from the URL that the client asked for. */
 const NOT_THE_CLIENTS = /^(accept|accept-encoding|referer|host|x-forwarded-(host|proto)|\*)$/;
@@ -26,20 +25,14 @@ export interface Fetched {
   /** Absent if the origin has no such thing. */
   content?: Content;
   sharing: Sharing;
+  /** Each response has its own. */
+  policy: CachePolicy;
 }
 
 interface Entry extends Fetched {
-  policy: CachePolicy;
-  headers: Record<string, string | undefined>;
+  headers: KeptHeaders;
   /** Of the visitor to whom the origin last gave it. */
   address: Headers[string];
-}
-
-function keptHeaders(headers: Headers): Entry['headers'] {
-  const kept: Entry['headers'] = {};
-  for (const name in headers) if (KEPT_HEADERS.test(name)) kept[name] = headerText(headers[name]);
-  if (kept['cache-control'] !== undefined) kept['cache-control'] = kept['cache-control'].toLowerCase();
-  return kept;
 }
 
 function conditionsFor({ headers, content }: Entry): Headers {
@@ -54,6 +47,8 @@ function conditionsFor({ headers, content }: Entry): Headers {
 interface Asking extends OriginRead {
   sent: Headers;
   isPersonal: boolean;
+  /** No header tells one signed-in connection from another, so nothing is kept for one. */
+  isSignedIn: boolean;
   /** Without what the response's Vary adds. */
   key: string;
 }
@@ -64,19 +59,8 @@ function keyOf(uri: string, sent: Headers, isPersonal: boolean): string {
   return `${uri} ${digest(JSON.stringify(parts))}`;
 }
 
-function isPartOfKey(header: string, isPersonal: boolean): boolean {
-  if (header === 'referer') return false;
-  // Forwarded names the site as well as the visitor.
-  if (isPersonal || header === 'forwarded') return true;
-  return header !== 'user-agent' && !ADDRESS_HEADERS.includes(header);
-}
-
 function isUsable({ policy, headers, address }: Entry, { isSource, sent }: Asking): boolean {
-  if (policy.stale()) return false;
-  // A client can name any source. A lifetime alone does not say that the upstream would give it to every address.
-  return (
-    !isSource || address === sent['x-real-ip'] || /\b(public|s-maxage)\b/.test(headers['cache-control'] ?? '')
-  );
+  return !policy.stale() && (!isSource || address === sent['x-real-ip'] || isForAnyAddress(headers));
 }
 
 export class Origins {
@@ -102,10 +86,8 @@ export class Origins {
   }
 
   async fetch(read: OriginRead): Promise<Fetched> {
-    const { sent, isPersonal, isSignedIn } = this.client.describe(read);
-    const asking = { ...read, sent, isPersonal, key: keyOf(read.uri, sent, isPersonal) };
-    // No header tells one signed-in connection from another.
-    if (isSignedIn) return this.ask(asking);
+    const asking = this.askingOf(read);
+    if (asking.isSignedIn) return this.ask(asking);
 
     const { key } = asking;
     let known = this.find(asking);
@@ -123,6 +105,36 @@ export class Origins {
     if (first !== undefined || this.kinds.get(key)?.isShareable === false) return asked;
     this.underWay.set(key, asked);
     return asked.finally(() => this.underWay.delete(key));
+  }
+
+  /** Holds for each visitor to whom the same read would give the same response, without asking. */
+  groundOf(
+    { uri, visit: { document }, siteOnly, isSource }: OriginRead,
+    { policy }: Fetched,
+  ): Ground | undefined {
+    if (policy.stale()) return undefined;
+    return {
+      holds: (_now, visitor) => {
+        const asking = this.askingOf({ uri, visit: new Visit(visitor, document), siteOnly, isSource });
+        const known = asking.isSignedIn ? undefined : this.find(asking);
+        return known?.policy === policy && isUsable(known, asking);
+      },
+    };
+  }
+
+  private askingOf(read: OriginRead): Asking {
+    const { uri, visit, siteOnly, isSource } = read;
+    const { sent, isPersonal, isSignedIn } = this.client.describe(read);
+    return {
+      uri,
+      visit,
+      siteOnly,
+      isSource,
+      sent,
+      isPersonal,
+      isSignedIn,
+      key: keyOf(uri, sent, isPersonal),
+    };
   }
 
   private find(asking: Asking): Entry | undefined {
@@ -159,9 +171,7 @@ export class Origins {
     // A 304 may also lift a restriction.
     if (content && (restriction || content.restriction)) content = { ...content, restriction };
 
-    // Without heuristics, a response that states no lifetime is checked on every use, and so is never stale.
-    const options = { shared: !isPersonal, cacheHeuristic: 0, immutableMinTimeToLive: 0 };
-    const policy = new CachePolicy({ headers: {} }, { status, headers }, options);
+    const policy = policyOf(status, headers, isPersonal);
     // The response's headers speak for the last URL only, not for the redirects that led to it.
     const isStorable =
       response.redirects.length === 0 &&

@@ -25,6 +25,8 @@ interface SignedInConnection {
 export class Upstream {
   /** Without a final slash. */
   readonly basePath: string;
+  /** When it last answered a request that may have changed what it serves, by `performance.now()`. */
+  lastChangeAt = -Infinity;
   private readonly url: URL;
   private readonly settings: ConnectionSettings;
   private readonly shared: Connections;

@@ -19,11 +19,13 @@ function hasExpired({ maxAge, expires }: SetCookie): boolean {
 
 /** All its URIs are those of the site. */
 export class Visit {
-  /** The URI of the source. */
-  document?: string;
   private readonly cookies: (SetCookie & { path: string })[] = [];
 
-  constructor(readonly visitor: Visitor) {}
+  constructor(
+    readonly visitor: Visitor,
+    /** The URI of the source. */
+    public document?: string,
+  ) {}
 
   /** Takes the cookies that a response of the upstream sets or deletes. */
   noteResponse(uri: string, headers: Headers): void {

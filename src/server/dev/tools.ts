@@ -36,6 +36,8 @@ export class DevTools {
 
   /** Has a browser's page reload itself. A streamed page is gathered first, so that a late failure shows too. */
   private async prepare(exchange: Exchange, answer: Answer): Promise<Answer> {
+    // A page carries the state of its files at the time of its own request.
+    exchange.grounds.forfeit();
     if (exchange.handler === 'proxy') return answer;
     // A reload does not ask again for a style sheet that a configured lifetime still covers.
     if (exchange.handler === 'file') answer.headers['cache-control'] = 'no-cache';

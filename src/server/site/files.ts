@@ -4,7 +4,10 @@ import { readdirSync } from 'node:fs';
 import { send } from '@fastify/send';
 import { ApplyXsltError } from '../../errors.js';
 import type { FoundFile } from '../../resources/disk/folder.js';
+import { Sighting } from '../../resources/freshness.js';
+import { STYLESHEETS_PATH } from '../../resources/gates/site-reader.js';
 import type { Site } from '../../resources/gates/site.js';
+import type { Ground } from '../../resources/grounds.js';
 import { ALWAYS_REVALIDATE } from '../../resources/sharing.js';
 import type { Exchange } from '../exchange.js';
 import { isXmlType } from '../request/header-value.js';
@@ -33,8 +36,15 @@ export function findFile(site: Site, path: string, layer: 'root' | 'stylesheets'
   return index && { ...index, needsSlash: !path.endsWith('/') };
 }
 
+/** Holds while the root has the same file at this path, or none. */
+export function sightingOf(site: Site, path: string, file: SiteFile | undefined, seenAt: number): Ground {
+  return new Sighting(() => findFile(site, path, 'root')?.sitePath, file?.sitePath, seenAt);
+}
+
 export async function answerWithFile(exchange: Exchange, file: SiteFile): Promise<Answer> {
   exchange.handler = 'file';
+  // The upstream, or an earlier folder of stylesheets, may come to have this path.
+  if (file.sitePath.startsWith(STYLESHEETS_PATH)) exchange.grounds.forfeit();
   // Relative references in the index file resolve against the directory only if its URL ends with a slash.
   if (file.needsSlash)
     return { status: 301, headers: { location: `${referenceTo(exchange.path)}/${exchange.search}` } };

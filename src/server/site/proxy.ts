@@ -8,6 +8,7 @@ import { type Answer, discard, type Headers, holdsDocument } from '../response/a
 import { answerWithFile, findFile } from './files.js';
 import { forward } from './forwarding.js';
 import type { OwnUrl } from './own-url.js';
+import { addProxiedGround } from './proxied-ground.js';
 import { lacksType, sniffType } from './sniffing.js';
 import { transformAnswer } from './xml-answer.js';
 
@@ -32,6 +33,8 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
     hasBody = true;
   }
 
+  if (!exchange.isRead) upstream.lastChangeAt = performance.now();
+
   if (holdsDocument(response) && lacksType(response.headers) && mayShowDocument) {
     if (mayTransform && hasBody) await sniffType(response, ownUrl.routing.hasRoute);
     if (lacksType(response.headers)) ownUrl.markOriginal(response.headers);
@@ -46,6 +49,7 @@ export async function answerFromUpstream(ownUrl: OwnUrl, upstream: Upstream): Pr
   }
   const answer = await transformAnswer(ownUrl, { status, headers, body: hasBody ? body : undefined });
   const isOriginal = answer.headers === headers;
+  if (!isOriginal) addProxiedGround(exchange, upstream, status, headers);
   const isUnchanged = holdsConditions && isOriginal && status === 200 && clientHasCopy(exchange, headers);
   if (isUnchanged) return notModified(answer);
   return isOriginal ? withArrivedBody(answer) : answer;

@@ -5,7 +5,7 @@ import type { Exchange } from '../exchange.js';
 import type { Answer } from '../response/answer.js';
 import { methodNotAllowed } from '../response/failure.js';
 import { readPosted } from '../transform.js';
-import { answerWithFile, findFile } from './files.js';
+import { answerWithFile, findFile, sightingOf } from './files.js';
 import { OwnUrl } from './own-url.js';
 import { answerFromUpstream } from './proxy.js';
 import { isWebSocket, tunnel } from './websocket.js';
@@ -27,6 +27,8 @@ export async function serveSite(exchange: Exchange, path: string): Promise<Answe
   // Only the upstream can act on other methods, so they go there even for a path that the folder has.
   if (upstream && !isRead) return answerFromUpstream(ownUrl, upstream);
   const file = findFile(site, path, 'root');
+  // The read of a plain file vouches for it, but not for the lack of one or for a folder's index.
+  if (file?.sitePath !== path) exchange.grounds.add(sightingOf(site, path, file, exchange.startTime));
   if (upstream && !file) return answerFromUpstream(ownUrl, upstream);
 
   const found = file ?? findFile(site, path, 'stylesheets');

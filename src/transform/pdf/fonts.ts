@@ -3,6 +3,7 @@
 import type { Reader } from '../../resources/gate.js';
 import { OverlaidReader } from '../../resources/gates/overlaid-reader.js';
 import { PrivateFolders, privateFolderUri } from '../../resources/gates/private-folders.js';
+import type { Grounds } from '../../resources/grounds.js';
 
 export const FONT_FILE = /\.(ttf|otf|ttc|woff2?)$/i;
 
@@ -21,10 +22,10 @@ export class FontFolders {
     this.folders = new PrivateFolders(SCHEME, directories);
   }
 
-  addTo(reader: Reader): Reader {
+  addTo(reader: Reader, grounds?: Grounds): Reader {
     return new OverlaidReader(reader, (uri, purpose) => {
       if (purpose !== 'font') return reader.read(uri, purpose);
-      return this.folders.read(uri, uri.endsWith(LISTING) ? 'listing' : 'font');
+      return this.folders.read(uri, uri.endsWith(LISTING) ? 'listing' : 'font', grounds);
     });
   }
 }

@@ -1,10 +1,9 @@
 // Whom the browser's rules are for (docs/browser-xslt.md).
 
 import type { Prolog } from '../../xml/prolog.js';
-import type { TransformRequest } from '../request.js';
+import type { OpenSource, TransformRequest } from '../request.js';
 import { type Route, type RouteMatch, servesAllClients } from '../routes.js';
 import type { Transformation } from '../transformation.js';
-import type { OpenSource } from './inspector.js';
 import { instructionFor } from './instructions.js';
 
 /** A search engine or a feed reader may send a browser's Accept, but it comes for the XML of these. */

@@ -7,14 +7,8 @@ import type { Unpacked } from '../../wrappers/index.js';
 import type { Prolog } from '../../xml/prolog.js';
 import type { HeldBytes } from '../held-bytes.js';
 import type { Pool } from '../pool/pool.js';
-import type { Outcome, Provenance, RunJob } from '../pool/protocol.js';
-
-export interface OpenSource {
-  content: Content;
-  provenance: Provenance;
-  /** Set if the content was taken out of a PDF or a signed file. */
-  sourceNote?: string;
-}
+import type { Outcome, RunJob } from '../pool/protocol.js';
+import type { OpenSource } from '../request.js';
 
 type Inquiry = Pick<RunJob, 'tests' | 'unpacking'>;
 

@@ -7,11 +7,11 @@ import { codeUriOf, type Gate } from '../../resources/gate.js';
 import { isDataUrl } from '../../resources/gates/data-url.js';
 import { isFo } from '../pdf/not-fo.js';
 import type { CompileJob, RunChoices } from '../pool/protocol.js';
+import type { OpenSource } from '../request.js';
 import type { Route, RouteMatch } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
 import type { Transformation } from '../transformation.js';
 import { isLeftToRobot, standsInForBrowser, withRulesOnly } from './browser-rules.js';
-import type { OpenSource } from './inspector.js';
 import { optionsOf } from './options.js';
 import { gatherInputs, type Inputs, letsThrough } from './parameters.js';
 import type { KnownProlog, Prologs } from './prologs.js';
@@ -112,11 +112,13 @@ export class Planner {
       match,
       source,
       schemas: validation?.uris.map((uri) => this.schemaJobFor(uri, match?.route)),
-      stylesheets: choice.steps.map((uris) => ({
-        ...this.jobFor(uris, choice.reason === 'instruction', match?.route, request.engine),
-        browserRules,
-        xslt2And3Engine: request.xslt2And3Engine,
-      })),
+      stylesheets: choice.steps.map((uris) => {
+        // V8 is slow to add properties to an object that was made by spreading.
+        const job = this.jobFor(uris, choice.reason === 'instruction', match?.route, request.engine);
+        job.browserRules = browserRules;
+        job.xslt2And3Engine = request.xslt2And3Engine;
+        return job;
+      }),
       isSitesCode: choice.isSitesChoice && (validation?.isSitesChoice ?? true),
       isStartGuessed: !hasStart,
       inputs: gatherInputs(configured, request, match),

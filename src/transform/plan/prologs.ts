@@ -4,8 +4,9 @@
 import { ApplyXsltError } from '../../errors.js';
 import { type Awaitable, type Content, isJson, type Reader } from '../../resources/gate.js';
 import { type Prolog, readProlog } from '../../xml/prolog.js';
+import type { OpenSource } from '../request.js';
 import { type Route, suitsRoot } from '../routes.js';
-import type { Inspector, OpenSource } from './inspector.js';
+import type { Inspector } from './inspector.js';
 
 export interface KnownProlog extends Prolog {
   /** Why the document has no root element. */

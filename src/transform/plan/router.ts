@@ -1,11 +1,11 @@
 // Finds a request's route and opens its source. Each may decide the other.
 
 import type { Awaitable, Gate } from '../../resources/gate.js';
-import type { Source } from '../request.js';
+import type { OpenSource, Source } from '../request.js';
 import { type RouteMatch, RouteTable } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
 import type { Transformation } from '../transformation.js';
-import type { Inspector, OpenSource } from './inspector.js';
+import type { Inspector } from './inspector.js';
 import { gatherInputs, type Inputs } from './parameters.js';
 import type { Prologs } from './prologs.js';
 import { type SourceOpener, withoutFragment } from './sources.js';

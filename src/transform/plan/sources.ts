@@ -4,10 +4,9 @@ import type { Awaitable, Gate } from '../../resources/gate.js';
 import type { NamedSources } from '../../resources/named/sources.js';
 import { fillCaptures } from '../path-pattern.js';
 import { NAMED_PREFIX, POSTED_NAME } from '../presenter.js';
-import type { Source } from '../request.js';
+import type { OpenSource, Source } from '../request.js';
 import type { RouteMatch } from '../routes.js';
 import type { Transformation } from '../transformation.js';
-import type { OpenSource } from './inspector.js';
 import { type Inputs, isClientFact, withClientFacts } from './parameters.js';
 import type { Unpacker } from './unpacker.js';
 
@@ -83,6 +82,7 @@ export class SourceOpener {
     if (name.startsWith('/'))
       return this.read(withoutFragment(this.gate.resolve(fillReference(name, match))), transformation);
     transformation.record.source = name;
+    transformation.request.grounds?.forfeit();
     const uri = this.gate.resolve(NAMED_PREFIX + encodeURIComponent(name));
     const inputNames = this.named.inputNamesOf(name);
     const facts = inputNames.filter(isClientFact);

@@ -5,12 +5,11 @@ import { codeUriOf, type Gate } from '../../resources/gate.js';
 import { isDataUrl } from '../../resources/gates/data-url.js';
 import type { Prolog } from '../../xml/prolog.js';
 import type { RunChoices } from '../pool/protocol.js';
-import type { Reason, TransformRequest } from '../request.js';
+import type { OpenSource, Reason, TransformRequest } from '../request.js';
 import type { RouteMatch } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
 import type { Transformation } from '../transformation.js';
 import { standsInForBrowser } from './browser-rules.js';
-import type { OpenSource } from './inspector.js';
 import { chooseAlternate, chooseInstructions } from './instructions.js';
 import { fillReference, isFixedReference, withoutFragment } from './sources.js';
 

@@ -1,5 +1,6 @@
 // A source that is a PDF or a signed file stands for the XML inside, which a worker takes out.
 
+import type { OpenSource } from '../request.js';
 import { LRUCache } from 'lru-cache';
 import { digest, ENTRY_OVERHEAD } from '../../resources/content.js';
 import type { Awaitable } from '../../resources/gate.js';
@@ -7,7 +8,7 @@ import type { UnpackingLimit } from '../../wrappers/faults.js';
 import type { Unpacked } from '../../wrappers/index.js';
 import { wrapperKindOf } from '../../wrappers/kind.js';
 import type { TransformSettings } from '../settings.js';
-import type { Inspector, OpenSource } from './inspector.js';
+import type { Inspector } from './inspector.js';
 
 export class Unpacker {
   /** By the version of the wrapper. */

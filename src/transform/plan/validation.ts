@@ -3,10 +3,9 @@
 import { ApplyXsltError } from '../../errors.js';
 import { codeUriOf, type Gate } from '../../resources/gate.js';
 import type { ValidationChoices } from '../pool/protocol.js';
-import type { TransformRequest } from '../request.js';
+import type { OpenSource, TransformRequest } from '../request.js';
 import type { RouteMatch } from '../routes.js';
 import type { TransformSettings } from '../settings.js';
-import type { OpenSource } from './inspector.js';
 import { letsThrough } from './parameters.js';
 import { fillReference, isFixedReference } from './sources.js';
 

@@ -20,7 +20,7 @@ import type { UnpackingLimit } from '../../wrappers/faults.js';
 import type { Prolog } from '../../xml/prolog.js';
 import type { OutputProperties, ResultType } from '../../xml/serialize/output.js';
 import type { PdfChoices } from '../pdf/choices.js';
-import type { ParameterInput, RequestDescription } from '../request.js';
+import type { ParameterInput, Provenance, RequestDescription } from '../request.js';
 import type { CheckJob, ScenarioOutcome } from '../scenarios/scenario.js';
 import type { CacheSettings, TransformLimits } from '../settings.js';
 
@@ -76,9 +76,6 @@ export interface CompileJob {
   /** Absent if there are none. */
   staticParameters?: Record<string, string>;
 }
-
-/** A site document may load entities; the other two may not, and their faults are not the site's. */
-export type Provenance = 'site' | 'posted' | 'named';
 
 export type JobParameter = [name: string, value: ParameterInput | RequestDescription];
 

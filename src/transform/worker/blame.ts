@@ -1,5 +1,5 @@
 import { ApplyXsltError, type ErrorCode } from '../../errors.js';
-import type { Provenance } from '../pool/protocol.js';
+import type { Provenance } from '../request.js';
 
 const codes: Record<Provenance, Partial<Record<ErrorCode, ErrorCode>>> = {
   site: {},

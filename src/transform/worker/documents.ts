@@ -1,3 +1,4 @@
+import type { Provenance } from '../request.js';
 import { LRUCache } from 'lru-cache';
 import type { Warning } from '../../errors.js';
 import { ENTRY_OVERHEAD } from '../../resources/content.js';
@@ -7,7 +8,7 @@ import { parseJson } from '../../xml/json.js';
 import { parseXml } from '../../xml/parse.js';
 import { DocumentSnapshot } from '../../xml/snapshot.js';
 import type { TreeDocument } from '../../xml/tree.js';
-import type { Outcome, Provenance, WorkerSettings } from '../pool/protocol.js';
+import type { Outcome, WorkerSettings } from '../pool/protocol.js';
 import type { Channel } from './channel.js';
 
 /** A tree takes about this many times the bytes of its text, at most. */
