@@ -56,11 +56,20 @@ export class Program {
 
   /** The seconds of CPU, user and system, that all its threads use during `work`. */
   async cpuDuring(work: () => Promise<unknown>): Promise<number> {
+    return (await this.threadsDuring(work)).all;
+  }
+
+  /** As `cpuDuring`, and also that of its main thread alone. */
+  async threadsDuring(work: () => Promise<unknown>): Promise<{ all: number; main: number }> {
     const before = this.threadTimes();
     await work();
-    let nanoseconds = 0;
-    for (const [thread, time] of this.threadTimes()) nanoseconds += time - (before.get(thread) ?? 0);
-    return nanoseconds / 1e9;
+    const used = { all: 0, main: 0 };
+    for (const [thread, time] of this.threadTimes()) {
+      const seconds = (time - (before.get(thread) ?? 0)) / 1e9;
+      used.all += seconds;
+      if (thread === `${this.child.pid}`) used.main = seconds;
+    }
+    return used;
   }
 
   /** Resident bytes: now, or at their highest. */

@@ -11,6 +11,8 @@ import { feed } from './workloads/documents.js';
 export interface Rounds {
   count: number;
   seconds: number;
+  /** The mean of all rounds counts, and not the best one. */
+  takesMean?: boolean;
 }
 
 /** Seconds for one transformation, by the contender's name. One that was skipped has no entry. */
@@ -25,6 +27,8 @@ const TIMED_ONCE_SECONDS = 10;
 export class Race {
   /** Ours comes first. */
   readonly contenders: Contender[];
+  /** For further measurements, while the contender is warm on the case. */
+  afterRounds?: (benchCase: Case, contender: Contender) => Promise<void>;
 
   constructor(
     entrants: Contender[],
@@ -75,9 +79,12 @@ export class Race {
     for (let round = 0; round < this.rounds.count; round++) {
       await inTurn(async (contender) => {
         const seconds = await contender.time(this.rounds.seconds * this.options.time);
-        times.set(contender.name, Math.min(seconds, times.get(contender.name) ?? Infinity));
+        const earlier = times.get(contender.name) ?? seconds;
+        const mean = earlier + (seconds - earlier) / (round + 1);
+        times.set(contender.name, this.rounds.takesMean ? mean : Math.min(seconds, earlier));
       });
     }
+    await inTurn(async (contender) => this.afterRounds?.(benchCase, contender));
     return times;
   }
 

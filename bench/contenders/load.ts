@@ -1,4 +1,4 @@
-// Load from wrk, over keep-alive connections and without compression.
+// Load from wrk, over keep-alive connections.
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ export interface Traffic {
   connections: number;
   /** So many take turns: the given one, and those with the next numbers in place of its folder /0/. */
   urls: number;
+  headers?: Record<string, string>;
 }
 
 export const BUSY_URL: Traffic = { connections: 16, urls: 1 };
@@ -26,12 +27,13 @@ export async function sendRequests(
   url: string,
   count: number,
   bodyBytes: number,
-  { connections, urls }: Traffic,
+  { connections, urls, headers = {} }: Traffic,
 ): Promise<void> {
   const script = join(import.meta.dirname, 'counted.lua');
   const output = await wrk(
     Math.min(count, connections),
     60,
+    ...Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]),
     '-s',
     script,
     url,
@@ -45,9 +47,21 @@ export async function sendRequests(
 }
 
 /** Without a script, which would slow wrk down. It runs for whole seconds only. */
-export async function requestsPerSecond(url: string, seconds: number): Promise<number> {
-  const output = await wrk(BUSY_URL.connections, Math.ceil(seconds), url);
+async function plainRun(url: string, connections: number, seconds: number): Promise<string> {
+  const output = await wrk(connections, Math.ceil(seconds), '--latency', url);
   const fault = /(Non-2xx|Socket errors).*/.exec(output);
   if (fault) throw new Error(`under load: ${fault[0]}`);
+  return output;
+}
+
+export async function requestsPerSecond(url: string, seconds: number): Promise<number> {
+  const output = await plainRun(url, BUSY_URL.connections, seconds);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);
+}
+
+/** The seconds within which 99% of the requests are answered, while each connection asks again at once. */
+export async function tailLatency(url: string, { connections }: Traffic, seconds: number): Promise<number> {
+  const [, number, unit] =
+    /^ +99%\s+([\d.]+)(us|ms|s)/m.exec(await plainRun(url, connections, seconds)) ?? [];
+  return Number(number) * ({ us: 1e-6, ms: 1e-3 }[unit] ?? 1);
 }

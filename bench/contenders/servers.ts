@@ -1,6 +1,7 @@
 // HTTP servers on loopback, timed by their CPU or by their rate.
 
 import { existsSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { freePort, projectRoot } from '../../test/support/processes.js';
@@ -26,11 +27,19 @@ export abstract class Server implements Contender {
   /** The current case's. */
   url = '';
   result = Buffer.alloc(0);
+  /** The share of its CPU time that the main thread had in the last batch. */
+  mainThreadShare = NaN;
   protected origin = '';
+  /** Of the result as it is sent, perhaps compressed. */
+  private sentBytes = 0;
   /** From the last batch. It sets the number of requests in the next. */
   private secondsEach = 0;
 
   constructor(private readonly measure: Measure) {}
+
+  protected get headers(): Record<string, string> {
+    return { ...PLAIN_HEADERS, ...(this.measure !== 'rate' && this.measure.headers) };
+  }
 
   /** Gets ready to serve the case, and gives its URL. */
   abstract prepare(benchCase: Case): Promise<string>;
@@ -51,9 +60,10 @@ export abstract class Server implements Contender {
     // A server that is still warming ends its batch early, and gets another.
     while (used < seconds * 0.8) {
       const batch = Math.max(measure.urls, Math.ceil((seconds - used) / this.secondsEach));
-      const cpu = await this.program!.cpuDuring(() =>
-        sendRequests(this.url, batch, this.result.length, measure),
+      const { all: cpu, main } = await this.program!.threadsDuring(() =>
+        sendRequests(this.url, batch, this.sentBytes, measure),
       );
+      this.mainThreadShare = main / cpu;
       this.secondsEach = cpu / batch;
       count += batch;
       used += cpu;
@@ -82,8 +92,9 @@ export abstract class Server implements Contender {
   }
 
   private async fetchResult(): Promise<void> {
-    const response = await fetch(this.url, { headers: PLAIN_HEADERS });
+    const response = await fetch(this.url, { headers: this.headers });
     this.result = Buffer.from(await response.arrayBuffer());
+    this.sentBytes = Number(response.headers.get('content-length') ?? this.result.length);
     if (!response.ok) throw new Error(`status ${response.status}: ${this.result.subarray(0, 200)}`);
   }
 }
@@ -110,11 +121,19 @@ export class OurServer extends Server {
   }
 }
 
-/** `folder` is its own, in the site. The directives go at the top, into `http`, and into the one location. */
+/** They go at the top, into `http`, and into the one location. */
+interface NginxDirectives {
+  main?: string;
+  http?: string;
+  accessLog?: string;
+  location: string;
+}
+
+/** `folder` is its own, in the site. */
 export function nginxCommand(
   folder: string,
   port: number,
-  { main = '', http = '', location }: { main?: string; http?: string; location: string },
+  { main = '', http = '', accessLog = 'off', location }: NginxDirectives,
 ): string[] {
   const scratch = ['client_body', 'proxy', 'fastcgi', 'scgi', 'uwsgi'];
   const configuration = `
@@ -125,10 +144,10 @@ export function nginxCommand(
     events {}
     http {
       ${scratch.map((name) => `${name}_temp_path ${name};`).join(' ')}
-      access_log off;
+      access_log ${accessLog};
       log_not_found off;
       keepalive_requests 100000000;
-      open_file_cache max=16;
+      open_file_cache max=4096;
       default_type text/xml;
       ${http}
       server {
@@ -163,7 +182,15 @@ export class Nginx extends Server {
   }
 }
 
-/** Sends the bytes that our server last gave. */
+/** Serves each case at its source's own URL, so the source must name its stylesheet. */
+export class OurSite extends OurServer {
+  override async prepare(benchCase: Case): Promise<string> {
+    await super.prepare(benchCase);
+    return this.origin + urlPathOf(benchCase.source);
+  }
+}
+
+/** Sends the bytes that our server last gave, at any URL. */
 export class BareFastify extends Server {
   readonly name = 'Fastify';
   readonly peer: PeerName = 'fastify';
@@ -171,13 +198,18 @@ export class BareFastify extends Server {
 
   constructor(
     measure: Measure,
-    private readonly ours: OurServer,
+    private readonly ours: Server,
+    private readonly logs = false,
   ) {
     super(measure);
   }
 
   async prepare(): Promise<string> {
-    await this.start((port) => [...nodeCommand('fastify.ts'), `${port}`, addFile('body', this.ours.result)]);
-    return `${this.origin}/`;
+    const { result, url } = this.ours;
+    const isZipped = this.headers['accept-encoding'] === 'gzip';
+    const file = isZipped ? addFile('body.gz', gzipSync(result)) : addFile('body', result);
+    await this.start((port) => [...nodeCommand('fastify.ts'), `${port}`, file, this.logs ? 'log' : 'quiet']);
+    const { pathname, search } = new URL(url);
+    return this.origin + pathname + search;
   }
 }

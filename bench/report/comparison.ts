@@ -32,7 +32,8 @@ export class Comparison {
     return { mean: geometricMean(speeds), lowest: Math.min(...speeds), scope };
   }
 
-  addTables(findings: Findings): void {
+  /** `more` has further columns, by their headings. */
+  addTables(findings: Findings, more: Record<string, (benchCase: Case) => string> = {}): void {
     const { peers } = this;
     for (const { name, cases } of this.groups) {
       const rows = cases.map((benchCase) => [
@@ -40,10 +41,12 @@ export class Comparison {
         size(benchCase.sourceBytes),
         duration(this.seconds(benchCase, OURS)),
         ...peers.map((peer) => ratio(this.speed(benchCase, peer))),
+        ...Object.values(more).map((cellOf) => cellOf(benchCase)),
       ]);
       const means = peers.map((peer) => ratio(this.summary(cases, peer).mean));
-      if (peers.length > 0) rows.push(['Geometric mean', '', '', ...means]);
-      findings.table([`Case (${name})`, 'Source', OURS, ...peers.map((peer) => `× ${peer}`)], rows);
+      if (peers.length > 0) rows.push(['Geometric mean', '', '', ...means, ...Object.keys(more).fill('')]);
+      const header = [`Case (${name})`, 'Source', OURS, ...peers.map((peer) => `× ${peer}`)];
+      findings.table([...header, ...Object.keys(more)], rows);
     }
   }
 

@@ -1,11 +1,25 @@
-// A bare Fastify route that sends one file's bytes from memory. Arguments: the port and the file.
+// A bare Fastify route that sends one file's bytes from memory, at any URL. Arguments: the port, the file, and `log`
+// or `quiet`. It logs as cheaply as Fastify can: one line for each request in place of two, written in batches.
 
 import { readFileSync } from 'node:fs';
 import Fastify from 'fastify';
+import { pino } from 'pino';
 
-const [port, file] = process.argv.slice(2);
+const [port, file, mode] = process.argv.slice(2);
 const body = readFileSync(file);
+const headers = {
+  'content-type': 'text/html; charset=utf-8',
+  ...(file.endsWith('.gz') && { 'content-encoding': 'gzip' }),
+};
 
-await Fastify()
-  .get('/', (_request, reply) => void reply.type('text/html; charset=utf-8').send(body))
+const app = Fastify();
+if (mode === 'log') {
+  const log = pino({ base: undefined }, pino.destination({ sync: false, minLength: 4096 }));
+  app.addHook('onResponse', ({ id, method, url, ip }, { statusCode, elapsedTime }, done) => {
+    log.info({ id, method, url, ip, statusCode, elapsedTime }, 'request');
+    done();
+  });
+}
+await app
+  .get('/*', (_request, reply) => void reply.headers(headers).send(body))
   .listen({ host: '127.0.0.1', port: Number(port) });

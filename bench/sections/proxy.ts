@@ -1,5 +1,4 @@
 import { BASELINE } from '../contenders/contender.js';
-import { BUSY_URL } from '../contenders/load.js';
 import { FileOrigin, NginxProxy, OurProxy } from '../contenders/proxies.js';
 import { Race } from '../race.js';
 import { Comparison } from '../report/comparison.js';
@@ -15,7 +14,7 @@ export const proxy: Section = {
   title: 'The proxy: server CPU for each response that is passed on',
   usesServer: true,
   async measure({ options, isChosen, findings }) {
-    const upstream = new FileOrigin(BUSY_URL);
+    const upstream = new FileOrigin();
     if (upstream.missing) return findings.note(`Skipped: it needs ${upstream.missing}.`);
 
     const cases = [passedOn('proxy-2kB', 2000), passedOn('proxy-1MiB', 2 ** 20)];
