@@ -36,14 +36,16 @@ t.jobs = 2;
 checkBlocks('commands.md', 'sh', (code) => run(shell(code.replaceAll('/tmp/', '"$OUT"/'))), [
   /^sku,name.*session=abc123.*5$/s,
   /valid.xml: valid\n$/,
+  /valid.xml: accepted/,
   / 0 failed\n$/,
-  /7 rendered, \d+ copied, 0 failed\n$/,
+  /9 rendered, \d+ copied, 0 failed\n$/,
 ]);
 
 checkBlocks('library.md', 'js', (code) => run([process.execPath, '--input-type=module', '--eval', code]), [
   /^application\/vnd.google-earth.kml\+xml.*session=abc123/s,
   /^seven\n2\n$/,
   /^false 5 An order cannot be due/,
+  /^application\/pdf\n$/,
   /<p>Hello, world<\/p>/,
   /^document-malformed 1\n$/,
   /^text\/html.* application\/rss\+xml/,

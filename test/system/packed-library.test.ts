@@ -69,6 +69,16 @@ t.test("the library, without even Node's types", async (t) => {
   t.equal(output, 'ORDER 7 text/plain; charset=UTF-8 1\ndocument-malformed 1\n');
 });
 
+t.test('a PDF, with the fonts that were installed with it', async (t) => {
+  const source = `import { renderPdf } from 'applyxslt/pdf';
+    const { bytes, contentType } = await renderPdf(\`<root xmlns="http://www.w3.org/1999/XSL/Format">
+      <layout-master-set><simple-page-master master-name="a"><region-body/></simple-page-master></layout-master-set>
+      <page-sequence master-reference="a"><flow flow-name="xsl-region-body"><block>Żółw</block></flow></page-sequence>
+    </root>\`);
+    console.log(contentType, new TextDecoder().decode(bytes.subarray(0, 5)));`;
+  t.equal(await compileAndRun('pdf', source), 'application/pdf %PDF-\n');
+});
+
 t.test('the script for browsers, which does nothing where there is no DOM', async (t) => {
   const source = "import 'applyxslt/browser'; console.log('XSLTProcessor' in globalThis);";
   t.equal(await compileAndRun('browser', source), 'false\n');
