@@ -86,7 +86,11 @@ const PROPERTIES: LayoutCase[] = [
     document('<block-container start-indent="10pt"><block>a</block></block-container>'),
     ['a@20,0'],
   ],
-  ['a wrong value is ignored', document(blocks('a', 'text-align="middle" start-indent="wide"')), ['a@0,0']],
+  [
+    'a wrong value is ignored',
+    document(blocks('a', 'text-align="middle" start-indent="wide" border="1pr solid"')),
+    ['a@0,0'],
+  ],
   [
     'padding may be negative',
     document(blocks('a b') + blocks('c', 'padding-top="-5pt" start-indent="30pt"')),
@@ -95,6 +99,13 @@ const PROPERTIES: LayoutCase[] = [
 ];
 
 const LINES: LayoutCase[] = [
+  [
+    'spaces, border and padding of an inline',
+    document(
+      '<block>a<inline color="red" space-start="12pt" space-end="20pt" padding="2pt" border="1pt solid">b</inline>c</block>',
+    ),
+    ['a@0,0 b@21,0 c@50,0'],
+  ],
   [
     'a long address is broken after its punctuation',
     document(`<block>urn:${LONG}:bbbbbb</block>`),
@@ -380,6 +391,13 @@ const TABLES_AND_LISTS: LayoutCase[] = [
 ];
 
 const PAGES: LayoutCase[] = [
+  [
+    'a break at the start of a container',
+    document(
+      `${blocks('a')}<block-container height="20pt">${blocks('b', 'page-break-before="always"')}</block-container>`,
+    ),
+    ['a@0,0', 'b@0,0'],
+  ],
   [
     'citations of a table body and of a footnote',
     document(

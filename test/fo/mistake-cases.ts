@@ -63,6 +63,7 @@ export const TOLERATED: [name: string, fo: string, warning: RegExp][] = [
   ],
   ['a wrong value', document(blocks('a a', 'font-size="big"')), /font-size="big"/],
   ['an unknown font', document(blocks('a a', 'font-family="Garamond"')), /"Garamond".*pdf\.fonts/],
+  ['text between blocks', document(`x${blocks('a')}y${blocks('a')}`), /outside any block/],
   ['a repeated id', document(blocks('a a', 'id="x"')), /repeats the id "x"/],
   [
     'a citation of no id',

@@ -147,12 +147,14 @@ function partsOf(viewport: Viewport, room: Room): Viewport[] {
 }
 
 function addViewports(viewports: Viewport[], room: Room, out: GalleyWriter): void {
-  const [{ object, x, width }] = viewports;
+  const [{ object, x, width, galley }] = viewports;
   out.open(new Frame(object, x, width, room.blockWidth));
+  out.require(galley.at(0));
   for (const viewport of viewports) {
-    const { galley, from, to } = viewport;
+    const { from, to } = viewport;
     out.add(viewport, from === 0 ? object.node : NOWHERE).cited = galley.citedIn(from, to);
   }
+  out.require(galley.at(galley.length));
   out.close();
 }
 

@@ -62,6 +62,10 @@ export function columnWidths(
       width = scaled(cell.object.values.width, 1 / cell.columnSpan);
     }
     if (width === 'auto') return { fixed: 0, units: 1 };
+    if (width.units > 0 && column?.closest('table')!.values['table-layout'] === 'auto') {
+      column.warn('has a proportional width, which is ignored unless its table has table-layout="fixed"');
+      return { fixed: 0, units: 1 };
+    }
     return { fixed: Math.max(0, lengthIn(width, tableWidth)), units: Math.max(0, width.units) };
   });
   const spare = wanted.reduce((left, { fixed }) => left - fixed, tableWidth);

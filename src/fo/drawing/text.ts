@@ -2,7 +2,7 @@
 
 import { EM, type Face, type Glyph, type Run } from '../fonts/face.js';
 import type { Span } from '../lines/items.js';
-import { type Color, fractionsOf } from '../properties/colors.js';
+import { type Color, fractionsOf, TRANSPARENT } from '../properties/colors.js';
 import { type KitFont, type PdfFile, points } from './file.js';
 
 const MAX_ENCODED_RUNS = 50_000;
@@ -92,12 +92,12 @@ export class TextWriter {
   show(run: Run, span: Span, x: number, baseline: number): void {
     const { size, letterSpacing } = span;
     const { color } = span.style.values;
-    if (size === 0 || color < 0) return;
+    if (color === TRANSPARENT) return;
     const font = this.fonts.of(run.face);
     const isSame =
       run.face === this.face && size === this.size && color === this.color && letterSpacing === this.spacing;
 
-    if (this.isShowing && isSame && baseline === this.baseline) {
+    if (this.isShowing && isSame && size > 0 && baseline === this.baseline) {
       const adjustment = Math.round(((this.pen - x) * EM * 10) / size) / 10;
       if (adjustment !== 0) this.operators += `${adjustment} `;
       this.pen -= (adjustment * size) / EM;

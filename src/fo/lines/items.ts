@@ -117,6 +117,9 @@ export type ItemKind =
   /** Where a span starts or ends, with its border and padding. */
   | 'open'
   | 'close'
+  /** The room that an inline object asks for outside that. */
+  | 'space-start'
+  | 'space-end'
   /** A page number, whose text is known only once the pages are. */
   | 'field'
   | 'leader'
@@ -124,6 +127,8 @@ export type ItemKind =
   | 'container'
   /** Where a footnote or a float is cited. */
   | 'citation';
+
+const ENDINGS = new Set<ItemKind>(['close', 'space-end', 'citation']);
 
 /** An image, and where it lies within its viewport. */
 export interface Picture {
@@ -165,9 +170,7 @@ export class Item {
 
   /** Whether it is before a break at this offset. What only ends something stays with the text before it. */
   isBefore(offset: number): boolean {
-    return (
-      this.offset < offset || (this.offset === offset && (this.kind === 'close' || this.kind === 'citation'))
-    );
+    return this.offset < offset || (this.offset === offset && ENDINGS.has(this.kind));
   }
 }
 

@@ -125,6 +125,7 @@ export class Paragraph {
 
   open(object: FoObject, parent: Span, extent?: Extent): Span {
     const span = new Span(object, parent, this.setting.fonts.of(object), this.room.width, extent);
+    this.addOuterSpace('space-start', span);
     this.addEdge('open', span, span.style.isRightToLeft ? 'right' : 'left');
     const { 'unicode-bidi': bidi, direction } = span.style.values;
     if (bidi !== 'normal') this.add('control', span, EMBEDDINGS[bidi][direction], 0);
@@ -134,6 +135,7 @@ export class Paragraph {
   close(span: Span): void {
     if (span.style.values['unicode-bidi'] !== 'normal') this.add('control', span, POP_EMBEDDING, 0);
     this.addEdge('close', span, span.style.isRightToLeft ? 'left' : 'right');
+    this.addOuterSpace('space-end', span);
   }
 
   addField(object: FoObject, parent: Span): void {
@@ -180,6 +182,11 @@ export class Paragraph {
 
   addCitation(cited: FoObject, span: Span): void {
     this.add('citation', span, '', 0).cited = cited;
+  }
+
+  private addOuterSpace(kind: 'space-start' | 'space-end', { style, parent }: Span): void {
+    const width = lengthIn(style.values[kind], this.room.width);
+    if (width !== 0) this.add(kind, parent!, '', width);
   }
 
   private addEdge(kind: 'open' | 'close', span: Span, side: 'left' | 'right'): void {

@@ -131,6 +131,7 @@ const INLINES = {
   'baseline-shift': own(withKeywords(length, { baseline: ZERO, sub: 'sub', super: 'super' }), ZERO),
   'alignment-baseline': own(read.text, 'auto'),
   'alignment-adjust': own(alignmentPoint, ZERO),
+  ...each(['space-start', 'space-end'], own(length, ZERO)),
   'leader-pattern': inherited(oneOf('space', 'rule', 'dots', 'use-content'), 'space'),
   'leader-pattern-width': inherited(withKeywords(length, { 'use-font-metrics': ZERO }), ZERO),
   'leader-length.minimum': inherited(length, ZERO),
@@ -195,6 +196,7 @@ const TABLES_AND_LISTS = {
     ['border-separation.block-progression-direction', 'border-separation.inline-progression-direction'],
     inherited(absoluteLength, 0),
   ),
+  'table-layout': own(oneOf('auto', 'fixed'), 'auto'),
   'caption-side': inherited(read.text, 'before'),
   'empty-cells': inherited(oneOf('show', 'hide'), 'show'),
   'column-width': own(lengthOrAuto, 'auto'),
@@ -242,6 +244,6 @@ export const IGNORED_PROPERTIES = wordsOf(`
   keep-with-next.within-line keep-with-previous.within-line leader-alignment media-usage merge-pages-across-index-key-references
   merge-ranges-across-index-key-references min-width page-citation-strategy page-number-treatment pause pause-after
   pause-before pitch pitch-range play-during relative-align relative-position rendering-intent richness scale-option
-  scaling-method score-spaces script space-end space-start speak speak-header speak-numeral speak-punctuation speech-rate
-  stress suppress-at-line-break switch-to table-layout target-presentation-context target-processing-context
+  scaling-method score-spaces script speak speak-header speak-numeral speak-punctuation speech-rate
+  stress suppress-at-line-break switch-to target-presentation-context target-processing-context
   target-stylesheet text-altitude text-depth text-shadow treat-as-word-space voice-family volume z-index`);

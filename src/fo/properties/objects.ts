@@ -106,7 +106,7 @@ export class FoObject {
       const kind = kindOf(node);
       const isWanted =
         kind === NodeKind.Text
-          ? this.isMixed() || /[^ \t\r\n]/.test(ownText(node))
+          ? this.keepsText(node)
           : kind === NodeKind.Element && objectName(node) !== undefined;
       if (isWanted) children.push(new FoObject(node, this, this.warnings));
     }
@@ -172,6 +172,15 @@ export class FoObject {
 
   holds(name: string): boolean {
     return this.descendants(name).next().done !== true;
+  }
+
+  /** Text between a flow's blocks is what a built-in template let through, and FOP has never shown it to anyone. */
+  private keepsText(node: number): boolean {
+    if (this.isMixed()) return true;
+    if (!/[^ \t\r\n]/.test(ownText(node))) return false;
+    const isKept = this.name !== 'flow' && this.name !== 'static-content';
+    if (!isKept) this.warn('holds text outside any block, which is left out');
+    return isKept;
   }
 
   private isMixed(): boolean {

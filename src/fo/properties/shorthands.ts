@@ -185,6 +185,8 @@ const SYNONYMS = new Map(
     'block-progression-dimension.optimum': 'height',
     'block-progression-dimension.minimum': 'min-height',
     'block-progression-dimension.maximum': 'max-height',
+    'space-start.optimum': 'space-start',
+    'space-end.optimum': 'space-end',
     'letter-spacing.optimum': 'letter-spacing',
     'word-spacing.optimum': 'word-spacing',
     'line-height.optimum': 'line-height',

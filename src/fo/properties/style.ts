@@ -114,9 +114,19 @@ export class Style {
       (this.values as Record<Property, unknown>)[name] = value;
       return;
     }
-    this.specified.delete(name);
+    this.discard(attribute);
     if (text !== '')
       warn(`has ${attribute[0]}=${quoted(attribute[1])}, which is no valid value and is ignored`);
+  }
+
+  /** One wrong part spoils all of a shorthand. */
+  private discard(attribute: Specified['attribute']): void {
+    const unspecified = this.parent?.valuesOfChildren() ?? INITIAL;
+    for (const [name, { attribute: source }] of this.specified) {
+      if (source !== attribute) continue;
+      this.specified.delete(name);
+      if (isProperty(name)) Object.assign(this.values, { [name]: unspecified[name] });
+    }
   }
 
   private valueOf(name: Property, text: string): unknown {
