@@ -1,6 +1,6 @@
 import { XSLT_NAMESPACE } from '../xml/names.js';
 import { escapedText, XML_ATTRIBUTE_ESCAPES } from '../xml/serialize/escapes.js';
-import type { CompileContext } from './engine.js';
+import { type CompileContext, withRead } from './engine.js';
 
 /** A stylesheet that imports several in order, and a context in which it can be read. */
 export function cascade(uris: string[], context: CompileContext): { uri: string; context: CompileContext } {
@@ -13,6 +13,5 @@ export function cascade(uris: string[], context: CompileContext): { uri: string;
   );
   const read: CompileContext['resolver']['read'] = (wanted, purpose) =>
     wanted === uri ? { uri, bytes } : context.resolver.read(wanted, purpose);
-  const admitModule = context.resolver.admitModule?.bind(context.resolver);
-  return { uri, context: { ...context, resolver: { read, admitModule } } };
+  return { uri, context: { ...context, resolver: withRead(context.resolver, read) } };
 }

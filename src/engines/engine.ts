@@ -44,6 +44,14 @@ export interface Resolver {
   admitModule?(digest: string, byteLength: number): void;
 }
 
+/** A resolver that stands in for another must keep that one's limit on modules. */
+export function withRead(
+  outer: CompileContext['resolver'],
+  read: Resolver['read'],
+): CompileContext['resolver'] {
+  return { read, admitModule: outer.admitModule?.bind(outer) };
+}
+
 export interface CompileContext {
   resolver: Pick<Resolver, 'read' | 'admitModule'>;
   limits?: XmlLimits;

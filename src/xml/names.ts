@@ -6,6 +6,7 @@ export const XHTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 export const FO_NAMESPACE = 'http://www.w3.org/1999/XSL/Format';
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
+export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
 
 /** Past this weight (about a byte of heap each) the pool is emptied between jobs, so input cannot grow it for good. */

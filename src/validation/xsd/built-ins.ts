@@ -3,7 +3,7 @@
 import { INTEGER_RANGES } from '../../xdm/atomic/cast.js';
 import { type AtomicType, atomicTypes, Family } from '../../xdm/atomic/types.js';
 import { integer, type Whole } from '../../xdm/values.js';
-import { clarkName, XSD_NAMESPACE } from '../../xml/names.js';
+import { clarkName, XSD_NAMESPACE, XSI_NAMESPACE } from '../../xml/names.js';
 import {
   type AttributeDeclaration,
   type Bound,
@@ -14,8 +14,6 @@ import {
   type Type,
   type Wildcard,
 } from './components.js';
-
-export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 export const TYPES_OF_1_1 = [
   'anyAtomicType',

@@ -9,7 +9,7 @@ import {
 } from '../../codegen/axes.js';
 import { type Code, data, js } from '../../codegen/code.js';
 import type { Emitter } from '../../codegen/emitter.js';
-import type { ItemType, SequenceType } from '../../xdm/sequence-type.js';
+import { type ItemType, MANY, type SequenceType } from '../../xdm/sequence-type.js';
 import { type Axis, type NodeTest, Order, orderOnAxis } from '../../xml/axes.js';
 import { KIND_MASK, NodeKind } from '../../xml/tree.js';
 import { Effects } from '../effects.js';
@@ -119,7 +119,7 @@ export function typeOfMoves(moves: Moves): SequenceType {
   const [{ axis, test }] = moves;
   const isNamedAttribute = axis === 'attribute' && test.uri !== undefined && test.local !== undefined;
   const reachesOne = moves.length === 1 && (axis === 'self' || axis === 'parent' || isNamedAttribute);
-  return { item: moves.map(typeOfMove).reduce(commonItemType), min: 0, max: reachesOne ? 1 : 2 };
+  return { item: moves.map(typeOfMove).reduce(commonItemType), min: 0, max: reachesOne ? 1 : MANY };
 }
 
 export function orderAfter(before: Order, moves: Moves): Order {

@@ -9,7 +9,7 @@ import type { Resource } from '../../../xml/input.js';
 import { documentOf, NO_NODE, nodes, type TreeDocument } from '../../../xml/tree.js';
 import { type DynamicContext, urlOf } from '../../../xpath31/dynamic-context.js';
 import type { CallSite } from '../../../xpath31/functions/definition.js';
-import type { Resolver } from '../../engine.js';
+import { type Resolver, withRead } from '../../engine.js';
 import { fingerprintOf, type Reading } from '../../shared/readings.js';
 import type { Invocation, ResultOpener, Values, Xslt30CompileContext } from '../invocation.js';
 import { invalidOptions, type TransformOptions } from './options.js';
@@ -119,7 +119,7 @@ function compiled(
     readings.push({ uri: wanted, purpose, fingerprint: fingerprintOf(resource) });
     return resource;
   };
-  const resolver = { read, admitModule: outer.admitModule };
+  const resolver = withRead(outer, read);
   const stylesheet = compile(uri, { resolver, limits, staticValues, takesFunctionItems: true });
 
   if (key !== undefined)

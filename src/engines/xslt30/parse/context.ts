@@ -3,7 +3,7 @@
 import type { ApplyXsltError } from '../../../errors.js';
 import { words } from '../../../runtime/strings.js';
 import { ERROR_NAMESPACE, XPathError } from '../../../xdm/errors.js';
-import { XSD_NAMESPACE, XML_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
+import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, XSLT_NAMESPACE } from '../../../xml/names.js';
 import type { Origin } from '../../../xml/outline.js';
 import { CODEPOINT_COLLATION, isKnownCollation } from '../../../xpath31/collations/collations.js';
 import { functionNamespaces } from '../../../xpath31/functions/definition.js';
@@ -31,7 +31,7 @@ export const STANDARD_ATTRIBUTES: ReadonlySet<string> = new Set([
 /** XSLT 3.0 §5.1.3. */
 export const RESERVED_NAMESPACES: ReadonlySet<string> = new Set([
   ...Object.values(functionNamespaces),
-  ...[XSLT_NAMESPACE, XML_NAMESPACE, XSD_NAMESPACE, `${XSD_NAMESPACE}-instance`, ERROR_NAMESPACE],
+  ...[XSLT_NAMESPACE, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE, ERROR_NAMESPACE],
 ]);
 
 export function outermostContext(origin: Origin): StaticContext {

@@ -22,7 +22,7 @@ import { parseXPath } from '../../../xpath31/parse/parser.js';
 import type { Expression } from '../../../xpath31/parse/syntax.js';
 import { callableOf } from '../../../xpath31/plan/library.js';
 import type { Callable } from '../../../xpath31/plan/scope.js';
-import type { Resolver } from '../../engine.js';
+import { type Resolver, withRead } from '../../engine.js';
 import type { ExtensionFunctions } from '../../extension-functions.js';
 import { defineTransform, type Transform } from '../fn-transform/definition.js';
 import { itemOfParameter, type Xslt30CompileContext } from '../invocation.js';
@@ -78,8 +78,7 @@ export class StaticVariables {
   ) {
     const { limits } = context;
     const resolver: Resolver = {
-      admitModule: context.resolver.admitModule,
-      read: (uri, purpose) => context.resolver.read(uri, purpose),
+      ...withRead(context.resolver, (uri, purpose) => context.resolver.read(uri, purpose)),
       document(uri) {
         const resource = context.resolver.read(uri, 'module');
         return resource && parseXml(resource, { limits });

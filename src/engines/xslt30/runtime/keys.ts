@@ -37,7 +37,8 @@ export class KeyIndex {
   find(value: Atomic): NodeSet {
     if (this.definition.isComposite) return this.findAll([value]);
     const hashKey = this.hashKeyOf(value);
-    return (hashKey === hashKey && this.lists.get(hashKey)) || EMPTY;
+    // A Map would find NaN, which equals nothing.
+    return Number.isNaN(hashKey) ? EMPTY : (this.lists.get(hashKey) ?? EMPTY);
   }
 
   findAll(values: readonly Atomic[]): NodeSet {

@@ -1,6 +1,7 @@
 // Attribute declarations, uses and groups (§3.2, §3.5, §3.6).
 
-import { ANY_SIMPLE_TYPE, XSI_NAMESPACE } from '../built-ins.js';
+import { XSI_NAMESPACE } from '../../../xml/names.js';
+import { ANY_SIMPLE_TYPE } from '../built-ins.js';
 import { type AttributeDeclaration, type AttributeUse, localOf, namespaceOf } from '../components.js';
 import type { Source } from '../read/source.js';
 import { intersectionOf } from '../wildcards.js';

@@ -1,8 +1,8 @@
 // From the global definitions to a schema. Each is built once, when it is first referred to.
 
-import { XML_NAMESPACE, XSD_NAMESPACE } from '../../../xml/names.js';
+import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../../../xml/names.js';
 import type { XsdVersion } from '../../validator.js';
-import { BUILT_IN_TYPES, TYPES_OF_1_1, XSI_ATTRIBUTES, XSI_NAMESPACE } from '../built-ins.js';
+import { BUILT_IN_TYPES, TYPES_OF_1_1, XSI_ATTRIBUTES } from '../built-ins.js';
 import {
   type AttributeDeclaration,
   type ComplexType,

@@ -2,9 +2,9 @@
 // integers of the tree store, so all of it is good for only one generation of the pool of names.
 
 import { atomicTypes } from '../../../xdm/atomic/types.js';
+import { XSI_NAMESPACE } from '../../../xml/names.js';
 import { typeNamed } from '../../../xml/navigation.js';
 import { NodeKind, nodes } from '../../../xml/tree.js';
-import { XSI_NAMESPACE } from '../built-ins.js';
 import {
   type AttributeDeclaration,
   type AttributeUse,
@@ -17,8 +17,8 @@ import {
   textTypeOf,
   type Type,
 } from '../components.js';
-import { SymbolMap } from '../content/symbol-map.js';
 import { type ContentModel, contentModelOf } from '../content/model.js';
+import { SymbolMap } from '../content/symbol-map.js';
 import { localDeclaration } from '../content/terms.js';
 import { QuickTest } from '../values/quick-test.js';
 import { allowsName, DEFINED } from '../wildcards.js';

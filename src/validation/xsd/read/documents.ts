@@ -1,11 +1,10 @@
 // Gathers the documents of a schema through the resolver.
 
 import { ApplyXsltError, type Warning } from '../../../errors.js';
-import { XML_NAMESPACE, XSD_NAMESPACE } from '../../../xml/names.js';
+import { XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from '../../../xml/names.js';
 import type { OutlineElement } from '../../../xml/outline.js';
 import { type SchemaFiles, targetOf } from '../../schema-files.js';
 import { type Gap, schemaFault, type XsdVersion } from '../../validator.js';
-import { XSI_NAMESPACE } from '../built-ins.js';
 import type { SchemaDocument, SchemaNode } from './source.js';
 import { type Reading, readDocument } from './syntax.js';
 import { xmlNamespaceSchema } from './xml-namespace.js';
