@@ -73,7 +73,7 @@ t.test("the operator's fonts are found by their family or their folder", async (
   const options = { files, fontUris: () => Object.keys(files).map((name) => `file:///${name}`) };
   const flow = blocks('a', 'font-family="House"') + blocks('a', `font-family="'House'" font-weight="600"`);
   t.same(fontsOf(flow, options), ['Cousine-Regular', 'Cousine-Bold']);
-  t.match(format(document(flow), options).warnings, { length: 1, 0: /bad\.ttf is damaged/ });
+  t.match(format(document(flow), options).warnings, { length: 1, 0: /bad\.ttf is not used/ });
 
   files['fonts/house/a.ttf'] = cousine('400Regular_Italic');
   t.same(
@@ -81,6 +81,18 @@ t.test("the operator's fonts are found by their family or their folder", async (
     ['Cousine-Italic'],
     'a file changes',
   );
+});
+
+t.test('a font that cannot be embedded is passed over', async (t) => {
+  const woff2 = readFileSync(
+    require.resolve('@fontsource/dejavu-sans/files/dejavu-sans-latin-400-normal.woff2'),
+  );
+  for (const bytes of [woff2, cousine('700Bold').subarray(0, 50_000)]) {
+    const options = { files: { 'house/a': bytes }, fontUris: () => ['file:///house/a'] };
+    const { pdf, warnings } = format(document(blocks('é', 'font-family="house, serif"')), options);
+    t.match(textsIn(pdf), [[{ text: 'é', font: 'Times-Roman' }]]);
+    t.match(warnings, { length: 1, 0: /is not used/ });
+  }
 });
 
 t.test('PDF/A embeds fonts that fill the same room', async (t) => {

@@ -100,6 +100,11 @@ const PROPERTIES: LayoutCase[] = [
 
 const LINES: LayoutCase[] = [
   [
+    'capitals start words, and not elements',
+    document('<block text-transform="capitalize">ab<wrapper>cd</wrapper> ef</block>'),
+    ['Abcd Ef@0,0'],
+  ],
+  [
     'spaces, border and padding of an inline',
     document(
       '<block>a<inline color="red" space-start="12pt" space-end="20pt" padding="2pt" border="1pt solid">b</inline>c</block>',

@@ -172,7 +172,8 @@ function addPositioned(
   const [top, bottom] = [values.top, values.bottom].map((offset) => optionalLengthIn(offset, baseHeight));
   const [givenWidth, givenHeight] = sizeOf(container, baseWidth, baseHeight);
 
-  const width = givenWidth ?? Math.max(0, baseWidth - (left ?? 0) - (right ?? 0));
+  const [leftIndent, rightIndent] = container.style.indentsIn(baseWidth);
+  const width = givenWidth ?? Math.max(0, baseWidth - (left ?? 0) - (right ?? 0) - leftIndent - rightIndent);
   const stretched = bottom === undefined ? undefined : Math.max(0, baseHeight - (top ?? 0) - bottom);
   const x =
     (anchor === 'fixed' ? 0 : room.left) + (left ?? (right === undefined ? 0 : baseWidth - right - width));

@@ -2,7 +2,7 @@
 
 import type { Images } from '../images/images.js';
 import type { BoxArea, Rectangle } from '../pages/areas.js';
-import type { Border } from '../properties/box.js';
+import type { Border, Sides } from '../properties/box.js';
 import { type Color, shaded, TRANSPARENT } from '../properties/colors.js';
 import { type Side, SIDES } from '../properties/definitions.js';
 import { lengthIn, optionalLengthIn } from '../properties/lengths.js';
@@ -13,6 +13,7 @@ import { colorOf } from './text.js';
 
 const MAX_TILES = 10_000;
 const SHADE = 0.4;
+const PAINTING_ORDER = ['left', 'right', 'top', 'bottom'] as const;
 /** Where the control points of a curve lie if it is to be a quarter of a circle. */
 const KAPPA = 0.5523;
 
@@ -95,6 +96,32 @@ function inset({ x, y, width, height, borders }: BoxArea, share: number): Rectan
   return { x: x + left, y: y + top, width: width - left - right, height: height - top - bottom };
 }
 
+function stripOf({ x, y, width, height }: Rectangle, side: Side, thickness: number): Rectangle {
+  if (side === 'top') return { x, y, width, height: thickness };
+  if (side === 'bottom') return { x, y: y + height - thickness, width, height: thickness };
+  return { x: side === 'left' ? x : x + width - thickness, y, width: thickness, height };
+}
+
+/** Whether it would show if one side were simply painted over the next. */
+function hasVisibleCorners(borders: Sides<Border>): boolean {
+  const drawn = SIDES.map((side) => borders[side]).filter(({ width }) => width > 0);
+  if (drawn.length < 2 || drawn.some(({ style }) => style === 'dotted' || style === 'dashed')) return false;
+  return drawn.some(({ style, color }) => style !== 'solid' || color !== drawn[0].color);
+}
+
+/** The part of a box's border that belongs to one side, up to the diagonals of its corners. */
+function mitreOf(box: BoxArea, side: Side): string {
+  const [outer, inner] = [box, inset(box, 1)].map(({ x, y, width, height }) => [
+    numbers(x, y),
+    numbers(x + width, y),
+    numbers(x + width, y + height),
+    numbers(x, y + height),
+  ]);
+  const first = SIDES.indexOf(side);
+  const second = (first + 1) % 4;
+  return `${outer[first]} m ${outer[second]} l ${inner[second]} l ${inner[first]} l h`;
+}
+
 export function bordersOf(box: BoxArea): string {
   const { borders, radius } = box;
   if (radius > 0 && SIDES.every((side) => borders[side].width > 0) && borders.top.color !== TRANSPARENT) {
@@ -102,15 +129,13 @@ export function bordersOf(box: BoxArea): string {
     return `q ${colorOf(color)} RG ${points(width)} w ${roundedPathOf(inset(box, 0.5), radius - width / 2)} S Q\n`;
   }
 
-  const { x, y, width, height } = box.isCollapsed ? inset(box, -0.5) : box;
-  const { top, right, bottom, left } = borders;
+  const outer = box.isCollapsed ? inset(box, -0.5) : box;
+  const isMitred = !box.isCollapsed && hasVisibleCorners(borders);
   let operators = '';
-  if (left.width > 0) operators += stroke({ x, y, width: left.width, height }, left, 'left');
-  if (right.width > 0)
-    operators += stroke({ x: x + width - right.width, y, width: right.width, height }, right, 'right');
-  if (top.width > 0) operators += stroke({ x, y, width, height: top.width }, top, 'top');
-  if (bottom.width > 0) {
-    operators += stroke({ x, y: y + height - bottom.width, width, height: bottom.width }, bottom, 'bottom');
+  for (const side of PAINTING_ORDER) {
+    if (borders[side].width <= 0) continue;
+    const painted = stroke(stripOf(outer, side, borders[side].width), borders[side], side);
+    operators += isMitred ? `q ${mitreOf(box, side)} W n ${painted}Q\n` : painted;
   }
   return operators;
 }

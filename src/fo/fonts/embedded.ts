@@ -94,3 +94,15 @@ export function fontsIn(bytes: Uint8Array): Font[] {
   const file = fontkit().create(bytes);
   return 'fonts' in file ? file.fonts : [file];
 }
+
+/** fontkit reads a table only when it needs it, and cannot make a subset of WOFF 2. */
+export function canEmbed(font: Font): boolean {
+  try {
+    heightsOf(font);
+    const subset = font.createSubset();
+    for (const glyph of [...font.layout('a1').glyphs, font.numGlyphs - 1]) subset.includeGlyph(glyph);
+    return font.type !== 'WOFF2' && subset.encode().length > 0;
+  } catch {
+    return false;
+  }
+}

@@ -43,7 +43,8 @@ const EMBEDDINGS = {
 };
 const POP_EMBEDDING = '\u202c';
 
-function transformed(text: string, values: Values): string {
+/** `before` is the text that this goes on from. */
+function transformed(text: string, values: Values, before: string): string {
   // FOP too draws a plain hyphen for the one that looks the same.
   const composed = /[\u0300-\u036f\u2010]/.test(text) ? text.normalize().replaceAll('\u2010', '-') : text;
   switch (values['text-transform']) {
@@ -52,7 +53,9 @@ function transformed(text: string, values: Values): string {
     case 'lowercase':
       return composed.toLowerCase();
     case 'capitalize':
-      return composed.replace(/(?<![\p{L}\p{N}'’])\p{L}/gu, (letter) => letter.toUpperCase());
+      return `${/[\p{L}\p{N}]$/u.test(before) ? DIGIT : ' '}${composed}`
+        .replace(/(?<![\p{L}\p{N}'’])\p{L}/gu, (letter) => letter.toUpperCase())
+        .slice(1);
     default:
       return composed;
   }
@@ -109,7 +112,7 @@ export class Paragraph {
 
   addText(source: string, span: Span): void {
     const { values } = span.style;
-    const text = transformed(source, values);
+    const text = transformed(source, values, this.last);
     for (let position = 0; position < text.length;) {
       TOKEN.lastIndex = position;
       const [token, spaces, lineEnd, fixedSpace, control] = TOKEN.exec(text)!;
@@ -247,6 +250,8 @@ export class Paragraph {
   }
 
   private push(item: Item): void {
+    const previous = this.items.at(-1);
+    if (item.kind === 'word' && previous?.kind === 'word') previous.width += previous.span.letterSpacing;
     item.offset = this.offset;
     this.offset += item.text.length;
     if (item.text !== '') this.last = item.text;
