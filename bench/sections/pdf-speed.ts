@@ -1,17 +1,17 @@
 import { Fop, missingForFop } from '../../test/support/fop/fop.js';
 import { nodeCommand, Runner } from '../contenders/engines.js';
-import { duration, ratio, size } from '../report/numbers.js';
+import { duration, ratio } from '../report/numbers.js';
 import { addFile, caseOf } from '../site.js';
 import { GROWING_FO } from '../workloads/fo-growth.js';
 import type { FoSet } from '../workloads/fo-sets.js';
 import { chosenSets, ourPdf } from './pdf.js';
+import { type Cost, measureQuadrupling } from './quadrupling.js';
 import type { Context, Section } from './section.js';
 
 /** A round formats so many different invoices, so that no cache sees only one. */
 const INVOICES = 25;
 /** The JVM is still compiling for the first several. */
 const ROUNDS = 16;
-const SMALL_SHARE = 1 / 4;
 
 function ownCpuSeconds(): number {
   const { user, system } = process.cpuUsage();
@@ -51,41 +51,19 @@ async function measureInvoices(context: Context): Promise<void> {
 }
 
 /** In a process of its own, so that its peak of memory is this case's. */
-async function costOf(name: string, count: number): Promise<[seconds: number, bytes: number]> {
+async function costOf(name: string, count: number): Promise<Cost> {
   const source = addFile(`fo/${name}.fo`, GROWING_FO[name].make(count));
   const runner = new Runner('applyxslt', nodeCommand('pdf.ts'), 'cpu', { first: 0, each: 0 });
   await runner.load(caseOf(name, source, source));
-  const cost: [number, number] = [await runner.time(0.1), runner.peakMemory()];
+  const cost: Cost = [await runner.time(0.1), runner.peakMemory()];
   await runner.stop();
   return cost;
-}
-
-async function measureGrowth({ isChosen, findings }: Context): Promise<void> {
-  const rows: string[][] = [];
-  for (const name of Object.keys(GROWING_FO).filter(isChosen)) {
-    const { count } = GROWING_FO[name];
-    const [smallTime, smallMemory] = await costOf(name, count * SMALL_SHARE);
-    const [time, memory] = await costOf(name, count);
-    rows.push([
-      name,
-      count.toLocaleString('en'),
-      duration(time),
-      ratio(time / smallTime),
-      size(memory),
-      ratio(memory / smallMemory),
-    ]);
-    findings.target(`${name}: time at four times the size`, time / smallTime, { atMost: 6 });
-  }
-  findings.table(
-    ['Case', 'Size', 'CPU', '× a quarter of the size', 'Peak memory', '× a quarter of the size'],
-    rows,
-  );
 }
 
 export const pdfSpeed: Section = {
   title: 'PDF: from XSL-FO to bytes',
   async measure(context) {
     await measureInvoices(context);
-    await measureGrowth(context);
+    await measureQuadrupling(GROWING_FO, costOf, context);
   },
 };

@@ -3,17 +3,16 @@ import { join } from 'node:path';
 import { ourValidator, type Runner, xerces } from '../contenders/engines.js';
 import { available, Race } from '../race.js';
 import { Comparison } from '../report/comparison.js';
-import { duration, ratio, size } from '../report/numbers.js';
+import { duration } from '../report/numbers.js';
 import { addFile, type Case, caseOf } from '../site.js';
 import { verify } from '../verify.js';
 import { invoice } from '../workloads/invoice.js';
 import { GROWING } from '../workloads/xsd-growth.js';
+import { type Cost, measureQuadrupling } from './quadrupling.js';
 import type { Context, Section } from './section.js';
 import { CII, EN16931, UBL, UBL_EXAMPLE } from './validation.js';
 
 const LARGE_BYTES = 50_000_000;
-/** Growth is measured from this share of the full size. */
-const SMALL_SHARE = 1 / 4;
 
 const CASES: Record<string, [grammar: string, source: (read: (name: string) => string) => string]> = {
   'xsd-ubl': [UBL[0], (read) => read(UBL_EXAMPLE)],
@@ -70,42 +69,16 @@ async function measureCompiling(cases: Case[], context: Context): Promise<void> 
 }
 
 /** In a process of its own, so that its peak of memory is this case's. */
-async function costOf(
-  name: string,
-  count: number,
-  { options, findings }: Context,
-): Promise<[seconds: number, bytes: number]> {
+async function costOf(name: string, count: number, { options, findings }: Context): Promise<Cost> {
   const [schema, source] = GROWING[name].make(count);
   const benchCase = validCase(name, addFile(`xsd/${name}.xsd`, schema), source);
   const runner = ourValidator(options.clock);
   await verify(benchCase, await runner.load(benchCase), runner, findings);
   let best = Infinity;
   for (let round = 0; round < 3; round++) best = Math.min(best, await runner.time(0.7 * options.time));
-  const cost: [number, number] = [best, runner.peakMemory()];
+  const cost: Cost = [best, runner.peakMemory()];
   await runner.stop();
   return cost;
-}
-
-async function measureGrowth(context: Context): Promise<void> {
-  const rows: string[][] = [];
-  for (const name of Object.keys(GROWING).filter(context.isChosen)) {
-    const { count } = GROWING[name];
-    const [smallTime, smallMemory] = await costOf(name, count * SMALL_SHARE, context);
-    const [time, memory] = await costOf(name, count, context);
-    rows.push([
-      name,
-      count.toLocaleString('en'),
-      duration(time),
-      ratio(time / smallTime),
-      size(memory),
-      ratio(memory / smallMemory),
-    ]);
-    context.findings.target(`${name}: time at four times the size`, time / smallTime, { atMost: 6 });
-  }
-  context.findings.table(
-    ['Case', 'Size', 'Time', '× a quarter of the size', 'Peak memory', '× a quarter of the size'],
-    rows,
-  );
 }
 
 export const xsd: Section = {
@@ -116,6 +89,6 @@ export const xsd: Section = {
       await measureVerdicts(cases, context);
       await measureCompiling(cases, context);
     }
-    await measureGrowth(context);
+    await measureQuadrupling(GROWING, costOf, context);
   },
 };

@@ -3,7 +3,7 @@
 import { EM } from '../fonts/face.js';
 import type { Item, Span } from '../lines/items.js';
 import type { Line } from '../lines/line.js';
-import { type BoxArea, type LineArea, type Matrix, type Rectangle, transformed } from '../pages/areas.js';
+import { boxAreaOf, type LineArea, type Matrix, type Rectangle, transformed } from '../pages/areas.js';
 import { isPainted, NO_BORDER } from '../properties/box.js';
 import { lengthIn } from '../properties/lengths.js';
 import type { FoObject } from '../properties/objects.js';
@@ -143,15 +143,7 @@ class LinePainter {
         rectangle.y -= insets.top;
         rectangle.height += insets.top + insets.bottom;
       }
-      const radius = style.values['border-radius'];
-      const box: BoxArea = {
-        kind: 'box',
-        ...rectangle,
-        backgrounds: [object],
-        borders,
-        isCollapsed: false,
-        radius,
-      };
+      const box = boxAreaOf(object, rectangle, borders);
       operators += this.tools.backgrounds.of(box) + bordersOf(box);
     }
     return operators;

@@ -73,3 +73,9 @@ export function combined(outer: Matrix, [a, b, c, d, e, f]: Matrix): Matrix {
   const linear: Matrix = [outer[0], outer[1], outer[2], outer[3], 0, 0];
   return [...transformed(linear, a, b), ...transformed(linear, c, d), ...transformed(outer, e, f)];
 }
+
+/** The background and the borders of one object. */
+export function boxAreaOf(object: FoObject, rectangle: Rectangle, borders: Sides<Border>): BoxArea {
+  const radius = object.values['border-radius'];
+  return { kind: 'box', ...rectangle, backgrounds: [object], borders, isCollapsed: false, radius };
+}

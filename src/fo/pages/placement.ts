@@ -10,6 +10,7 @@ import type { FoObject } from '../properties/objects.js';
 import {
   type Area,
   type BoxArea,
+  boxAreaOf,
   combined,
   type GroupArea,
   IDENTITY,
@@ -74,15 +75,7 @@ export class Placer {
 
   paint(object: FoObject, rectangle: Rectangle, borders = object.style.box.borders): BoxArea | undefined {
     if (!isPainted(object.style.box) || object.values.visibility !== 'visible') return undefined;
-    const radius = object.values['border-radius'];
-    const box: BoxArea = {
-      kind: 'box',
-      ...rectangle,
-      backgrounds: [object],
-      borders,
-      isCollapsed: false,
-      radius,
-    };
+    const box = boxAreaOf(object, rectangle, borders);
     this.areas.push(box);
     return box;
   }
