@@ -10,7 +10,7 @@ const root = join(import.meta.dirname, '../..');
 const FILE_TIMEOUT_MS = 180_000;
 
 /** A test is quick if it lies in one of these folders, and shows no sign of a worker, a program or SaxonJS. */
-const QUICK_FOLDER = /^test\/(xml|xdm|xpath1|xpath31|xslt1|xslt30|validation|config)\//;
+const QUICK_FOLDER = /^test\/(fo|xml|xdm|xpath1|xpath31|xslt1|xslt30|validation|config)\//;
 const SLOW_SIGN =
   /support\/(server|transformer|upstream|processes|worker)\.js|cli\/command\.js|node:(worker_threads|child_process)|'saxon|saxonEngine/;
 
