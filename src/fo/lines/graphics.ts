@@ -40,12 +40,8 @@ export function sizeGraphic(
   };
   const [width, height] = [given('width', room.width), given('height', room.height)];
   const [maxWidth, maxHeight] = [given('max-width', room.width), given('max-height', room.height)];
-  if (image === undefined) {
-    const [across, down] = [values['content-width'], values['content-height']].map((size) =>
-      typeof size === 'object' ? Math.max(0, size.fixed) : 0,
-    );
-    return { extent: { width: width ?? across, height: height ?? down, baseline: height ?? down } };
-  }
+  if (image === undefined)
+    return { extent: { width: width ?? 0, height: height ?? 0, baseline: height ?? 0 } };
 
   let across = scaleOf(values['content-width'], image.width, width ?? maxWidth);
   let down = scaleOf(values['content-height'], image.height, height ?? maxHeight);
