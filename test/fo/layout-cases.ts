@@ -397,6 +397,12 @@ const TABLES_AND_LISTS: LayoutCase[] = [
 
 const PAGES: LayoutCase[] = [
   [
+    'a container that overflows moves to where it can be seen',
+    document(`${blocks('a b c d')}<block-container height="10pt">${blocks('e f g h')}</block-container>`),
+    ['a@0,0 b@0,10 c@0,20 d@0,30', 'e@0,0 f@0,10 g@0,20 h@0,30'],
+    'FOP lets it run off',
+  ],
+  [
     'a break at the start of a container',
     document(
       `${blocks('a')}<block-container height="20pt">${blocks('b', 'page-break-before="always"')}</block-container>`,

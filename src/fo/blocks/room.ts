@@ -1,7 +1,8 @@
 import type { InlineSetting } from '../lines/paragraph.js';
 import type { FoObject } from '../properties/objects.js';
 
-const NARROW_MARGIN = 36_000;
+/** What may be taken to lie between a page's body and its edge. */
+export const NARROW_MARGIN = 18_000;
 
 /** What layout must know of the document and of the page. */
 export interface Setting extends InlineSetting {

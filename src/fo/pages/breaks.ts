@@ -1,7 +1,8 @@
 // Chooses where a column ends (XSL 1.1 §4.8). It takes as much as fits, up to a place where no keep forbids a break.
 
-import type { Galley, Piece } from '../blocks/galley.js';
-import { NOWHERE } from '../blocks/galley.js';
+import { clips } from '../blocks/containers.js';
+import { type Galley, NOWHERE, type Piece } from '../blocks/galley.js';
+import { NARROW_MARGIN } from '../blocks/room.js';
 import type { FoObject } from '../properties/objects.js';
 import { ALWAYS } from '../properties/readers.js';
 
@@ -51,6 +52,12 @@ export function leastHeightOf(galley: Galley): number {
   return galley.heightOf(0, to);
 }
 
+/** A container may overflow into the margin, but not off the page. */
+function spillOf({ content }: Piece): number {
+  if (content.kind !== 'viewport' || content.orientation !== 0 || clips(content.object)) return 0;
+  return Math.max(0, content.galley.heightOf(content.from, content.to) - content.height - NARROW_MARGIN);
+}
+
 /** Nothing if the column had better stay empty. */
 export function chooseBreak(galley: Galley, from: number, column: Column): Choice | undefined {
   const { footnotes } = column;
@@ -73,7 +80,7 @@ export function chooseBreak(galley: Galley, from: number, column: Column): Choic
     const height = galley.heightOf(from, to);
     const shrink = column.isRigid ? 0 : last.shrink - first.shrink;
     const room = column.height - Math.max(needed, footnotes?.reserved ?? 0);
-    const fits = height - shrink <= room + TOLERANCE;
+    const fits = height - shrink + spillOf(last) <= room + TOLERANCE;
     if (!fits && ((best !== undefined && best.height > 0) || !column.mustAdvance)) break;
 
     const next = galley.at(to);
