@@ -13,7 +13,7 @@ export const PROXY_TRUST_MS = 800;
 
 /** What a look gave. It is trusted for FILE_TRUST_MS, and again for as long whenever a new look gives the same. */
 export class Sighting<Seen> implements Ground {
-  private trustedUntil: number;
+  trustedUntil: number;
 
   constructor(
     /** Absent if a change might not show in it. */

@@ -6,6 +6,8 @@ import type { Visitor } from './network/visitor.js';
 export interface Ground {
   /** `now` is on the clock of `performance.now()`. */
   holds(now: number, visitor: Visitor): boolean;
+  /** Until then it is sure to hold, whoever asks. */
+  readonly trustedUntil?: number;
 }
 
 export class Grounds {

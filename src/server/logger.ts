@@ -6,6 +6,7 @@ import type { RequestLine } from './exchange.js';
 import type { Log } from './service.js';
 
 const FLUSH_MILLISECONDS = 100;
+const BATCH_LENGTH = 15_000;
 const LAST_FLUSH_MILLISECONDS = 2000;
 
 /** Writes to standard output: readable on a terminal, JSON otherwise. */
@@ -66,21 +67,24 @@ function printable(text: string): string {
 }
 
 /**
- * A system call for each line would cost as much as a small transformation. pino's destination measures all that it
- * holds at every write, so it gets the lines of one turn of the event loop together. It flushes at exit.
+ * A system call for each line would cost as much as a small transformation. pino's destination can gather lines, but
+ * measures all that it holds at every write. It flushes at exit.
  */
 function batchingDestination(): DestinationStream & Pick<Logger, 'flush'> {
-  const destination = pino.destination({ sync: false, minLength: 8192, periodicFlush: FLUSH_MILLISECONDS });
+  // Without a least length, its flush would not wait for a write that is under way.
+  const destination = pino.destination({ sync: false, minLength: 1 });
   let lines = '';
   const handOver = (): void => {
     if (lines !== '') destination.write(lines);
     lines = '';
   };
+  const timer = setTimeout(handOver, FLUSH_MILLISECONDS).unref();
   process.prependListener('exit', handOver);
   return {
     write(line) {
-      if (lines === '') setImmediate(handOver);
+      if (lines === '') timer.refresh();
       lines += line;
+      if (lines.length >= BATCH_LENGTH) handOver();
     },
     flush(done) {
       handOver();
