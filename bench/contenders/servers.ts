@@ -192,23 +192,24 @@ export class OurSite extends OurServer {
 
 /** Sends the bytes that our server last gave, at any URL. */
 export class BareFastify extends Server {
-  readonly name = 'Fastify';
+  readonly name: string;
   readonly peer: PeerName = 'fastify';
   readonly warming = { first: 0, each: 2 };
 
   constructor(
     measure: Measure,
     private readonly ours: Server,
-    private readonly logs = false,
+    private readonly logging: 'none' | 'usual' | 'lean' = 'none',
   ) {
     super(measure);
+    this.name = logging === 'lean' ? 'lean Fastify' : 'Fastify';
   }
 
   async prepare(): Promise<string> {
     const { result, url } = this.ours;
     const isZipped = this.headers['accept-encoding'] === 'gzip';
     const file = isZipped ? addFile('body.gz', gzipSync(result)) : addFile('body', result);
-    await this.start((port) => [...nodeCommand('fastify.ts'), `${port}`, file, this.logs ? 'log' : 'quiet']);
+    await this.start((port) => [...nodeCommand('fastify.ts'), `${port}`, file, this.logging]);
     const { pathname, search } = new URL(url);
     return this.origin + pathname + search;
   }

@@ -1,5 +1,5 @@
-// A bare Fastify route that sends one file's bytes from memory, at any URL. Arguments: the port, the file, and `log`
-// or `quiet`. It logs as cheaply as Fastify can: one line for each request in place of two, written in batches.
+// A bare Fastify route that sends one file's bytes from memory, at any URL. Arguments: the port, the file, and how
+// it logs. `usual` is Fastify's own logger, and `lean` is one line for each request in place of its two.
 
 import { readFileSync } from 'node:fs';
 import Fastify from 'fastify';
@@ -12,9 +12,10 @@ const headers = {
   ...(file.endsWith('.gz') && { 'content-encoding': 'gzip' }),
 };
 
-const app = Fastify();
-if (mode === 'log') {
-  const log = pino({ base: undefined }, pino.destination({ sync: false, minLength: 4096 }));
+const stream = pino.destination({ sync: false, minLength: 4096 });
+const app = Fastify({ logger: mode === 'usual' && { stream } });
+if (mode === 'lean') {
+  const log = pino({ base: undefined }, stream);
   app.addHook('onResponse', ({ id, method, url, ip }, { statusCode, elapsedTime }, done) => {
     log.info({ id, method, url, ip, statusCode, elapsedTime }, 'request');
     done();

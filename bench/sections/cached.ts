@@ -21,19 +21,19 @@ const BROWSER_HEADERS = {
 
 const VISITS: Traffic = { ...BUSY_URL, urls: 1000, headers: BROWSER_HEADERS };
 
-/** Gives the mean speed as a multiple of the peer's. */
+/** Gives the mean speed as a multiple of the first peer's. */
 async function compare(
   { options, isChosen, findings }: Context,
   name: string,
   offered: Case[],
-  [ours, peer]: [Server, Server],
+  entrants: Server[],
 ): Promise<number> {
   const cases = offered.filter((benchCase) => isChosen(benchCase.name));
   if (cases.length === 0) return NaN;
-  const race = new Race([ours, peer], { count: 4, seconds: 0.75, takesMean: true }, options, findings);
+  const race = new Race(entrants, { count: 4, seconds: 0.5, takesMean: true }, options, findings);
   const comparison = await Comparison.of(race, [{ name, cases }]);
   comparison.addTables(findings);
-  return comparison.summary(cases, peer.name).mean;
+  return comparison.summary(cases, entrants[1].name).mean;
 }
 
 /** Each copy is a file of its own, and has its own entry in every cache. */
@@ -76,7 +76,8 @@ export const cachedSite: Section = {
       offered = cases,
     ): Promise<number> => {
       const ours = new Ours(traffic, LOGGED);
-      return compare(context, name, offered, [ours, new BareFastify(traffic, ours, true)]);
+      const peers = [new BareFastify(traffic, ours, 'usual'), new BareFastify(traffic, ours, 'lean')];
+      return compare(context, name, offered, [ours, ...peers]);
     };
 
     for (const [name, Ours] of [
