@@ -22,7 +22,6 @@ const editEvery = (name: string): number => (name.startsWith('saxon/') ? 45 : 1.
 
 const WARM_UP_SHARE = 1 / 3;
 const MIN_SECONDS_TO_JUDGE_MEMORY = 180;
-const MAX_GROWTH = 1.1;
 
 export async function endurance(trial: Trial): Promise<void> {
   const { seconds, rate } = trial.options;
@@ -64,5 +63,5 @@ export function judgeMemory(trial: Trial, samples: number[]): void {
   const half = warm.length / 2;
   const [early, late] = [warm.slice(0, half), warm.slice(half)].map((part) => quantile(part, 0.5));
   console.log(`memory after warm-up: median ${early} MiB in the first half, ${late} MiB in the second`);
-  trial.expect(late <= early * MAX_GROWTH, 'memory grows');
+  trial.expect(late <= early * trial.options.maxGrowth, 'memory grows');
 }

@@ -16,14 +16,22 @@ const { values, positionals } = parseArgs({
     seconds: { type: 'string', default: '600' },
     rate: { type: 'string', default: '50' },
     patience: { type: 'string', default: '1' },
+    growth: { type: 'string', default: '10' },
     scenarios: { type: 'string' },
     documents: { type: 'string' },
   },
 });
-const [seconds, rate, patience] = [values.seconds, values.rate, values.patience].map(Number);
-if (!(seconds > 0 && rate > 0 && patience > 0) || !positionals.every((name) => Object.hasOwn(parts, name))) {
+const [seconds, rate, patience, growth] = [values.seconds, values.rate, values.patience, values.growth].map(
+  Number,
+);
+if (
+  !(seconds > 0 && rate > 0 && patience > 0 && growth > 0) ||
+  !positionals.every((name) => Object.hasOwn(parts, name))
+) {
   const names = Object.keys(parts).join('|');
-  console.error(`Usage: npm run soak -- [${names}]... [--seconds N] [--rate N] [--patience SECONDS]`);
+  console.error(
+    `Usage: npm run soak -- [${names}]... [--seconds N] [--rate N] [--patience SECONDS] [--growth PERCENT]`,
+  );
   process.exit(2);
 }
 
@@ -40,6 +48,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
     seconds,
     rate,
     patienceMs: patience * 1000,
+    maxGrowth: 1 + growth / 100,
     scenarios: absolute(values.scenarios),
     documents: absolute(values.documents),
   });

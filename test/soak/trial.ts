@@ -8,6 +8,8 @@ export interface Options {
   rate: number;
   /** The longest time that counts as prompt. */
   patienceMs: number;
+  /** Of the median of memory, as a factor. */
+  maxGrowth: number;
   /** A real configuration, and a folder of documents that it accepts. */
   scenarios?: string;
   documents?: string;

@@ -138,15 +138,18 @@ export class Warden {
     );
     if (suspects.length === 0) return;
 
-    const [heaviest] = suspects.toSorted((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
-    const [oldest] = suspects.toSorted((one, other) => growthOf(other) - growthOf(one));
-    const isHeavy = heaviest.slot.measuredBytes > HEALTHY_WORKER_BYTES;
+    const isAtFault = (job: RunningJob): boolean =>
+      Math.min(job.slot.measuredBytes, growthOf(job)) > bytesForOneJob;
+    const heavy = suspects
+      .filter(({ slot }) => slot.measuredBytes > HEALTHY_WORKER_BYTES)
+      .sort((one, other) => other.slot.measuredBytes - one.slot.measuredBytes);
+    // One job that would get no further try may use the reserve, so that it comes to its result or to its own limit.
+    if (!isCritical && heavy[0]?.slot.tickets[0].isLastTry && !isAtFault(heavy[0])) heavy.shift();
     // Ordinary jobs go on for as long as they can. But not all memory can be measured: SaxonJS compiles in a further
     // thread, and libxml2 has memory of its own.
-    if (!isHeavy && !isCritical) return;
-    const job = isHeavy ? heaviest : oldest;
-    const isAtFault = Math.min(job.slot.measuredBytes, growthOf(job)) > bytesForOneJob;
-    job.pool.stopForMemory(job.slot, isAtFault ? 'too-large' : 'in-the-way');
+    if (heavy.length === 0 && !isCritical) return;
+    const job = heavy[0] ?? suspects.sort((one, other) => growthOf(other) - growthOf(one))[0];
+    job.pool.stopForMemory(job.slot, isAtFault(job) ? 'too-large' : 'in-the-way');
   }
 
   private collectGarbage(): void {
