@@ -80,7 +80,7 @@ t.test('each example of a configuration is a valid one', async (t) => {
   for (const page of readdirSync('docs').filter((name) => name.endsWith('.md'))) {
     for (const [, yaml] of read(page).matchAll(/^```yaml\n([^]*?)^```/gm)) {
       if (!Object.keys(parse(yaml)).some((key) => key in schema.shape)) continue;
-      const root = makeSite(t, { 'a.yaml': yaml });
+      const root = makeSite(t, { 'a.yaml': yaml, 'fonts/a.ttf': '' });
       const environment = Object.fromEntries(
         yaml.match(/(?<=\$\{)\w+(?=\})/g)?.map((name) => [name, 'x']) ?? [],
       );

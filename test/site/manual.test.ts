@@ -38,7 +38,7 @@ checkBlocks('commands.md', 'sh', (code) => run(shell(code.replaceAll('/tmp/', '"
   /valid.xml: valid\n$/,
   /valid.xml: accepted/,
   / 0 failed\n$/,
-  /9 rendered, \d+ copied, 0 failed\n$/,
+  /10 rendered, \d+ copied, 0 failed\n$/,
 ]);
 
 checkBlocks('library.md', 'js', (code) => run([process.execPath, '--input-type=module', '--eval', code]), [
