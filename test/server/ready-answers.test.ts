@@ -15,6 +15,9 @@ const page = (text, href = '/a.xsl') => `${instruction(href)}<d>${text}</d>`;
 const PUBLIC = { 'cache-control': 'public, max-age=600' };
 const TRIES = 6;
 
+/** A newer file is read again at each check, so its answers stay ready only for a moment. */
+const settled = () => setTimeout(2100);
+
 /** Asks as a browser, and tells whether the answer was a ready one. */
 async function visit({ request, stack }, path, headers = {}, more = {}) {
   const before = stack.readyAnswers.hits;
@@ -62,8 +65,7 @@ t.test('each change to the folder shows within a second', async (t) => {
     '/folder/': 'html',
     '/moved/d.xml': 404,
   };
-  // Only a file that is older than this is checked by its times.
-  await setTimeout(2100);
+  await settled();
   for (const path of [...Object.keys(expected), '/same.xml']) await makeReady(server, path);
 
   server.write({
@@ -90,6 +92,7 @@ t.test('each change to the folder shows within a second', async (t) => {
 
 t.test('a ready answer goes only to a request that would have got it', async (t) => {
   const server = await startServer(t, { 'a.xsl': labelled('a'.repeat(2000)), 'd.xml': page('x') });
+  await settled();
   await makeReady(server, '/d.xml');
   const { headers } = await visit(server, '/d.xml');
   const held = { 'if-none-match': headers.etag };
