@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- For Runner.java: the input of a scenario's report, for a document that has passed its XSD. -->
+<!-- For ScenarioRunner.java: the input of a scenario's report, for a document that has passed its XSD. -->
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" expand-text="yes"
     xmlns="http://www.xoev.de/de/validator/framework/1/createreportinput"
     xpath-default-namespace="http://www.xoev.de/de/validator/framework/1/scenarios">
@@ -19,10 +19,10 @@
       </documentIdentification>
       <xsl:apply-templates mode="copy" select="."/>
       <validationResultsWellformedness/>
-      <validationResultsXmlSchema><xsl:copy-of select="validateWithXmlSchema/resource"/></validationResultsXmlSchema>
+      <validationResultsXmlSchema><xsl:apply-templates mode="copy" select="validateWithXmlSchema/resource"/></validationResultsXmlSchema>
       <xsl:for-each select="validateWithSchematron">
         <validationResultsSchematron>
-          <xsl:copy-of select="resource"/>
+          <xsl:apply-templates mode="copy" select="resource"/>
           <results><xsl:copy-of select="subsequence($outputs, position(), 1)"/></results>
         </validationResultsSchematron>
       </xsl:for-each>
